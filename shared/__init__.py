@@ -1,0 +1,1 @@
+"""What the gateway, the services and the command line have in common."""

@@ -1,0 +1,70 @@
+"""The project's errors. Each has a stable code and a message that names the cause and the remedy."""
+
+from os import PathLike
+from typing import Any
+
+
+class MotJusteError(Exception):
+    """Becomes a problem document over HTTP, and one line on the command line."""
+
+    code = "error"
+    status = 500
+
+    def __init__(self, detail: str, *, code: str | None = None, status: int | None = None) -> None:
+        super().__init__(detail)
+        self.detail = detail
+        if code is not None:
+            self.code = code
+        if status is not None:
+            self.status = status
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Build workers send errors back whole, whatever a subclass's constructor takes.
+        return _restore, (type(self), self.detail, self.__dict__)
+
+
+def _restore(kind: type[MotJusteError], detail: str, state: dict[str, Any]) -> MotJusteError:
+    error = kind.__new__(kind, detail)
+    error.__dict__.update(state)
+    return error
+
+
+class BadRequest(MotJusteError):
+    code = "bad_request"
+    status = 422
+
+
+class NotFound(MotJusteError):
+    code = "not_found"
+    status = 404
+
+
+class FileError(MotJusteError):
+    """A recipe, corpus, dictionary, memory or upload that cannot be read."""
+
+    code = "bad_file"
+    status = 422
+
+    def __init__(self, path: str | PathLike[str], cause: str, line: int | None = None) -> None:
+        super().__init__(f"{path}, line {line}: {cause}" if line else f"{path}: {cause}")
+        self.path = str(path)
+        self.cause = cause
+        self.line = line
+
+
+class PackError(MotJusteError):
+    """A pack that is missing, damaged or of a format that this release does not read."""
+
+    code = "bad_pack"
+    status = 503
+
+
+class Unavailable(MotJusteError):
+    """A service did not answer in time."""
+
+    code = "service_unavailable"
+    status = 503
+
+    def __init__(self, service: str, cause: str) -> None:
+        super().__init__(f"The {service} service is unavailable ({cause}). Try again shortly.")
+        self.service = service

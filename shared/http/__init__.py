@@ -1,0 +1,1 @@
+"""The HTTP transport: app factory, client and problem documents."""

@@ -1,0 +1,1 @@
+"""Packs: the immutable stores that a build writes and the services read."""

@@ -1,0 +1,131 @@
+"""What every language has. Its subclasses add word lists and better morphology."""
+
+import re
+from functools import cached_property, lru_cache
+from importlib.metadata import version
+from typing import TYPE_CHECKING, NamedTuple
+
+from shared.text.tokens import PLACEHOLDER, Token, fold, token_pattern
+
+if TYPE_CHECKING:
+    from simplemma.strategies import DefaultStrategy
+
+# Longer tokens are addresses and noise; they stay as they are.
+LONGEST_WORD = 60
+# Forms remembered a language: repeated words cost nothing, and memory stays flat.
+REMEMBERED_FORMS = 20_000
+
+_SENTENCE_END = re.compile(r"""[.!?…।؟。]+["'”’»“)\]]* (?=[-–—]? ?["'“„«‘(\[¿¡]? ?(\w))""")
+
+
+class Reading(NamedTuple):
+    """One way to understand a word form."""
+
+    lemma: str  # folded
+    weight: float  # a form's readings add up to 1
+    pos: str = ""  # Universal Dependencies tag, where the lemmatiser gives one
+
+
+def words(listed: str) -> frozenset[str]:
+    return frozenset(fold(listed).split())
+
+
+class Language:
+    """Word lists hold folded forms."""
+
+    articles: frozenset[str] = frozenset()
+    prepositions: frozenset[str] = frozenset()
+    particles: frozenset[str] = frozenset()  # of phrasal and separable verbs
+    conjunctions: frozenset[str] = frozenset()
+    negators: frozenset[str] = frozenset()
+    other_function_words: frozenset[str] = frozenset()
+    abbreviations: frozenset[str] = frozenset()  # a full stop after these ends no sentence
+    negation = ""  # the usual word to negate a phrase with
+    negative_prefixes: tuple[str, ...] = ()
+    compound_links: tuple[str, ...] = ()  # what may join the parts of a closed compound
+    elisions = ""
+    stemmer = ""  # the Snowball algorithm
+    capitalises_nouns = False
+
+    def __init__(self, code: str) -> None:
+        self.code = code
+        self.stop_words = (
+            self.articles | self.prepositions | self.conjunctions | self.negators | self.other_function_words
+        )
+        self.readings = lru_cache(REMEMBERED_FORMS)(self.analyse)
+
+    @cached_property
+    def pattern(self) -> re.Pattern[str]:
+        return token_pattern(self.elisions)
+
+    @property
+    def lemmatiser(self) -> str:
+        return f"simplemma {version('simplemma')}"
+
+    def tokenize(self, text: str) -> list[Token]:
+        return [Token(match[0], *match.span()) for match in self.pattern.finditer(text)]
+
+    def tokenize_segment(self, text: str) -> list[Token]:
+        """Tokens of text from a CAT tool, without its inline tags and placeholders."""
+        return self.tokenize(PLACEHOLDER.sub(lambda match: " " * len(match[0]), text))
+
+    def sentences(self, text: str) -> list[str]:
+        """Split clean text."""
+        found, start = [], 0
+        for match in _SENTENCE_END.finditer(text):
+            stop = match.start()
+            if match[1].islower():
+                continue
+            if match[0] == ". " and self._is_abbreviation(text[text.rfind(" ", 0, stop) + 1 : stop], match[1]):
+                continue
+            found.append(text[start : match.end() - 1])
+            start = match.end()
+        return [*found, text[start:]] if start < len(text) else found
+
+    def _is_abbreviation(self, word: str, next_letter: str) -> bool:
+        word = word.lstrip("(\"'“„«‘[")
+        initial = len(word) == 1 and word.isupper()
+        dotted = word[-2:-1] == "." and word[-1].isalpha()
+        return initial or dotted or word.lower() in self.abbreviations
+
+    def lemma(self, form: str) -> str:
+        """The likeliest lemma, folded."""
+        return self.readings(form)[0].lemma
+
+    def is_content(self, form: str) -> bool:
+        """A word that is neither a function word nor a number."""
+        return form[0].isalpha() and fold(form) not in self.stop_words
+
+    def analyse(self, form: str) -> tuple[Reading, ...]:
+        """Every likely reading of a token, the likeliest first. `readings` is the same, remembered."""
+        folded = fold(form)
+        if not form[0].isalpha() or len(form) > LONGEST_WORD:
+            return (Reading(folded, 1.0),)
+        return self._analyse(folded, form[0].isupper())
+
+    def _analyse(self, folded: str, capital: bool) -> tuple[Reading, ...]:
+        return (Reading(self._look_up(folded.capitalize() if capital and self.capitalises_nouns else folded), 1.0),)
+
+    def spelling(self, lemma: str) -> str:
+        """A folded lemma as it is written in lower case."""
+        return lemma
+
+    def stem(self, lemma: str) -> str:
+        """What the members of a derivational family have in common."""
+        import snowballstemmer
+
+        stem: str = snowballstemmer.stemmer(self.stemmer).stemWord(lemma) if self.stemmer else lemma[:6]
+        return stem
+
+    def agree(self, lemmas: list[str]) -> list[str]:
+        """The lemmas of a phrase that no corpus attests, inflected to stand together as far as is known."""
+        return lemmas
+
+    def _look_up(self, word: str) -> str:
+        return fold(self._simplemma.get_lemma(word, self.code) or word)
+
+    @cached_property
+    def _simplemma(self) -> "DefaultStrategy":
+        from simplemma.strategies import DefaultStrategy
+
+        return DefaultStrategy()

@@ -1,0 +1,57 @@
+"""German."""
+
+from shared.text.base import Language, Reading, words
+
+# The share of a form that goes to its other reading: a noun for a verb, an adjective for a participle.
+SECOND_READING = 0.25
+
+
+class German(Language):
+    articles = words("der die das den dem des ein eine einen einem einer eines")
+    prepositions = words(
+        """ab am an ans auf aufs aus außer bei beim bis durch für fürs gegen gegenüber hinter im in ins mit nach neben
+        ohne seit trotz über um unter vom von vor während wegen zu zum zur zwischen"""
+    )
+    particles = words(
+        """ab an auf aus bei dar durch ein entgegen fest fort frei her heraus herbei hervor hin hinzu los mit nach
+        nieder statt teil um vor voran voraus vorbei wahr weg weiter zu zurück zusammen"""
+    )
+    conjunctions = words("und oder aber denn sondern dass daß weil wenn als ob obwohl damit sowie wie doch")
+    negators = words("nicht kein keine keinen keinem keiner keines nie niemals ohne weder")
+    other_function_words = words(
+        """ich mich mir du dich dir er ihn ihm sie ihr ihnen es wir uns euch sich man mein meine meinen meinem meiner
+        meines dein deine sein seine seinen seinem seiner seines ihre ihren ihrem ihrer ihres unser unsere unseren
+        unserem unserer unseres euer eure dieser diese dieses diesen diesem dies jener jene jeder jede jedes jeden
+        jedem alle allen aller alles welche welcher welches wer wen wem was wo warum dessen deren denen bin bist ist
+        sind seid war waren wäre wären sei gewesen habe hast hat haben habt hatte hatten hätte hätten werde wirst wird
+        werden wurde wurden würde würden worden kann können konnte konnten könnte könnten muss müssen musste soll
+        sollen sollte sollten will wollen wollte darf dürfen auch noch schon nur sehr so da dann hier dort ja mal also
+        dabei dafür daran darauf darüber davon dazu etwas etw jdn jdm jds jd"""
+    )
+    abbreviations = words("dr prof bzw ca nr abs art vgl sog ggf evtl inkl hr fr st z u d")
+    negation = "nicht"
+    negative_prefixes = ("un", "miss")
+    compound_links = ("", "s", "es", "n", "en", "e", "er")
+    stemmer = "german"
+    capitalises_nouns = True
+
+    def _is_abbreviation(self, word: str, next_letter: str) -> bool:
+        ordinal = word.isdigit() and len(word) < 3
+        return ordinal or super()._is_abbreviation(word, next_letter)
+
+    def _analyse(self, folded: str, capital: bool) -> tuple[Reading, ...]:
+        noun, other = self._look_up(folded.capitalize()), self._look_up(folded)
+        first, second = (noun, other) if capital else (other, noun)
+        if not capital:
+            # An inflected participle is listed in dictionaries as an adjective.
+            for ending in ("en", "em", "er", "es", "e", ""):
+                stem = folded.removesuffix(ending)
+                if stem != first and (stem.endswith("end") or (stem.endswith(("t", "en")) and "ge" in stem[:-3])):
+                    second = stem if self._look_up(stem) in (first, stem) else second
+                    break
+        if first == second:
+            return (Reading(first, 1.0),)
+        return Reading(first, 1 - SECOND_READING), Reading(second, SECOND_READING)
+
+
+LANGUAGE = German("de")

@@ -1,0 +1,81 @@
+"""English."""
+
+from shared.text.base import Language, Reading, words
+
+# Forms that belong to two words, the likelier first, and forms that the lemmatiser gives to the wrong one.
+_IRREGULAR = {
+    form: lemmas.split("|")
+    for form, lemmas in (
+        item.split(":")
+        for item in """left:leave|left saw:see|saw found:find|found felt:feel|felt fell:fall|fell rose:rise|rose
+        lives:life|live leaves:leave|leaf lay:lay|lie bore:bear|bore born:born|bear bound:bound|bind won:win
+        wound:wound|wind ground:ground|grind shot:shoot|shot thought:think|thought spoke:speak broke:break|broke
+        bit:bit|bite lit:light stole:steal drove:drive means:mean|means media:media|medium worse:bad|worse
+        worst:bad|worst better:good|better|well best:good|best later:later|late latest:late|latest less:less|little
+        least:least|little earlier:early|earlier further:further|far news:news goods:goods|good arms:arm|arms
+        united:united|unite bases:base|basis drunk:drunk|drink evening:evening morning:morning dying:die
+        lying:lie politics:politics economics:economics headquarters:headquarters series:series""".split()  # noqa: SIM905
+    )
+}
+# The share of a participle or gerund that goes to its second reading, as an adjective, noun or verb.
+SECOND_READING = 0.3
+
+
+class English(Language):
+    articles = words("a an the")
+    prepositions = words(
+        """about above across after against along amid among amongst around as at before behind below beneath beside
+        between beyond by despite down during except for from in inside into of off on onto out over per since than
+        through throughout to toward towards under unlike until up upon via with within without"""
+    )
+    particles = words("about across ahead along apart around aside away back down forward in off on out over up")
+    conjunctions = words("and or but nor so yet if because although though while whereas whether unless that when")
+    negators = words(
+        """not no never neither nor without cannot can't couldn't didn't doesn't don't hadn't hasn't haven't isn't
+        aren't wasn't weren't won't wouldn't shouldn't mustn't ain't"""
+    )
+    other_function_words = words(
+        """i me my mine myself we us our ours ourselves you your yours yourself yourselves he him his himself she her
+        hers herself it its itself they them their theirs themselves oneself one's this these those what which who
+        whom whose where why how there here then am is are was were be been being have has had having do does did
+        will would shall should can could may might must some any each every all both either such also very too just
+        i'm i've i'd i'll we're we've we'd we'll you're you've you'd you'll he's he'd he'll she's she'd she'll it's
+        it'll they're they've they'd they'll that's there's here's what's who's let's s t mr mrs ms smb smth sb sth
+        someone somebody something"""
+    )
+    abbreviations = words(
+        """mr mrs ms dr prof sen rep gov gen lt col sgt capt adm rev st jr sr vs v inc corp co no mt ft jan feb aug
+        sept oct nov dec calif fla"""
+    )
+    negation = "not"
+    negative_prefixes = ("un", "in", "im", "il", "ir", "dis", "non", "non-")
+    stemmer = "english"
+
+    def _analyse(self, folded: str, capital: bool) -> tuple[Reading, ...]:
+        word = folded.removesuffix("'s") if folded not in self.stop_words else folded
+        lemmas = _IRREGULAR.get(word) or self._regular(word)
+        if len(lemmas) == 1:
+            return (Reading(lemmas[0], 1.0),)
+        rest = SECOND_READING / (len(lemmas) - 1)
+        return (Reading(lemmas[0], 1 - SECOND_READING), *(Reading(lemma, rest) for lemma in lemmas[1:]))
+
+    def _regular(self, word: str) -> list[str]:
+        lemma = self._look_up(word)
+        if "-" in word and "-" not in lemma:
+            return [word]
+        if word.endswith("ings") and len(word) > 6:
+            return [word[:-1]]
+        if not word.endswith(("ing", "ed")) or word in self.stop_words:
+            return [lemma]
+        if lemma != word:
+            return [lemma, word]
+        # "building" and "advanced" are listed as words of their own, and are forms of a verb as well.
+        stem = word.removesuffix("ing") if word.endswith("ing") else word[:-2]
+        if len(stem) > 2 and not word.endswith("eed"):
+            for other in (stem + "ed", stem + "ing", stem + "es", stem + "s"):
+                if other != word and (verb := self._simplemma.get_lemma(other, "en")) and verb.lower() != other:
+                    return [word, verb.lower()] if self._simplemma.is_dictionary_member(other, "en") else [word]
+        return [word]
+
+
+LANGUAGE = English("en")

@@ -1,0 +1,123 @@
+"""Russian, with pymorphy3's morphology."""
+
+import re
+from collections import defaultdict
+from functools import cached_property
+from importlib.metadata import version
+from typing import Any
+
+from shared.text.base import Language, Reading, words
+from shared.text.tokens import fold
+
+_UNIVERSAL = {
+    **dict.fromkeys(("VERB", "INFN", "PRTF", "PRTS", "GRND"), "VERB"),
+    **dict.fromkeys(("ADJF", "ADJS", "COMP"), "ADJ"),
+    **dict.fromkeys(("ADVB", "PRED"), "ADV"),
+    **{"NOUN": "NOUN", "NUMR": "NUM", "NPRO": "PRON", "PREP": "ADP", "CONJ": "CCONJ", "PRCL": "PART"},
+}
+_NAMES = {"Name", "Surn", "Patr", "Geox", "Orgn"}
+# Dictionaries list these in another form than the analyser does.
+_CITED_AS = {"деньга": "деньги"}
+_CYRILLIC = re.compile("[а-я]")
+# Rarer readings are noise: almost any form can be parsed as something else.
+LEAST_WEIGHT = 0.005
+# A lower-case word is seldom a name, whatever the analyser's corpus says of the form.
+LOWER_CASE_NAME = 0.05
+
+_ENDINGS = (
+    "ировать|ироваться|ирование|ированный|ованный|ование|овать|оваться|ывать|ываться|ывание|ивать|иваться|ивание"
+    "|ительство|ательство|ительный|ательный|ительно|ательно|итель|атель|ический|ически|ичный|ичность|еский|ески"
+    "|енность|енный|енно|анный|ность|ение|ание|яние|ация|ационный|ионный|онный|ство|ственный|ость|ник|ский|ски|ской"
+    "|овый|овой|евой|альный|ально|ный|ной|ний|но|аться|яться|иться|еться|нуться|ать|ять|ить|еть|нуть|ться|ть"
+    "|ика|ия|ие|ка|ый|ий|ой|а|я|о|е|ь|ы|и"
+)
+_DERIVED = re.compile(f"(.{{3,}}?)(?:{_ENDINGS})?")
+# Consonants alternate between the aspects of a verb, and between a verb and its noun.
+_ALTERNATIONS = (("жд", "д"), ("щ", "т"), ("ст", "т"), ("вл", "в"), ("пл", "п"), ("бл", "б"), ("мл", "м"), ("ч", "к"))
+
+
+class Russian(Language):
+    prepositions = words(
+        """без безо в во для до за из изо из-за из-под к ко между на над надо о об обо около от ото перед по под
+        после при про против ради с со сквозь среди у через вокруг кроме"""
+    ) - words("надо")
+    conjunctions = words("и а но или либо да что чтобы если как когда хотя потому поэтому чем то ни однако ибо")
+    negators = words("не нет ни без никогда нельзя")
+    other_function_words = words(
+        """я меня мне мной мы нас нам нами ты тебя тебе тобой вы вас вам вами он его него ему нему им ним нем она ее
+        нее ей ней ею оно они их них ими ними себя себе собой мой моя мое мои моего моей моему моим моих мою моем
+        моими твой твоя твое твои наш наша наше наши нашего нашей нашему нашим наших нашу нашем нашими ваш ваша ваше
+        ваши вашего вашей вашему вашим ваших вашу вашем вашими свой своя свое свои своего своей своему своим своих
+        свою своем своими этот эта это эти этого этой этому этим этих эту этом этими тот та те того той тому тем тех
+        ту том теми такой такая такое такие такого такому таким таких такую таком такими весь вся все всего всей
+        всему всем всех всю всеми который которая которое которые которого которой которому которым которых которую
+        котором которыми какой какая какое какие какого какому каким каких какую каком какими кто кого кому кем ком
+        чего чему быть был была было были буду будешь будет будем будете будут есть бы б же ж ли вот ведь уж уже еще
+        также тоже так там тут здесь где куда тогда даже только лишь очень ну сам сама само сами кто-то что-то
+        кто-либо что-либо кого-либо чего-либо кому-либо чему-либо кем-либо чем-либо"""
+    )
+    abbreviations = words("г гг ул им св ст см стр проф акад тов др т д п ч пр")
+    negation = "не"
+    negative_prefixes = ("не", "без", "бес", "анти")
+
+    @property
+    def lemmatiser(self) -> str:
+        return f"pymorphy3 {version('pymorphy3')} with dictionaries {version('pymorphy3-dicts-ru')}"
+
+    @cached_property
+    def morphology(self) -> Any:
+        import pymorphy3
+
+        return pymorphy3.MorphAnalyzer()
+
+    def _analyse(self, folded: str, capital: bool) -> tuple[Reading, ...]:
+        if not _CYRILLIC.search(folded):
+            return (Reading(folded, 1.0),)
+        weights: dict[str, float] = defaultdict(float)
+        tags: dict[str, str] = {}
+        for parse in self.morphology.parse(folded):
+            lemma = fold(_CITED_AS.get(parse.normal_form, parse.normal_form))
+            name = not _NAMES.isdisjoint(parse.tag.grammemes)
+            weights[lemma] += parse.score * (LOWER_CASE_NAME if name and not capital else 1) + 1e-9
+            tags.setdefault(lemma, "PROPN" if name else _UNIVERSAL.get(str(parse.tag.POS), ""))
+        floor = LEAST_WEIGHT * sum(weights.values())
+        likely = sorted((lemma for lemma in weights if weights[lemma] >= floor), key=lambda lemma: -weights[lemma])[:3]
+        total = sum(weights[lemma] for lemma in likely)
+        return tuple(Reading(lemma, weights[lemma] / total, tags[lemma]) for lemma in likely)
+
+    def spelling(self, lemma: str) -> str:
+        if "е" not in lemma:
+            return lemma
+        known = (parse.word for parse in self.morphology.parse(lemma) if parse.word == parse.normal_form)
+        return next(known, lemma)
+
+    def stem(self, lemma: str) -> str:
+        match = _DERIVED.fullmatch(lemma)
+        stem = match[1] if match else lemma
+        for changed, plain in _ALTERNATIONS:
+            if stem.endswith(changed):
+                return stem.removesuffix(changed) + plain
+        return stem
+
+    def agree(self, lemmas: list[str]) -> list[str]:
+        if len(lemmas) != 2:
+            return lemmas
+        first, second = (self._citation(lemma) for lemma in lemmas)
+        if first.tag.POS == "NOUN" and second.tag.POS == "ADJF":
+            return self.agree(lemmas[::-1])
+        if second.tag.POS != "NOUN":
+            return lemmas
+        if first.tag.POS == "ADJF":
+            grammeme = "plur" if second.tag.number == "plur" else second.tag.gender
+            inflected = first.inflect({grammeme, "nomn"}) if grammeme else None
+            return [inflected.word if inflected else lemmas[0], lemmas[1]]
+        case = "gent" if first.tag.POS == "NOUN" else "accs" if "tran" in first.tag else None
+        inflected = second.inflect({case}) if case and lemmas[1].islower() else None
+        return [lemmas[0], inflected.word if inflected else lemmas[1]]
+
+    def _citation(self, lemma: str) -> Any:
+        parses = self.morphology.parse(lemma)
+        return next((parse for parse in parses if parse.word == parse.normal_form), parses[0])
+
+
+LANGUAGE = Russian("ru")
