@@ -1,24 +1,14 @@
 """The completion service: what a translator is about to type."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Protocol
 
-from shared.contracts.base import PairRequest, Span
+from shared.contracts.base import PairRequest
 
 METHODS = ("learned", "transtype")
 # TransType's unit lexicons: simple noun phrases, distributionally salient sequences, or words only.
 LEXICONS = ("snp", "dist", "none")
-KINDS = ("word", "phrase", "copy", "memory", "unit", "glossary")
-
-
-@dataclass(frozen=True, slots=True)
-class PreferredTerm:
-    """A glossary entry whose source term occurs in the sentence."""
-
-    span: Span
-    target: str
-    glossary: str
-    note: str = ""
+KINDS = ("word", "phrase", "copy", "memory", "unit")
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,8 +20,7 @@ class KeyPress(PairRequest):
     lexicon: str = LEXICONS[0]
     min_score: float = 0.0
     steady: bool = False  # keep an offer in its place while the translator types through it
-    preferred: list[PreferredTerm] = field(default_factory=list)
-    forbidden: list[str] = field(default_factory=list)  # target terms, never offered in any inflection
+    spare: int = 0  # further offers after the `limit`, to stand in for any that a glossary forbids
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,8 +29,6 @@ class Offer:
     text: str  # the same, from the start of the word being typed
     score: float
     kind: str
-    glossary: str | None = None
-    note: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
