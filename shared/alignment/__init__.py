@@ -1,0 +1,1 @@
+"""Word alignment on arrays of ids (`ibm`, `hmm`), and sentence alignment (`gale_church`)."""

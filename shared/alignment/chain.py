@@ -1,0 +1,75 @@
+"""Forward-backward for the HMM of Vogel, Ney and Tillmann (1996), with Och and Ney's (2003) empty states, which
+remember the last position linked. One call sweeps a whole block of sentences."""
+
+import numpy as np
+
+from shared.alignment.sentences import Array
+
+# Jumps beyond this share one weight: further tells more of them apart, on less evidence each.
+LONGEST_JUMP = 12
+# The share of every step that ignores distance, so that a strong word pair can link from anywhere.
+FREE_JUMP = 0.08
+_TINY = np.float32(1e-30)
+
+
+class Jumps:
+    """How far the link of one word lies from the link of the word before it."""
+
+    def __init__(self) -> None:
+        distances = np.arange(-LONGEST_JUMP, LONGEST_JUMP + 1)
+        self.weights: Array = 1 / (1 + np.abs(distances - 1)) ** 2
+        self.weights /= self.weights.sum()
+        self._seen = self.weights.copy()
+
+    def matrix(self, length: int) -> Array:
+        """From positions -1 to `length - 1`, to positions 0 to `length - 1`; rows are not normalised."""
+        kinds = self._kinds(length)
+        sharing = np.where(np.isin(kinds, (0, 2 * LONGEST_JUMP)), max(1, (length - LONGEST_JUMP) / 2), 1)
+        return np.asarray((1 - FREE_JUMP) * self.weights[kinds] / sharing + FREE_JUMP / length, np.float32)
+
+    def observe(self, expected: Array) -> None:
+        """Add expected counts, laid out as `matrix` is."""
+        self._seen += np.bincount(self._kinds(expected.shape[1]).ravel(), expected.ravel(), len(self._seen))
+
+    def update(self) -> None:
+        self.weights = self._seen / self._seen.sum()
+        self._seen = self.weights.copy()
+
+    def _kinds(self, length: int) -> Array:
+        distances = np.arange(length) - np.arange(-1, length)[:, None]
+        return np.asarray(distances.clip(-LONGEST_JUMP, LONGEST_JUMP) + LONGEST_JUMP)
+
+
+def posteriors(emissions: Array, empty: Array, real: Array, jumps: Jumps) -> Array:
+    """The probability that each word comes from each position: word × position × sentence, as `emissions` is.
+
+    `empty` (word × sentence) weighs a word's coming from nowhere, and is 1 for padding, whose emissions are 0.
+    `real` (position × sentence) is false for padding. The jumps that were taken are added to `jumps`.
+    """
+    words, positions, sentences = emissions.shape
+    moves = jumps.matrix(positions)
+    evenly = 1 / (moves @ real.astype(np.float32))
+    linked = np.empty(emissions.shape, np.float32)
+    leaving = np.empty((words, positions + 1, sentences), np.float32)
+    scales = np.empty((words, sentences), np.float32)
+    state = np.zeros((positions + 1, sentences), np.float32)
+    state[0] = 1
+    for word in range(words):
+        np.multiply(state, evenly, out=leaving[word])
+        np.multiply(moves.T @ leaving[word], emissions[word], out=linked[word])
+        state *= empty[word]
+        state[1:] += linked[word]
+        scales[word] = 1 / (state.sum(axis=0) + _TINY)
+        state *= scales[word]
+
+    taken = np.zeros(moves.shape, np.float32)
+    state[:] = 1
+    for word in reversed(range(words)):
+        state *= scales[word]
+        linked[word] *= state[1:]
+        arriving = emissions[word] * state[1:]
+        taken += leaving[word] @ arriving.T
+        state *= empty[word]
+        state += (moves @ arriving) * evenly
+    jumps.observe(taken * moves)
+    return linked

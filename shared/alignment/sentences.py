@@ -1,0 +1,78 @@
+"""One side of a parallel text, as ids."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import count
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+Array = NDArray[Any]
+
+
+@dataclass(frozen=True)
+class Sentences:
+    """Sentence `n` is `ids[offsets[n] : offsets[n + 1]]`. An id stands for any kind of token, and is below `size`."""
+
+    ids: Array
+    offsets: Array
+    size: int
+
+    @classmethod
+    def intern(cls, sentences: Iterable[Iterable[str]]) -> tuple["Sentences", list[str]]:
+        """Number tokens in order of first appearance. Returns the sentences and each id's token."""
+        numbers: dict[str, int] = defaultdict(count().__next__)
+        ids: list[int] = []
+        offsets = [0]
+        for sentence in sentences:
+            ids.extend(map(numbers.__getitem__, sentence))
+            offsets.append(len(ids))
+        return cls(np.array(ids, np.int32), np.array(offsets, np.int64), len(numbers)), list(numbers)
+
+    @classmethod
+    def gather(cls, owners: Array, ids: Array, sentences: int, size: int) -> "Sentences":
+        """From tokens and the sentence that each belongs to, in ascending order of sentence."""
+        return cls(ids, np.searchsorted(owners, np.arange(sentences + 1)), size)
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    def __getitem__(self, number: int) -> Array:
+        return self.ids[self.offsets[number] : self.offsets[number + 1]]
+
+    @property
+    def lengths(self) -> Array:
+        return np.diff(self.offsets)
+
+    def owners(self) -> Array:
+        """The sentence of every token."""
+        return np.repeat(np.arange(len(self), dtype=np.int32), self.lengths)
+
+    def frequencies(self) -> Array:
+        return np.bincount(self.ids, minlength=self.size)
+
+    def keep(self, tokens: Array) -> "Sentences":
+        """Only the tokens flagged."""
+        return Sentences(self.ids[tokens], np.concatenate([[0], np.cumsum(tokens)])[self.offsets], self.size)
+
+    def incidence(self) -> "csr_array":
+        """Sentences by ids: 1 where the id occurs, however often."""
+        from scipy.sparse import csr_array
+
+        ones = np.ones(len(self.ids), np.int32)
+        matrix = csr_array((ones, self.ids, self.offsets), (len(self), self.size), copy=True)
+        matrix.sum_duplicates()
+        matrix.data[:] = 1
+        return matrix
+
+
+def ranges(starts: Array, lengths: Array) -> Array:
+    """`arange(start, start + length)` for each start, end to end."""
+    before = np.cumsum(lengths) - lengths
+    found: Array = np.repeat(starts - before, lengths) + np.arange(lengths.sum())
+    return found
