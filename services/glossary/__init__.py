@@ -1,0 +1,1 @@
+"""Users' glossaries: the only data that changes, kept outside packs."""

@@ -1,0 +1,114 @@
+"""A text as glossaries see it: words with their possible lemmas, without articles, quotes or inline tags."""
+
+import hashlib
+import inspect
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from shared.text import Language, Token, fold, language
+
+# Characters kept of a lemma, so that any one fits in an LMDB key.
+LONGEST_LEMMA = 64
+# Capitals up to this length are an acronym (AIDS is not "aids"); longer ones are more often a shouted word.
+LONGEST_ACRONYM = 4
+# A shorter lower-case first part is a preposition or else a prefix: "e-mail" holds no "mail".
+SHORTEST_FIRST_PART = 3
+
+_QUOTES = frozenset("\"'«»„“”‘’‹›")
+_OPENERS = frozenset("¿¡")
+_CLOSERS = frozenset(".…:;,!?")
+_PART = re.compile("[^-‐‑]+")
+
+
+class Word(NamedTuple):
+    """Punctuation is a word too, so that no term is found across a comma and C++ is not C."""
+
+    text: str
+    start: int
+    end: int
+    lemmas: tuple[str, ...]
+
+
+def words_of(text: str, code: str) -> list[Word]:
+    rules = language(code)
+    tokens = [
+        part for token in rules.tokenize_segment(text) if token.text not in _QUOTES for part in _parts(token, rules)
+    ]
+    while tokens and tokens[-1].text in _CLOSERS:
+        tokens.pop()
+    if tokens and tokens[0].text in _OPENERS:
+        del tokens[0]
+    kept = [token for place, token in enumerate(tokens) if not _is_article(token.text, place, rules)]
+    return [Word(*token, _lemmas(token.text, rules)) for token in kept or tokens]
+
+
+def pattern_of(term: str, code: str) -> list[tuple[str, ...]]:
+    """The lemmas that may stand at each place of a term."""
+    words = words_of(term, code)
+    if len(words) == 1 and (own := fold(words[0].text)) in (r.lemma for r in language(code).readings(words[0].text)):
+        # A lone word in its dictionary form means that word: "building" is not "build".
+        return [(own[:LONGEST_LEMMA],)]
+    return [word.lemmas for word in words]
+
+
+def fits(pattern: Sequence[Sequence[str]], words: Sequence[Word]) -> bool:
+    return len(pattern) == len(words) and all(
+        any(lemma in word.lemmas for lemma in lemmas) for lemmas, word in zip(pattern, words, strict=True)
+    )
+
+
+def is_lookalike(term: str, found: str, code: str) -> bool:
+    """Whether an ordinary word was taken for an acronym."""
+    if len(term) > LONGEST_ACRONYM or not (term.isalpha() and term.isupper()) or found.isupper():
+        return False
+    return found.islower() or fold(found) in language(code).stop_words
+
+
+def content_lemmas(text: str, code: str) -> list[str]:
+    rules = language(code)
+    return [rules.lemma(token.text) for token in rules.tokenize_segment(text) if rules.is_content(token.text)]
+
+
+@cache
+def fingerprint(code: str) -> str:
+    """Changes whenever a term could be indexed otherwise: with the lemmatiser, or with the code around it."""
+    rules = language(code)
+    sources = [inspect.getfile(kind) for kind in (*type(rules).__mro__[:-1], Token)]
+    digest = hashlib.sha256(rules.lemmatiser.encode())
+    for path in (*map(Path, sources), Path(__file__), Path(__file__).with_name("index.py")):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def _parts(token: Token, rules: Language) -> Iterator[Token]:
+    """Hyphens count as spaces, so that "real-time" is "real time"."""
+    parts = [] if token.text.isalnum() else list(_PART.finditer(token.text))
+    if len(parts) < 2 or _is_prefix(parts[0][0], rules):
+        yield token
+    else:
+        yield from (Token(part[0], token.start + part.start(), token.start + part.end()) for part in parts)
+
+
+def _is_prefix(part: str, rules: Language) -> bool:
+    short = len(part) < SHORTEST_FIRST_PART and part.isalpha()
+    return short and not _is_acronym(part) and fold(part) not in rules.prepositions
+
+
+def _is_acronym(form: str) -> bool:
+    return len(form) > 1 and form.isupper()
+
+
+def _is_article(form: str, place: int, rules: Language) -> bool:
+    a_letter = place > 0 and len(form) == 1 and form.isupper()  # vitamin A
+    return not a_letter and fold(form) in rules.articles
+
+
+def _lemmas(form: str, rules: Language) -> tuple[str, ...]:
+    # The form itself too: readings depend on capitals, and a lemmatiser may not know a term in its dictionary form.
+    lemmas = [*(reading.lemma for reading in rules.readings(form)), fold(form)]
+    if form[-1] == "s" and _is_acronym(form[:-1]):
+        lemmas.append(fold(form[:-1]))
+    return tuple(dict.fromkeys(lemma[:LONGEST_LEMMA] for lemma in lemmas))
