@@ -1,1 +1,1 @@
-"""The HTTP transport: app factory, client and problem documents."""
+"""The HTTP transport between the gateway and the services, and what every server has in common."""

@@ -1,0 +1,48 @@
+"""Which pack is live. The gateway asks the dictionary now and then, not on every request."""
+
+import logging
+import threading
+from dataclasses import replace
+from time import monotonic
+
+from gateway.services import Services
+from shared.contracts.base import Nothing, PackSummary
+from shared.errors import MotJusteError
+from shared.http.trace import TRACE, Trace
+
+log = logging.getLogger(__name__)
+
+FRESH_SECONDS = 0.5  # shorter makes a new pack live sooner, and adds a hop to more requests
+ASKING_SECONDS = 0.5  # the wait for the dictionary when the last answer can stand in
+
+
+class LivePack:
+    def __init__(self, services: Services) -> None:
+        self._services = services
+        self._summary: PackSummary | None = None
+        self._asked_at = 0.0
+        self._asking = threading.Lock()
+        self._complaint = ""
+
+    def summary(self, trace: Trace) -> PackSummary:
+        if self._summary is None:
+            self._summary, self._asked_at = self._services.dictionary.summarise(Nothing()), monotonic()
+        elif monotonic() - self._asked_at > FRESH_SECONDS and self._asking.acquire(blocking=False):
+            try:
+                self._refresh(trace)
+            finally:
+                self._asked_at = monotonic()
+                self._asking.release()
+        return self._summary
+
+    def _refresh(self, trace: Trace) -> None:
+        """With the dictionary down, or a damaged pack put live, the last good pack goes on answering."""
+        token = TRACE.set(replace(trace, deadline=min(trace.deadline, monotonic() + ASKING_SECONDS)))
+        try:
+            self._summary, self._complaint = self._services.dictionary.summarise(Nothing()), ""
+        except MotJusteError as error:
+            if error.detail != self._complaint:
+                log.warning("Staying on the last known pack. %s", error.detail)
+            self._complaint = error.detail
+        finally:
+            TRACE.reset(token)

@@ -1,0 +1,46 @@
+"""The OpenAPI file: flask-smorest's, with this API's problem documents and keys."""
+
+from importlib.metadata import version
+from typing import Any
+
+from flask import Flask
+from flask_smorest import Api
+
+from gateway.access import marks_of
+from gateway.schemas import ProblemSchema
+from shared.http.problems import PROBLEM_TYPE
+
+_DESCRIPTION = "Finds what native writers say for the phrases that dictionaries get wrong."
+_SCHEMES = {
+    "bearer": {"type": "http", "scheme": "bearer", "description": "An API key, on a server that needs one."},
+    "basic": {"type": "http", "scheme": "basic", "description": "Any user name, and an API key as the password."},
+}
+
+
+class GatewayApi(Api):  # type: ignore[misc]
+    ERROR_SCHEMA = ProblemSchema
+
+    def __init__(self, app: Flask, needs_keys: bool) -> None:
+        self._needs_keys = needs_keys
+        title = {"title": "Mot Juste", "version": version("motjuste"), "info": {"description": _DESCRIPTION}}
+        super().__init__(app, spec_kwargs={**title, "openapi_version": "3.0.3"})
+        for name, scheme in _SCHEMES.items():
+            self.spec.components.security_scheme(name, scheme)
+
+    def _register_error_handlers(self) -> None:
+        """The app has its own."""
+
+    def document(self) -> dict[str, Any]:
+        document: dict[str, Any] = self.spec.to_dict()
+        for response in document["components"].get("responses", {}).values():
+            if "application/json" in response.get("content", ()):
+                response["content"] = {PROBLEM_TYPE: response["content"]["application/json"]}
+        # An empty requirement says that no key will do too.
+        document["security"] = [{name: []} for name in _SCHEMES] + ([] if self._needs_keys else [{}])
+        for rule in self._app.url_map.iter_rules():
+            path = self.flask_plugin.flaskpath2openapi(rule.rule)
+            for method in rule.methods:
+                operation = document["paths"].get(path, {}).get(method.lower())
+                if operation and "public" in marks_of(self._app.view_functions[rule.endpoint], method):
+                    operation["security"] = []
+        return document

@@ -1,0 +1,1 @@
+"""The public routes. Each module exposes a flask-smorest `blueprint`."""

@@ -1,0 +1,1 @@
+"""Running the gateway and the services under gunicorn."""

@@ -1,0 +1,181 @@
+"""One gunicorn server: the gateway, one service, or all of them together."""
+
+import gc
+import logging
+import os
+import shutil
+import signal
+import socket
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from flask import Flask
+from gunicorn.app.base import BaseApplication
+from threadpoolctl import threadpool_limits
+
+from motjuste.serving.worker import LONGEST_REQUEST_LINE, Logger, Worker
+from motjuste.wiring import LocalServices, http_services
+from shared.errors import MotJusteError
+from shared.http.logs import configure_logs
+from shared.http.metrics import MULTIPROCESS_FOLDER
+from shared.settings import SERVICES, Settings, SettingsError
+
+log = logging.getLogger(__name__)
+
+EVERYTHING = "everything"  # the role of `serve`; the others are "gateway" and each service's name
+MOST_AUTOMATIC_WORKERS = 4  # each holds its own lemmatisers, so more is a choice to make with the memory in view
+SPARE_THREADS = 16  # beyond the limit of requests in progress: these refuse the overflow and answer the probes
+KEEP_ALIVE_SECONDS = 75  # longer than most balancers' 60, so that it is they who close an idle connection
+GRACE_SECONDS = 20  # for requests in progress at shutdown
+SILENT_WORKER_SECONDS = 60  # before gunicorn replaces a worker: it must cover opening a large pack from a cold disk
+WATCH_SECONDS = 0.25  # between looks for a new pack to warm
+
+
+@dataclass(frozen=True)
+class Signals:
+    """Pipes to whoever started the server."""
+
+    ready: int  # each worker writes a byte once it is warm
+    lifeline: int | None = None  # its end of file means that the supervisor has gone
+
+
+class Server(BaseApplication):  # type: ignore[misc]
+    def __init__(self, role: str, settings: Settings, listener: socket.socket, signals: Signals) -> None:
+        self._role = role
+        self._settings = settings
+        self._listener = listener
+        self._signals = signals
+        self._local = local_services_of(role, settings)
+        super().__init__()
+
+    def load_config(self) -> None:
+        options = {
+            "bind": f"fd://{self._listener.detach()}",
+            "workers": worker_count(self._role, self._settings),
+            "worker_class": Worker,
+            "threads": self._settings.concurrency + SPARE_THREADS,
+            "keepalive": KEEP_ALIVE_SECONDS,
+            "graceful_timeout": GRACE_SECONDS,
+            "timeout": SILENT_WORKER_SECONDS,
+            "limit_request_line": LONGEST_REQUEST_LINE,
+            "logger_class": Logger,
+            "control_socket_disable": True,
+            "preload_app": True,  # workers share the code; stores are opened after the fork
+            "pre_fork": lambda arbiter, worker: gc.freeze(),
+            "post_worker_init": lambda worker: self._start_worker(),
+        }
+        for name, value in options.items():
+            self.cfg.set(name, value)
+
+    def load(self) -> Flask:
+        if self._role in SERVICES:
+            api = import_module(f"services.{self._role}.api")
+            app: Flask = api.create_app(self._local.get(self._role), self._settings)
+            return app
+        from gateway.app import create_app
+
+        services = self._local.for_gateway() if self._role == EVERYTHING else http_services(self._settings)
+        for name in self._local.names:
+            self._local.get(name)
+        return create_app(services, self._settings)
+
+    def run(self) -> None:
+        """Returns in no process: gunicorn leaves by SystemExit."""
+        configure_logs("gateway" if self._role == EVERYTHING else self._role, self._settings)
+        master = os.getpid()
+        folder = os.environ[MULTIPROCESS_FOLDER] = tempfile.mkdtemp(prefix="motjuste-metrics-")
+        try:
+            super().run()
+        finally:
+            if os.getpid() == master:
+                shutil.rmtree(folder, ignore_errors=True)
+
+    def _start_worker(self) -> None:
+        if self._signals.lifeline is not None:
+            _in_background(_stop_with_supervisor, self._signals.lifeline, os.getppid())
+        warm = self._local.warm()
+        threadpool_limits(1)  # requests already run side by side
+        gc.freeze()
+        if warm:
+            _in_background(self._watch, warm)
+        os.write(self._signals.ready, b".")
+
+    def _watch(self, warm: str) -> None:
+        """Open a new pack as soon as it is live, so that few requests wait for that."""
+        while self._local.home:
+            time.sleep(WATCH_SECONDS)
+            if (live := self._local.home.history()[:1]) not in ([], [warm]):
+                warm = live[0]
+                try:
+                    log.info("Pack %s is open", self._local.warm())
+                except MotJusteError as error:
+                    log.error("The new pack is refused. %s", error.detail)
+
+
+def _in_background(function: Callable[..., None], *arguments: Any) -> None:
+    threading.Thread(target=function, args=arguments, daemon=True).start()
+
+
+def _stop_with_supervisor(lifeline: int, master: int) -> None:
+    os.read(lifeline, 1)
+    if os.getppid() == master:
+        os.kill(master, signal.SIGTERM)
+
+
+def local_services_of(role: str, settings: Settings) -> LocalServices:
+    """The services that a server of this role holds. Refuses a pack that they could not answer from."""
+    local = LocalServices(settings, {EVERYTHING: SERVICES, "gateway": ()}.get(role, (role,)))
+    local.names = present(local.names)
+    if local.home:
+        local.home.live()
+    return local
+
+
+def present(names: Any) -> list[str]:
+    root = Path(import_module("services").__path__[0])
+    return [name for name in names if (root / name / "service.py").exists()]
+
+
+def worker_count(role: str, settings: Settings) -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return settings.workers or (min(cores, MOST_AUTOMATIC_WORKERS) if role == EVERYTHING else 1)
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host.strip("[]"), port), family=family, backlog=socket.SOMAXCONN)
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such address"
+        raise SettingsError(f"Cannot listen on {host}:{port} ({cause}). Choose another --host or --port.") from error
+
+
+def address_of(listener: socket.socket) -> str:
+    """Where this machine reaches it."""
+    host, port = listener.getsockname()[:2]
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+
+
+def serve(settings: Settings, on_ready: Callable[[str], None] | None = None, role: str = EVERYTHING) -> None:
+    """Serve until stopped. `on_ready` gets the server's URL, on a thread of its own, once every worker is warm."""
+    listener = listen(settings.host, settings.port)
+    url = f"http://{address_of(listener)}"
+    hear, tell = os.pipe()
+
+    def announce() -> None:
+        for _ in range(worker_count(role, settings)):
+            os.read(hear, 1)
+        log.info("Ready at %s", url)
+        if on_ready:
+            on_ready(url)
+
+    server = Server(role, settings, listener, Signals(tell))
+    _in_background(announce)
+    server.run()

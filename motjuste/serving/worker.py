@@ -1,0 +1,38 @@
+"""gunicorn's threaded worker, with this project's errors and logs."""
+
+import logging
+import socket
+from contextlib import suppress
+from typing import Any
+
+from gunicorn import glogging
+from gunicorn.http.errors import LimitRequestHeaders, LimitRequestLine, ParseException
+from gunicorn.workers.gthread import ThreadWorker
+
+from shared.http.problems import Refused, as_error, problem_response
+
+LONGEST_REQUEST_LINE = 8190  # bytes: gunicorn's most, which holds about 1,350 Cyrillic letters
+
+
+class Worker(ThreadWorker):  # type: ignore[misc]
+    def handle_error(self, req: Any, client: socket.socket, addr: Any, exc: Exception) -> None:
+        """gunicorn's own answers in HTML, and logs the request line, which may hold the user's text."""
+        if isinstance(exc, LimitRequestLine):
+            detail = f"The address is over {LONGEST_REQUEST_LINE:,} bytes. Send long text by POST."
+            exc = Refused(414, "address_too_long", detail)
+        elif isinstance(exc, LimitRequestHeaders):
+            exc = Refused(431, "headers_too_large", "The headers are too many or too long. Send fewer.")
+        elif isinstance(exc, ParseException):
+            exc = Refused(400, "bad_http", "This is not well-formed HTTP. Percent-encode the address.")
+        response = problem_response(as_error(exc))
+        response.headers["Connection"] = "close"
+        with suppress(OSError):
+            client.sendall(f"HTTP/1.1 {response.status}\r\n{response.headers}".encode() + response.get_data())
+
+
+class Logger(glogging.Logger):  # type: ignore[misc]
+    def setup(self, cfg: Any) -> None:
+        """Leave gunicorn's records to the JSON handler, without its chatter about starting and stopping."""
+        self.loglevel = logging.WARNING
+        self.error_log.setLevel(self.loglevel)
+        self.error_log.propagate = True

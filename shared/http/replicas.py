@@ -1,0 +1,124 @@
+"""The replicas of one service: which to ask next, and a circuit breaker on each."""
+
+import itertools
+import logging
+import socket
+import threading
+from collections.abc import Sequence
+from http import HTTPStatus
+from time import monotonic, sleep
+from urllib.parse import urlsplit
+
+import requests
+from requests.adapters import HTTPAdapter
+from requests.structures import CaseInsensitiveDict
+
+log = logging.getLogger(__name__)
+
+# Failures in a row, probes included, that open the breaker: 1 would let one slow request shut out the others.
+FAILURES_TO_OPEN = 2
+PROBE_PAUSE = 0.2  # seconds between probes of a failing replica: shorter recovers sooner, and knocks more
+PROBE_TIMEOUT = 1.0
+CONNECT_TIMEOUT = 1.0  # seconds: a host that is gone answers nothing, and the time is better spent on another
+RESOLVE_SECONDS = 5.0  # how long a name's addresses are trusted: shorter finds new replicas sooner
+# One call in this many closes its connection, so that a balancer of connections gets to choose again.
+CALLS_A_CONNECTION = 50
+POOL_SIZE = 64  # idle connections kept to one replica
+
+
+class Replica:
+    def __init__(self, service: str, address: str) -> None:
+        self.service = service
+        self.address = address
+        self.failures = 0
+        self.retired = False
+        self._calls = itertools.count(1)
+        self._probing = threading.Lock()
+        # The adapter alone: a Session adds cookies, redirects and proxies, at a third of the cost of a hop.
+        self._adapter = HTTPAdapter(pool_connections=1, pool_maxsize=POOL_SIZE)
+
+    def send(self, method: str, path: str, headers: dict[str, str], body: bytes, timeout: float) -> tuple[int, bytes]:
+        request = requests.PreparedRequest()
+        request.method, request.url, request.body = method, f"http://{self.address}{path}", body
+        request.headers = CaseInsensitiveDict(headers)
+        request.headers["Content-Length"] = str(len(body))
+        if next(self._calls) % CALLS_A_CONNECTION == 0:
+            request.headers["Connection"] = "close"
+        response = self._adapter.send(request, timeout=(min(timeout, CONNECT_TIMEOUT), timeout))
+        return response.status_code, response.content
+
+    def is_ready(self) -> bool:
+        try:
+            return self.send("GET", "/readyz", {}, b"", PROBE_TIMEOUT)[0] == HTTPStatus.OK
+        except requests.RequestException:
+            return False
+
+    def failed(self, cause: str) -> None:
+        """Count a failure, and probe in the background, so that no user's request is spent on finding out."""
+        self.failures += 1
+        if self._probing.acquire(blocking=False):
+            log.warning("The %s replica at %s failed (%s)", self.service, self.address, cause)
+            threading.Thread(target=self._probe, daemon=True).start()
+
+    def _probe(self) -> None:
+        while not self.retired and not self.is_ready():
+            self.failures += 1
+            sleep(PROBE_PAUSE)
+        self._probing.release()
+        self.failures = 0
+        if not self.retired:
+            log.warning("The %s replica at %s answers again", self.service, self.address)
+
+
+class Replicas:
+    """Every address of every name given counts as a replica."""
+
+    def __init__(self, service: str, names: Sequence[str]) -> None:
+        self._service = service
+        self._addresses: dict[str, list[str]] = {name.removeprefix("http://"): [] for name in names}
+        self._replicas: list[Replica] = []
+        self._turn = itertools.count()
+        self._resolved_at = -RESOLVE_SECONDS
+        self._resolving = threading.Lock()
+        self._resolved_once = threading.Event()
+
+    def in_turn(self, timeout: float) -> list[Replica]:
+        """Those whose breaker is closed, in rotation, any that has just failed last."""
+        healthy = [replica for replica in self._replicas if not replica.failures]
+        if monotonic() - self._resolved_at > (RESOLVE_SECONDS if healthy else PROBE_PAUSE):
+            self._resolve_soon()
+        if not healthy:
+            self._resolved_once.wait(timeout)
+            healthy = [replica for replica in self._replicas if not replica.failures]
+        first = next(self._turn) % (len(healthy) or 1)
+        doubtful = [replica for replica in self._replicas if 0 < replica.failures < FAILURES_TO_OPEN]
+        return healthy[first:] + healthy[:first] + doubtful
+
+    def _resolve_soon(self) -> None:
+        # In the background, since the resolver takes no timeout.
+        if self._resolving.acquire(blocking=False):
+            threading.Thread(target=self._resolve, daemon=True).start()
+
+    def _resolve(self) -> None:
+        try:
+            self._addresses = {name: addresses_of(name) or last for name, last in self._addresses.items()}
+            known = {replica.address: replica for replica in self._replicas}
+            addresses = sorted(set(itertools.chain(*self._addresses.values())))
+            self._replicas = [known.get(address) or Replica(self._service, address) for address in addresses]
+            for address, replica in known.items():
+                replica.retired = address not in addresses
+        finally:
+            self._resolved_at = monotonic()
+            self._resolved_once.set()
+            self._resolving.release()
+
+
+def addresses_of(name: str) -> list[str]:
+    """IPv4 where the name has both kinds, or each replica would count twice."""
+    try:
+        parts = urlsplit(f"//{name}")
+        found = socket.getaddrinfo(parts.hostname, parts.port, type=socket.SOCK_STREAM)
+    except (OSError, ValueError):
+        return []
+    version_4 = [f"{place[0]!s}:{place[1]!s}" for family, *_, place in found if family == socket.AF_INET]
+    return version_4 or [f"[{place[0]!s}]:{place[1]!s}" for *_, place in found]

@@ -1,0 +1,26 @@
+"""What follows one request through every thread and hop: its id, its deadline, and where its time went."""
+
+from collections.abc import Callable
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from time import monotonic
+
+REQUEST_ID = "X-Request-Id"
+TIME_LEFT = "X-Time-Left"  # milliseconds, not an instant: two hosts' clocks may differ
+
+
+@dataclass(slots=True)
+class Trace:
+    request_id: str
+    deadline: float  # on the monotonic clock
+    timings: list[tuple[str, float]] = field(default_factory=list)  # a service and the seconds that a call took
+    degraded: set[str] = field(default_factory=set)
+    headers: list[tuple[str, str]] = field(default_factory=list)  # for the response
+    notes: dict[str, str] = field(default_factory=dict)  # for the log line
+
+    def time_left(self) -> float:
+        return self.deadline - monotonic()
+
+
+TRACE: ContextVar[Trace | None] = ContextVar("trace", default=None)
+current_trace: Callable[[], Trace | None] = TRACE.get

@@ -1,0 +1,203 @@
+"""A server's settings. Each field is the variable `MOTJUSTE_<NAME>`, checked at start-up."""
+
+import difflib
+import ipaddress
+import math
+import os
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from pathlib import Path
+from typing import Any
+
+from shared.errors import MotJusteError
+
+PREFIX = "MOTJUSTE_"
+PACK_SERVICES = (
+    "dictionary",
+    "similarity",
+    "bigrams",
+    "ranking",
+    "semantics",
+    "concordance",
+    "terminology",
+    "completion",
+)
+SERVICES = (*PACK_SERVICES, "glossary")
+SHORTEST_TOKEN = 16
+
+
+class SettingsError(MotJusteError):
+    code = "bad_settings"
+
+
+def _whole(least: int, most: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not text.isdecimal() or not least <= int(text) <= most:
+            raise ValueError(f"a whole number from {least} to {most}")
+        return int(text)
+
+    return parse
+
+
+def _seconds(text: str) -> float:
+    if not re.fullmatch(r"\d*\.?\d+", text) or not 0 < float(text) < math.inf:
+        raise ValueError("a number of seconds above 0")
+    return float(text)
+
+
+def _choice(*words: str) -> Callable[[str], str]:
+    def parse(text: str) -> str:
+        if text.lower() not in words:
+            raise ValueError(f"one of {', '.join(words)}")
+        return text.lower()
+
+    return parse
+
+
+def _switch(text: str) -> bool:
+    return _choice("true", "false", "1", "0")(text) in ("true", "1")
+
+
+def _each(pattern: str, wanted: str) -> Callable[[str], tuple[str, ...]]:
+    def parse(text: str) -> tuple[str, ...]:
+        items = tuple(item.strip().rstrip("/").lower() for item in text.split(","))
+        if not all(re.fullmatch(pattern, item) for item in items):
+            raise ValueError(f"{wanted}, separated by commas")
+        return items
+
+    return parse
+
+
+def _redis_url(text: str) -> str:
+    if not re.fullmatch(r"(rediss?|unix)://\S+", text):
+        raise ValueError("an address such as redis://localhost:6379/0")
+    return text
+
+
+def _token(text: str) -> str:
+    if not re.fullmatch(rf"[!-~]{{{SHORTEST_TOKEN},}}", text):
+        raise ValueError(f"at least {SHORTEST_TOKEN} ASCII characters with no space")
+    return text
+
+
+_HOST = r"([\w.-]+|\[[0-9a-f:]+\])"
+_addresses = _each(rf"(http://)?{_HOST}:\d{{1,5}}", "addresses such as host:8000")
+_origins = _each(rf"[a-z][\w+.-]*://{_HOST}(:\d{{1,5}})?", "origins such as https://cat.example.org")
+
+
+def _path(text: str) -> Path:
+    return Path(text).expanduser()
+
+
+def _default_data() -> Path:
+    return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share") / "motjuste"
+
+
+@dataclass(frozen=True)
+class Settings:
+    """docs/settings.md says what each one does and trades."""
+
+    pack: Path | None = None
+    data: Path = field(default_factory=_default_data)
+    host: str = "127.0.0.1"
+    port: int = 8000
+    workers: int = 0
+    concurrency: int = 32
+    deadline: float = 4.0
+    redis: str = field(default="", repr=False)
+    cache: bool = True
+    cache_seconds: int = 86_400
+    cache_megabytes: int = 32
+    auth: str = "auto"
+    keys: Path | None = None
+    rate_limit: int = 6000
+    token: str = field(default="", repr=False)
+    cors_origins: tuple[str, ...] = ()
+    allowed_hosts: tuple[str, ...] = ()
+    log_level: str = "info"
+    log_queries: bool = False
+    replicas: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # from MOTJUSTE_<SERVICE>_URL
+
+    @property
+    def glossaries(self) -> Path:
+        return self.data / "glossaries"
+
+    @property
+    def keys_file(self) -> Path:
+        return self.keys or self.data / "keys.json"
+
+    @property
+    def needs_keys(self) -> bool:
+        return self.auth == "keys" or (self.auth == "auto" and not is_loopback(self.host))
+
+
+_PARSERS: dict[str, Callable[[str], Any]] = {
+    "pack": _path,
+    "data": _path,
+    "host": str,
+    "port": _whole(0, 65_535),
+    "workers": _whole(0, 256),
+    "concurrency": _whole(1, 512),
+    "deadline": _seconds,
+    "redis": _redis_url,
+    "cache": _switch,
+    "cache_seconds": _whole(1, 365 * 86_400),
+    "cache_megabytes": _whole(1, 65_536),
+    "auth": _choice("auto", "keys", "none"),
+    "keys": _path,
+    "rate_limit": _whole(0, 10**9),
+    "token": _token,
+    "cors_origins": _origins,
+    "allowed_hosts": _each(_HOST, "host names with no port"),
+    "log_level": _choice("debug", "info", "warning", "error"),
+    "log_queries": _switch,
+    **{f"{service}_url": _addresses for service in SERVICES},
+}
+_SECRETS = ("token", "redis")  # never echoed; also read from the file that MOTJUSTE_<NAME>_FILE names
+VARIABLES = tuple(PREFIX + name.upper() for name in (*_PARSERS, *(f"{secret}_file" for secret in _SECRETS)))
+
+
+def load_settings(environment: Mapping[str, str] = os.environ, **options: Any) -> Settings:
+    """The environment's settings, overridden by the command-line options that are not None."""
+    texts = {name: text.strip() for name, text in environment.items() if name.startswith(PREFIX) and text.strip()}
+    _refuse_misspellings(texts)
+    for secret in _SECRETS:
+        if path := texts.get(f"{PREFIX}{secret.upper()}_FILE"):
+            texts[PREFIX + secret.upper()] = _read_secret(secret, path)
+    values = {name: _parse(name, text) for name in _PARSERS if (text := texts.get(PREFIX + name.upper()))}
+    replicas = {service: values.pop(f"{service}_url") for service in SERVICES if f"{service}_url" in values}
+    given = {f.name: options[f.name] for f in fields(Settings) if options.get(f.name) is not None}
+    if given.get("redis"):
+        _parse("redis", given["redis"])
+    return replace(Settings(**values, replicas=replicas), **given)
+
+
+def _parse(name: str, text: str) -> Any:
+    try:
+        return _PARSERS[name](text)
+    except ValueError as wanted:
+        found = "" if name in _SECRETS else f", not {text!r}"
+        raise SettingsError(f"{PREFIX}{name.upper()} must be {wanted}{found}.") from None
+
+
+def _read_secret(name: str, path: str) -> str:
+    try:
+        return Path(path).read_text().strip()
+    except (OSError, ValueError) as error:
+        raise SettingsError(f"{PREFIX}{name.upper()}_FILE cannot be read ({error}).") from None
+
+
+def _refuse_misspellings(texts: Mapping[str, str]) -> None:
+    # Only near misses: Kubernetes and other tools set variables of their own under any prefix.
+    known = [variable.removeprefix(PREFIX) for variable in VARIABLES]
+    for name in texts.keys() - set(VARIABLES):
+        if meant := difflib.get_close_matches(name.removeprefix(PREFIX), known, n=1, cutoff=0.85):
+            raise SettingsError(f"{name} is not a setting. Did you mean {PREFIX}{meant[0]}?")
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host.strip("[]")).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
