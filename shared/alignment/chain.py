@@ -3,7 +3,7 @@ remember the last position linked. One call sweeps a whole block of sentences.""
 
 import numpy as np
 
-from shared.alignment.sentences import Array
+from shared.arrays import Array
 
 # Jumps beyond this share one weight: further tells more of them apart, on less evidence each.
 LONGEST_JUMP = 12

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shared.alignment.sentences import Array, Sentences
+from shared.alignment.sentences import Sentences
+from shared.arrays import Array
 
 # Cells a block: more spends less time in Python, fewer stays in the processor's cache.
 BLOCK_CELLS = 300_000

@@ -13,7 +13,8 @@ from threadpoolctl import threadpool_limits
 from shared.alignment.chain import Jumps, posteriors
 from shared.alignment.grid import Block, Grid
 from shared.alignment.priors import Priors
-from shared.alignment.sentences import Array, Sentences
+from shared.alignment.sentences import Sentences
+from shared.arrays import Array
 
 # Longer sentences get no links: the work grows with the cube of the length.
 LONGEST = 400

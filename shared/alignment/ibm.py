@@ -8,7 +8,8 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from shared.alignment.grid import Block, Grid
-from shared.alignment.sentences import Array, Sentences
+from shared.alignment.sentences import Sentences
+from shared.arrays import Array
 
 # Longer sentences are not trained on: the table of positions grows with the cube of this.
 LONGEST = 100

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from shared.alignment.grid import Grid
-from shared.alignment.sentences import Array, Sentences
+from shared.alignment.sentences import Sentences
 from shared.alignment.spelling import likeness
+from shared.arrays import Array
 
 # Pseudocounts. Every pair gets the first, so that two words met once can still link by their positions.
 ANY_PAIR = 0.001

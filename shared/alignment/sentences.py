@@ -4,15 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import count
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
+
+from shared.arrays import Array
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
-
-Array = NDArray[Any]
 
 
 @dataclass(frozen=True)
@@ -69,10 +68,3 @@ class Sentences:
         matrix.sum_duplicates()
         matrix.data[:] = 1
         return matrix
-
-
-def ranges(starts: Array, lengths: Array) -> Array:
-    """`arange(start, start + length)` for each start, end to end."""
-    before = np.cumsum(lengths) - lengths
-    found: Array = np.repeat(starts - before, lengths) + np.arange(lengths.sum())
-    return found

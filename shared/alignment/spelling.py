@@ -8,7 +8,7 @@ import numpy as np
 from rapidfuzz.distance import LCSseq
 from rapidfuzz.process import cpdist
 
-from shared.alignment.sentences import Array
+from shared.arrays import Array
 
 # Lower finds more cognates, and more words that are alike by chance.
 LEAST_LIKENESS = 0.55

@@ -1,0 +1,142 @@
+"""What the translation memories taught. A direction without a memory answers every call with nothing."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from shared.contracts.base import Floats, Ids, PairRequest, Span
+
+
+@dataclass(frozen=True, slots=True)
+class Recall(PairRequest):
+    words: list[list[str]]  # for each word of a query, the folded lemmas that it may have
+    pairs: list[tuple[int, int]]  # the words, by number, to look up together
+
+
+@dataclass(frozen=True, slots=True)
+class WordLinks:
+    """The target lemmas that one source lemma was linked to, the most often linked first."""
+
+    lemma: str
+    count: int  # occurrences in the memory
+    ids: Ids  # in the target's vocabulary
+    links: Floats  # expected number of links
+    forward: Floats  # p(target | source): links over the source's count
+    backward: Floats  # p(source | target): links over the target's count
+
+
+@dataclass(frozen=True, slots=True)
+class Remembered:
+    """How translators rendered one word, by several, or two neighbouring words, by any number."""
+
+    words: list[int]  # one or two of the query's words
+    ids: list[int]  # the target lemmas, in the order of `text`: content words, and a verb's particle as part of it
+    count: int
+    share: float  # of the times that the memory has those source words, the two of them near each other
+    text: str  # the commonest wording
+    unit: int  # a unit with that wording, for `quote`
+    span: Span  # of the wording, in that unit's target
+
+
+@dataclass(frozen=True, slots=True)
+class Recollection:
+    words: list[list[WordLinks]]  # as in the request, lemma for lemma; an unknown lemma has the count 0
+    phrases: list[Remembered]  # the commonest first
+
+
+@dataclass(frozen=True, slots=True)
+class Parallel:
+    """A unit, with the words of interest marked on both sides."""
+
+    source: str
+    target: str
+    source_spans: list[Span]
+    target_spans: list[Span]
+
+
+@dataclass(frozen=True, slots=True)
+class Quote(PairRequest):
+    units: list[int]
+
+
+@dataclass(frozen=True, slots=True)
+class Quotations:
+    units: list[Parallel]  # with no spans
+
+
+@dataclass(frozen=True, slots=True)
+class Search(PairRequest):
+    text: str
+    limit: int
+    offset: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Rendering:
+    text: str
+    count: int
+
+
+@dataclass(frozen=True, slots=True)
+class Parallels:
+    total: int
+    translations: list[Rendering]  # the commonest highlights among a sample of all the units found
+    units: list[Parallel]
+
+
+@dataclass(frozen=True, slots=True)
+class Segments(PairRequest):
+    texts: list[str]
+    limit: int = 3
+    min_score: int = 60
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    source: str
+    target: str  # with the segment's placeholders for the unit's, where they correspond
+    score: int  # 0 to 100, and 100 only for the very same text
+
+
+@dataclass(frozen=True, slots=True)
+class Matches:
+    segments: list[list[Match]]  # for each text, the best first
+
+
+@dataclass(frozen=True, slots=True)
+class Equivalent:
+    text: str
+    count: int  # times that it translates the term
+    score: float  # on the method's own scale; by default the share of the term's occurrences
+
+
+@dataclass(frozen=True, slots=True)
+class TermEntry:
+    text: str
+    count: int
+    termhood: float
+    translations: list[Equivalent]
+    example: Parallel  # of the first translation
+
+
+@dataclass(frozen=True, slots=True)
+class TermPage:
+    total: int
+    terms: list[TermEntry]
+    tagged: bool  # false if either language has no tagger, and its terms are chunks between function words
+
+
+class Terminology(Protocol):
+    def recall(self, request: Recall) -> Recollection:
+        """All that the memory knows of a query's words."""
+
+    def quote(self, request: Quote) -> Quotations:
+        """Units by number."""
+
+    def concord(self, request: Search) -> Parallels:
+        """The units whose source holds a phrase in any inflection, the closest wording first."""
+
+    def match(self, request: Segments) -> Matches:
+        """The units most like each whole segment."""
+
+    def terms(self, request: Search) -> TermPage:
+        """The terms that hold the text, or all if it is empty, the most term-like first."""
