@@ -1,6 +1,6 @@
 """What readers yield, whatever the file's format."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 
@@ -30,6 +30,7 @@ class Term:
     target: str
     forbidden: bool = False
     note: str = ""
+    outdated: bool = field(default=False, compare=False, repr=False)  # the source term is itself deprecated
 
 
 class Passage(NamedTuple):
@@ -37,3 +38,28 @@ class Passage(NamedTuple):
 
     text: str
     lemmas: tuple[tuple[str, str], ...] = ()  # (form, lemma), where the file is annotated
+
+
+class Slot(NamedTuple):
+    """One word of a semantic lexicon's entry."""
+
+    word: str  # `*` stands for any letters
+    pos: str = ""  # Universal Dependencies tags joined by `/`; empty for any
+    optional: bool = False  # any number of such words may stand here, or none
+
+
+class Tagged(NamedTuple):
+    """A word or multi-word template with its USAS tags, the likeliest first."""
+
+    slots: tuple[Slot, ...]
+    tags: tuple[str, ...]
+
+
+class WordNetLemma(NamedTuple):
+    """What WordNet says of a lemma over all its senses, the likeliest first."""
+
+    lemma: str
+    fields: tuple[str, ...]  # lexicographer files, such as `noun.communication`
+    antonyms: tuple[str, ...]
+    derivations: tuple[str, ...]
+    synonyms: tuple[str, ...]

@@ -1,0 +1,52 @@
+"""Where downloads are kept, and how they are checked."""
+
+import fcntl
+import hashlib
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from shared.errors import MotJusteError
+
+
+class FetchError(MotJusteError):
+    code = "download_failed"
+
+
+def cache_folder(part: str) -> Path:
+    """A folder of the cache, made if need be."""
+    default = Path(os.environ.get("XDG_CACHE_HOME") or "~/.cache") / "motjuste"
+    folder = Path(os.environ.get("MOTJUSTE_CACHE") or default).expanduser().absolute() / part
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise _unwritable(folder, error) from error
+    return folder
+
+
+def _unwritable(path: Path, error: OSError) -> FetchError:
+    return FetchError(f"Cannot write {path} ({error.strerror}). Set MOTJUSTE_CACHE to a folder that can be written.")
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Keep other processes from fetching the same thing meanwhile."""
+    try:
+        with path.with_name(f".{path.name}.lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            yield
+    except OSError as error:
+        raise _unwritable(path, error) from error
+
+
+def checksum(path: Path) -> str:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def verify(path: Path, expected: str | None, origin: str) -> None:
+    """Delete a download that is not what was expected, and say so."""
+    if expected and (found := checksum(path)) != expected.lower():
+        path.unlink()
+        raise FetchError(f"{origin} has the SHA-256 {found}, not {expected}. The download was discarded.")
