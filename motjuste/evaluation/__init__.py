@@ -1,0 +1,1 @@
+"""Measures suggestions and completions on test sets."""

@@ -1,0 +1,121 @@
+"""The simulated typist of the TransType paper, who reads every offer and takes the longest that is right."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict, dataclass, replace
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import click
+import orjson
+
+from shared.contracts.completion import KeyPress, Offer, Offers
+from shared.formats.records import Unit
+
+# The rows of the table, and what each sets in the request. The first three are those of the paper's table 4.
+VARIANTS: dict[str, dict[str, Any]] = {
+    "transtype": {"method": "transtype", "lexicon": "none"},
+    "transtype-snp": {"method": "transtype", "lexicon": "snp"},
+    "transtype-dist": {"method": "transtype", "lexicon": "dist"},
+    "learned-steady": {"method": "learned", "steady": True},
+    "learned": {"method": "learned"},
+}
+
+
+@dataclass
+class Tally:
+    characters: int = 0
+    keys: int = 0
+    phrases: int = 0  # offers of more than one word that were taken
+
+    @property
+    def saved(self) -> float:
+        return round(100 * (1 - self.keys / self.characters), 1) if self.characters else 0.0
+
+
+def best_offer(offers: Sequence[Offer], wanted: str, typed: int) -> Offer | None:
+    """The longest offer that the translation goes on with, and that ends where a word does."""
+
+    def fits(offer: Offer) -> bool:
+        end = typed + len(offer.insert)
+        return wanted.startswith(offer.insert, typed) and not (
+            wanted[end - 1].isalnum() and wanted[end : end + 1].isalnum()
+        )
+
+    return max(
+        (offer for offer in offers if offer.insert and fits(offer)), key=lambda offer: len(offer.insert), default=None
+    )
+
+
+def simulate(complete: Callable[[KeyPress], Offers], request: KeyPress, units: Iterable[Unit]) -> Tally:
+    """Type each translation. Taking an offer costs one key and brings the space after it, as in an editor."""
+    tally = Tally()
+    for text, wanted in units:
+        tally.characters += len(wanted)
+        typed = 0
+        while typed < len(wanted):
+            offer = best_offer(complete(replace(request, text=text, prefix=wanted[:typed])).offers, wanted, typed)
+            tally.keys += 1
+            typed += len(offer.insert) if offer else 1
+            if offer:
+                typed += wanted.startswith(" ", typed)
+                tally.phrases += offer.kind in ("phrase", "memory", "unit")
+    return tally
+
+
+@click.command("typing")
+@click.argument("pairs", type=click.Path(exists=True, path_type=Path))
+@click.option("--from", "source", required=True, help="The language of the sentences.")
+@click.option("--to", "target", required=True, help="The language of their translations.")
+@click.option(
+    "--pack", type=click.Path(path_type=Path), envvar="MOTJUSTE_PACK", required=True, help="The pack directory."
+)
+@click.option("--variant", "variants", type=click.Choice(list(VARIANTS)), multiple=True, help="A row. [default: all]")
+@click.option(
+    "--choices", type=click.IntRange(1, 20), multiple=True, default=(1, 7), show_default=True, help="Offers shown."
+)
+@click.option("--count", type=click.IntRange(1), help="Type only the first so many pairs.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def command(
+    pairs: Path,
+    source: str,
+    target: str,
+    pack: Path,
+    variants: Sequence[str],
+    choices: Sequence[int],
+    count: int | None,
+    as_json: bool,
+) -> None:
+    """Count the keys that completion saves on PAIRS, a memory that the pack has not seen."""
+    from gateway.context import direction
+    from motjuste.wiring import local_services
+    from shared.contracts.base import Nothing
+    from shared.formats.memories import read_units
+
+    services = local_services(pack)
+    summary = services.dictionary.summarise(Nothing())
+    way = direction(source, target, summary)
+    units = list(islice((unit for unit in read_units(pairs, way.source, way.target) if unit.target), count))
+    rows = {}
+    for name in variants or [name for name in VARIANTS if way.memory_units or name.startswith("learned")]:
+        requests = (KeyPress(summary.id, way.source, way.target, "", "", limit, **VARIANTS[name]) for limit in choices)
+        rows[name] = {request.limit: simulate(services.completion.complete, request, units) for request in requests}
+    if as_json:
+        figures = [
+            {"variant": name, "choices": limit, "saved": tally.saved, **asdict(tally)}
+            for name, row in rows.items()
+            for limit, tally in row.items()
+        ]
+        click.echo(orjson.dumps({"pack": summary.id, "pairs": len(units), "results": figures}))
+    else:
+        click.echo(f"Pack {summary.id}, {way.source} to {way.target}, {len(units):,} pairs\n{_table(rows)}")
+
+
+def _table(rows: dict[str, dict[int, Tally]]) -> str:
+    limits = next(iter(rows.values()))
+    lines = [
+        f"{'':16}" + "".join(f"{f'{limit} shown':>20}" for limit in limits),
+        f"{'':16}" + f"{'saved %':>11}{'phrases':>9}" * len(limits),
+        *(f"{name:16}" + "".join(f"{t.saved:11.1f}{t.phrases:9,}" for t in row.values()) for name, row in rows.items()),
+    ]
+    return "\n".join(lines)

@@ -1,0 +1,1 @@
+"""Completes a translation as it is typed."""

@@ -1,0 +1,68 @@
+"""Turns translated sentences that a pack has never seen into choices to learn from."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from services.completion.candidates import Outlook
+from services.completion.fitting.descent import Choices
+from services.completion.model import Model
+from services.completion.network import Evidence, Network
+from services.completion.ngrams import BOUNDARY
+from services.completion.progress import Progress, Tracker
+from services.completion.rows import Numbers
+from services.completion.sentence import SOURCES, Sentence
+from services.completion.writing import is_forced, plain, tokenize
+from shared.formats.records import Unit
+from shared.text import fold
+
+# How far each kind of evidence shows which source word the next word belongs to.
+ORIGIN_WEIGHTS = {"word": 1.0, "word_and_next": 0.5, "word_and_previous": 0.5, "word_after_one": 1.0}
+ORIGIN_WEIGHTS |= {"stems": 0.1, "forward": 0.3, "dictionary": 0.3, "sounds": 0.05, "copy": 0.3}
+LEAST_ORIGIN = 0.001
+# The share of words that give an example with no letter typed, with one, and so on. Few words need many letters.
+SAMPLED = (0.8, 0.45, 0.2, 0.1, 0.05)
+
+
+def _steps(model: Model, units: Sequence[Unit]) -> Iterator[tuple[Tracker, Progress, str, int, bool]]:
+    """Before each word of each translation, and at its end: the word, its id, and whether its case is forced."""
+    for unit in units:
+        tracker = Tracker(Sentence(model, unit.source))
+        progress = tracker.start
+        for token in tokenize(model.target, unit.target):
+            any_case = is_forced(unit.target[: token.start], tracker.sentence.in_capitals)
+            word = tracker.sentence.find(plain(token.text), any_case)
+            yield tracker, progress, plain(token.text), word, any_case
+            progress = tracker.advance(progress, word)
+        yield tracker, progress, "", BOUNDARY, False
+
+
+def position_choices(model: Model, units: Sequence[Unit]) -> Choices:
+    weights = np.array([ORIGIN_WEIGHTS.get(name, 0) for name in SOURCES])
+    examples: list[tuple[Evidence, Numbers]] = []
+    for tracker, progress, _, word, _ in _steps(model, units):
+        sentence = tracker.sentence
+        moving, sightings = sentence.after(progress.last(), progress.last(2))
+        words, cells, values = map(np.concatenate, zip(sentence.votes, moving, strict=True))
+        sources, places = np.divmod(cells[words == word], sentence.length)
+        merits = np.bincount(places, values[words == word] * weights[sources], sentence.length)
+        if merits.any():
+            examples.append((tracker.evidence(progress, sightings), merits + LEAST_ORIGIN))
+    return Choices.of(examples)
+
+
+def word_choices(model: Model, units: Sequence[Unit], focus: Network) -> Choices:
+    random = np.random.default_rng(0)
+    examples: list[tuple[Evidence, Numbers]] = []
+    for tracker, progress, form, _, any_case in _steps(model, units):
+        outlook = Outlook(tracker, progress, focus)
+        for letters in range(len(form) + 1):
+            if random.random() < SAMPLED[min(letters, len(SAMPLED) - 1)]:
+                words, evidence = outlook.candidates(form[:letters], any_case)
+                # The typed letters keep their own case, so only the rest must agree.
+                offered = [tracker.sentence.written(word) for word in words.tolist()]
+                right = [fold(word) == fold(form) if any_case else word[letters:] == form[letters:] for word in offered]
+                if right:
+                    evidence = Evidence(evidence.each.astype(np.float16), evidence.shared)
+                    examples.append((evidence, np.array([*right, not any(right)], np.float32)))
+    return Choices.of(examples)

@@ -1,0 +1,155 @@
+"""Which source words the typed words translate, and so which is likely to be translated next."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from services.completion.forms import SHAPES, TRAITS, UNKNOWN
+from services.completion.network import Evidence, logarithm
+from services.completion.ngrams import BOUNDARY
+from services.completion.rows import Indices, Numbers
+from services.completion.sentence import SOURCES, Sentence
+from services.completion.tables import CONTEXTS, HABITS, STILL
+
+# How far each kind of evidence is believed when a typed word is traced back to its source word.
+LINK_WEIGHTS = {"forward": 1.0, "backward": 0.2, "stems": 0.3, "dictionary": 0.5, "sounds": 0.2, "copy": 0.7}
+# The odds that a word translates nothing: for one that seldom does in the memory, and for any word.
+UNLINKED_ODDS = 0.3
+LEAST_UNLINKED = 1e-4
+# What is left of a source word's claim once it has been translated: higher lets it take more target words.
+SECOND_CLAIM = 0.25
+# The share of each step that may go anywhere, whatever the distance.
+FREE_JUMP = 0.15
+
+_JUMPS = (-3, -2, -1, 0, 1, 2, 3, 4)
+_NEAR = (-1, 0, 1, 2)
+_STILL_FEATURES = (
+    *SHAPES,
+    *HABITS,
+    *(
+        f"{kind}_{side}_{what}"
+        for kind in ("pair", "ending")
+        for side in ("next", "previous")
+        for what in ("seen", "swapped")
+    ),
+    *(f"content{distance:+}" for distance in _NEAR),
+    "translatable",
+    "first",
+    "last",
+)
+POSITION_FEATURES = (
+    *_STILL_FEATURES,
+    *(f"jump{distance:+}" for distance in _JUMPS),
+    *(f"covered{distance:+}" for distance in _NEAR),
+    *(f"seen_{context.name}" for context in CONTEXTS[STILL:]),
+    "need",
+    "need_before",
+    "content_need_before",
+    "covered_after",
+    "distance",
+    "off_diagonal",
+)
+PROGRESS_FEATURES = (*(f"last_{name}" for name in (*TRAITS, *SHAPES)), "last_linked", "start", "memory_size", "words")
+_BEHIND = np.array([context.behind for context in CONTEXTS[STILL:]])
+
+
+class Progress(NamedTuple):
+    words: tuple[int, ...]
+    covered: Numbers  # how many of them each source word has given
+    place: Numbers  # where the last translation came from; slot 0 is the start, and the source words follow
+    linked: float  # the chance that the last word translates a source word
+    runs: Indices  # see `Matches`
+
+    def last(self, back: int = 1) -> int:
+        return self.words[-back] if len(self.words) >= back else BOUNDARY
+
+
+class Tracker:
+    def __init__(self, sentence: Sentence) -> None:
+        self.sentence, length = sentence, sentence.length
+        self._positions = np.arange(length)
+        sources, self._vote_places = np.divmod(sentence.votes.cells, length)
+        self._links = sentence.votes.values * np.array([LINK_WEIGHTS.get(name, 0) for name in SOURCES])[sources]
+        distances = self._positions - np.arange(-1, length)[:, None]
+        near = 1 / (1 + np.abs(distances - 1)) ** 2
+        self._jumps = (1 - FREE_JUMP) * near / near.sum(axis=1, keepdims=True) + FREE_JUMP / length
+        self._from = _window(self._positions - np.array(_JUMPS)[:, None] + 1, length + 1)
+        self._near = _window(self._positions + np.array(_NEAR)[:, None], length)
+        self._still = self._still_features()
+        self.start = Progress((), np.zeros(length), np.append(1.0, np.zeros(length)), 0.0, sentence.matches.first_runs)
+
+    def advance(self, progress: Progress, word: int) -> Progress:
+        sentence, own = self.sentence, np.flatnonzero(self.sentence.votes.words == word)
+        claims = np.bincount(self._vote_places[own], self._links[own], sentence.length) * (progress.place @ self._jumps)
+        claims *= np.maximum(1 - progress.covered, SECOND_CLAIM)
+        claims /= claims.sum() + self._unlinked(word)
+        linked = float(claims.sum())
+        place = progress.place * (1 - linked)
+        place[1:] += claims
+        runs = sentence.matches.advance(progress.runs, word)
+        return Progress((*progress.words, word), progress.covered + claims, place, linked, runs)
+
+    def needs(self, progress: Progress) -> Numbers:
+        """How much of each source word is still to be translated."""
+        return self.sentence.needs * np.maximum(1 - progress.covered, 0)
+
+    def evidence(self, progress: Progress, sightings: Numbers) -> Evidence:
+        """On which source word comes next. `sightings` is from `Sentence.after`."""
+        sentence, model = self.sentence, self.sentence.model
+        covered, needs = np.minimum(progress.covered, 2), self.needs(progress)
+        content_needs = needs * sentence.content
+        seen = logarithm(sightings, 0.5)
+        seen[_BEHIND] = np.append(np.zeros((_BEHIND.sum(), 1)), seen[_BEHIND, :-1], axis=1)
+        amounts = [
+            needs.cumsum() - needs,
+            content_needs.cumsum() - content_needs,
+            covered.sum() - covered.cumsum(),
+        ]
+        offsets = [
+            self._positions - progress.place[1:] @ (self._positions + 1),
+            self._positions - len(progress.words) / model.length_ratio,
+        ]
+        each = [
+            self._still,
+            np.append(progress.place, 0)[self._from],
+            np.append(covered, 0)[self._near],
+            seen,
+            needs[None],
+            np.log1p(np.maximum(amounts, 0)),
+            np.arcsinh(offsets) / 2,
+        ]
+        facts = [progress.linked, not progress.words, np.log1p(model.memory_tokens) / 10, np.log(sentence.length) / 3]
+        shared = np.concatenate([self._traits(progress.last()), facts], dtype=np.float32)
+        return Evidence(np.concatenate(each, dtype=np.float32).T, shared)
+
+    def _traits(self, word: int) -> Numbers:
+        forms = self.sentence.model.forms
+        traits: Numbers = forms.traits[word] if word < forms.size else self.sentence.copy_traits[word - forms.size]
+        return traits
+
+    def _unlinked(self, word: int) -> float:
+        model = self.sentence.model
+        word = word if word < model.forms.size else UNKNOWN
+        traits = dict(zip(TRAITS, model.forms.traits[word].tolist(), strict=False))
+        count = np.expm1(4 * traits["memory_count"]) * traits["unlinked"]
+        return float(UNLINKED_ODDS * count / (model.memory_tokens + 1) + LEAST_UNLINKED)
+
+    def _still_features(self) -> Numbers:
+        sentence = self.sentence
+        orders = [side for order in (sentence.pair_order, sentence.ending_order) for side in (order, _previous(order))]
+        translatable = np.bincount(self._vote_places, self._links, sentence.length)
+        rows = [
+            *(table.T for table in (sentence.shapes, sentence.habits, *orders)),
+            np.append(sentence.content, False)[self._near],
+            [np.log1p(translatable) / 2, self._positions == 0, self._positions == sentence.length - 1],
+        ]
+        return np.concatenate(rows, dtype=np.float32)
+
+
+def _window(places: Indices, size: int) -> Indices:
+    """Places outside an array point to a zero appended to it."""
+    return np.where((places >= 0) & (places < size), places, size)
+
+
+def _previous(rows: Numbers) -> Numbers:
+    return np.concatenate([np.zeros_like(rows[:1]), rows[:-1]])

@@ -1,0 +1,123 @@
+"""Sparse tables from a hashed context to words, as one sorted array of keys beside one of values.
+
+A key is 4 bits of table, 38 of context and 22 of word. A context's row is therefore one slice, and any number of rows
+of any tables are fetched by two binary searches.
+"""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from xxhash import xxh3_64_intdigest
+
+from shared.pack.stores import load_array
+
+Hashes = NDArray[np.uint64]
+Numbers = NDArray[np.floating[Any]]
+Indices = NDArray[np.integer[Any]]
+
+WORD_BITS = 22
+LAST_WORD = (1 << WORD_BITS) - 1
+_TABLE_BITS = 4
+_LARGEST_VALUE = 60_000  # what half precision holds
+# Odd constants for multiply-shift hashing, one for each place in a context.
+_PLACES = np.array([xxh3_64_intdigest(bytes([place])) | 1 for place in range(8)], np.uint64)
+
+
+def hashes(strings: Iterable[str]) -> Hashes:
+    return np.fromiter((xxh3_64_intdigest(string.encode(errors="replace")) for string in strings), np.uint64)
+
+
+def mix(parts: Sequence[Indices], first_place: int = 0) -> Hashes:
+    """One hash of several ids or hashes. Mixes over different places may be added together."""
+    mixed: Hashes = sum(
+        (part.astype(np.uint64) * _PLACES[at] for at, part in enumerate(parts, first_place)), np.uint64(0)
+    )
+    return mixed
+
+
+def row_keys(table: int | Hashes, contexts: Hashes) -> Hashes:
+    """The key at which each context's row starts."""
+    return contexts >> (WORD_BITS + _TABLE_BITS) << WORD_BITS | np.asarray(table, np.uint64) << (64 - _TABLE_BITS)
+
+
+def entry_keys(table: int, contexts: Hashes, words: Indices) -> Hashes:
+    return row_keys(table, contexts) | words.astype(np.uint64)
+
+
+def run_starts(ordered: Indices) -> Indices:
+    """Where each run of equal values begins."""
+    return np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1]])[: len(ordered)])
+
+
+def ranges(starts: Indices, lengths: Indices) -> Indices:
+    """The numbers of several ranges, one range after another."""
+    ends = np.cumsum(lengths)
+    return np.repeat(starts - ends + lengths, lengths) + np.arange(ends[-1] if len(ends) else 0)
+
+
+class Entries(NamedTuple):
+    """Part of a table while it is built, in order of key."""
+
+    keys: Hashes
+    values: Numbers
+
+    @classmethod
+    def count(cls, keys: Hashes) -> "Entries":
+        ordered = np.sort(keys)
+        starts = run_starts(ordered)
+        return cls(ordered[starts], np.diff(starts, append=len(keys)).astype(np.float32))
+
+    @classmethod
+    def add(cls, keys: Hashes, values: Numbers) -> "Entries":
+        order = np.argsort(keys)
+        starts = run_starts(keys[order])
+        return cls(keys[order[starts]], np.add.reduceat(values[order].astype(np.float64), starts).astype(np.float32))
+
+    @property
+    def words(self) -> Indices:
+        return (self.keys & LAST_WORD).astype(np.int32)
+
+    def row_totals(self) -> Numbers:
+        """For each entry, the sum of its row."""
+        starts = run_starts(self.keys >> WORD_BITS)
+        return np.repeat(np.add.reduceat(self.values, starts), np.diff(starts, append=len(self.keys)))
+
+    def where(self, kept: NDArray[np.bool_]) -> "Entries":
+        return Entries(self.keys[kept], self.values[kept])
+
+
+def write_rows(folder: Path, name: str, tables: Iterable[Entries]) -> None:
+    """`tables` come in order of table number."""
+    parts = [(table.keys, np.minimum(table.values, _LARGEST_VALUE).astype(np.float16)) for table in tables]
+    np.save(folder / f"{name}.keys.npy", np.concatenate([np.zeros(0, np.uint64), *(keys for keys, _ in parts)]))
+    np.save(folder / f"{name}.values.npy", np.concatenate([np.zeros(0, np.float16), *(values for _, values in parts)]))
+
+
+class Found(NamedTuple):
+    """The entries of several rows."""
+
+    rows: Indices  # which of the rows asked for
+    words: Indices
+    values: Numbers
+
+
+class Rows:
+    def __init__(self, folder: Path, name: str) -> None:
+        self.keys: Hashes = load_array(folder / f"{name}.keys.npy")
+        self.values: Numbers = load_array(folder / f"{name}.values.npy")
+
+    def fetch(self, keys: Hashes) -> Found:
+        starts = self.keys.searchsorted(keys)
+        lengths = self.keys.searchsorted(keys | LAST_WORD) - starts
+        at = ranges(starts, lengths)
+        words = (self.keys[at] & LAST_WORD).view(np.int64)
+        return Found(np.repeat(np.arange(len(keys)), lengths), words, self.values[at].astype(np.float32))
+
+    def dense(self, keys: Hashes, width: int) -> Numbers:
+        """Rows whose words are all below `width`, as a matrix."""
+        found, matrix = self.fetch(keys), np.zeros((len(keys), width), np.float32)
+        matrix[found.rows, found.words] = found.values
+        return matrix
