@@ -44,7 +44,7 @@ class Bitext:
 
     def unlinked_shares(self) -> Numbers:
         unlinked = np.bincount(self.target.ids[self.linked < 0], minlength=self.target.size)
-        return unlinked / (self.target.frequencies() + 1)
+        return np.asarray(unlinked / (self.target.frequencies() + 1))
 
     def _strongest(self) -> Indices:
         """The source token that each target token translates, or -1."""

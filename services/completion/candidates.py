@@ -1,17 +1,20 @@
 """The words that may come next, and the evidence for each."""
 
 from collections.abc import Callable
+from functools import reduce
+from math import log1p
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
 
-from services.completion.forms import CLASSES, SHAPES, TRAITS, UNKNOWN
+from services.completion.forms import CLASSES, LENGTH_UNIT, SHAPES, TRAITS, UNKNOWN
 from services.completion.matches import VOTES
 from services.completion.network import Evidence, logarithm
-from services.completion.ngrams import BOUNDARY, Trigrams
+from services.completion.ngrams import BOUNDARY
 from services.completion.progress import PROGRESS_FEATURES, Progress, Tracker
 from services.completion.rows import Indices, Numbers
-from services.completion.sentence import SOURCES
+from services.completion.sentence import SOURCES, Votes
 from services.completion.tables import CONTEXTS, HABITS
 from shared.text import fold
 
@@ -23,6 +26,7 @@ ROUGH_WEIGHT = 0.2
 ROUGH_NEED = 0.3  # of a source word still to be translated, beside its share of the focus
 ROUGH_LANGUAGE = 0.5
 ROUGH_MATCH = 0.1
+LEAST_ROUGH = 2e-4  # of the best score; cutting here spares sorting the whole vocabulary
 
 # A view weighs the source words: by the chance of being next, by being untranslated, by being last, or all alike.
 _VIEWS = ("next", "needed", "last", "any")
@@ -36,7 +40,8 @@ _SEEN_ROWS = np.array([SOURCES.index(name) * len(_VIEWS) + _VIEWS.index(view) fo
 _ROUGH = np.array([ROUGH_WEIGHTS.get(name, ROUGH_WEIGHT) for name in SOURCES], np.float32)[:, None]
 _CONTEXT_VIEWS = np.array([_VIEWS.index("last" if context.behind else "next") for context in CONTEXTS])
 _LANGUAGE = ("memory_bigram", "memory_trigram", "corpus_bigram", "corpus_trigram")
-_CAPITAL, _PLACEHOLDER = (len(TRAITS) + SHAPES.index(name) for name in ("capital", "placeholder"))
+_CAPITAL, _LENGTH = (len(TRAITS) + SHAPES.index(name) for name in ("capital", "length"))
+_FLAGS = ("typed_before", "just_typed", "finished", "wrong_case", "boundary")
 
 WORD_FEATURES = (
     *_LANGUAGE,
@@ -45,7 +50,8 @@ WORD_FEATURES = (
     *("ending_by_source", "class_bigram", "class_trigram"),
     *TRAITS,
     *SHAPES,
-    *("typed_before", "just_typed", "finished", "wrong_case", "boundary", "other"),
+    *_FLAGS,
+    "other",
 )
 CHOICE_FEATURES = (
     *PROGRESS_FEATURES,
@@ -66,127 +72,112 @@ class Candidates(NamedTuple):
 class Outlook:
     """The evidence after some typed words, whatever the next one begins with."""
 
-    def __init__(self, tracker: Tracker, progress: Progress, focus: Callable[[Evidence], Numbers]) -> None:
-        self.progress = progress
-        self.sentence = sentence = tracker.sentence
-        model = sentence.model
-        history = [word if word < model.forms.size else UNKNOWN for word in (progress.last(2), progress.last())]
-        moving, sightings = sentence.after(history[1], history[0])
-        self.positions = tracker.evidence(progress, sightings)
-        self.focus, needs = focus(self.positions), tracker.needs(progress)
-        self._views = np.array([self.focus, needs, progress.place[1:], np.ones_like(needs)], np.float32)
-        self.words, self.cells, self.values = map(np.concatenate, zip(sentence.votes, moving, strict=True))
-        weights = _ROUGH * (self._views[0] + ROUGH_NEED * self._views[1] / (1 + needs.sum()))
-        self._rough = np.append(sentence.form_values, moving.values) * weights.ravel()[self.cells]
+    def __init__(self, tracker: Tracker, progress: Progress, position: Callable[[Evidence], Numbers]) -> None:
+        self.progress, self.sentence, self.model = progress, tracker.sentence, tracker.sentence.model
+        sentence, forms = self.sentence, self.model.forms
+        self._history = [word if word < forms.size else UNKNOWN for word in progress.history]
+        moving, sightings = sentence.after(self._history)
+        positions, needs = tracker.evidence(progress, sightings), tracker.needs(progress)
+        self._views = np.array([position(positions), needs, progress.place[1:], np.ones(len(needs))], np.float32)
+        self._votes = Votes.join(sentence.votes, moving)
         self._match_votes = sentence.matches.votes(progress.runs)
-        self._trigram = Trigrams.contexts(*history)
-        classes = self._classes(np.array([progress.last(2), progress.last()])).tolist()
-        self._class_chances = np.array(
-            [self._views[0] @ sentence.endings, *model.word_classes.predict(Trigrams.contexts(*classes), 0, CLASSES)]
-        )
-        seen = logarithm(np.concatenate([sentence.sightings, sightings]), 0.5)
-        facts = [
-            self.focus.max(),
-            np.log1p(needs.sum()),
-            np.log1p(needs @ sentence.content),
-            min(len(progress.words) / model.length_ratio / sentence.length, 2),
-            sentence.matches.similarity,
-            min(progress.runs.max(initial=0), 6) / 3,
-            np.log1p(model.corpus_tokens) / 10,
-            sentence.in_capitals,
-        ]
-        upcoming = [self.focus @ sentence.shapes, self.focus @ sentence.habits, [self.focus @ sentence.content]]
-        self._shared = np.concatenate(
-            [self.positions.shared, (seen * self._views[_CONTEXT_VIEWS]).sum(axis=1), *upcoming, facts]
-        )
+        weights = _ROUGH * (self._views[0] + ROUGH_NEED / (1 + float(needs.sum())) * self._views[1])
+        self._rough = np.concatenate([sentence.form_values, moving.values]) * weights.take(self._votes.cells)
+        classes = self.model.word_classes.predict(list(map(sentence.copies.word_class, progress.history)), 0, CLASSES)
+        self._class_chances = np.array([self._views[0] @ sentence.endings, *classes])
+        self._shared = np.concatenate([positions.shared, *self._situation(sightings)])
 
     def candidates(self, partial: str, any_case: bool) -> Candidates:
         """`partial` begins the word; with `any_case`, its capitals say nothing about which word it is."""
-        sentence, forms, folded = self.sentence, self.sentence.model.forms, fold(partial)
-        first, end = forms.starting(folded)
-        language = self._language(first, end)
-        masses = [float(chances.sum()) for chances in language[1::2]]
-        known, rough_mass = self._shortlist(first, end, language)
-        copies = [at for at, copy in enumerate(sentence.copies) if copy.folded.startswith(folded)][:SHORTLIST]
-        words = np.concatenate([known, np.array(copies, int) + forms.size])
-        each = np.zeros((len(WORD_FEATURES), len(words) + 1), np.float32)
-        for row, chances in enumerate(language):
-            if len(chances):
-                each[row, : len(known)] = chances[known - first] / (masses[row // 2] + 1e-12)
-        each[:4, -1] = np.maximum(1 - each[:4].sum(axis=1), 0) * (each[:4].any(axis=1))
-        each[:4] = logarithm(each[:4], 1e-6)
-        traits = np.concatenate([forms.traits[known], sentence.copy_traits[copies].reshape(-1, forms.traits.shape[1])])
-        classes = self._classes(words)
-        typed = np.array(self.progress.words, int)
-        finished = (
-            [bool(partial) and len(sentence.written(word)) == len(folded) for word in words.tolist()]
-            if partial
-            else words < 0
+        first, end = self.model.forms.starting(fold(partial))
+        texts = (
+            (self.model.memory_words, self.model.memory_tokens),
+            (self.model.corpus_words, self.model.corpus_tokens),
         )
-        flags = [
-            np.minimum((words == typed[:, None]).sum(axis=0), 2),
-            words == self.progress.last(),
-            finished,
-            (traits[:, _CAPITAL] != partial[:1].isupper()) & (bool(partial) and not any_case),
-            words == BOUNDARY,
+        language = [words.predict(self._history, first, end) if size else None for words, size in texts]
+        known, rough_mass = self._shortlist(first, end, [orders[1] for orders in language if orders])
+        words, traits, classes = self.sentence.copies.extend(known, fold(partial), SHORTLIST)
+        chances, masses = _given_beginning(language, known - first, len(words))
+        fit = self._class_chances[:, classes] / self.model.word_classes.unigrams[classes]
+        own = [
+            logarithm(self._support(words)),
+            logarithm(fit, 0.03),
+            traits.T,
+            self._flags(words, traits, partial, any_case),
         ]
-        fit = logarithm(self._class_chances[:, classes] / sentence.model.word_classes.unigrams[classes], 0.03)
-        each[4:-1, :-1] = np.concatenate([logarithm(self._support(words)), fit, traits.T, flags])
+        each = np.zeros((len(WORD_FEATURES), len(words) + 1), np.float32)
+        each[: len(_LANGUAGE)] = logarithm(chances, 1e-6)
+        each[len(_LANGUAGE) : -1, :-1] = np.concatenate(own)
         each[-1, -1] = 1
-        typing = [
-            *logarithm(np.array([*masses, rough_mass]), 1e-6),
-            min(len(partial), 8) / 4,
-            bool(partial),
-            partial[:1].isupper(),
-        ]
-        return Candidates(words, Evidence(each.T, np.concatenate([self._shared, typing], dtype=np.float32)))
+        begun = [min(len(partial), 8) / 4, bool(partial), partial[:1].isupper()]
+        shared = np.concatenate(
+            [self._shared, logarithm(np.array([*masses, rough_mass]), 1e-6), begun], dtype=np.float32
+        )
+        return Candidates(words, Evidence(each.T, shared))
 
-    def _language(self, first: int, end: int) -> list[Numbers]:
-        """A row for each of _LANGUAGE, empty where the pack has no such text."""
-        model, nothing = self.sentence.model, np.zeros(0, np.float32)
-        texts = ((model.memory_words, model.memory_tokens), (model.corpus_words, model.corpus_tokens))
-        return [
-            row
-            for words, size in texts
-            for row in (words.predict(self._trigram, first, end) if size else (nothing, nothing))
+    def _situation(self, sightings: Numbers) -> list[Numbers]:
+        sentence, progress, (focus, needs, *_) = self.sentence, self.progress, self._views
+        seen = logarithm(np.concatenate([sentence.sightings, sightings]), 0.5) * self._views[_CONTEXT_VIEWS]
+        facts = [
+            focus @ sentence.content,
+            focus.max(),
+            log1p(needs.sum()),
+            log1p(needs @ sentence.content),
+            min(len(progress.words) / self.model.length_ratio / sentence.length, 2),
+            sentence.matches.similarity,
+            min(progress.runs.max(initial=0), 6) / 3,
+            log1p(self.model.corpus_tokens) / 10,
+            sentence.in_capitals,
         ]
+        return [seen.sum(axis=1), focus @ sentence.shapes, focus @ sentence.habits, np.array(facts, np.float32)]
 
     def _shortlist(self, first: int, end: int, language: list[Numbers]) -> tuple[Indices, float]:
         """The likeliest forms of a range by a rough score, and how much the source says for the whole range."""
-        words = np.append(self.words, self.sentence.matches.words)
-        scores = np.append(self._rough, ROUGH_MATCH * self._match_votes[:3].sum(axis=0))
-        inside = (words >= first) & (words < end)
+        words = np.concatenate([self._votes.words, self.sentence.matches.words])
+        scores = np.concatenate([self._rough, ROUGH_MATCH * self._match_votes[:3].sum(axis=0)])
+        inside = ((words >= first) & (words < end)).nonzero()[0]
         words, scores = words[inside] - first, scores[inside]
-        rough = np.zeros(end - first, np.float32)
-        for chances in language[1::2]:
-            if len(chances):
-                rough += np.float32(ROUGH_LANGUAGE) * chances
-        np.add.at(rough, words, scores.astype(np.float32))
+        rough = ROUGH_LANGUAGE * reduce(add, language) if language else np.zeros(end - first, np.float32)
+        np.add.at(rough, words, scores)
         if first == 0:
             rough[UNKNOWN] = 0
-        kept = np.flatnonzero(rough > 2e-4 * rough.max(initial=0))
+        kept = (rough > LEAST_ROUGH * rough.max(initial=0)).nonzero()[0]
         if len(kept) > SHORTLIST:
-            kept = np.sort(kept[np.argpartition(rough[kept], -SHORTLIST)[-SHORTLIST:]])
-        kept += first
-        # Only the sentence's own placeholders belong in its translation.
-        return kept[self.sentence.model.forms.traits[kept, _PLACEHOLDER] == 0], float(scores.sum())
+            kept = np.sort(kept[rough[kept].argpartition(-SHORTLIST)[-SHORTLIST:]])
+        return kept + first, float(scores.sum())
 
     def _support(self, words: Indices) -> Numbers:
         """A row for each of _SEEN and then of VOTES, with a column for each word."""
-        sentence, count = self.sentence, len(words)
-        columns = np.full(sentence.model.forms.size + len(sentence.copies), -1, np.int8)
-        columns[words] = np.arange(count)
-        voted = columns[self.words]
-        own = np.flatnonzero(voted >= 0)
-        votes = np.bincount(
-            self.cells[own] * count + voted[own], self.values[own], len(SOURCES) * sentence.length * count
-        )
-        seen = self._views @ votes.astype(np.float32).reshape(len(SOURCES), sentence.length, count)
-        matched = self._match_votes @ (sentence.matches.words[:, None] == words).astype(np.float32)
-        return np.concatenate([seen.reshape(len(SOURCES) * len(_VIEWS), count)[_SEEN_ROWS], matched])
+        sentence, count, votes = self.sentence, len(words), self._votes
+        shape = len(SOURCES), sentence.length, count
+        columns = np.zeros(sentence.copies.end, np.int8)
+        columns[words] = np.arange(1, count + 1)
+        voted = columns.take(votes.words)
+        own = voted.nonzero()[0]
+        summed = np.zeros(shape, np.float32)
+        np.add.at(summed.ravel(), votes.cells[own] * count + (voted[own] - 1), votes.values[own])
+        seen = (self._views @ summed).reshape(len(SOURCES) * len(_VIEWS), count)[_SEEN_ROWS]
+        return np.concatenate([seen, self._match_votes @ (sentence.matches.words[:, None] == words).astype(np.float32)])
 
-    def _classes(self, words: Indices) -> Indices:
-        forms = self.sentence.model.forms
-        classes, copied = forms.classes.take(words, mode="clip"), words >= forms.size
-        classes[copied] = self.sentence.copy_classes[words[copied] - forms.size]
-        return classes
+    def _flags(self, words: Indices, traits: Numbers, partial: str, any_case: bool) -> Numbers:
+        flags = np.zeros((len(_FLAGS), len(words)), np.float32)
+        typed_before, just_typed, finished, wrong_case, boundary = flags
+        typed_before[:] = np.minimum((words == np.array(self.progress.words)[:, None]).sum(axis=0), 2)
+        just_typed[:], boundary[:] = words == self.progress.history[0], words == BOUNDARY
+        if partial:
+            finished[:] = traits[:, _LENGTH] * LENGTH_UNIT == len(fold(partial))
+            wrong_case[:] = (traits[:, _CAPITAL] != partial[0].isupper()) & (not any_case)
+        return flags
+
+
+def _given_beginning(
+    language: list[tuple[Numbers, Numbers] | None], known: Indices, count: int
+) -> tuple[Numbers, list[float]]:
+    """Each candidate's share of what the language models give to all words that begin alike, and those totals."""
+    chances, masses = np.zeros((len(language), 2, count + 1), np.float32), [0.0] * len(language)
+    for text, orders in enumerate(language):
+        if orders and len(known):
+            masses[text] = float(orders[1].sum())
+            chances[text, :, : len(known)] = np.array([order[known] for order in orders]) / masses[text]
+            chances[text, :, -1] = np.maximum(1 - chances[text].sum(axis=1), 0)
+    return chances.reshape(len(_LANGUAGE), -1), masses

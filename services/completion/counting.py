@@ -8,7 +8,7 @@ from services.completion.bitext import Bitext
 from services.completion.forms import RESERVED, UNKNOWN, sounds
 from services.completion.ngrams import history
 from services.completion.rows import WORD_BITS, Entries, Hashes, Indices, Numbers, entry_keys, hashes, mix, run_starts
-from services.completion.tables import CONTEXTS, HABITS, Lexicon, history_part, neighbours, pairs, source_part, whole
+from services.completion.tables import CONTEXTS, HABITS, HISTORY_PLACE, Lexicon, neighbours, pairs, source_part, whole
 from services.completion.texts import Groups, TargetForms
 from services.completion.writing import pattern, plain
 from shared.formats.records import Entry
@@ -33,8 +33,9 @@ def context_tables(bitext: Bitext) -> Iterator[Entries]:
     for table, context in enumerate(CONTEXTS):
         anchors = bitext.last_linked if context.behind else bitext.affiliated
         contexts = source_part(context, bitext.spellings.forms, bitext.owners)[anchors]
-        contexts += history_part(before[: context.history])
-        counts = Entries.count(entry_keys(table, contexts, stream)[anchors >= 0])
+        if context.history:
+            contexts += mix(before[: context.history], HISTORY_PLACE)
+        counts = Entries.tally(entry_keys(table, contexts, stream)[anchors >= 0])
         yield counts.where(counts.values >= LEAST_SHARE * counts.row_totals())
 
 
@@ -49,7 +50,7 @@ def _translations(table: Lexicon, bitext: Bitext, sources: Hashes, groups: Group
     targets = groups.of_form[bitext.target.ids]
     keys = entry_keys(table, sources[bitext.link_sources], targets[bitext.link_targets])
     links = Entries.add(keys, bitext.link_strengths)
-    seen = Entries.count(entry_keys(table, sources, np.zeros(1, int)))
+    seen = Entries.tally(entry_keys(table, sources, np.zeros(1, int)))
     forward = links.values / (seen.values[seen.keys.searchsorted(links.keys, "right") - 1] + 0.5)
     backward = links.values / (np.bincount(targets)[links.words] + 0.5)
     chances = Entries(links.keys, backward if table == Lexicon.BACKWARD else forward)
@@ -101,13 +102,13 @@ def sounds_table(forms: TargetForms) -> Entries:
 def _ranks(ordered: Indices) -> Indices:
     """Each value's place among its equals."""
     starts = run_starts(ordered)
-    return np.arange(len(ordered)) - np.repeat(starts, np.diff(starts, append=len(ordered)))
+    return np.asarray(np.arange(len(ordered)) - np.repeat(starts, np.diff(starts, append=len(ordered))))
 
 
 def endings_table(bitext: Bitext, forms: TargetForms) -> Entries:
     endings, linked = bitext.spellings.endings, bitext.linked >= 0
     contexts = mix([endings, neighbours(endings, -1, bitext.owners)])[bitext.linked[linked]]
-    counts = Entries.count(entry_keys(Lexicon.ENDINGS, contexts, forms.classes[bitext.target.ids[linked]]))
+    counts = Entries.tally(entry_keys(Lexicon.ENDINGS, contexts, forms.classes[bitext.target.ids[linked]]))
     shares = Entries(counts.keys, counts.values / (counts.row_totals() + 3))
     return shares.where(shares.values >= LEAST_SHARE)
 
@@ -143,7 +144,7 @@ def _averages(table: Lexicon, contexts: Hashes, columns: Sequence[Numbers]) -> E
 def postings_table(bitext: Bitext) -> Entries:
     lemmas, owners, units = bitext.spellings.lemmas, bitext.owners, len(bitext.source)
     contexts = np.concatenate([lemmas, pairs(lemmas, owners), whole(bitext.spellings.forms, bitext.source.offsets)])
-    keys = Entries.count(
+    keys = Entries.tally(
         entry_keys(Lexicon.POSTINGS, contexts, np.concatenate([owners, owners, np.arange(units)]))
     ).keys
     holders = Entries(keys, np.ones(len(keys), np.float32)).row_totals()

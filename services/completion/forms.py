@@ -18,6 +18,7 @@ RESERVED = ("", "\x01")
 # What is known of each form, a column each. `shape` gives the last ones.
 TRAITS = ("memory_count", "corpus_count", "share_of_lemma", "unlinked", "function_word")
 SHAPES = ("capital", "sign", "number", "placeholder", "length")
+LENGTH_UNIT = 8  # letters
 
 # The commonest forms are each a word class of their own; the rest are classed by their ending, which carries agreement.
 OWN_CLASSES = 200
@@ -39,7 +40,7 @@ def shape(form: str) -> tuple[float, ...]:
         not first.isalnum() and not placeholder,
         first.isdigit(),
         placeholder,
-        min(len(form), 16) / 8,
+        min(len(form), 24) / LENGTH_UNIT,
     )
 
 

@@ -55,8 +55,7 @@ class Matches:
 
     def __init__(self, memory: Memory | None, lexicon: Rows, spellings: Spellings) -> None:
         self.words: Indices = np.zeros(0, np.int32)
-        self.weights: Numbers = np.zeros(0, np.float32)
-        self.supported = np.zeros(0, bool)
+        self.weights: Numbers = np.zeros((len(VOTES), 0), np.float32)
         self.similarity = 0.0
         self.exact: list[int] = []  # the latest translation of this very sentence
         if memory is not None:
@@ -71,9 +70,9 @@ class Matches:
         at = ranges(starts, lengths)
         self.words, self.similarity = memory.target[at], float(similarity[0])
         weights = np.exp(SHARPNESS * (similarity - self.similarity))
-        self.weights = np.repeat(weights / weights.sum(), lengths).astype(np.float32)
         # A word is supported unless it translates a word that this sentence lacks.
-        self.supported = (memory.origins[at][:, None] == np.append(lemmas, np.uint64(0)).astype(np.uint32)).any(axis=1)
+        supported = (memory.origins[at][:, None] == np.append(lemmas, np.uint64(0)).astype(np.uint32)).any(axis=1)
+        self.weights = (supported | ~_NEEDS_SUPPORT) * np.repeat(weights / weights.sum(), lengths).astype(np.float32)
         if self.similarity == 1:
             self.exact = self.words[: lengths[0] - 1].tolist()
 
@@ -84,4 +83,4 @@ class Matches:
 
     def votes(self, runs: Indices) -> Numbers:
         """A row for each of VOTES, and a column for each of `words`."""
-        return ((runs >= _RUNS) & (self.supported | ~_NEEDS_SUPPORT)) * self.weights
+        return np.asarray((runs >= _RUNS) * self.weights)

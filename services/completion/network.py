@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -36,7 +36,8 @@ class Network:
         first = np.maximum(evidence.each @ self.each + (evidence.shared @ self.shared + self.first_bias), 0)
         scores = np.maximum(first @ self.second + self.second_bias, 0) @ self.output
         odds: Numbers = np.exp(scores - scores.max())
-        return odds / odds.sum()
+        odds /= odds.sum()
+        return odds
 
     @classmethod
     def read(cls, name: str, each: Sequence[str], shared: Sequence[str], path: Path = WEIGHTS) -> "Network":
@@ -50,11 +51,11 @@ class Network:
 
 
 @cache
-def _stored(path: Path) -> dict[str, dict[str, dict[str, list[float]]]]:
-    networks: dict[str, dict[str, dict[str, list[float]]]] = json.loads(path.read_bytes())["networks"]
-    return networks
+def _stored(path: Path) -> Any:
+    return json.loads(path.read_bytes())["networks"]
 
 
 def logarithm(chances: Numbers, floor: float = 1e-4) -> Numbers:
     """0 for no chance, and a quarter more each time that the chance grows by a factor of e."""
-    return np.log1p(chances * np.float32(1 / floor)) * np.float32(0.25)
+    scaled: Numbers = np.log1p(chances * (1 / floor)) * 0.25
+    return scaled

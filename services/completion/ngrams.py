@@ -1,5 +1,6 @@
 """An interpolated trigram model with Kneser-Ney discounts (Chen and Goodman 1998, with one discount an order)."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +15,8 @@ from services.completion.rows import (
     Rows,
     entry_keys,
     mix,
-    row_keys,
+    mix_one,
+    row_key,
     run_starts,
     write_rows,
 )
@@ -42,7 +44,7 @@ def write_trigrams(folder: Path, name: str, stream: Indices, size: int) -> None:
     before = history(stream, 2)
     trigrams, distinct = _count(entry_keys(_TRIGRAMS, mix(before), stream))
     # A lower order counts the different words that an n-gram follows, not its occurrences.
-    bigrams = Entries.count(entry_keys(_BIGRAMS, mix([before[0][distinct]]), stream[distinct]))
+    bigrams = Entries.tally(entry_keys(_BIGRAMS, mix([before[0][distinct]]), stream[distinct]))
     unigrams = np.bincount(bigrams.words, minlength=size) + UNSEEN_COUNT
     np.save(folder / f"{name}.unigrams.npy", (unigrams / unigrams.sum()).astype(np.float32))
     write_rows(folder, name, [_discount(bigrams), _discount(trigrams)])
@@ -71,22 +73,22 @@ class Trigrams:
         self.unigrams: Numbers = load_array(folder / f"{name}.unigrams.npy")
         self._rows = Rows(folder, name)
 
-    @staticmethod
-    def contexts(before_last: int, last: int) -> Hashes:
-        """What `predict` takes as the history."""
-        mixed = mix([np.array([last, last]), np.array([0, before_last])])
-        return row_keys(np.array([_BIGRAMS, _TRIGRAMS], np.uint64), mixed)
+    def predict(self, history: Sequence[int], first: int, end: int) -> tuple[Numbers, Numbers]:
+        """The probabilities of the words from `first` up to `end`, by the bigram model and by the trigram model.
 
-    def predict(self, contexts: Hashes, first: int, end: int) -> tuple[Numbers, Numbers]:
-        """The probabilities of the words from `first` up to `end`, by the bigram model and by the trigram model."""
+        `history` is the last two words, nearest first.
+        """
         keys, values = self._rows.keys, self._rows.values
-        bounds = keys.searchsorted(contexts[:, None] | np.array([0, first, end, LAST_WORD], np.uint64))
+        rows = row_key(_BIGRAMS, mix_one(history[:1])), row_key(_TRIGRAMS, mix_one(history))
+        bounds = keys.searchsorted(
+            np.array([[row, row | first, row | end, row | LAST_WORD] for row in rows], np.uint64)
+        )
         orders = [self.unigrams[first:end]]
         for row, start, stop, last in bounds.tolist():
             if row == last:
                 orders.append(orders[-1])
                 continue
             mixed = orders[-1] * float(values[last])
-            mixed[(keys[start:stop] & LAST_WORD).view(np.int64) - first] += values[start:stop]
+            mixed[(keys[start:stop] & LAST_WORD).view(np.int64) - first] += values[start:stop].astype(np.float32)
             orders.append(mixed)
         return orders[1], orders[2]

@@ -157,7 +157,7 @@ class Search:
 
     def _offer(self, phrase: Phrase) -> Choice:
         sentence = self.predictor.sentence
-        single = "copy" if sentence.is_copy(phrase.words[-1]) else "word"
+        single = "copy" if sentence.copies.is_copy(phrase.words[-1]) else "word"
         kind = phrase.kind or ("phrase" if phrase.parent and phrase.parent.insert else single)
         offer = Offer(phrase.insert, (self.typed.partial + phrase.insert).lstrip(), round(phrase.chance, 4), kind)
         return Choice(offer, phrase.words, phrase.likelihood / max(self.firsts[phrase.words[0]], 1e-12))

@@ -13,18 +13,18 @@ class Pen:
 
     def read(self, prefix: str) -> tuple[Typed, Words, str]:
         """The prefix divided, the ids of its finished words, and the gap that the last of them wants."""
-        typed = read_prefix(self.sentence.model.target, prefix, self.sentence.literals)
+        typed = read_prefix(self.sentence.model.target, prefix, self.sentence.copies.literals)
         words, forced = [], True
         for form in typed.words:
             word = self._ids.get((form, forced))
             words.append(
-                remember(self._ids, (form, forced), self.sentence.find(form, forced)) if word is None else word
+                remember(self._ids, (form, forced), self.sentence.copies.find(form, forced)) if word is None else word
             )
             forced = forced and (is_placeholder(form) or is_forced(form, self.sentence.in_capitals))
         if not words:
             return typed, (), ""
         earlier = typed.before.rstrip()[: -len(typed.words[-1])]
-        return typed, tuple(words), self.sentence.gaps(words[-1], earlier, typed.words[-1])[1]
+        return typed, tuple(words), self.sentence.copies.gaps(typed.words[-1], earlier)[1]
 
     def any_case(self, before: str) -> bool:
         return is_forced(before, self.sentence.in_capitals)
@@ -35,8 +35,8 @@ class Pen:
         `before` is the text up to the word, and `after` the gap that the end of that text wants.
         """
         sentence = self.sentence
-        form = sentence.written(word)
-        wanted, following = sentence.gaps(word, before, form)
+        form = sentence.copies.written(word)
+        wanted, following = sentence.copies.gaps(form, before)
         rest = form[len(fold(partial)) :]
         if form[0].isalpha():
             if sentence.in_capitals and self.any_case(before + partial):

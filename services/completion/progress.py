@@ -1,15 +1,17 @@
 """Which source words the typed words translate, and so which is likely to be translated next."""
 
+from functools import cache
+from math import expm1, log, log1p
 from typing import NamedTuple
 
 import numpy as np
 
-from services.completion.forms import SHAPES, TRAITS, UNKNOWN
+from services.completion.forms import SHAPES, TRAITS
 from services.completion.network import Evidence, logarithm
 from services.completion.ngrams import BOUNDARY
 from services.completion.rows import Indices, Numbers
 from services.completion.sentence import SOURCES, Sentence
-from services.completion.tables import CONTEXTS, HABITS, STILL
+from services.completion.tables import CONTEXTS, HABITS, STILL, neighbours
 
 # How far each kind of evidence is believed when a typed word is traced back to its source word.
 LINK_WEIGHTS = {"forward": 1.0, "backward": 0.2, "stems": 0.3, "dictionary": 0.5, "sounds": 0.2, "copy": 0.7}
@@ -50,7 +52,7 @@ POSITION_FEATURES = (
     "off_diagonal",
 )
 PROGRESS_FEATURES = (*(f"last_{name}" for name in (*TRAITS, *SHAPES)), "last_linked", "start", "memory_size", "words")
-_BEHIND = np.array([context.behind for context in CONTEXTS[STILL:]])
+_NOTHING = np.zeros(1)
 
 
 class Progress(NamedTuple):
@@ -60,8 +62,10 @@ class Progress(NamedTuple):
     linked: float  # the chance that the last word translates a source word
     runs: Indices  # see `Matches`
 
-    def last(self, back: int = 1) -> int:
-        return self.words[-back] if len(self.words) >= back else BOUNDARY
+    @property
+    def history(self) -> tuple[int, ...]:
+        """The last two words, nearest first."""
+        return (BOUNDARY, BOUNDARY, *self.words[-2:])[:-3:-1]
 
 
 class Tracker:
@@ -73,13 +77,12 @@ class Tracker:
         distances = self._positions - np.arange(-1, length)[:, None]
         near = 1 / (1 + np.abs(distances - 1)) ** 2
         self._jumps = (1 - FREE_JUMP) * near / near.sum(axis=1, keepdims=True) + FREE_JUMP / length
-        self._from = _window(self._positions - np.array(_JUMPS)[:, None] + 1, length + 1)
-        self._near = _window(self._positions + np.array(_NEAR)[:, None], length)
+        self._nearby = _nearby(length)
         self._still = self._still_features()
         self.start = Progress((), np.zeros(length), np.append(1.0, np.zeros(length)), 0.0, sentence.matches.first_runs)
 
     def advance(self, progress: Progress, word: int) -> Progress:
-        sentence, own = self.sentence, np.flatnonzero(self.sentence.votes.words == word)
+        sentence, own = self.sentence, (self.sentence.votes.words == word).nonzero()[0]
         claims = np.bincount(self._vote_places[own], self._links[own], sentence.length) * (progress.place @ self._jumps)
         claims *= np.maximum(1 - progress.covered, SECOND_CLAIM)
         claims /= claims.sum() + self._unlinked(word)
@@ -91,48 +94,27 @@ class Tracker:
 
     def needs(self, progress: Progress) -> Numbers:
         """How much of each source word is still to be translated."""
-        return self.sentence.needs * np.maximum(1 - progress.covered, 0)
+        return np.asarray(self.sentence.needs * np.maximum(1 - progress.covered, 0))
 
     def evidence(self, progress: Progress, sightings: Numbers) -> Evidence:
         """On which source word comes next. `sightings` is from `Sentence.after`."""
         sentence, model = self.sentence, self.sentence.model
         covered, needs = np.minimum(progress.covered, 2), self.needs(progress)
-        content_needs = needs * sentence.content
-        seen = logarithm(sightings, 0.5)
-        seen[_BEHIND] = np.append(np.zeros((_BEHIND.sum(), 1)), seen[_BEHIND, :-1], axis=1)
-        amounts = [
-            needs.cumsum() - needs,
-            content_needs.cumsum() - content_needs,
-            covered.sum() - covered.cumsum(),
-        ]
-        offsets = [
-            self._positions - progress.place[1:] @ (self._positions + 1),
-            self._positions - len(progress.words) / model.length_ratio,
-        ]
-        each = [
-            self._still,
-            np.append(progress.place, 0)[self._from],
-            np.append(covered, 0)[self._near],
-            seen,
-            needs[None],
-            np.log1p(np.maximum(amounts, 0)),
-            np.arcsinh(offsets) / 2,
-        ]
-        facts = [progress.linked, not progress.words, np.log1p(model.memory_tokens) / 10, np.log(sentence.length) / 3]
-        shared = np.concatenate([self._traits(progress.last()), facts], dtype=np.float32)
+        amounts = np.array([needs, needs * sentence.content, covered])
+        sums = amounts.cumsum(axis=1)
+        sums[:2] -= amounts[:2]
+        sums[2] = sums[2, -1] - sums[2]
+        here = np.array([[progress.place[1:] @ (self._positions + 1)], [len(progress.words) / model.length_ratio]])
+        nearby = np.concatenate([progress.place, covered, logarithm(sightings, 0.5).ravel(), _NOTHING])[self._nearby]
+        each = [self._still, nearby, needs[None], np.log1p(np.abs(sums)), np.arcsinh(self._positions - here) / 2]
+        facts = [progress.linked, not progress.words, log1p(model.memory_tokens) / 10, log(sentence.length) / 3]
+        shared = np.concatenate([sentence.copies.traits(progress.history[0]), facts], dtype=np.float32)
         return Evidence(np.concatenate(each, dtype=np.float32).T, shared)
 
-    def _traits(self, word: int) -> Numbers:
-        forms = self.sentence.model.forms
-        traits: Numbers = forms.traits[word] if word < forms.size else self.sentence.copy_traits[word - forms.size]
-        return traits
-
     def _unlinked(self, word: int) -> float:
-        model = self.sentence.model
-        word = word if word < model.forms.size else UNKNOWN
-        traits = dict(zip(TRAITS, model.forms.traits[word].tolist(), strict=False))
-        count = np.expm1(4 * traits["memory_count"]) * traits["unlinked"]
-        return float(UNLINKED_ODDS * count / (model.memory_tokens + 1) + LEAST_UNLINKED)
+        traits = dict(zip(TRAITS, self.sentence.copies.traits(word).tolist(), strict=False))
+        count: float = expm1(4 * traits["memory_count"]) * traits["unlinked"]
+        return UNLINKED_ODDS * count / (self.sentence.model.memory_tokens + 1) + LEAST_UNLINKED
 
     def _still_features(self) -> Numbers:
         sentence = self.sentence
@@ -140,15 +122,24 @@ class Tracker:
         translatable = np.bincount(self._vote_places, self._links, sentence.length)
         rows = [
             *(table.T for table in (sentence.shapes, sentence.habits, *orders)),
-            np.append(sentence.content, False)[self._near],
-            [np.log1p(translatable) / 2, self._positions == 0, self._positions == sentence.length - 1],
+            np.array([neighbours(sentence.content, distance) for distance in _NEAR]),
+            np.array([np.log1p(translatable) / 2, self._positions == 0, self._positions == sentence.length - 1]),
         ]
         return np.concatenate(rows, dtype=np.float32)
 
 
-def _window(places: Indices, size: int) -> Indices:
-    """Places outside an array point to a zero appended to it."""
-    return np.where((places >= 0) & (places < size), places, size)
+@cache
+def _nearby(length: int) -> Indices:
+    """Where the features of jumps, coverage and sightings lie in those three arrays laid end to end before a zero."""
+    sightings = 2 * length + 1
+    rows = [
+        *((0, length + 1, 1 - jump) for jump in _JUMPS),
+        *((length + 1, length, distance) for distance in _NEAR),
+        *((sightings + row * length, length, -context.behind) for row, context in enumerate(CONTEXTS[STILL:])),
+    ]
+    starts, sizes, shifts = np.array(rows).T[:, :, None]
+    places = np.arange(length) + shifts
+    return np.where((places >= 0) & (places < sizes), starts + places, -1)
 
 
 def _previous(rows: Numbers) -> Numbers:

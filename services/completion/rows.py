@@ -5,6 +5,7 @@ of any tables are fetched by two binary searches.
 """
 
 from collections.abc import Iterable, Sequence
+from operator import mul
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,16 +15,18 @@ from xxhash import xxh3_64_intdigest
 
 from shared.pack.stores import load_array
 
-Hashes = NDArray[np.uint64]
-Numbers = NDArray[np.floating[Any]]
-Indices = NDArray[np.integer[Any]]
+# All three are arrays of any type to the checker, whose rules for mixed types are narrower than numpy's.
+Hashes = NDArray[Any]
+Indices = NDArray[Any]
+Numbers = NDArray[Any]
 
 WORD_BITS = 22
 LAST_WORD = (1 << WORD_BITS) - 1
-_TABLE_BITS = 4
+_TABLE_SHIFT = 60
+_CONTEXT_SHIFT = WORD_BITS + 64 - _TABLE_SHIFT
 _LARGEST_VALUE = 60_000  # what half precision holds
 # Odd constants for multiply-shift hashing, one for each place in a context.
-_PLACES = np.array([xxh3_64_intdigest(bytes([place])) | 1 for place in range(8)], np.uint64)
+_PLACES = [xxh3_64_intdigest(bytes([place])) | 1 for place in range(8)]
 
 
 def hashes(strings: Iterable[str]) -> Hashes:
@@ -32,15 +35,21 @@ def hashes(strings: Iterable[str]) -> Hashes:
 
 def mix(parts: Sequence[Indices], first_place: int = 0) -> Hashes:
     """One hash of several ids or hashes. Mixes over different places may be added together."""
-    mixed: Hashes = sum(
-        (part.astype(np.uint64) * _PLACES[at] for at, part in enumerate(parts, first_place)), np.uint64(0)
-    )
-    return mixed
+    return np.asarray(sum(part.astype(np.uint64) * _PLACES[at] for at, part in enumerate(parts, first_place)))
+
+
+def mix_one(parts: Sequence[int], first_place: int = 0) -> int:
+    """The same for a single context, without the overhead of arrays."""
+    return sum(map(mul, parts, _PLACES[first_place:])) % (1 << 64)
 
 
 def row_keys(table: int | Hashes, contexts: Hashes) -> Hashes:
     """The key at which each context's row starts."""
-    return contexts >> (WORD_BITS + _TABLE_BITS) << WORD_BITS | np.asarray(table, np.uint64) << (64 - _TABLE_BITS)
+    return contexts >> _CONTEXT_SHIFT << WORD_BITS | np.asarray(table, np.uint64) << _TABLE_SHIFT
+
+
+def row_key(table: int, context: int) -> int:
+    return context >> _CONTEXT_SHIFT << WORD_BITS | table << _TABLE_SHIFT
 
 
 def entry_keys(table: int, contexts: Hashes, words: Indices) -> Hashes:
@@ -54,8 +63,8 @@ def run_starts(ordered: Indices) -> Indices:
 
 def ranges(starts: Indices, lengths: Indices) -> Indices:
     """The numbers of several ranges, one range after another."""
-    ends = np.cumsum(lengths)
-    return np.repeat(starts - ends + lengths, lengths) + np.arange(ends[-1] if len(ends) else 0)
+    ends = lengths.cumsum()
+    return np.asarray((starts - ends + lengths).repeat(lengths) + np.arange(ends[-1] if len(ends) else 0))
 
 
 class Entries(NamedTuple):
@@ -65,7 +74,7 @@ class Entries(NamedTuple):
     values: Numbers
 
     @classmethod
-    def count(cls, keys: Hashes) -> "Entries":
+    def tally(cls, keys: Hashes) -> "Entries":
         ordered = np.sort(keys)
         starts = run_starts(ordered)
         return cls(ordered[starts], np.diff(starts, append=len(keys)).astype(np.float32))
@@ -114,7 +123,7 @@ class Rows:
         lengths = self.keys.searchsorted(keys | LAST_WORD) - starts
         at = ranges(starts, lengths)
         words = (self.keys[at] & LAST_WORD).view(np.int64)
-        return Found(np.repeat(np.arange(len(keys)), lengths), words, self.values[at].astype(np.float32))
+        return Found(np.arange(len(keys)).repeat(lengths), words, self.values[at].astype(np.float32))
 
     def dense(self, keys: Hashes, width: int) -> Numbers:
         """Rows whose words are all below `width`, as a matrix."""

@@ -1,25 +1,27 @@
 """A source sentence, with all that the stores say of it before anything is typed."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from services.completion.forms import CLASSES, TRAITS, UNKNOWN, ending_class, shape, sounds
+from services.completion.copies import Copies
+from services.completion.forms import CLASSES, TRAITS, shape, sounds
 from services.completion.matches import Matches
 from services.completion.model import Model
-from services.completion.rows import Hashes, Indices, Numbers, hashes, mix, row_keys
+from services.completion.rows import Hashes, Indices, Numbers, hashes, mix, mix_one, row_keys
 from services.completion.tables import (
     CONTEXTS,
     HABITS,
+    HISTORY_PLACE,
     STILL,
     Lexicon,
     Spellings,
-    history_part,
     neighbours,
     pairs,
     source_part,
 )
-from services.completion.writing import Gaps, gaps_around, in_capitals, is_placeholder, plain, tokenize
+from services.completion.writing import in_capitals, plain, tokenize
 from shared.text import fold, language
 
 # Tokens read of a source text; the time of a key press grows with them.
@@ -42,18 +44,12 @@ class Votes(NamedTuple):
     cells: Indices
     values: Numbers
 
-
-class Copy(NamedTuple):
-    """A token of the source that the target vocabulary lacks."""
-
-    written: str
-    folded: str
-    gaps: Gaps | None
+    @classmethod
+    def join(cls, *parts: "Votes") -> "Votes":
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 class Sentence:
-    """Target words have the ids of `Forms`, and the sentence's own `copies` have those that follow."""
-
     def __init__(self, model: Model, text: str) -> None:
         self.model, self.text = model, text
         self.tokens = tokenize(model.source, text)[:LONGEST_SENTENCE]
@@ -63,7 +59,7 @@ class Sentence:
         self.lemmas = [[reading.lemma for reading in model.readings(form)] for form in self.forms]
         self.spellings = Spellings.of(self.forms, [lemmas[0] for lemmas in self.lemmas], rules)
         self.in_capitals = in_capitals(text)
-        self.capitalised = next((form[0] for form in self.forms if form[0].isalnum()), "A").islower() is False
+        self.capitalised = not next((form[0] for form in self.forms if form[0].isalnum()), "").islower()
         self.content = np.array([form[0].isalnum() and fold(form) not in rules.stop_words for form in self.forms])
         self.shapes: Numbers = np.array([shape(form) for form in self.forms], np.float32)
         self.habits = self._table(Lexicon.HABITS, self.spellings.lemmas, len(HABITS))
@@ -74,49 +70,23 @@ class Sentence:
         unseen_function_word = ~self.content & (self.habits[:, HABITS.index("count")] == 0)
         self.needs = np.where(unseen_function_word, FUNCTION_WORD_NEED, 1 + self.habits[:, HABITS.index("translated")])
         self.matches = Matches(model.memory, model.lexicon, self.spellings)
-        self.copies: list[Copy] = []
+        self.copies = Copies(model, text, self.tokens, self.content)
         self._contexts = np.array([source_part(context, self.spellings.forms) for context in CONTEXTS])
         counted, self.sightings = self._count(self._contexts[:STILL], 0)
-        self.votes = Votes(*map(np.concatenate, zip(counted, self._translations(), self._copied(), strict=True)))
+        self.votes = Votes.join(counted, self._translations(), self._copied())
         self.form_values = self.votes.values * self._inflection_shares()
-        self.copy_traits = np.array([(0,) * len(TRAITS) + shape(copy.written) for copy in self.copies], np.float32)
-        self.copy_classes = np.array([ending_class(copy.written) for copy in self.copies], np.int16)
-        self.literals = [form for form in self._copied_forms if form[0].isdigit() or is_placeholder(form)]
 
-    def written(self, word: int) -> str:
-        forms = self.model.forms
-        return forms.written[word] if word < forms.size else self.copies[word - forms.size].written
-
-    def gaps(self, word: int, before: str, form: str) -> Gaps:
-        own = self.copies[word - self.model.forms.size].gaps if word >= self.model.forms.size else None
-        return own or self.model.writing.gaps(form, before)
-
-    def is_copy(self, word: int) -> bool:
-        """A name, number or placeholder, as the source has it."""
-        form = self.written(word)
-        return word >= self.model.forms.size or (
-            form in self._copied_forms and form[0].isalnum() and not form.islower()
-        )
-
-    def find(self, form: str, any_case: bool) -> int:
-        """The id of a word that was typed."""
-        forms = self.model.forms
-        word = forms.find(form, any_case)
-        for number, copy in enumerate(self.copies, forms.size):
-            if (copy.written == form and not any_case) or (word == UNKNOWN and copy.folded == fold(form)):
-                return number
-        return word
+    def after(self, history: Sequence[int]) -> tuple[Votes, Numbers]:
+        """The votes that depend on the last two words, nearest first, and how often each context was seen."""
+        histories = np.array([[mix_one(history[: context.history], HISTORY_PLACE)] for context in _MOVING], np.uint64)
+        return self._count(self._contexts[STILL:] + histories, STILL)
 
     def _inflection_shares(self) -> Numbers:
         """For each of `votes`, the part of its value that is the form's own and not its lemma's."""
-        shares = self.model.forms.traits[:, TRAITS.index("share_of_lemma")].take(self.votes.words, mode="clip")
+        shares = self.model.forms.traits[:, TRAITS.index("share_of_lemma")][
+            self.votes.words.clip(max=self.model.forms.size - 1)
+        ]
         return np.where(_BY_LEMMA[self.votes.cells // self.length], shares, np.float32(1))
-
-    def after(self, last: int, before_last: int) -> tuple[Votes, Numbers]:
-        """The votes that depend on the last words typed, and how often each of their contexts was seen."""
-        one, two = history_part([np.array([last, last]), np.array([0, before_last])])
-        histories = np.array([one if context.history == 1 else two for context in _MOVING])
-        return self._count(self._contexts[STILL:] + histories[:, None], STILL)
 
     def _count(self, contexts: Hashes, first: int) -> tuple[Votes, Numbers]:
         tables = np.arange(first, first + len(contexts), dtype=np.uint64)[:, None]
@@ -152,28 +122,8 @@ class Sentence:
         return found
 
     def _copied(self) -> Votes:
-        """Each token as a translation of itself."""
-        self._copied_forms: dict[str, list[int]] = {}
-        words, places = [], []
-        for at, form in enumerate(self.forms):
-            for variant in dict.fromkeys([self.model.writing.number(form.removesuffix("'s") or form), form]):
-                if variant not in self._copied_forms:
-                    self._copied_forms[variant] = self._as_target(variant, at)
-                words += self._copied_forms[variant]
-                places += [at] * len(self._copied_forms[variant])
-        cells = np.array(places, int) + SOURCES.index("copy") * self.length
+        """Each token as a translation of itself: outright, and as often as the memory copies it."""
+        words, places = np.array(self.copies.links, int).reshape(-1, 2).T
+        cells = places + SOURCES.index("copy") * self.length
         habits = self.habits[places, HABITS.index("copied")]
-        return Votes(
-            np.array(words * 2, int), np.append(cells, cells + self.length), np.append(np.ones_like(habits), habits)
-        )
-
-    def _as_target(self, form: str, at: int) -> list[int]:
-        forms, placeholder = self.model.forms, is_placeholder(form)
-        known = [] if placeholder else forms.spellings(form)
-        exact = [word for word in known if forms.written[word] == form]
-        name = form != form.lower() and at > 0 and not self.in_capitals
-        if exact or (known and not name) or (form[0].isalpha() and not self.content[at]):
-            return exact if exact and name else known
-        gaps = gaps_around(self.text, self.tokens[at]) if placeholder else None
-        self.copies.append(Copy(form, fold(form), gaps))
-        return [*known, forms.size + len(self.copies) - 1]
+        return Votes.join(Votes(words, cells, np.ones_like(habits)), Votes(words, cells + self.length, habits))

@@ -1,8 +1,10 @@
 """Answers key presses from a pack. It keeps no session: any replica gives the same answer to the same request."""
 
 from functools import cached_property, lru_cache
+from pathlib import Path
 
 from services.completion.model import Model
+from services.completion.network import WEIGHTS
 from services.completion.offers import Completer
 from services.completion.predictor import Predictor, networks
 from services.completion.sentence import Sentence
@@ -19,9 +21,11 @@ OPEN_SENTENCES = 32
 
 
 class Direction:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, weights: Path = WEIGHTS) -> None:
         self.model = model
-        self._learned = lru_cache(OPEN_SENTENCES)(lambda text: Completer(Predictor(Sentence(model, text), networks())))
+        self._learned = lru_cache(OPEN_SENTENCES)(
+            lambda text: Completer(Predictor(Sentence(model, text), networks(weights)))
+        )
         self._transtype = lru_cache(OPEN_SENTENCES)(lambda text: TransType(Sentence(model, text), self._word_model))
 
     def complete(self, request: KeyPress) -> Offers:

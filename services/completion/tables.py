@@ -13,7 +13,7 @@ from shared.text import Language, fold
 FORMAT_VERSION = 1
 # Letters that stand for a word's stem: fewer pools more derivations, and more strangers.
 STEM_LETTERS = 5
-_HISTORY_PLACE = 4  # source words take the places of a context before this one
+HISTORY_PLACE = 4  # in a context, source words take the places before this one, and target words those from it
 
 
 class Context(NamedTuple):
@@ -91,11 +91,6 @@ def neighbours(words: Hashes, distance: int, owners: Indices | None = None) -> H
 
 def source_part(context: Context, forms: Hashes, owners: Indices | None = None) -> Hashes:
     return mix([neighbours(forms, distance, owners) for distance in context.around])
-
-
-def history_part(before: Sequence[Indices]) -> Hashes:
-    """`before` is the last target words, nearest first."""
-    return mix(before, _HISTORY_PLACE)
 
 
 def pairs(words: Hashes, owners: Indices | None = None) -> Hashes:

@@ -10,7 +10,7 @@ import numpy as np
 
 from services.completion.forms import UNKNOWN
 from services.completion.model import Model
-from services.completion.ngrams import BOUNDARY, Trigrams
+from services.completion.ngrams import BOUNDARY
 from services.completion.pen import Pen
 from services.completion.rows import Numbers, Rows, hashes, row_keys
 from services.completion.sentence import Sentence
@@ -76,8 +76,8 @@ class TransType:
         model, ((_, before, partial), history, after) = self.sentence.model, self.pen.read(prefix)
         first, end = model.forms.starting(fold(partial))
         usable = (self.active >= first) & (self.active < end) & np.isin(self.active, [*self._likely, *units])
-        last = [word if word < model.forms.size else UNKNOWN for word in (BOUNDARY, BOUNDARY, *history)[-2:]]
-        language = model.memory_words.predict(Trigrams.contexts(*last), first, end)[1][self.active[usable] - first]
+        last = [word if word < model.forms.size else UNKNOWN for word in (BOUNDARY, BOUNDARY, *history)[:-3:-1]]
+        language = model.memory_words.predict(last, first, end)[1][self.active[usable] - first]
         alignment = self.words.alignment(self.sentence.length, len(history), model.length_ratio)
         shares = alignment[:, None] * self.transfer[:, usable]
         chances = LANGUAGE_SHARE * language + (1 - LANGUAGE_SHARE) * shares.sum(axis=0)
@@ -100,7 +100,7 @@ class TransType:
         return insert
 
     def _find_units(self, folded: list[str], table: int) -> dict[int, list[tuple[range, list[int]]]]:
-        """By their first word, the lexicon's translations of parts of the sentence: the likeliest of the longest first."""
+        """By their first word, the lexicon's translations of parts of the sentence, longer parts first."""
         spans = [range(at, at + size) for size in range(LONGEST_UNIT, 0, -1) for at in range(len(folded) - size + 1)]
         found = self.words.rows.fetch(
             row_keys(table, hashes(" ".join(folded[span.start : span.stop]) for span in spans))

@@ -20,14 +20,19 @@ _NO_BREAK = "\u00a0"
 _LANGUAGE_GAPS = {"fr": {"«": (" ", _NO_BREAK), **dict.fromkeys("»:;!?%", (_NO_BREAK, " "))}}
 # A sign's spacing is taken from the text once it has been seen this often; below that, from its kind.
 LEAST_SIGHTINGS = 3
-_NUMBER = re.compile(r"\d+(?:[.,]\d+)+")
-_GROUPED = re.compile(r"\d{1,3}(?:([.,])\d{3})(?:\1\d{3})*(?!\d)")
+_DECIMAL_POINT = frozenset({"en", "cy", "ga", "gd", "gv", "hi", "ms", "sw", "tl"})  # the others write a comma
+_SPACED_NUMBER = r"\d{1,3}(?:[ \u00a0\u202f]\d{3})+(?:[.,]\d+)?(?!\d)"
+# By the decimal sign: a whole part, grouped or not, and a fraction.
+_NUMBERS = {
+    sign: re.compile(rf"([1-9]\d{{0,2}}(?:[{other} \u00a0\u202f]\d{{3}})+|\d+)(?:[{sign}](\d+))?")
+    for sign, other in (".,", ",.")
+}
 
 
 @cache
 def pattern(code: str) -> re.Pattern[str]:
-    """The language's tokens, with placeholders and ellipses kept whole."""
-    return re.compile(rf"(?x:{PLACEHOLDER.pattern})|\.\.\.|{language(code).pattern.pattern}")
+    """The language's tokens, with placeholders, ellipses and numbers such as 200 000 kept whole."""
+    return re.compile(rf"(?x:{PLACEHOLDER.pattern})|\.\.\.|{_SPACED_NUMBER}|{language(code).pattern.pattern}")
 
 
 def tokenize(code: str, text: str) -> list[Token]:
@@ -45,12 +50,14 @@ def is_placeholder(form: str) -> bool:
 
 def in_capitals(text: str) -> bool:
     """A heading in capitals, as against one short acronym."""
+    text = text if text.isupper() else PLACEHOLDER.sub("", text)
     return text.isupper() and sum(map(str.isalpha, text)) > 4
 
 
 def is_forced(before: str, heading: bool) -> bool:
     """Whether the word after `before` takes its capitals from its place: first, or in a heading in capitals."""
-    return not any(map(str.islower if heading else str.isalnum, PLACEHOLDER.sub("", before)))
+    telling = str.islower if heading else str.isalnum
+    return not telling(before[:1]) and not any(map(telling, PLACEHOLDER.sub("", before)))
 
 
 def gaps_around(text: str, token: Token) -> Gaps:
@@ -70,15 +77,19 @@ class Typed(NamedTuple):
 def read_prefix(code: str, prefix: str, literals: Sequence[str] = ()) -> Typed:
     """`literals` are the source's numbers and placeholders, whose beginnings would otherwise fall into pieces."""
     # One more letter shows where the word would start: after "l'", but before "peut-".
-    start = max(tokenize(code, prefix + "x")[-1].start, 0)
+    tokens = tokenize(code, prefix + "z")
+    start = tokens[-1].start
     for literal in literals:
-        at = prefix.rfind(literal[0], max(len(prefix) - len(literal) + 1, 0))
-        while 0 <= at < start and not literal.startswith(prefix[at:]):
-            at = prefix.rfind(literal[0], max(len(prefix) - len(literal) + 1, 0), at)
-        if 0 <= at < start and not (literal[0].isdigit() and prefix[at - 1 : at].isalnum()):
-            start = at
-    words = tuple(plain(token.text) for token in tokenize(code, prefix + "x") if token.end <= start)
-    return Typed(words, prefix[:start], prefix[start:])
+        earliest = max(len(prefix) - len(literal) + 1, 0)
+        begun = (
+            token.start for token in tokens if token.start >= earliest and literal.startswith(prefix[token.start :])
+        )
+        start = min(start, next(begun, start))
+    return Typed(tuple(plain(token.text) for token in tokens if token.start < start), prefix[:start], prefix[start:])
+
+
+def decimal_sign(code: str) -> str:
+    return "." if code in _DECIMAL_POINT else ","
 
 
 @dataclass(frozen=True)
@@ -106,7 +117,7 @@ class Writing:
             usual = signs.get(sign) or _gaps_by_kind(sign)
             signs[sign] = (_commonest(sides[0], usual[0]), _commonest(sides[1], usual[1]))
         text = "\n".join(sample)
-        decimal = _commonest(Counter(re.findall(r"\d([.,])\d{1,2}\b", text)), "." if code == "en" else ",")
+        decimal = _commonest(Counter(re.findall(r"\d([.,])\d{1,2}\b", text)), decimal_sign(code))
         groups = Counter(re.findall(rf"\b\d{{1,3}}([., {_NO_BREAK}\u202f])000\b", text))
         thousands = _commonest(groups, "," if decimal == "." else _NO_BREAK)
         return cls(signs, _commonest(Counter(re.findall(r"\w(['’])\w", text)), "'"), decimal, thousands)
@@ -121,16 +132,12 @@ class Writing:
             return _CLOSING if "„" in before else _OPENING
         return self.signs.get(form) or _gaps_by_kind(form)
 
-    def number(self, token: str) -> str:
-        """A number of the source text with the target's separators. Dates and versions stay as they are."""
-        if not _NUMBER.fullmatch(token):
+    def number(self, token: str, source: str) -> str:
+        """A number in the language `source`, with the target's separators. Other tokens stay as they are."""
+        match = _NUMBERS[decimal_sign(source)].fullmatch(token)
+        if not match:
             return token
-        grouped = None if token[0] == "0" else _GROUPED.match(token)
-        whole = grouped[0] if grouped else re.split("[.,]", token)[0]
-        fraction = token[len(whole) + 1 :]
-        if fraction and not fraction.isdigit():
-            return token
-        return re.sub("[.,]", self.thousands, whole) + (self.decimal + fraction if fraction else "")
+        return re.sub(r"\D", self.thousands, match[1]) + (self.decimal + match[2] if match[2] else "")
 
 
 def _commonest(counts: Counter[str], usual: str) -> str:

@@ -79,7 +79,7 @@ def fit(choices: Choices, widths: tuple[int, int], epochs: int) -> tuple[Network
     inputs = choices.each.shape[1] + choices.shared.shape[1]
 
     def drawn(fan_in: int, *shape: int) -> Numbers:
-        return (random.normal(size=shape) / np.sqrt(fan_in)).astype(np.float32)
+        return random.normal(0, fan_in**-0.5, shape).astype(np.float32)
 
     network = Network(
         drawn(inputs, choices.each.shape[1], widths[0]),

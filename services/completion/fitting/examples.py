@@ -11,7 +11,7 @@ from services.completion.network import Evidence, Network
 from services.completion.ngrams import BOUNDARY
 from services.completion.progress import Progress, Tracker
 from services.completion.rows import Numbers
-from services.completion.sentence import SOURCES, Sentence
+from services.completion.sentence import SOURCES, Sentence, Votes
 from services.completion.writing import is_forced, plain, tokenize
 from shared.formats.records import Unit
 from shared.text import fold
@@ -31,7 +31,7 @@ def _steps(model: Model, units: Sequence[Unit]) -> Iterator[tuple[Tracker, Progr
         progress = tracker.start
         for token in tokenize(model.target, unit.target):
             any_case = is_forced(unit.target[: token.start], tracker.sentence.in_capitals)
-            word = tracker.sentence.find(plain(token.text), any_case)
+            word = tracker.sentence.copies.find(plain(token.text), any_case)
             yield tracker, progress, plain(token.text), word, any_case
             progress = tracker.advance(progress, word)
         yield tracker, progress, "", BOUNDARY, False
@@ -42,8 +42,8 @@ def position_choices(model: Model, units: Sequence[Unit]) -> Choices:
     examples: list[tuple[Evidence, Numbers]] = []
     for tracker, progress, _, word, _ in _steps(model, units):
         sentence = tracker.sentence
-        moving, sightings = sentence.after(progress.last(), progress.last(2))
-        words, cells, values = map(np.concatenate, zip(sentence.votes, moving, strict=True))
+        moving, sightings = sentence.after(progress.history)
+        words, cells, values = Votes.join(sentence.votes, moving)
         sources, places = np.divmod(cells[words == word], sentence.length)
         merits = np.bincount(places, values[words == word] * weights[sources], sentence.length)
         if merits.any():
@@ -60,7 +60,7 @@ def word_choices(model: Model, units: Sequence[Unit], focus: Network) -> Choices
             if random.random() < SAMPLED[min(letters, len(SAMPLED) - 1)]:
                 words, evidence = outlook.candidates(form[:letters], any_case)
                 # The typed letters keep their own case, so only the rest must agree.
-                offered = [tracker.sentence.written(word) for word in words.tolist()]
+                offered = [tracker.sentence.copies.written(word) for word in words.tolist()]
                 right = [fold(word) == fold(form) if any_case else word[letters:] == form[letters:] for word in offered]
                 if right:
                     evidence = Evidence(evidence.each.astype(np.float16), evidence.shared)

@@ -1,0 +1,92 @@
+"""What a translation may take from its source as it stands: names, numbers, signs and placeholders."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from services.completion.forms import SHAPES, TRAITS, UNKNOWN, ending_class, shape
+from services.completion.model import Model
+from services.completion.rows import Indices, Numbers
+from services.completion.writing import Gaps, gaps_around, in_capitals, is_placeholder, plain
+from shared.contracts.base import Flags
+from shared.text import Token, fold
+
+_PLACEHOLDER = len(TRAITS) + SHAPES.index("placeholder")
+
+
+class Copies:
+    """The target words of one sentence: those of `Forms`, then the source's tokens that `Forms` lacks."""
+
+    def __init__(self, model: Model, text: str, tokens: Sequence[Token], content: Flags) -> None:
+        self._forms, self._writing = model.forms, model.writing
+        self._extras: list[str] = []
+        self._words: dict[str, list[int]] = {}  # by each way to copy a token
+        self.links: list[tuple[int, int]] = []  # a target word, and the source position that it copies
+        heading = in_capitals(text)
+        for at, token in enumerate(tokens):
+            form = plain(token.text)
+            for variant in dict.fromkeys([model.writing.number(form.removesuffix("'s"), model.source), form]):
+                if variant not in self._words:
+                    self._words[variant] = self._admit(variant, bool(content[at]), at > 0 and not heading)
+                self.links += [(word, at) for word in self._words[variant]]
+        self.end = self._forms.size + len(self._extras)
+        self.literals = [form for form in self._words if form[0].isdigit() or is_placeholder(form)]
+        self._gaps = {token.text: gaps_around(text, token) for token in tokens if is_placeholder(token.text)}
+        self._folded = list(map(fold, self._extras))
+        self._classes = np.array(list(map(ending_class, self._extras)), np.int16)
+        traits = [(0,) * len(TRAITS) + shape(form) for form in self._extras]
+        self._traits = np.array(traits, np.float32).reshape(-1, len(TRAITS) + len(SHAPES))
+
+    def written(self, word: int) -> str:
+        return self._forms.written[word] if word < self._forms.size else self._extras[word - self._forms.size]
+
+    def traits(self, word: int) -> Numbers:
+        row: Numbers = self._forms.traits[word] if word < self._forms.size else self._traits[word - self._forms.size]
+        return row
+
+    def word_class(self, word: int) -> int:
+        return int(self._forms.classes[word] if word < self._forms.size else self._classes[word - self._forms.size])
+
+    def gaps(self, form: str, before: str) -> Gaps:
+        """A placeholder is spaced as in the source."""
+        return self._gaps.get(form) or self._writing.gaps(form, before)
+
+    def is_copy(self, word: int) -> bool:
+        form = self.written(word)
+        return word >= self._forms.size or form in self.literals or (form in self._words and form != form.lower())
+
+    def find(self, form: str, any_case: bool) -> int:
+        """The id of a word that was typed."""
+        if form in self._extras and not (any_case and form[0].isalpha()):
+            return self._forms.size + self._extras.index(form)
+        word = self._forms.find(form, any_case)
+        if word == UNKNOWN and fold(form) in self._folded:
+            return self._forms.size + self._folded.index(fold(form))
+        return word
+
+    def extend(self, known: Indices, beginning: str, most: int) -> tuple[Indices, Numbers, Indices]:
+        """These forms, then the sentence's own words that begin so, with their traits and classes.
+
+        A placeholder from the memory is only good if this sentence has it too.
+        """
+        traits = self._forms.traits[known]
+        if traits[:, _PLACEHOLDER].any():
+            kept = (traits[:, _PLACEHOLDER] == 0) | np.isin(known, [word for word, _ in self.links])
+            known, traits = known[kept], traits[kept]
+        own = np.array([at for at, folded in enumerate(self._folded) if folded.startswith(beginning)][:most], int)
+        return (
+            np.concatenate([known, own + self._forms.size]),
+            np.concatenate([traits, self._traits[own]]),
+            np.concatenate([self._forms.classes[known], self._classes[own]]),
+        )
+
+    def _admit(self, form: str, content: bool, telling_case: bool) -> list[int]:
+        known = self._forms.spellings(form)
+        exact = [word for word in known if self._forms.written[word] == form]
+        as_it_is = is_placeholder(form) or (telling_case and form != form.lower())
+        if exact and as_it_is:
+            return exact
+        if exact or (known and not as_it_is) or (form[0].isalpha() and not content):
+            return known
+        self._extras.append(form)
+        return [*known, self._forms.size + len(self._extras) - 1]
