@@ -1,0 +1,133 @@
+"""What the pack's translation memories hold: their terms, and a concordance of both sides."""
+
+from typing import Any
+
+from flask import Response
+from marshmallow import Schema, fields
+
+from gateway.blueprint import Blueprint
+from gateway.context import cached, direction, json_response, pack, services
+from gateway.schemas import MAX_PHRASE, Count, PairSchema, Text
+from shared.contracts.terminology import Search
+
+blueprint = Blueprint("memory", __name__, description="Terms and examples from the pack's translation memories.")
+
+LARGEST_PAGE = 200
+FURTHEST_OFFSET = 10_000_000
+
+
+def _says(description: str) -> dict[str, Any]:
+    return {"required": True, "metadata": {"description": description}}
+
+
+def _spans(description: str) -> fields.Field[Any]:
+    return fields.List(fields.List(fields.Integer()), **_says(description))
+
+
+class PagedSchema(PairSchema):
+    limit = Count(20, 1, LARGEST_PAGE, "The size of a page.")
+    offset = Count(0, 0, FURTHEST_OFFSET, "How many to skip.")
+
+
+class TermQuerySchema(PagedSchema):
+    text = Text(
+        MAX_PHRASE, "Words, or their beginnings, in the term or its first translation.", "защит", load_default=""
+    )
+
+
+class MemoryQuerySchema(PagedSchema):
+    text = Text(MAX_PHRASE, "A word or phrase, in any inflection.", "защитная маска")
+
+
+class MemoryUnitSchema(Schema):
+    source = fields.String(required=True)
+    target = fields.String(required=True)
+    source_spans = _spans("Where the phrase is: starts and ends, in code points.")
+    target_spans = _spans("Where its translation is. Empty if the translator left it out.")
+
+
+class TermTranslationSchema(Schema):
+    text = fields.String(required=True)
+    count = fields.Integer(**_says("How often it translates the term."))
+    score = fields.Float(**_says("The share of the term's occurrences that it accounts for, less any doubt."))
+
+
+class MemoryTermSchema(Schema):
+    text = fields.String(**_says("In citation form."))
+    count = fields.Integer(required=True)
+    termhood = fields.Float(**_says("Higher is more term-like. Comparable only within one memory."))
+    translations = fields.List(fields.Nested(TermTranslationSchema), **_says("The likeliest first."))
+    example = fields.Nested(MemoryUnitSchema, **_says("A unit with the first translation."))
+
+
+class MemoryPageSchema(Schema):
+    pack = fields.String(required=True)
+    total = fields.Integer(**_says("On all pages. It is 0 if the direction has no memory."))
+
+
+class TermPageSchema(MemoryPageSchema):
+    tagged = fields.Boolean(**_says("False if a language has no tagger, and its terms are only chunks of words."))
+    terms = fields.List(fields.Nested(MemoryTermSchema), required=True)
+
+
+class RenderingSchema(Schema):
+    text = fields.String(required=True)
+    count = fields.Integer(required=True)
+
+
+class UnitPageSchema(MemoryPageSchema):
+    translations = fields.List(
+        fields.Nested(RenderingSchema), **_says("The commonest, in a sample of up to 150 units.")
+    )
+    units = fields.List(fields.Nested(MemoryUnitSchema), required=True)
+
+
+_UNIT = {
+    "source": "Носите защитную маску.",
+    "target": "Wear a face mask.",
+    "source_spans": [[7, 21]],
+    "target_spans": [[7, 16]],
+}
+_TERM = {
+    "text": "защитная маска",
+    "count": 4,
+    "termhood": 2.1,
+    "translations": [{"text": "face mask", "count": 4, "score": 0.97}],
+    "example": _UNIT,
+}
+_PAGE = {"pack": "5f0c1d9e7a3b2c48", "total": 1}
+
+
+def _search(query: dict[str, Any]) -> Search:
+    pair = direction(query["source"], query["target"])
+    return Search(pack().id, pair.source, pair.target, query["text"], query["limit"], query["offset"])
+
+
+@blueprint.route("/v1/terms")
+@blueprint.arguments(TermQuerySchema, location="query")
+@blueprint.response(200, TermPageSchema, example=_PAGE | {"tagged": True, "terms": [_TERM]})
+def terms(query: dict[str, Any]) -> Response:
+    """List the terms learned from the memories, the most term-like first."""
+    search = _search(query)
+
+    def compute() -> object:
+        page = services().terminology.terms(search)
+        return {"pack": search.pack, "total": page.total, "tagged": page.tagged, "terms": page.terms}
+
+    return json_response(cached(("terms", query), compute))
+
+
+@blueprint.route("/v1/memory")
+@blueprint.arguments(MemoryQuerySchema, location="query")
+@blueprint.response(
+    200, UnitPageSchema, example=_PAGE | {"translations": [{"text": "face mask", "count": 1}], "units": [_UNIT]}
+)
+def memory(query: dict[str, Any]) -> Response:
+    """Find a phrase in the memories, with its translation marked in each unit."""
+    search = _search(query)
+
+    def compute() -> object:
+        page = services().terminology.concord(search)
+        return {"pack": search.pack, "total": page.total, "translations": page.translations, "units": page.units}
+
+    return json_response(cached(("memory", query), compute))

@@ -1,0 +1,44 @@
+"""What a language pair's folder holds. `<code>/` has one side of the memory; `from-<code>/` has one direction."""
+
+import zlib
+from typing import Any
+
+import numpy as np
+import xxhash
+
+FORMAT_VERSION = 1
+FACTS = "memory.json"
+
+NONE = -1  # no lemma, in a phrase's columns
+PHRASE_LEMMAS = 4
+LINK = np.dtype([("target", "<i4"), ("links", "<f4"), ("backward", "<f4")])
+PHRASE = np.dtype(
+    [
+        ("lemmas", "<i4", PHRASE_LEMMAS),
+        ("count", "<i4"),
+        ("share", "<f4"),
+        ("unit", "<i4"),
+        ("start", "<i4"),
+        ("end", "<i4"),
+    ]
+)
+# Letters of a word that fuzzy matching goes by: fewer forgives more inflection, and confuses more words.
+STEM_LETTERS = 4
+
+
+def phrase_key(lower: Any, higher: Any) -> Any:
+    """For two lemmas, or for NONE and one. Arrays of 64-bit numbers work too."""
+    return (lower + 1 << 32) + higher
+
+
+def stem(folded: str) -> str:
+    return folded[:STEM_LETTERS] if folded[0].isalpha() else folded
+
+
+def index_key(folded: str) -> int:
+    """Under which the fuzzy index lists a word. It tells more words apart than `stem`, to keep the lists short."""
+    return zlib.crc32(folded[: STEM_LETTERS + 2].encode(errors="replace"))
+
+
+def text_key(text: str) -> int:
+    return xxhash.xxh3_64_intdigest(text.encode(errors="replace")) >> 1

@@ -1,0 +1,1 @@
+"""Learning from a memory. Builds and commands import this; the server never does."""

@@ -1,0 +1,65 @@
+"""One side's phrases, grouped into terms: those that differ only in inflection, capitals or articles are one."""
+
+from functools import cached_property
+
+import numpy as np
+
+from services.terminology.learning.citation import Citer
+from services.terminology.learning.noun_phrases import Phrases
+from services.terminology.learning.side import ADJ, Side
+from services.terminology.learning.wordings import commonest_wordings, fingerprints
+from shared.alignment.sentences import Sentences
+from shared.arrays import Array, starts_of
+
+
+def term_keys(side: Side, phrases: Phrases) -> Array:
+    ids, words = side.senses
+    if side.code == "en" and side.tags is not None:
+        # English adjectives do not agree, so each form is a word of its own: "higher education" is not "high".
+        folded, _ = Sentences.intern([side.folded])
+        ids = np.where(side.tags == ADJ, len(words) + folded.ids[side.forms.ids], ids)
+    kept = ~side.among(side.rules.articles) | side.is_content
+    places = starts_of(kept)
+    return fingerprints(ids[kept], places[phrases.starts], places[phrases.ends])
+
+
+class Candidates:
+    def __init__(self, side: Side, phrases: Phrases) -> None:
+        self.side, self.phrases = side, phrases
+        _, self.terms, self.counts = np.unique(term_keys(side, phrases), return_inverse=True, return_counts=True)
+        self.units = side.owners[phrases.starts]
+        self._citer = Citer(side)
+        self._texts: dict[tuple[int, bool], str] = {}
+
+    def __len__(self) -> int:
+        """The number of terms. `terms` gives the term of each occurrence."""
+        return len(self.counts)
+
+    @cached_property
+    def models(self) -> Array:
+        """By term: an occurrence to make the citation form from. One that is nearest to it already is preferred."""
+        starts, ends, heads, _ = self.phrases
+        flaws = self._citer.flaws(starts, heads)
+        least = np.full(len(self), flaws.max(initial=0))
+        np.minimum.at(least, self.terms, flaws)
+        good = np.flatnonzero(flaws == least[self.terms])
+        chosen = good[commonest_wordings(self.side, self.terms[None, good], starts[good], ends[good])[1]]
+        return np.asarray(chosen[np.argsort(self.terms[chosen])])
+
+    @cached_property
+    def singulars(self) -> Array:
+        """By term: the share of its occurrences that may be singular."""
+        singular = self._citer.are_singular(self.phrases.starts, self.phrases.heads)
+        return np.asarray(np.bincount(self.terms, singular) / self.counts)
+
+    def text(self, term: int, other: "Candidates", counterpart: int) -> str:
+        """In the plural if it always is, even where its counterpart is not: "дыхательные пути", "respiratory tract"."""
+        plural = bool(self.counts[term] > 1 and not self.singulars[term] and other.is_always_singular(counterpart))
+        if (term, plural) not in self._texts:
+            start, end, head = (int(column[self.models[term]]) for column in self.phrases[:3])
+            self._texts[term, plural] = self._citer.cite(start, end, head, plural)
+        return self._texts[term, plural]
+
+    def is_always_singular(self, term: int) -> bool:
+        # A Russian genitive singular is often spelt as a plural is, and proves nothing.
+        return bool(self.singulars[term] == 1 and self.counts[term] > 1 and self.side.code != "ru")

@@ -1,0 +1,30 @@
+"""The lemmatiser's readings, corrected by the memory's other words. Its own terms are what a lemmatiser knows least."""
+
+import re
+from collections import Counter
+
+from shared.text import Language, Reading, fold
+
+ACRONYM_PLURAL = re.compile(r"[A-Z]\w*[A-Z]s$")
+
+
+def readings_of(rules: Language, forms: list[str]) -> list[tuple[Reading, ...]]:
+    found = [rules.analyse(form) for form in forms]
+    folded = [fold(form) for form in forms]
+    support = Counter(
+        lemma for _, lemma in {(word, each.lemma) for word, some in zip(folded, found, strict=True) for each in some}
+    )
+    for number, (form, word, readings) in enumerate(zip(forms, folded, found, strict=True)):
+        if len(readings) > 1 and readings[0].pos and support[readings[0].lemma] == 1:
+            found[number] = _best_supported(readings, support)
+        elif rules.code == "en" and ACRONYM_PLURAL.search(form):
+            found[number] = (Reading(word[:-1], 1.0),)
+        elif form[0].isupper() and "-" in word and not readings[0].pos and not rules.capitalises_nouns:
+            found[number] = (Reading(word, 1.0),)  # the last part of "Etats-Unis" is no verb
+    return found
+
+
+def _best_supported(readings: tuple[Reading, ...], support: Counter[str]) -> tuple[Reading, ...]:
+    """No other form has the first lemma, so one of the same part of speech that others do have goes before it."""
+    rivals = [each for each in readings if each.pos == readings[0].pos and support[each.lemma] > 1]
+    return (rivals[0], *(each for each in readings if each is not rivals[0])) if rivals else readings
