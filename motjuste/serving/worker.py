@@ -1,7 +1,9 @@
 """gunicorn's threaded worker, with this project's errors and logs."""
 
 import logging
+import select
 import socket
+import threading
 from contextlib import suppress
 from typing import Any
 
@@ -12,9 +14,34 @@ from gunicorn.workers.gthread import ThreadWorker
 from shared.http.problems import Refused, as_error, problem_response
 
 LONGEST_REQUEST_LINE = 8190  # bytes: gunicorn's most, which holds about 1,350 Cyrillic letters
+# A thread that has answered waits this long on its connection for the next request. That saves two hand-overs
+# between threads, a quarter of a hop's cost; longer or more of them keeps threads from other connections.
+LINGER_MILLISECONDS = 250
+LINGERING_THREADS = 4
 
 
 class Worker(ThreadWorker):  # type: ignore[misc]
+    def init_process(self) -> None:
+        self._lingering = threading.Semaphore(LINGERING_THREADS)
+        super().init_process()
+
+    def handle(self, conn: Any) -> Any:
+        while (kept_alive := super().handle(conn)) is True and self._next_request_comes(conn):
+            pass
+        return kept_alive
+
+    def _next_request_comes(self, conn: Any) -> bool:
+        if not self.alive or not self.tpool._work_queue.empty() or conn.parser.unreader.buf.getvalue():
+            return False
+        if not self._lingering.acquire(blocking=False):
+            return False
+        try:
+            poller = select.poll()
+            poller.register(conn.sock, select.POLLIN)
+            return bool(poller.poll(LINGER_MILLISECONDS))
+        finally:
+            self._lingering.release()
+
     def handle_error(self, req: Any, client: socket.socket, addr: Any, exc: Exception) -> None:
         """gunicorn's own answers in HTML, and logs the request line, which may hold the user's text."""
         if isinstance(exc, LimitRequestLine):

@@ -16,7 +16,7 @@ from shared.errors import MotJusteError
 from shared.http.logs import write_line
 from shared.http.metrics import Metrics
 from shared.http.problems import Refused, as_error, problem_response
-from shared.http.trace import REQUEST_ID, TRACE, Trace
+from shared.http.trace import TRACE, Trace
 from shared.settings import Settings
 
 HEALTH_PATHS = ("/healthz", "/readyz")
@@ -35,10 +35,10 @@ class ObservedApp(Flask):
         self.metrics = Metrics()
         self._places = threading.BoundedSemaphore(settings.concurrency)
         self._logs_all = settings.log_level in ("debug", "info")
-        self.register_error_handler(Exception, self._handle)
+        self.register_error_handler(Exception, self.refuse)
 
     def admit(self, request: Request, trace: Trace) -> Response | None:
-        """Raise to refuse a request, or answer it in place of its route."""
+        """Raise to turn a request away, or answer it in place of its route."""
         raise NotImplementedError
 
     def time_allowed(self, environ: WSGIEnvironment) -> float:
@@ -50,7 +50,7 @@ class ObservedApp(Flask):
     def problem(self, error: Exception) -> Response:
         return problem_response(as_error(error))
 
-    def _handle(self, error: Exception) -> Response:
+    def refuse(self, error: Exception) -> Response:
         if isinstance(error, MotJusteError) and (trace := TRACE.get()):
             trace.notes["code"] = error.code
         return self.problem(error)
@@ -81,7 +81,7 @@ class ObservedApp(Flask):
             if environ["PATH_INFO"] in HEALTH_PATHS:  # a busy server is still alive
                 return self.wsgi_app(environ, start)
             if not self._places.acquire(timeout=self.time_to_queue(trace)):
-                return self._handle(self._overloaded())(environ, start)
+                return self.refuse(self._overloaded())(environ, start)
             try:
                 return self.wsgi_app(environ, start)
             finally:
@@ -90,7 +90,7 @@ class ObservedApp(Flask):
             TRACE.reset(token)
 
     def closing_headers(self, trace: Trace, seconds: float) -> list[tuple[str, str]]:
-        return [(REQUEST_ID, trace.request_id)]
+        return []
 
     def _overloaded(self) -> Refused:
         detail = f"The {self.service} is at its limit of requests in progress. Try again shortly."

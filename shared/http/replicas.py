@@ -7,11 +7,12 @@ import threading
 from collections.abc import Sequence
 from http import HTTPStatus
 from time import monotonic, sleep
+from typing import Any
 from urllib.parse import urlsplit
 
 import requests
+import urllib3
 from requests.adapters import HTTPAdapter
-from requests.structures import CaseInsensitiveDict
 
 log = logging.getLogger(__name__)
 
@@ -24,6 +25,26 @@ RESOLVE_SECONDS = 5.0  # how long a name's addresses are trusted: shorter finds 
 # One call in this many closes its connection, so that a balancer of connections gets to choose again.
 CALLS_A_CONNECTION = 50
 POOL_SIZE = 64  # idle connections kept to one replica
+_UNSENT_HEADERS = dict.fromkeys(("Accept-Encoding", "User-Agent"), urllib3.util.SKIP_HEADER)
+
+
+class _OneHostAdapter(HTTPAdapter):
+    """Sends to one address. A Session's look-ups of pools, proxies and cookies would double the cost of a call."""
+
+    def __init__(self, address: str) -> None:
+        super().__init__(pool_connections=1, pool_maxsize=POOL_SIZE)
+        self._pool = self.poolmanager.connection_from_url(f"http://{address}")
+
+    def get_connection_with_tls_context(self, *_: Any, **__: Any) -> Any:
+        return self._pool
+
+    def request_url(self, request: Any, proxies: Any) -> Any:
+        return request.url
+
+    def build_response(self, req: Any, resp: Any) -> requests.Response:
+        response = requests.Response.__new__(requests.Response)
+        response.status_code, response.raw = resp.status, resp
+        return response
 
 
 class Replica:
@@ -34,18 +55,19 @@ class Replica:
         self.retired = False
         self._calls = itertools.count(1)
         self._probing = threading.Lock()
-        # The adapter alone: a Session adds cookies, redirects and proxies, at a third of the cost of a hop.
-        self._adapter = HTTPAdapter(pool_connections=1, pool_maxsize=POOL_SIZE)
+        self._adapter = _OneHostAdapter(address)
 
     def send(self, method: str, path: str, headers: dict[str, str], body: bytes, timeout: float) -> tuple[int, bytes]:
-        request = requests.PreparedRequest()
-        request.method, request.url, request.body = method, f"http://{self.address}{path}", body
-        request.headers = CaseInsensitiveDict(headers)
-        request.headers["Content-Length"] = str(len(body))
+        request: Any = requests.PreparedRequest()
+        request.method, request.url, request.body = method, path, body
+        request.headers = {**headers, **_UNSENT_HEADERS, "Content-Length": str(len(body))}
         if next(self._calls) % CALLS_A_CONNECTION == 0:
             request.headers["Connection"] = "close"
         response = self._adapter.send(request, timeout=(min(timeout, CONNECT_TIMEOUT), timeout))
-        return response.status_code, response.content
+        try:
+            return response.status_code, response.raw.read(decode_content=False)
+        except urllib3.exceptions.HTTPError as error:
+            raise requests.ConnectionError(error) from error
 
     def is_ready(self) -> bool:
         try:
