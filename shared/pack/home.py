@@ -11,7 +11,7 @@ from shared.pack.pack import Pack
 POINTER = "CURRENT"  # the live pack's id, then the ids that were live before it, a line each
 # The live pack and the one before it, so that requests in flight during a swap can finish.
 OPEN_PACKS = 2
-_PACK_ID = re.compile(r"[0-9a-f]{16}")
+PACK_ID = re.compile(r"[0-9a-f]{16}")
 
 
 class PackHome:
@@ -37,7 +37,7 @@ class PackHome:
     def open(self, pack_id: str) -> Pack:
         if pack := self._open.get(pack_id):
             return pack
-        if not _PACK_ID.fullmatch(pack_id) or not (self.versions / pack_id).is_dir():
+        if not PACK_ID.fullmatch(pack_id) or not (self.versions / pack_id).is_dir():
             raise PackError(f"Pack {pack_id} is not in {self.path}. Give every service the same pack directory.")
         with self._opening:
             pack = self._open.setdefault(pack_id, Pack(self.versions / pack_id))

@@ -6,6 +6,8 @@ from collections.abc import Callable, Hashable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import xxhash
+
 from shared.contracts.base import Direction, PackSummary
 from shared.errors import PackError
 
@@ -35,6 +37,14 @@ class Pack:
                 if key not in self._stores:
                     self._stores[key] = opener(self, *names)
         return cast(T, self._stores[key])
+
+
+def checksum(path: Path) -> str:
+    digest = xxhash.xxh3_64()
+    with path.open("rb") as file:
+        while piece := file.read(1 << 20):
+            digest.update(piece)
+    return digest.hexdigest()
 
 
 def _read_manifest(path: Path) -> dict[str, Any]:

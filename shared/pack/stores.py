@@ -1,15 +1,17 @@
 """The three kinds of file in a pack: memory-mapped arrays, string tables and read-only LMDB tables."""
 
 import mmap
+import os
+import shutil
 import threading
 import weakref
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import lmdb
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from shared.errors import PackError
 
@@ -25,6 +27,33 @@ def load_array(path: Path) -> NDArray[Any]:
         return np.asarray(np.load(path, mmap_mode="r", allow_pickle=False))
     except (OSError, ValueError, EOFError) as error:
         raise _damaged(path, error) from error
+
+
+class ArrayWriter:
+    """Writes a one-dimensional .npy file piece by piece, so that the whole never has to fit in memory."""
+
+    def __init__(self, path: Path, dtype: DTypeLike) -> None:
+        self.size = 0
+        self._dtype = np.dtype(dtype)
+        self._file = path.open("wb")
+        self._write_header()
+
+    def append(self, values: ArrayLike) -> None:
+        piece = np.ascontiguousarray(values, self._dtype)
+        self._file.write(piece.data)
+        self.size += len(piece)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with self._file:
+            self._file.seek(0)
+            self._write_header()  # numpy pads the header, so a longer shape takes no more room
+
+    def _write_header(self) -> None:
+        header = {"descr": self._dtype.str, "fortran_order": False, "shape": (self.size,)}
+        np.lib.format.write_array_header_1_0(self._file, header)
 
 
 def write_strings(path: Path, strings: Iterable[str]) -> None:
@@ -104,6 +133,13 @@ def open_table(path: Path) -> Table:
         return table
     except (OSError, lmdb.Error) as error:
         raise _damaged(path, error) from error
+
+
+def link_or_copy(source: Path, target: Path) -> None:
+    try:
+        os.link(source, target)
+    except OSError:  # some volumes have no hard links
+        shutil.copyfile(source, target)
 
 
 def _damaged(path: Path, error: Exception) -> PackError:

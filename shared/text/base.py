@@ -39,8 +39,19 @@ class Language:
     conjunctions: frozenset[str] = frozenset()
     negators: frozenset[str] = frozenset()
     other_function_words: frozenset[str] = frozenset()
+    light_words: frozenset[str] = frozenset()  # lemmas of modals and quantifiers, which a longer query can do without
+    numerals: frozenset[str] = frozenset()  # lemmas
+    phrasal_particles: frozenset[str] = frozenset()  # these make one lemma with the verb before them
+    separable_verbs = False  # whether a particle later in the clause is the verb's prefix
+    # Neighbours that tell a noun or adjective from the verb form that is spelled like it.
+    before_nominals: frozenset[str] = frozenset()
+    before_verbs: frozenset[str] = frozenset()
+    after_verbs: frozenset[str] = frozenset()
     abbreviations: frozenset[str] = frozenset()  # a full stop after these ends no sentence
     negation = ""  # the usual word to negate a phrase with
+    infinitive_marker = ""
+    conjunction = ""  # "and"
+    placeholders: frozenset[str] = frozenset()  # what dictionaries write for an object
     negative_prefixes: tuple[str, ...] = ()
     compound_links: tuple[str, ...] = ()  # what may join the parts of a closed compound
     elisions = ""
@@ -101,14 +112,18 @@ class Language:
         folded = fold(form)
         if not form[0].isalpha() or len(form) > LONGEST_WORD:
             return (Reading(folded, 1.0),)
-        return self._analyse(folded, form[0].isupper())
+        readings = self._analyse(folded, form[0].isupper())
+        if folded not in self.stop_words:
+            return readings
+        # A function word never counts as the rare noun or verb that is spelled like it.
+        return (readings[0]._replace(weight=1.0) if readings[0].lemma in self.stop_words else Reading(folded, 1.0),)
 
     def _analyse(self, folded: str, capital: bool) -> tuple[Reading, ...]:
         return (Reading(self._look_up(folded.capitalize() if capital and self.capitalises_nouns else folded), 1.0),)
 
-    def spelling(self, lemma: str) -> str:
-        """A folded lemma as it is written in lower case."""
-        return lemma
+    def standard_spelling(self, lemma: str) -> str:
+        """The same for lemmas that differ only in spelling convention."""
+        return lemma.replace("-", "")
 
     def stem(self, lemma: str) -> str:
         """What the members of a derivational family have in common."""
@@ -120,6 +135,11 @@ class Language:
     def agree(self, lemmas: list[str]) -> list[str]:
         """The lemmas of a phrase that no corpus attests, inflected to stand together as far as is known."""
         return lemmas
+
+    def join(self, forms: list[str]) -> str:
+        """Words as running text: an elided one takes no space after it."""
+        text = " ".join(forms)
+        return re.sub(rf"(?i)\b((?:{self.elisions})['’]) ", r"\1", text) if self.elisions else text
 
     def _look_up(self, word: str) -> str:
         return fold(self._simplemma.get_lemma(word, self.code) or word)

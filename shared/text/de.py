@@ -17,7 +17,7 @@ class German(Language):
         nieder statt teil um vor voran voraus vorbei wahr weg weiter zu zurück zusammen"""
     )
     conjunctions = words("und oder aber denn sondern dass daß weil wenn als ob obwohl damit sowie wie doch")
-    negators = words("nicht kein keine keinen keinem keiner keines nie niemals ohne weder")
+    negators = words("nicht kein keine keinen keinem keiner keines ohne weder")
     other_function_words = words(
         """ich mich mir du dich dir er ihn ihm sie ihr ihnen es wir uns euch sich man mein meine meinen meinem meiner
         meines dein deine sein seine seinen seinem seiner seines ihre ihren ihrem ihrer ihres unser unsere unseren
@@ -28,8 +28,13 @@ class German(Language):
         sollen sollte sollten will wollen wollte darf dürfen auch noch schon nur sehr so da dann hier dort ja mal also
         dabei dafür daran darauf darüber davon dazu etwas etw jdn jdm jds jd"""
     )
+    light_words = words("mehr ander einige eigen ganz")
+    numerals = words("zwei drei vier fünf sechs sieben acht neun zehn")
+    separable_verbs = True
     abbreviations = words("dr prof bzw ca nr abs art vgl sog ggf evtl inkl hr fr st z u d")
     negation = "nicht"
+    placeholders = words("etw jdn jdm jds jd jdn./etw jdm./etw")
+    conjunction = "und"
     negative_prefixes = ("un", "miss")
     compound_links = ("", "s", "es", "n", "en", "e", "er")
     stemmer = "german"

@@ -1,5 +1,7 @@
 """English."""
 
+import re
+
 from shared.text.base import Language, Reading, words
 
 # Forms that belong to two words, the likelier first, and forms that the lemmatiser gives to the wrong one.
@@ -17,6 +19,10 @@ _IRREGULAR = {
         lying:lie politics:politics economics:economics headquarters:headquarters series:series""".split()  # noqa: SIM905
     )
 }
+_VOWEL = re.compile("[aeiouy]")
+# British endings and the American ones that they answer to.
+_BRITISH = re.compile(r"(?<=\w{3})(?:is(?=e$|ation|ing|ed$|er$)|ys(?=e$)|our|tre$|ence$|mme$|ogue$)")
+_AMERICAN = {"is": "iz", "ys": "yz", "our": "or", "tre": "ter", "ence": "ense", "mme": "m", "ogue": "og"}
 # The share of a participle or gerund that goes to its second reading, as an adjective, noun or verb.
 SECOND_READING = 0.3
 
@@ -31,7 +37,7 @@ class English(Language):
     particles = words("about across ahead along apart around aside away back down forward in off on out over up")
     conjunctions = words("and or but nor so yet if because although though while whereas whether unless that when")
     negators = words(
-        """not no never neither nor without cannot can't couldn't didn't doesn't don't hadn't hasn't haven't isn't
+        """not no neither nor without cannot can't couldn't didn't doesn't don't hadn't hasn't haven't isn't
         aren't wasn't weren't won't wouldn't shouldn't mustn't ain't"""
     )
     other_function_words = words(
@@ -43,13 +49,31 @@ class English(Language):
         it'll they're they've they'd they'll that's there's here's what's who's let's s t mr mrs ms smb smth sb sth
         someone somebody something"""
     )
+    light_words = words("other another more most even still only own")
+    numerals = words("one two three four five six seven eight nine ten")
+    phrasal_particles = words("up out off down")
+    before_nominals = words("a an the its their our your my his very every another no")
+    before_verbs = words("i he she we they you who have has had having")
+    after_verbs = words("a an the its their our your my his him them us me by")
     abbreviations = words(
         """mr mrs ms dr prof sen rep gov gen lt col sgt capt adm rev st jr sr vs v inc corp co no mt ft jan feb aug
         sept oct nov dec calif fla"""
     )
     negation = "not"
+    infinitive_marker = "to"
+    placeholders = words("smb smth sb sth sb./sth sth./sb sb/sth")
+    conjunction = "and"
     negative_prefixes = ("un", "in", "im", "il", "ir", "dis", "non", "non-")
     stemmer = "english"
+
+    def is_content(self, form: str) -> bool:
+        return form == "US" or super().is_content(form)
+
+    def analyse(self, form: str) -> tuple[Reading, ...]:
+        return (Reading("u.s.", 1.0),) if form in ("US", "U.S.") else super().analyse(form)
+
+    def standard_spelling(self, lemma: str) -> str:
+        return _BRITISH.sub(lambda match: _AMERICAN[match[0]], super().standard_spelling(lemma))
 
     def _analyse(self, folded: str, capital: bool) -> tuple[Reading, ...]:
         word = folded.removesuffix("'s") if folded not in self.stop_words else folded
@@ -71,7 +95,7 @@ class English(Language):
             return [lemma, word]
         # "building" and "advanced" are listed as words of their own, and are forms of a verb as well.
         stem = word.removesuffix("ing") if word.endswith("ing") else word[:-2]
-        if len(stem) > 2 and not word.endswith("eed"):
+        if len(stem) > 2 and _VOWEL.search(stem) and not word.endswith("eed"):
             for other in (stem + "ed", stem + "ing", stem + "es", stem + "s"):
                 if other != word and (verb := self._simplemma.get_lemma(other, "en")) and verb.lower() != other:
                     return [word, verb.lower()] if self._simplemma.is_dictionary_member(other, "en") else [word]

@@ -18,8 +18,11 @@ class French(Language):
         étais était étions étaient été sera seront serait soit avoir ai as a avons avez ont avais avait avaient eu aura
         auront aurait ait aussi très là ici qqn qqch"""
     )
+    light_words = words("pouvoir plus autre quelque même chaque")
+    numerals = words("deux trois quatre cinq six sept huit dix")
     abbreviations = words("m mm mme mlle dr me art cf p st ste")
     negation = "ne pas"
+    conjunction = "et"
     negative_prefixes = ("in", "im", "il", "ir", "dé", "dés", "mal", "mé")
     elisions = "jusqu|lorsqu|puisqu|quoiqu|qu|[cdjlmnst]"
     stemmer = "french"

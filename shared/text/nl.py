@@ -11,15 +11,19 @@ class Dutch(Language):
     )
     particles = words("aan af bij door in mee na neer om op over samen terug toe uit vast voor voort weg")
     conjunctions = words("en of maar want dus dat als dan omdat hoewel terwijl toen zodat zoals")
-    negators = words("niet geen nooit zonder noch")
+    negators = words("niet geen zonder noch")
     other_function_words = words(
         """ik me mij mijn jij je jou jouw u uw hij hem zijn zij ze haar wij we ons onze jullie hun hen zich men dit
         deze die wat wie welk welke waar hoe er hier daar ben bent is was waren geweest heb hebt heeft hebben had
         hadden word wordt worden werd werden zal zullen zou zouden kan kunnen kon konden moet moeten mag mogen wil
         willen ook nog al alle elk elke zo zeer wel toch iets iemand"""
     )
+    light_words = words("meer ander enkel eigen heel")
+    numerals = words("twee drie vier vijf zes zeven acht negen tien")
+    separable_verbs = True
     abbreviations = words("dhr mevr mw dr prof mr ir drs bijv bv nr blz ca st")
     negation = "niet"
+    conjunction = "en"
     negative_prefixes = ("on", "wan")
     compound_links = ("", "s", "en", "e")
     stemmer = "dutch"

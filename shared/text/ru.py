@@ -13,7 +13,7 @@ _UNIVERSAL = {
     **dict.fromkeys(("VERB", "INFN", "PRTF", "PRTS", "GRND"), "VERB"),
     **dict.fromkeys(("ADJF", "ADJS", "COMP"), "ADJ"),
     **dict.fromkeys(("ADVB", "PRED"), "ADV"),
-    **{"NOUN": "NOUN", "NUMR": "NUM", "NPRO": "PRON", "PREP": "ADP", "CONJ": "CCONJ", "PRCL": "PART"},
+    "NOUN": "NOUN", "NUMR": "NUM", "NPRO": "PRON", "PREP": "ADP", "CONJ": "CCONJ", "PRCL": "PART",
 }
 _NAMES = {"Name", "Surn", "Patr", "Geox", "Orgn"}
 # Dictionaries list these in another form than the analyser does.
@@ -38,11 +38,11 @@ _ALTERNATIONS = (("жд", "д"), ("щ", "т"), ("ст", "т"), ("вл", "в"), (
 
 class Russian(Language):
     prepositions = words(
-        """без безо в во для до за из изо из-за из-под к ко между на над надо о об обо около от ото перед по под
-        после при про против ради с со сквозь среди у через вокруг кроме"""
-    ) - words("надо")
+        """без безо в во для до за из изо из-за из-под к ко между на над о об обо около от ото перед по под после при
+        про против ради с со сквозь среди у через вокруг кроме вне возле внутри спустя"""
+    )
     conjunctions = words("и а но или либо да что чтобы если как когда хотя потому поэтому чем то ни однако ибо")
-    negators = words("не нет ни без никогда нельзя")
+    negators = words("не нет ни без")
     other_function_words = words(
         """я меня мне мной мы нас нам нами ты тебя тебе тобой вы вас вам вами он его него ему нему им ним нем она ее
         нее ей ней ею оно они их них ими ними себя себе собой мой моя мое мои моего моей моему моим моих мою моем
@@ -56,8 +56,12 @@ class Russian(Language):
         также тоже так там тут здесь где куда тогда даже только лишь очень ну сам сама само сами кто-то что-то
         кто-либо что-либо кого-либо чего-либо кому-либо чему-либо кем-либо чем-либо"""
     )
+    light_words = words("мочь более самый другой любой некоторый несколько каждый оба какой-то никакой многий")
+    numerals = words("один два три четыре пять шесть семь восемь девять десять")
     abbreviations = words("г гг ул им св ст см стр проф акад тов др т д п ч пр")
     negation = "не"
+    placeholders = words("кого-л кому-л кем-л что-л чего-л чему-л чем-л ком-л")
+    conjunction = "и"
     negative_prefixes = ("не", "без", "бес", "анти")
 
     @property
@@ -84,12 +88,6 @@ class Russian(Language):
         likely = sorted((lemma for lemma in weights if weights[lemma] >= floor), key=lambda lemma: -weights[lemma])[:3]
         total = sum(weights[lemma] for lemma in likely)
         return tuple(Reading(lemma, weights[lemma] / total, tags[lemma]) for lemma in likely)
-
-    def spelling(self, lemma: str) -> str:
-        if "е" not in lemma:
-            return lemma
-        known = (parse.word for parse in self.morphology.parse(lemma) if parse.word == parse.normal_form)
-        return next(known, lemma)
 
     def stem(self, lemma: str) -> str:
         match = _DERIVED.fullmatch(lemma)

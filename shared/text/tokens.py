@@ -43,14 +43,16 @@ def token_pattern(elisions: str = "") -> re.Pattern[str]:
     marks = "".join(chr(point) for point in range(0x300, 0x2000) if unicodedata.category(chr(point))[0] == "M")
     letters = rf"[^\W_]+(?:[{marks}{_INVISIBLE}\u200c]+[^\W_]*)*"
     elided = rf"(?i:{elisions})['’ʼ](?=[^\W\d_])|" if elisions else ""
-    return re.compile(rf"{elided}\d+(?:[.,:]\d+)+|{letters}(?:[-‐‑'’ʼ]{letters})*|[^\s{_INVISIBLE}]")
+    return re.compile(
+        rf"{elided}(?:[A-Z]\.){{2,}}(?!\w)|\d+(?:[.,:]\d+)+|{letters}(?:[-‐‑'’ʼ]{letters})*|[^\s{_INVISIBLE}]"
+    )
 
 
 def clean(text: str) -> str:
     """Text as it is stored and shown: composed, on one line, with no invisible characters."""
     if not text.isprintable():
-        text = _UNSEEN.sub("", text)
-    return unicodedata.normalize("NFC", " ".join(text.split()))
+        text = " ".join(_UNSEEN.sub("", text).split())
+    return unicodedata.normalize("NFC", " ".join(text.split()) if "  " in text else text.strip())
 
 
 def fold(text: str) -> str:

@@ -1,0 +1,76 @@
+"""Array idioms that several stores and builds need."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+def starts_of(lengths: Array) -> Array:
+    """Where each of consecutive runs starts, then where the last one ends."""
+    starts = np.zeros(len(lengths) + 1, np.int64)
+    np.cumsum(lengths, out=starts[1:])
+    return starts
+
+
+def ranges(starts: Array, lengths: Array) -> Array:
+    """The ranges from each start, one after another."""
+    offsets = starts_of(lengths)
+    indices: Array = np.repeat(starts - offsets[:-1], lengths) + np.arange(offsets[-1])
+    return indices
+
+
+def run_starts(ordered: Array) -> Array:
+    """The index of the first of each run of equal values."""
+    first = np.ones(len(ordered), bool)
+    np.not_equal(ordered[1:], ordered[:-1], out=first[1:])
+    return first.nonzero()[0]
+
+
+def run_lengths(starts: Array, total: int) -> Array:
+    lengths = np.empty_like(starts)
+    lengths[:-1] = starts[1:]
+    lengths[-1:] = total
+    return lengths - starts
+
+
+def best(scores: Array, count: int) -> Array:
+    """Indices of the highest scores, highest first; of equal scores, the earlier."""
+    if len(scores) > 2 * count > 0:
+        floor = np.partition(scores, len(scores) - count)[len(scores) - count]
+        kept = (scores >= floor).nonzero()[0]
+        return kept[np.argsort(-scores[kept], kind="stable")[:count]]
+    return np.argsort(-scores, kind="stable")[:count]
+
+
+def merge(keys: Array, weights: Array) -> tuple[Array, Array, Array]:
+    """The distinct keys in order, the sum of each one's weights, and the index of its heaviest."""
+    order = np.lexsort((-weights, keys))
+    starts = run_starts(keys[order])
+    heaviest = order[starts]
+    return keys[heaviest], np.add.reduceat(weights[order], starts) if len(keys) else weights, heaviest
+
+
+def find(ordered: Array, wanted: Array) -> tuple[Array, Array]:
+    """Where each wanted value is in a sorted array, and whether it is there at all."""
+    if not len(ordered):
+        return np.zeros(wanted.shape, np.intp), np.zeros(wanted.shape, bool)
+    places = np.minimum(ordered.searchsorted(wanted), len(ordered) - 1)
+    return places, ordered[places] == wanted
+
+
+def blocks(starts: Array, size: int, most: int) -> Iterator[tuple[int, int]]:
+    """Cut consecutive runs into blocks of about `size` items and at most `most` runs. A longer run stands alone."""
+    low = 0
+    while low < len(starts) - 1:
+        high = min(max(int(starts.searchsorted(starts[low] + size, "right")) - 1, low + 1), low + most)
+        yield low, high
+        low = high
+
+
+def unit_rows(matrix: Array) -> Array:
+    scaled: Array = matrix / np.maximum(np.linalg.norm(matrix, axis=-1, keepdims=True), 1e-9)
+    return scaled

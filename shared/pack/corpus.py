@@ -1,0 +1,92 @@
+"""A language's corpus as arrays, one item a word, with a positional index."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from shared.arrays import Array, blocks
+from shared.pack.stores import Strings, load_array
+
+BOUNDARY = 0  # the form and lemma id that stands between sentences
+PADDING = 16  # boundaries at both ends of the arrays, so that no window runs off them
+REACH = 4  # two words are within a window of five when they are at most this far apart
+PUNCTUATED = 0x8000  # the bit of `places` that says punctuation comes before the word
+LONGEST_CORPUS = 1 << 30  # positions share 32 bits with a distance
+
+# Bits of a lemma's flags.
+CONTENT = 1
+NAME = 2
+PREPOSITION = 4
+ARTICLE = 8
+NEGATOR = 16
+CONJUNCTION = 32
+NUMBER = 64
+
+# Bits of a form's traits.
+CITED = 1  # it is spelled as its lemma
+CAPITALISED = 2  # and its lemma is not
+PHRASAL = 4  # the particle after it belongs to its lemma
+
+
+class Corpus:
+    """Lemma ids are those of the vocabulary, commonest first. Punctuation is in the text but has no position."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        facts = json.loads((folder / "corpus.json").read_bytes())
+        self.code: str = facts["language"]
+        self.words: int = facts["words"]
+        self.source_names: list[str] = facts["sources"]
+        self.source_starts: list[int] = facts["source_starts"]  # the first sentence of each
+        self.text = Strings(folder / "text.txt")
+        self.sentence_starts = load_array(folder / "sentence_starts.npy")
+        self.forms = load_array(folder / "forms.npy")
+        self.places = load_array(folder / "places.npy")  # each word's offset in its sentence, and PUNCTUATED
+        self.form_strings = Strings(folder / "form_strings.txt")
+        self.form_lemmas = load_array(folder / "form_lemmas.npy")
+        self.form_traits = load_array(folder / "form_traits.npy")
+        self.flags = load_array(folder / "flags.npy")
+        self.postings = load_array(folder / "postings.npy")
+        self.posting_starts = load_array(folder / "posting_starts.npy")
+
+    @property
+    def counts(self) -> Array:
+        return np.diff(self.posting_starts)
+
+    def lemmas(self) -> Array:
+        """The lemma id at each position."""
+        return load_array(self.folder / "lemmas.npy")
+
+    def occurrences(self, lemma: int) -> Array:
+        if not 0 < lemma < len(self.flags):
+            return self.postings[:0]
+        return self.postings[self.posting_starts[lemma] : self.posting_starts[lemma + 1]]
+
+    def content_blocks(self, size: int, most_lemmas: int) -> Iterator[tuple[int, Array, Array]]:
+        """Occurrences of content words, a few lemmas at a time: the block's lowest lemma id, then each occurrence's
+        lemma and position. Counts from different blocks never overlap, so they merge by concatenation."""
+        counts = self.counts
+        for low, high in blocks(self.posting_starts, size, most_lemmas):
+            owners = np.repeat(np.arange(low, high), counts[low:high])
+            content = (self.flags[owners] & CONTENT) > 0
+            if content.any():
+                positions = self.postings[self.posting_starts[low] : self.posting_starts[high]]
+                yield low, owners[content], positions[content].astype(np.int64)
+
+    def neighbours(self, positions: Array) -> Iterator[tuple[int, Array, Array, Array]]:
+        """For each distance within reach, signed: which positions have a content word there in the same sentence,
+        its lemma, and whether no punctuation comes between the two."""
+        around = sliding_window_view(self.lemmas(), 2 * REACH + 1)[positions - REACH].T.copy()
+        marks = (sliding_window_view(self.places, 2 * REACH + 1)[positions - REACH] >= PUNCTUATED).T.copy()
+        content = (self.flags & CONTENT) > 0
+        for sign in (1, -1):
+            inside, unbroken = np.ones(len(positions), bool), np.ones(len(positions), bool)
+            for distance in range(sign, sign * (REACH + 1), sign):
+                lemmas = around[REACH + distance]
+                inside &= lemmas != BOUNDARY
+                unbroken &= ~marks[REACH + distance + (sign < 0)]
+                which = (inside & content[lemmas]).nonzero()[0]
+                yield distance, which, lemmas[which], unbroken[which]
