@@ -1,0 +1,1 @@
+"""Which content words really occur together."""

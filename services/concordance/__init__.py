@@ -1,0 +1,1 @@
+"""Real sentences, and phrases as the corpus words them."""

@@ -1,0 +1,1 @@
+"""Analyses a query and looks its words up, in both directions."""

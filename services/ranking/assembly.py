@@ -1,0 +1,120 @@
+"""Turn ranked combinations and ready equivalents into one list of explained candidates, without duplicates."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from services.ranking.combinations import Combination
+from services.ranking.reasons import Reasons
+from shared.contracts.query import Candidate, Channel, Equivalent
+from shared.contracts.ranking import Filters, Rank
+from shared.pack.vocabulary import Vocabulary
+
+# How often a translator takes a ready translation, by its origin, where it has its whole share. The tune problems are
+# all word for word, so these are set by reading output, not fitted: higher lets idioms push literal phrases down.
+_TAKEN = {"dictionary": 0.4, "example": 0.15, "memory": 0.8}
+# Translations of the rest of the query that a partial equivalent is tried with, and the least share worth trying.
+COMPLETIONS, LEAST_SHARE = 3, 0.1
+
+
+def assemble(request: Rank, found: list[Combination], source: Vocabulary, target: Vocabulary) -> list[Candidate]:
+    reasons, learned = Reasons(request, source, target), request.method == "learned"
+    ids, channels = zip(*((each.ids.tolist(), each.channels.tolist()) for each in request.chosen.classes), strict=True)
+
+    def explained(score: float, places: dict[int, int], frequency: int) -> Candidate:
+        ways = [channels[number][place] for number, place in places.items()]
+        negated = (
+            n for n, number in enumerate(places) if request.words[number].negated != (ways[n] == Channel.FLIPPED)
+        )
+        tags = [request.compared.tags[number][place] for number, place in places.items()] if request.compared else []
+        return Candidate(
+            ids=[ids[number][place] for number, place in places.items()],
+            score=score,
+            direct=all(way == Channel.DIRECT for way in ways),
+            via=[reasons.of(number, place) for number, place in places.items()],
+            tags=[tag for tag in dict.fromkeys(tags) if tag],
+            negated=next(negated, -1),
+            frequency=frequency,
+        )
+
+    candidates = _folded([explained(*each) for each in found], target, learned)
+    if request.method in ("learned", "dictionary") and _unfiltered(request.filters):
+        for equivalent in request.equivalents:
+            if len(equivalent.words) == len(request.words):
+                _add_whole(candidates, equivalent, target, learned)
+            elif learned:
+                for rest, share in _completions(equivalent, found):
+                    joined = _joined(equivalent, explained(share, rest, 0), sum(n < equivalent.words[0] for n in rest))
+                    candidates.setdefault(_key(joined.ids, target), joined)
+    return sorted(candidates.values(), key=lambda candidate: -candidate.score)
+
+
+def _unfiltered(filters: Filters) -> bool:
+    """The filters are defined word by word, which a ready translation cannot be tested by."""
+    return not (filters.semantic or filters.tags_on or filters.required)
+
+
+def _key(ids: list[int], target: Vocabulary) -> tuple[str, ...]:
+    return tuple(sorted(map(target.standard_spelling, ids)))
+
+
+def _folded(candidates: list[Candidate], target: Vocabulary, probabilities: bool) -> dict[tuple[str, ...], Candidate]:
+    """The same words in other roles or in another spelling are one candidate."""
+    kept: dict[tuple[str, ...], Candidate] = {}
+    for candidate in candidates:
+        first = kept.setdefault(key := _key(candidate.ids, target), candidate)
+        if first is not candidate and probabilities:
+            kept[key] = replace(first, score=first.score + candidate.score)
+    return kept
+
+
+def _taken(equivalent: Equivalent) -> float:
+    support = equivalent.count / (equivalent.count + 2) if equivalent.origin == "memory" else 1
+    return _TAKEN[equivalent.origin] * equivalent.share * support
+
+
+def _add_whole(
+    candidates: dict[tuple[str, ...], Candidate], equivalent: Equivalent, target: Vocabulary, learned: bool
+) -> None:
+    key, listed = _key(equivalent.ids, target), equivalent.origin == "dictionary"
+    if not learned and not listed:
+        return
+    if len(equivalent.ids) == 1 and " " in equivalent.text.strip() and " " not in target.lemma(equivalent.ids[0]):
+        key = (equivalent.text.lower(),)  # "give in" is not "give"
+    if ranked := candidates.get(key):
+        # The ranker has weighed it already; it gains its wording, in case the corpus has none.
+        wording = {} if ranked.text else {"text": equivalent.text}
+        score = (
+            ranked.score if len(equivalent.ids) == 2 == len(equivalent.words) else max(ranked.score, _taken(equivalent))
+        )
+        candidates[key] = replace(
+            ranked, score=score, direct=ranked.direct or listed, via=[*ranked.via, equivalent.via], **wording
+        )
+    else:
+        score = _taken(equivalent) if learned else 0
+        candidates[key] = Candidate(
+            equivalent.ids, score, listed, [equivalent.via], [], text=equivalent.text, fixed=True
+        )
+
+
+def _completions(equivalent: Equivalent, found: list[Combination]) -> Iterator[tuple[dict[int, int], float]]:
+    """The likeliest translations of the words that an equivalent leaves."""
+    if equivalent.share < LEAST_SHARE or len(equivalent.ids) == len(equivalent.words):
+        return
+    totals: dict[tuple[tuple[int, int], ...], float] = {}
+    for score, places, _ in found:
+        rest = tuple(item for item in places.items() if item[0] not in equivalent.words)
+        totals[rest] = totals.get(rest, 0) + score
+    for rest in sorted(totals, key=lambda rest: -totals[rest])[:COMPLETIONS]:
+        yield dict(rest), totals[rest]
+
+
+def _joined(equivalent: Equivalent, rest: Candidate, at: int) -> Candidate:
+    return replace(
+        rest,
+        ids=[*rest.ids[:at], *equivalent.ids, *rest.ids[at:]],
+        score=rest.score * _taken(equivalent),
+        direct=rest.direct and equivalent.origin == "dictionary",
+        via=[*rest.via[:at], equivalent.via, *rest.via[at:]],
+        negated=rest.negated + len(equivalent.ids) * (rest.negated >= at),
+        tentative=True,
+    )

@@ -1,0 +1,56 @@
+"""The learned ranking. A score is the probability that a translator would write those very words."""
+
+import numpy as np
+
+from services.ranking.combinations import Combination, combinations, single_words
+from services.ranking.features import pair_features
+from services.ranking.filters import allowed_cells, allowed_combinations
+from services.ranking.model import Network, log_probabilities
+from shared.arrays import Array, best
+from shared.contracts.ranking import Rank
+from shared.pack.vocabulary import Vocabulary
+
+# Words kept for each query word. More reaches rarer translations, at a cost that grows with the square.
+CLASS_SIZE, LONG_QUERY_CLASS_SIZE = 100, 40
+# Partial translations of a long query that are carried on to its next word.
+BEAM = 400
+
+
+def class_size(words: int) -> int:
+    return 400 if words == 1 else CLASS_SIZE if words == 2 else LONG_QUERY_CLASS_SIZE
+
+
+def rank(request: Rank, network: Network, source: Vocabulary, target: Vocabulary, most: int) -> list[Combination]:
+    classes = request.chosen.classes
+    if len(classes) == 1:
+        places, counts = single_words(request, target)
+        return combinations(np.exp(classes[0].scores[places]), {0: places}, counts, most)
+    scored = []
+    for number in range(len(classes) - 1):
+        allowed = allowed_cells(request, number, whole=len(classes) == 2)
+        rows, columns, features = pair_features(request, number, allowed, source, target)
+        scored.append((rows, columns, log_probabilities(network.logits(features))))
+    if len(classes) > 2:
+        return _chain(request, scored, most)
+    rows, columns, scores = scored[0]
+    return combinations(
+        np.exp(scores), {0: rows, 1: columns}, request.verified.crossings[0].counts[rows, columns], most
+    )
+
+
+def _chain(request: Rank, scored: list[tuple[Array, Array, Array]], most: int) -> list[Combination]:
+    """Join the neighbouring pairs on the word that they share: p(a, b, c) = p(a, b) p(b, c) / p(b)."""
+    rows, columns, scores = scored[0]
+    paths = np.stack([rows, columns], axis=1)
+    for number, (rows, columns, following) in enumerate(scored[1:], 1):
+        kept = best(scores, BEAM)
+        paths, scores = paths[kept], scores[kept]
+        size = len(request.chosen.classes[number].ids)
+        shared = (np.bincount(rows, np.exp(following), size) + np.bincount(paths[:, -1], np.exp(scores), size)) / 2
+        path, cell = (paths[:, -1, None] == rows).nonzero()
+        scores = scores[path] + following[cell] - np.log(shared[rows[cell]] + 1e-30)
+        paths = np.hstack([paths[path], columns[cell, None]])
+    ids = np.sort([each.ids[paths[:, n]] for n, each in enumerate(request.chosen.classes)], axis=0)
+    repeats = len(request.words) - len({tuple(word.lemmas[:1]) for word in request.words})
+    kept = allowed_combinations(request, dict(enumerate(paths.T))) & ((ids[1:] == ids[:-1]).sum(0) <= repeats)
+    return combinations(np.exp(scores[kept]), dict(enumerate(paths[kept].T)), np.zeros(kept.sum(), int), most)

@@ -1,0 +1,129 @@
+"""Answers from the tags. The default filter is that of Babych, Sharoff and Hartley, "ASSIST" (2007), section 2.3."""
+
+from functools import cached_property
+
+import numpy as np
+
+from services.semantics.store import NO_TAG, TagStore, atoms
+from services.semantics.templates import expressions
+from services.semantics.titles import title
+from shared.arrays import Array
+from shared.contracts import semantics as bits
+from shared.contracts.query import Weighted
+from shared.contracts.semantics import Compare, Compared, Tag, TaggedWords, Tagging, TagText
+from shared.errors import BadRequest
+from shared.pack.home import PackHome
+from shared.pack.vocabulary import UNKNOWN, Vocabulary, vocabulary
+from shared.text import Token
+
+# Two languages' lexicons tag the same sense differently, so a query word also has the main tags of its translations
+# down to this probability. Lower lets more through the filter.
+LENDING_TRANSLATION = 0.02
+LENT_TAGS = 2
+# Translations this likely stand for the word when its opposites are sought.
+SURE_TRANSLATION = 0.15
+
+
+class Tags(TagStore):
+    @cached_property
+    def other_pole(self) -> Array:
+        """For each tag number, the number of the same field at the opposite pole, or NO_TAG."""
+        flipped = (name[:-1] + {"+": "-", "-": "+"}.get(name[-1:], "?") for name in self.names)
+        return np.array([self.numbers.get(name, NO_TAG) for name in flipped])
+
+    def of(self, lemmas: Array) -> Array:
+        return self.tags.take(lemmas, 0, mode="clip")
+
+    def among(self, numbers: Array) -> Array:
+        """A flag for each tag number."""
+        flags = np.zeros(len(self.names), bool)
+        flags[numbers] = True
+        flags[NO_TAG] = False
+        return flags
+
+    def under(self, wanted: list[str]) -> Array:
+        """A flag for each tag that is one of these or a subdivision: A5 takes in A5.1+, and A5- takes in A5.1-."""
+        flags = np.zeros(len(self.names), bool)
+        for tag in wanted:
+            field, pole = tag.rstrip("+-").lower(), tag[-1:] if tag.endswith(("+", "-")) else ""
+            inside = [_is_within(name.rstrip("+-").lower(), field) and name.endswith(pole) for name in self.names]
+            if not any(inside):
+                raise BadRequest(
+                    f"No word in this pack has the tag {tag!r}. /v1/tags shows a word's.", code="unknown_tag"
+                )
+            flags |= inside
+        return flags
+
+
+def _is_within(field: str, wider: str) -> bool:
+    return bool(field) and (f"{field}.".startswith(f"{wider}.") or field[0] == wider)
+
+
+class SemanticsService:
+    def __init__(self, home: PackHome) -> None:
+        self._home = home
+
+    def compare(self, request: Compare) -> Compared:
+        pack = self._home.open(request.pack)
+        source, target = pack.store(Tags, request.source), pack.store(Tags, request.target)
+        shared = _expression_tags(source, vocabulary(pack, request.source), request.text) if request.text else []
+        wanted = target.under(request.wanted)
+        relations, tags = [], []
+        for readings, translations, words in zip(request.readings, request.translations, request.classes, strict=True):
+            own, theirs = source.of(readings.ids), target.of(words)
+            lent = target.of(translations.ids[translations.weights >= LENDING_TRANSLATION])[:, :LENT_TAGS]
+            allowed = target.among(np.concatenate([own.ravel(), lent.ravel(), np.array(shared, int)]))
+            main = target.among(np.append(own[:1, 0], lent[:1, 0]))
+            relation = (
+                (allowed[theirs].any(1) | ~allowed.any()) * bits.SHARES_TAG
+                | main[theirs[:, 0]] * bits.SHARES_MAIN_TAG
+                | _opposite(target, translations, words, main, allowed) * bits.OPPOSITE
+                | wanted[theirs].any(1) * bits.WANTED
+                | (theirs[:, 0] != NO_TAG) * bits.TAGGED
+            )
+            relations.append(relation.astype(np.int32))
+            tags.append([target.names[number] for number in theirs[:, 0].tolist()])
+        return Compared(relations, tags)
+
+    def tag(self, request: TagText) -> Tagging:
+        pack = self._home.open(request.pack)
+        store, words = pack.store(Tags, request.language), vocabulary(pack, request.language)
+        tokens = [token for token in words.language.tokenize_segment(request.text) if token.is_word]
+        longer = [
+            _tagged(store, request.text, tokens[start].start, tokens[end - 1].end, tags, [])
+            for start, end, tags in expressions(store, words, tokens)
+        ]
+        return Tagging(store.scheme, [_word(store, words, request.text, token) for token in tokens], longer)
+
+
+def _opposite(store: Tags, translations: Weighted, words: Array, main: Array, allowed: Array) -> Array:
+    sure = translations.ids[translations.weights >= min(SURE_TRANSLATION, translations.weights.max(initial=0))]
+    listed = (words[:, None] == store.opposites.targets[store.opposites.follow(sure)[0]]).any(1)
+    theirs = store.of(words)
+    opposite: Array = listed | (main[store.other_pole[theirs[:, 0]]] & ~allowed[theirs].any(1))
+    return opposite
+
+
+def _expression_tags(store: Tags, words: Vocabulary, text: str) -> list[int]:
+    tokens = [token for token in words.language.tokenize_segment(text) if token.is_word]
+    tags = (tag for _, _, listed in expressions(store, words, tokens) for tag in listed)
+    return [store.numbers.get(atom, NO_TAG) for tag in tags for atom in atoms(tag)]
+
+
+def _word(store: Tags, words: Vocabulary, text: str, token: Token) -> TaggedWords:
+    cited = words.cited(token.text)
+    lemma = words.id(cited)
+    tags = [
+        tag
+        for word in (cited, *(reading.lemma for reading in words.readings(token.text)))
+        for tag in store.listed(word)
+    ]
+    if not tags and lemma != UNKNOWN:
+        tags = [store.names[number] for number in store.of(np.array(lemma)).tolist() if number != NO_TAG]
+    opposites = [words.spellings[other] for other in store.opposites.targets[store.opposites.row(lemma)].tolist()]
+    return _tagged(store, text, token.start, token.end, tags, opposites)
+
+
+def _tagged(store: Tags, text: str, start: int, end: int, tags: list[str], opposites: list[str]) -> TaggedWords:
+    titled = [Tag(tag, title(tag, store.titles)) for tag in dict.fromkeys(tags)]
+    return TaggedWords(text[start:end], (start, end), titled, opposites)

@@ -1,0 +1,1 @@
+"""Words that keep the same company, within a language and across two."""

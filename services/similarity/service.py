@@ -1,0 +1,130 @@
+"""Answers from the word vectors.
+
+Similarity classes follow Sharoff, Babych and Hartley, "Irrefragable answers" (2007), section 2.1.
+"""
+
+import numpy as np
+
+from services.similarity.store import Bridge, Space, open_bridge, open_space
+from shared.arrays import Array, best, merge, unit_rows
+from shared.contracts.query import Channel, Evidence, Weighted, evidence
+from shared.contracts.similarity import MEASURES, Lookup, Measure, Measured, Neighbour, Neighbours, Widen, Widened
+from shared.errors import BadRequest
+from shared.pack.home import PackHome
+from shared.pack.vocabulary import UNKNOWN, vocabulary
+
+# The papers' cut-off for a list of similar words.
+PUBLISHED_NEIGHBOURS = 20
+# The likeliest translations whose neighbours become candidates, and the most candidates that they may bring.
+WIDENED_TRANSLATIONS, MOST_WIDENED = 10, 120
+# A neighbour counts as its cosine to this power: higher trusts only the closest.
+SHARPNESS = 4
+
+
+def consistent(space: Space, rows: Array) -> Array:
+    """Which of each word's top twenty are in its similarity class: those in the top twenty of another of them."""
+    listed = space.neighbours[rows, :PUBLISHED_NEIGHBOURS]
+    theirs = space.neighbours[space.rows(listed), :PUBLISHED_NEIGHBOURS].reshape(len(rows), listed.shape[1] ** 2)
+    apart = np.arange(len(rows))[:, None] << 32
+    return np.isin(apart | listed, apart | theirs) & (listed > 0)
+
+
+class SimilarityService:
+    def __init__(self, home: PackHome) -> None:
+        self._home = home
+
+    def widen(self, request: Widen) -> Widened:
+        source, target, bridge = self._open(request)
+        similar, found = [], []
+        for readings, translations in zip(request.readings, request.translations, strict=True):
+            if request.published:
+                similar.append(
+                    Weighted(*_similarity_class(source, Weighted(readings.ids, np.ones_like(readings.weights)))[:2])
+                )
+                found.append(evidence((Channel.SIMILAR_TARGET, *_similarity_class(target, translations))))
+            else:
+                similar.append(Weighted(*_spread(source, readings, len(readings.ids), source.neighbours.shape[1])[:2]))
+                found.append(_widen(source, target, bridge, readings, translations))
+        return Widened(similar, found)
+
+    def measure(self, request: Measure) -> Measured:
+        source, target, bridge = self._open(request)
+        means = np.stack([_mean(source.vectors, source, words) for words in (*request.readings, request.context)])
+        probes = bridge.probes(means)
+        values = []
+        for number, (translations, candidates) in enumerate(zip(request.translations, request.candidates, strict=True)):
+            partner = (probes[:-1].sum(0) - probes[number]) / max(len(probes) - 2, 1)
+            seeds = translations.ids[:WIDENED_TRANSLATIONS]
+            centroid = unit_rows(_mean(target.vectors, target, translations))
+            rows = target.rows(candidates)
+            against = np.vstack([probes[number], probes[-1], partner, centroid, target.vectors[target.rows(seeds)]])
+            cosines = target.vectors.take(rows, 0) @ against.T
+            cosines[:, :3] /= bridge.lengths[rows, None]
+            trust = np.minimum(translations.weights[: len(seeds)] * 5, 1) ** 0.25
+            grammar = unit_rows(_mean(source.grammar, source, request.readings[number]) @ bridge.grammar)
+            columns = {
+                "across": cosines[:, 0],
+                "hubness": bridge.hubness[rows],
+                "centroid": cosines[:, 3],
+                "nearest": (cosines[:, 4:] * trust * (candidates[:, None] != seeds)).max(1, initial=0),
+                "context": cosines[:, 1],
+                "partner": cosines[:, 2],
+                "grammar": target.grammar.take(rows, 0) @ grammar,
+                "has_vector": rows < len(target.words),
+            }
+            values.append(np.stack([columns[name] for name in MEASURES], axis=1, dtype=np.float32))
+        return Measured(values)
+
+    def neighbours(self, request: Lookup) -> Neighbours:
+        pack = self._home.open(request.pack)
+        space, words = pack.store(open_space, request.language), vocabulary(pack, request.language)
+        lemma, *others = words.content_ids(request.text)
+        if others:
+            raise BadRequest("Similar words are listed for one word at a time. Send one.", code="too_many_words")
+        rows = space.rows(np.array([lemma]))
+        listed = zip(space.neighbours[rows[0]], space.cosines[rows[0]], consistent(space, rows)[0], strict=False)
+        similar = [
+            Neighbour(words.spellings[n], round(float(cosine), 3), bool(kept)) for n, cosine, kept in listed if n
+        ]
+        return Neighbours(request.text.strip() if lemma == UNKNOWN else words.spellings[lemma], similar)
+
+    def _open(self, request: Widen | Measure) -> tuple[Space, Space, Bridge]:
+        pack = self._home.open(request.pack)
+        spaces = pack.store(open_space, request.source), pack.store(open_space, request.target)
+        return *spaces, pack.store(open_bridge, request.source, request.target)
+
+
+def _similarity_class(space: Space, words: Weighted) -> tuple[Array, Array, Array]:
+    """The union of the words' classes, each member with its best cosine and the word that gives it."""
+    rows = space.rows(words.ids)
+    which, places = consistent(space, rows).nonzero()
+    cosines = space.cosines[rows[which], places] * words.weights[which]
+    members, _, strongest = merge(space.neighbours[rows[which], places], cosines)
+    return members, cosines[strongest], words.ids[which[strongest]]
+
+
+def _spread(space: Space, words: Weighted, seeds: int, most: int) -> tuple[Array, Array, Array]:
+    """The neighbours of the first words, weighted by both the word and the cosine."""
+    rows = space.rows(words.ids[:seeds])
+    weights = (np.maximum(space.cosines[rows], 0) ** SHARPNESS * words.weights[:seeds, None]).ravel()
+    members, sums, strongest = merge(space.neighbours[rows].ravel(), weights)
+    kept = best(sums, most)
+    kept = kept[sums[kept] > 0]
+    return members[kept], sums[kept], words.ids[strongest[kept] // max(space.neighbours.shape[1], 1)]
+
+
+def _widen(source: Space, target: Space, bridge: Bridge, readings: Weighted, translations: Weighted) -> Evidence:
+    across = bridge.across[source.rows(readings.ids)]
+    nearness = readings.weights[:, None] / np.arange(1, across.shape[1] + 1)
+    members, sums, _ = merge(across.ravel(), nearness.ravel())
+    kept = best(sums * (members > 0), across.shape[1])
+    kept = kept[members[kept] > 0]
+    return evidence(
+        (Channel.SIMILAR_TARGET, *_spread(target, translations, WIDENED_TRANSLATIONS, MOST_WIDENED)),
+        (Channel.ACROSS, members[kept], sums[kept], 0),
+    )
+
+
+def _mean(table: Array, space: Space, words: Weighted) -> Array:
+    mean: Array = words.weights @ table[space.rows(words.ids)]
+    return mean

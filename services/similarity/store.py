@@ -1,0 +1,53 @@
+"""A language's word vectors, and the bridge from one language's to another's."""
+
+from pathlib import Path
+
+import numpy as np
+
+from shared.arrays import Array
+from shared.pack.pack import Pack
+from shared.pack.stores import load_array
+
+
+class Space:
+    """Tables have a row for each word with a vector, then a row of zeros that stands for all other words."""
+
+    def __init__(self, folder: Path) -> None:
+        self.words = load_array(folder / "words.npy")  # the lemma id of each row
+        self.vectors = load_array(folder / "vectors.npy")
+        self.grammar = load_array(folder / "grammar.npy")
+        self.neighbours = load_array(folder / "neighbours.npy")  # lemma ids, nearest first
+        self.cosines = load_array(folder / "cosines.npy")
+        self._rows = load_array(folder / "rows.npy")
+
+    def rows(self, lemmas: Array) -> Array:
+        return self._rows.take(lemmas, mode="clip")
+
+    def has(self, lemmas: Array) -> Array:
+        return self.rows(lemmas) < len(self.words)
+
+
+class Bridge:
+    """From the source language's space into the target's."""
+
+    def __init__(self, folder: Path) -> None:
+        self.into_shared = load_array(folder / "into_shared.npy")
+        self.from_shared = load_array(folder / "from_shared.npy")
+        self.grammar = load_array(folder / "grammar.npy")
+        self.lengths = load_array(folder / "lengths.npy")  # of the target words in the shared space
+        self.hubness = load_array(folder / "hubness.npy")  # how near each target word is to source words in general
+        self.across = load_array(folder / "across.npy")  # the target lemmas nearest to each source word
+
+    def probes(self, vectors: Array) -> Array:
+        """Target-space vectors whose product with a target word, over its `lengths`, is the shared-space cosine."""
+        shared = vectors @ self.into_shared
+        probes: Array = shared / np.maximum(np.linalg.norm(shared, axis=1, keepdims=True), 1e-9) @ self.from_shared
+        return probes
+
+
+def open_space(pack: Pack, code: str) -> Space:
+    return Space(pack.root / "similarity" / code)
+
+
+def open_bridge(pack: Pack, source: str, target: str) -> Bridge:
+    return Bridge(pack.root / "similarity" / f"{source}-{target}")

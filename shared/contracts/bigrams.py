@@ -1,0 +1,87 @@
+"""The bigram service: how often content words occur within five words of each other."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from shared.contracts.base import Floats, Ids, LanguageRequest, PairRequest
+
+# A pair's shape holds three shares of its occurrences, a byte each, from 0 to SHARE: those with the words in the
+# order given, next to each other, and with no punctuation between.
+FORWARD, ADJACENT, UNBROKEN = range(3)
+SHARE = 255
+
+
+def share(shapes: Ids, trait: int) -> Floats:
+    return (shapes >> 8 * trait & SHARE).astype(np.float32) / np.float32(SHARE)
+
+
+@dataclass(frozen=True, slots=True)
+class Verify(PairRequest):
+    classes: list[Ids]  # target words, for each query word
+    pairs: list[tuple[int, int]]  # the classes to set against each other
+    source_words: Ids  # each query word's own lemma
+    surroundings: Ids  # target words to count every class against
+    contiguous: bool = False  # count only the stored expressions that begin and end with the two words
+
+
+@dataclass(frozen=True, slots=True)
+class Crossing:
+    """A row for each word of the first class, a column for each of the second."""
+
+    counts: Ids
+    shapes: Ids
+    source_count: int  # of the two query words, in the source corpus
+    source_shape: int
+
+
+@dataclass(frozen=True, slots=True)
+class Verified:
+    crossings: list[Crossing]
+    surroundings: list[Ids]  # for each class, a row a surrounding word
+
+
+@dataclass(frozen=True, slots=True)
+class Weigh(PairRequest):
+    pairs: Ids  # of source lemmas, a row each
+    literal: Ids  # for each row, some translations of each of the two
+
+
+@dataclass(frozen=True, slots=True)
+class Weighed:
+    counts: Ids
+    association: Floats  # pointwise mutual information, in nats
+    literal_ratio: Floats  # the rate of the literal translations over the rate of the source pair
+
+
+@dataclass(frozen=True, slots=True)
+class Collocate(LanguageRequest):
+    text: str  # one word, or two
+    min_frequency: int
+    limit: int
+    sort: str = "frequency"
+
+
+@dataclass(frozen=True, slots=True)
+class Collocation:
+    lemmas: list[str]  # in their usual order
+    frequency: int
+    pmi: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Collocations:
+    pairs: list[Collocation]
+    expressions: list[Collocation]
+
+
+class Bigrams(Protocol):
+    def verify(self, request: Verify) -> Verified:
+        """Count class against class."""
+
+    def weigh(self, request: Weigh) -> Weighed:
+        """How fixed source pairs are, and how rare their literal translations."""
+
+    def collocates(self, request: Collocate) -> Collocations:
+        """The pairs and contiguous expressions that a word is in, or that two words make."""

@@ -1,0 +1,64 @@
+"""The concordance service: real sentences, and the wording that they give a phrase."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from shared.contracts.base import LanguageRequest, Span
+from shared.contracts.query import Candidate, Verbatim
+
+SORTS = ("corpus", "left", "right")
+
+
+@dataclass(frozen=True, slots=True)
+class Example:
+    text: str
+    spans: list[Span]
+    source: str
+
+
+@dataclass(frozen=True, slots=True)
+class Realise(LanguageRequest):
+    candidates: list[Candidate]
+    verbatim: list[Verbatim]
+    negation: str  # for a negated candidate that the corpus has only without one
+    joints: list[str]  # of the query's words
+    limit: int
+    examples: int
+    rescore: bool  # whether a candidate that only this service can verify is marked down if it is not attested
+
+
+@dataclass(frozen=True, slots=True)
+class Realisation:
+    candidate: int
+    text: str
+    score: float
+    frequency: int
+    attested: bool  # the corpus has these very words
+    examples: list[Example]
+
+
+@dataclass(frozen=True, slots=True)
+class Realised:
+    phrases: list[Realisation]  # the best first, without near-duplicates
+
+
+@dataclass(frozen=True, slots=True)
+class Concord(LanguageRequest):
+    text: str
+    limit: int
+    offset: int = 0
+    sort: str = "corpus"
+
+
+@dataclass(frozen=True, slots=True)
+class Lines:
+    total: int
+    lines: list[Example]
+
+
+class Concordance(Protocol):
+    def realise(self, request: Realise) -> Realised:
+        """Put candidates into words, with examples."""
+
+    def lines(self, request: Concord) -> Lines:
+        """A page of the occurrences of a word, a pair or a phrase, in any inflection."""
