@@ -1,0 +1,105 @@
+"""Steps that make the services' folders. Each imports its own builder, so a change to one leaves the rest cached."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from motjuste.build.steps import Output
+from motjuste.build.stored import load_rows
+from shared.formats.records import Entry, Slot, Tagged, Unit, WordNetLemma
+from shared.pack.corpus import Corpus
+from shared.pack.sparse import Links
+from shared.pack.stores import Strings
+from shared.pack.vocabulary import Vocabulary
+
+Bilingual = tuple[str, str, Output]  # a dictionary's or memory's name, the language of its first column, its rows
+
+
+def bigrams(folder: Path, indexed: Output, block: int) -> None:
+    from services.bigrams.build import build
+
+    build(folder, Corpus(indexed.folder), block)
+
+
+def concordance(folder: Path, indexed: Output, block: int) -> None:
+    from services.concordance.build import build
+
+    build(folder, Corpus(indexed.folder), block)
+
+
+def similarity(folder: Path, indexed: Output) -> None:
+    from services.similarity.build import build
+
+    build(folder, Corpus(indexed.folder))
+
+
+def imported_similarity(folder: Path, indexed: Output, vocabulary: Output, imported: Output) -> None:
+    from services.similarity.build import build_imported
+
+    forms, vectors = Strings(imported / "words.txt").all(), np.load(imported / "vectors.npy")
+    build_imported(folder, Corpus(indexed.folder), Vocabulary(vocabulary.folder), forms, vectors)
+
+
+def bridge(folder: Path, code: str, source: Output, target: Output, linked: Output) -> None:
+    from services.similarity.build import build_bridge
+
+    build_bridge(folder, source.folder, target.folder, Links(linked / f"{code}.links"))
+
+
+def dictionary(folder: Path, first: Output, second: Output, books: list[Bilingual]) -> dict[str, Any]:
+    from services.dictionary.build import Book, build
+
+    opened = [Book(name, source, (Entry(*row) for row in load_rows(rows.folder))) for name, source, rows in books]
+    return {"entries": build(folder, Vocabulary(first.folder), Vocabulary(second.folder), opened)}
+
+
+def semantics(
+    folder: Path,
+    vocabularies: dict[str, Output],
+    usas: list[tuple[str, Output]],
+    titles: dict[str, str],
+    wordnet: list[Output],
+    linked: dict[tuple[str, str], Output],
+) -> None:
+    from services.semantics.build import Lexicons, build
+
+    tagged: dict[str, list[Tagged]] = {code: [] for code in vocabularies}
+    for code, lexicon in usas:
+        tagged[code] += [
+            Tagged(tuple(Slot(*slot) for slot in slots), tags) for slots, tags in load_rows(lexicon.folder)
+        ]
+    lemmas = [WordNetLemma(*row) for part in wordnet for row in load_rows(part.folder)]
+    links = {way: Links(part / f"{way[0]}.links") for pair, part in linked.items() for way in (pair, pair[::-1])}
+    opened = {code: Vocabulary(part.folder) for code, part in vocabularies.items()}
+    build(folder, opened, Lexicons(tagged, titles, lemmas), links)
+
+
+def ranking(folder: Path, weights: str) -> None:
+    (folder / "weights.json").write_text(weights, encoding="utf-8")
+
+
+def terminology(folder: Path, source: str, target: str, memories: list[Bilingual]) -> dict[str, Any]:
+    from services.terminology.build import build
+
+    units = _units(source, memories)
+    build(folder, source, target, units)
+    return {"units": len(units)}
+
+
+def completion(
+    folder: Path, source: str, target: str, memories: list[Bilingual], books: list[Bilingual], indexed: Output | None
+) -> None:
+    from services.completion.build import build
+
+    entries = [
+        Entry(*row) if head == source else Entry(row[1], row[0], *row[2:])
+        for _, head, rows in books
+        for row in load_rows(rows.folder)
+    ]
+    build(folder, source, target, _units(source, memories), entries, Corpus(indexed.folder) if indexed else None)
+
+
+def _units(source: str, memories: list[Bilingual]) -> list[Unit]:
+    rows = (row if head == source else row[::-1] for _, head, part in memories for row in load_rows(part.folder))
+    return list(dict.fromkeys(Unit(*row) for row in rows))

@@ -1,0 +1,246 @@
+"""The build, stage by stage. A stage's steps are independent of each other, and run side by side."""
+
+from collections import Counter
+from collections.abc import Mapping
+from concurrent.futures import BrokenExecutor
+from dataclasses import asdict
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import lmdb
+
+from motjuste.build import parts, reading
+from motjuste.build.forms import FORMS_A_STEP, lemmatise, merge_forms
+from motjuste.build.index import index_corpus
+from motjuste.build.inputs import Item, gather, is_wordnet, ranker_weights, usas_titles
+from motjuste.build.progress import Display
+from motjuste.build.publish import building_in, publish
+from motjuste.build.shards import tokenise
+from motjuste.build.steps import Output, Step, StepCache
+from motjuste.build.vocabulary import build_vocabulary, lemmatise_listed
+from motjuste.build.workers import DEFAULT_MEMORY, Resources, executor_for
+from motjuste.recipe import Recipe, read_recipe
+from shared.contracts.base import Direction
+from shared.errors import PackError
+from shared.formats.options import Report
+from shared.pack.corpus import REACH
+from shared.pack.home import PackHome
+from shared.pack.pack import Pack
+from shared.text import language
+
+# A language with less text than this also uses its side of the memories as a corpus. With more, a memory adds too
+# little to be worth counting the whole language again.
+AMPLE_CHARACTERS = 60_000_000
+# With fewer words than this in the target language, most phrases cannot be verified.
+THIN_WORDS = 2_000_000
+
+_READERS = {
+    "corpus": reading.corpus_text,
+    "dictionary": reading.dictionary_entries,
+    "memory": reading.memory_units,
+    "vectors": reading.word_vectors,
+    "semantics": reading.usas_lexicon,
+}
+
+
+def build(
+    recipe: str | PathLike[str],
+    out: str | PathLike[str],
+    *,
+    memory: int = DEFAULT_MEMORY,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    quiet: bool = False,
+) -> Pack:
+    """Build a recipe into the pack directory `out`, and make it live there. Whatever fails, the live pack stays."""
+    read, home = read_recipe(Path(recipe)), PackHome(Path(out).absolute())
+    resources, display = Resources(memory, workers, scheduler), Display(quiet)
+    with display.stage("Fetch", 1):
+        items, weights = gather(read, display.warn), ranker_weights(read)
+    try:
+        with building_in(home), executor_for(resources) as executor:
+            cache = StepCache(home.path / "steps", executor)
+            pack = _Build(read, items, cache, display, resources.block).run(home, weights)
+            cache.forget_unused()
+    except (OSError, lmdb.Error) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise PackError(f"The build cannot write to {home.path} ({cause}). The live pack is untouched.") from error
+    except BrokenExecutor as error:
+        raise PackError("A worker was killed, most likely for want of memory. Lower --memory or --workers.") from error
+    return pack
+
+
+class _Build:
+    def __init__(self, recipe: Recipe, items: list[Item], cache: StepCache, display: Display, block: int) -> None:
+        self.recipe, self.items, self.cache, self.display, self.block = recipe, items, cache, display, block
+        self.done: dict[Any, Output] = {}  # by the step's key; those that go into the pack, by their folder there
+        self.shards: dict[str, list[tuple[str, Any]]] = {code: [] for code in recipe.languages}  # source name, key
+
+    def run(self, home: PackHome, weights: str | None) -> Pack:
+        self.stage("Read", self.read())
+        self.report()
+        self.stage("Tokenise", self.tokenise())
+        self.stage("Merge", self.merge())
+        self.stage("Lemmatise", self.lemmatise())
+        self.stage("Index", self.index())
+        self.stage("Count", self.count())
+        self.stage("Link", self.link())
+        self.stage("Bridge", self.bridge() | ({"ranking": Step(parts.ranking, weights)} if weights else {}))
+        with self.display.stage("Publish", 1):
+            return publish(
+                home, {key: part for key, part in self.done.items() if isinstance(key, str)}, self.describe()
+            )
+
+    def stage(self, name: str, steps: Mapping[Any, Step]) -> None:
+        with self.display.stage(name, len(steps)) as advance:
+            for key, output in self.cache.run(steps):
+                self.done[key] = output
+                advance()
+
+    def read(self) -> dict[Any, Step]:
+        return {
+            item: Step(reading.wordnet_lemmas if is_wordnet(item) else _READERS[item.kind], item.input)
+            for item in self.items
+        }
+
+    def tokenise(self) -> dict[Any, Step]:
+        steps: dict[Any, Step] = {}
+        for code in self.recipe.languages:
+            texts = [(item, self.done[item]) for item in self.of("corpus", code)]
+            if sum(text.facts["characters"] for _, text in texts) < AMPLE_CHARACTERS:
+                sides = {
+                    m: Step(reading.memory_text, self.done[m], m.input.languages.index(code))
+                    for m in self.of("memory", code)
+                }
+                texts += sorted(self.cache.run(sides), key=lambda made: self.items.index(made[0]))
+            for item, text in texts:
+                for name in text.facts["shards"]:
+                    steps[item, code, name] = Step(tokenise, code, text, name, item.excluded)
+                    self.shards[code].append((item.name, (item, code, name)))
+        return steps
+
+    def merge(self) -> dict[Any, Step]:
+        return {("merged", code): Step(merge_forms, code, self.tokenised(code)) for code in self.recipe.languages}
+
+    def lemmatise(self) -> dict[Any, Step]:
+        steps: dict[Any, Step] = {}
+        for code in self.recipe.languages:
+            merged = self.done["merged", code]
+            for start in range(0, merged.facts["keys"], FORMS_A_STEP):
+                steps["lemmatised", code, start] = Step(lemmatise, code, merged, start)
+            for item in self.listing(code):
+                steps["listed", code, item] = Step(lemmatise_listed, code, self.done[item], merged)
+        return steps
+
+    def index(self) -> dict[Any, Step]:
+        steps: dict[Any, Step] = {}
+        for code in self.recipe.languages:
+            merged, names = self.done["merged", code], [name for name, _ in self.shards[code]]
+            lemmatised = [self.done["lemmatised", code, n] for n in range(0, merged.facts["keys"], FORMS_A_STEP)]
+            annotated = [self.done[item] for item in self.of("corpus", code)]
+            steps["indexed", code] = Step(
+                index_corpus, code, self.tokenised(code), names, merged, lemmatised, annotated
+            )
+        return steps
+
+    def count(self) -> dict[Any, Step]:
+        indexed = {code: self.done["indexed", code] for code in self.recipe.languages}
+        steps: dict[Any, Step] = {}
+        for pair in self.recipe.pairs:
+            if memories := self.bilingual("memory", pair):
+                steps[f"terminology/{'-'.join(pair)}"] = Step(parts.terminology, *pair, memories)
+        steps |= {f"similarity/{c}": Step(parts.similarity, indexed[c]) for c in indexed if not self.of("vectors", c)}
+        steps |= {f"bigrams/{c}": Step(parts.bigrams, indexed[c], block=self.block) for c in indexed}
+        steps |= {f"concordance/{c}": Step(parts.concordance, indexed[c], block=self.block) for c in indexed}
+        for code in indexed:
+            # Dictionaries use the vocabulary without the memories' words, so that a new memory leaves them cached.
+            listing, imported = self.listing(code), self.imported(code)
+            for key, items in (
+                (("unmixed", code), [i for i in listing if i.kind != "memory"]),
+                (f"vocabulary/{code}", listing),
+            ):
+                steps[key] = Step(
+                    build_vocabulary, indexed[code], [self.done["listed", code, i] for i in items], imported
+                )
+        return steps
+
+    def link(self) -> dict[Any, Step]:
+        steps: dict[Any, Step] = {}
+        for pair in self.recipe.pairs:
+            words = [self.done["unmixed", code] for code in pair]
+            steps[f"dictionary/{'-'.join(pair)}"] = Step(parts.dictionary, *words, self.bilingual("dictionary", pair))
+        for source, target in self.recipe.directions:
+            memories, books = (self.bilingual(kind, (source, target)) for kind in ("memory", "dictionary"))
+            text = self.done["indexed", target] if self.of("corpus", target) else None
+            steps[f"completion/{source}-{target}"] = Step(parts.completion, source, target, memories, books, text)
+        for code in self.recipe.languages:
+            if imported := self.imported(code):
+                arguments = self.done["indexed", code], self.done["unmixed", code], imported
+                steps[f"similarity/{code}"] = Step(parts.imported_similarity, *arguments)
+        return steps
+
+    def bridge(self) -> dict[Any, Step]:
+        steps: dict[Any, Step] = {}
+        for source, target in self.recipe.directions:
+            spaces = self.done[f"similarity/{source}"], self.done[f"similarity/{target}"]
+            linked = self.of_pair("dictionary", source, target)
+            steps[f"similarity/{source}-{target}"] = Step(parts.bridge, source, *spaces, linked)
+        lexicons = [item for item in self.items if item.kind == "semantics"]
+        usas = [item for item in lexicons if not is_wordnet(item)]
+        steps["semantics"] = Step(
+            parts.semantics,
+            {code: self.done["unmixed", code] for code in self.recipe.languages},
+            [(item.input.languages[0], self.done[item]) for item in usas],
+            usas_titles(usas),
+            [self.done[item] for item in lexicons if is_wordnet(item)],
+            {pair: self.of_pair("dictionary", *pair) for pair in self.recipe.pairs},
+        )
+        return steps
+
+    def report(self) -> None:
+        for item in self.items:
+            facts = self.done[item].facts
+            *warnings, summary = Report(facts["read"], Counter(facts["skipped"]), facts["warnings"]).lines()
+            for line in (*warnings, f"{item.name} ({item.kind}): {summary}"):
+                self.display.say(f"        {line}")
+
+    def describe(self) -> dict[str, Any]:
+        return {
+            "directions": [asdict(self.direction(*direction)) for direction in self.recipe.directions],
+            "settings": {"window": REACH + 1, "wordnet": any(map(is_wordnet, self.items))},
+            "lemmatisers": {code: language(code).lemmatiser for code in self.recipe.languages},
+            "inputs": [item.describe() | self.counts(item) for item in self.items],
+        }
+
+    def counts(self, item: Item) -> dict[str, Any]:
+        counts = {name: self.done[item].facts[name] for name in ("read", "skipped")}
+        if item.kind == "corpus":
+            shards = [self.done[key] for _, key in self.shards[item.input.languages[0]] if key[0] == item]
+            counts |= {name: sum(shard.facts[name] for shard in shards) for name in ("words", "excluded")}
+        return counts
+
+    def direction(self, source: str, target: str) -> Direction:
+        source_words, target_words = (self.done["indexed", code].facts["words"] for code in (source, target))
+        entries = self.of_pair("dictionary", source, target).facts["entries"]
+        units = self.of_pair("terminology", source, target).facts["units"] if self.of("memory", source, target) else 0
+        return Direction(source, target, source_words, target_words, entries, units, target_words < THIN_WORDS)
+
+    def of(self, kind: str, *codes: str) -> list[Item]:
+        return [item for item in self.items if item.kind == kind and set(codes) <= set(item.input.languages)]
+
+    def of_pair(self, service: str, *codes: str) -> Output:
+        return self.done[f"{service}/{'-'.join(sorted(codes))}"]
+
+    def listing(self, code: str) -> list[Item]:
+        """The inputs other than corpora that bring words of a language."""
+        return [item for kind in ("vectors", "dictionary", "memory") for item in self.of(kind, code)]
+
+    def bilingual(self, kind: str, pair: tuple[str, str]) -> list[parts.Bilingual]:
+        return [(item.name, item.input.languages[0], self.done[item]) for item in self.of(kind, *pair)]
+
+    def imported(self, code: str) -> Output | None:
+        return next((self.done[item] for item in self.of("vectors", code)), None)
+
+    def tokenised(self, code: str) -> list[Output]:
+        return [self.done[key] for _, key in self.shards[code]]

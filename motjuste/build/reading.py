@@ -1,0 +1,117 @@
+"""Steps that read the users' files, once, into plain forms that later steps can rely on."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from motjuste.build.shards import write_annotations, write_raw_shards
+from motjuste.build.steps import Output
+from motjuste.build.stored import load_rows, save_rows
+from shared.formats.corpora import read_corpus
+from shared.formats.dictionaries import read_dictionary
+from shared.formats.memories import read_memory
+from shared.formats.options import ReadOptions, Report
+from shared.formats.usas import read_usas
+from shared.formats.word2vec import read_vectors
+from shared.formats.wordnet import read_wordnet
+from shared.pack.stores import write_strings
+from shared.pack.vocabulary import form_key
+from shared.text import language
+from shared.text.tokens import PLACEHOLDER
+
+# Forms taken from a file of vectors: enough to fill the similarity service's vocabulary with lemmas.
+IMPORTED_FORMS = 150_000
+_ACCELERATOR = re.compile(r"[~_&](?=[^\W\d_])")
+
+
+@dataclass(frozen=True)
+class Input:
+    path: Path = field(compare=False)
+    filename: str  # readers take hints from it
+    sha256: str
+    languages: tuple[str, ...]
+    options: ReadOptions
+
+
+def corpus_text(folder: Path, given: Input) -> dict[str, Any]:
+    report, annotations = Report(), Counter[tuple[str, str]]()
+
+    def passages() -> Iterator[str]:
+        for passage in read_corpus(given.path, given.options, report, given.languages[0]):
+            if passage.lemmas:
+                annotations.update(passage.lemmas)
+            yield passage.text
+
+    shards, characters = write_raw_shards(folder, passages())
+    write_annotations(folder, annotations)
+    return _facts(report) | {"shards": shards, "characters": characters}
+
+
+def dictionary_entries(folder: Path, given: Input) -> dict[str, Any]:
+    report, (source, target) = Report(), given.languages
+    entries = read_dictionary(given.path, source, target, given.options, report)
+    rows = [(entry.source, entry.target, entry.sense, entry.pos, entry.example) for entry in entries]
+    _save_bilingual(folder, given, rows)
+    return _facts(report)
+
+
+def memory_units(folder: Path, given: Input) -> dict[str, Any]:
+    report, (source, target) = Report(), given.languages
+    _save_bilingual(
+        folder, given, [tuple(unit) for unit in read_memory(given.path, source, target, given.options, report)]
+    )
+    return _facts(report)
+
+
+def memory_text(folder: Path, memory: Output, side: int) -> dict[str, Any]:
+    """One side of a memory as a corpus. Segments with placeholders or menu keys would make poor examples."""
+    segments = (row[side] for row in load_rows(memory.folder))
+    plain = (text for text in segments if not PLACEHOLDER.search(text) and not _ACCELERATOR.search(text))
+    write_annotations(folder, Counter())
+    return {"shards": write_raw_shards(folder, plain)[0]}
+
+
+def word_vectors(folder: Path, given: Input) -> dict[str, Any]:
+    report, rules = Report(), language(given.languages[0])
+    vectors = read_vectors(given.path, given.options, report, IMPORTED_FORMS)
+    words = [row for row, word in enumerate(vectors.words) if rules.pattern.fullmatch(word) and word[0].isalpha()]
+    np.save(folder / "vectors.npy", vectors.matrix[words])
+    write_strings(folder / "words.txt", (vectors.words[row] for row in words))
+    _save_forms(folder, rules.code, (vectors.words[row] for row in words))
+    return _facts(report)
+
+
+def usas_lexicon(folder: Path, given: Input) -> dict[str, Any]:
+    report = Report()
+    save_rows(
+        folder, [([tuple(slot) for slot in e.slots], e.tags) for e in read_usas(given.path, given.options, report)]
+    )
+    return _facts(report)
+
+
+def wordnet_lemmas(folder: Path, given: Input) -> dict[str, Any]:
+    report = Report()
+    lemmas = read_wordnet(given.path, given.options, report)
+    save_rows(folder, [tuple(each) for each in lemmas])
+    return _facts(report)
+
+
+def _save_bilingual(folder: Path, given: Input, rows: list[tuple[Any, ...]]) -> None:
+    save_rows(folder, rows)
+    for side, code in enumerate(given.languages):
+        _save_forms(folder, code, (row[side] for row in rows))
+
+
+def _save_forms(folder: Path, code: str, texts: Iterable[str]) -> None:
+    pieces = {piece for text in texts for piece in text.split()}
+    forms = {form for piece in pieces for form in language(code).pattern.findall(piece) if form[0].isalnum()}
+    write_strings(folder / f"{code}.keys.txt", sorted({form_key(form) for form in forms}))
+
+
+def _facts(report: Report) -> dict[str, Any]:
+    return {"read": report.read, "skipped": dict(report.skipped), "warnings": report.warnings}

@@ -1,0 +1,75 @@
+"""Where steps run: in this process, in a pool on this machine, or on a Dask cluster."""
+
+import multiprocessing
+import os
+import threading
+from collections.abc import Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from shared.errors import MotJusteError
+
+DEFAULT_MEMORY = 4 << 30
+# What a worker needs whatever its block size: a lemmatiser, a vocabulary, a matrix to factor.
+WORKER_MEMORY = 1500 << 20
+# Bytes that counting takes for each occurrence in a block, and the block past which it gets no faster.
+BYTES_AN_OCCURRENCE, LARGEST_BLOCK = 800, 1_000_000
+CONNECT_SECONDS = 30
+
+
+@dataclass(frozen=True)
+class Resources:
+    memory: int = DEFAULT_MEMORY  # bytes, for all workers together
+    workers: int | None = None  # by default as many as the cores and the memory allow
+    scheduler: str | None = None  # a Dask scheduler's address
+
+    @property
+    def processes(self) -> int:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return self.workers or max(1, min(cores, self.memory // WORKER_MEMORY))
+
+    @property
+    def block(self) -> int:
+        """Occurrences counted at a time; each block's counts go to disk before the next is begun."""
+        return max(1, min(LARGEST_BLOCK, self.memory // self.processes // BYTES_AN_OCCURRENCE))
+
+
+@contextmanager
+def executor_for(resources: Resources) -> Iterator[Executor | None]:
+    if resources.scheduler:
+        with _cluster(resources.scheduler) as executor:
+            yield executor
+    elif resources.processes == 1:
+        yield None
+    else:
+        pool = ProcessPoolExecutor(resources.processes, multiprocessing.get_context("spawn"), _start_worker)
+        try:
+            yield pool
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def _start_worker() -> None:
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """A killed build must leave no worker writing into the pack."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client
+    except ImportError as error:
+        raise MotJusteError("--scheduler needs Dask. Install Mot Juste with its `dask` extra.") from error
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+    except (OSError, ValueError) as error:
+        raise MotJusteError(f"No Dask scheduler answers at {address} ({error}).") from error
+    with client:
+        yield client.get_executor(pure=False)  # type: ignore[no-untyped-call]
