@@ -1,0 +1,184 @@
+"""Each service's own knowledge of a word or phrase."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any
+
+from flask import Response
+from marshmallow import Schema, fields
+
+from gateway.blueprint import Blueprint
+from gateway.context import cached, direction, json_response, language, pack, services
+from gateway.schemas import MAX_PHRASE, MAX_SENTENCE, AnswerSchema, Count, LanguageCode, PairSchema, Text
+from gateway.suggest_schemas import SUGGESTION_EXAMPLE, ExampleSchema, UnknownSchema, about, one_of, span
+from shared.contracts.bigrams import Collocate
+from shared.contracts.concordance import SORTS, Concord
+from shared.contracts.dictionary import Phrase
+from shared.contracts.semantics import TagText
+from shared.contracts.similarity import Lookup
+
+blueprint = Blueprint("lookup", __name__, description="Dictionaries, similar words, collocations, tags and sentences.")
+
+_ANSWER = {"pack": "5f0c1d9e7a3b2c48", "degraded": []}
+
+
+def _listed(item: Any, description: str = "") -> fields.List[Any]:
+    return fields.List(item() if item is fields.String else fields.Nested(item), required=True, **about(description))
+
+
+def _answer(call: Callable[[Any], Any], request: Any) -> Response:
+    key = type(request).__name__, request
+    return json_response(cached(key, lambda: {"pack": request.pack, "degraded": [], **asdict(call(request))}))
+
+
+class HeadwordSchema(PairSchema):
+    text = Text(MAX_PHRASE, "A word or phrase, in any inflection.", "ответы")
+
+
+class TranslationSchema(Schema):
+    source = fields.String(required=True, **about("As the dictionary has it."))
+    text = fields.String(required=True)
+    pos = fields.String(required=True, **about("A Universal Dependencies tag, or empty."))
+    dictionaries = _listed(fields.String, "Those that give it.")
+
+
+class ArticleSchema(AnswerSchema):
+    lemmas = _listed(fields.String)
+    translations = _listed(TranslationSchema)
+    phrases = _listed(TranslationSchema, "Longer entries that hold it.")
+    examples = _listed(TranslationSchema, "Phrases that the dictionaries illustrate it with.")
+    unknown = _listed(UnknownSchema)
+
+
+_ARTICLE = _ANSWER | {
+    "lemmas": ["ответ"],
+    "translations": [{"source": "ответ", "text": "answer", "pos": "NOUN", "dictionaries": ["mueller"]}],
+    "phrases": [],
+    "examples": [{"source": "в ответ", "text": "in reply", "pos": "", "dictionaries": ["mueller"]}],
+    "unknown": [],
+}
+
+
+@blueprint.route("/v1/dictionary")
+@blueprint.arguments(HeadwordSchema, location="query")
+@blueprint.response(200, ArticleSchema, example=_ARTICLE)
+def dictionary(asked: dict[str, Any]) -> Response:
+    """Look a word or phrase up in all the dictionaries."""
+    direction(asked["source"], asked["target"])
+    return _answer(services().dictionary.look_up, Phrase(pack().id, **asked))
+
+
+class WordSchema(Schema):
+    language = LanguageCode("The language of the text.", "en")
+    text = Text(MAX_PHRASE, "A word, in any inflection.", "answer")
+
+
+def _in_pack(asked: dict[str, Any]) -> dict[str, Any]:
+    return asked | {"pack": pack().id, "language": language(asked["language"])}
+
+
+class NeighbourSchema(Schema):
+    lemma = fields.String(required=True)
+    cosine = fields.Float(required=True)
+    consistent = fields.Boolean(required=True, **about("In the similarity class: near another of these words too."))
+
+
+class NeighboursSchema(AnswerSchema):
+    lemma = fields.String(required=True)
+    similar = _listed(NeighbourSchema)
+
+
+_NEIGHBOURS = _ANSWER | {"lemma": "answer", "similar": [{"lemma": "question", "cosine": 0.62, "consistent": True}]}
+
+
+@blueprint.route("/v1/similar")
+@blueprint.arguments(WordSchema, location="query")
+@blueprint.response(200, NeighboursSchema, example=_NEIGHBOURS)
+def similar(asked: dict[str, Any]) -> Response:
+    """List the twenty words that are used most like a word."""
+    return _answer(services().similarity.neighbours, Lookup(**_in_pack(asked)))
+
+
+class CollocateSchema(WordSchema):
+    text = Text(MAX_PHRASE, "One content word, or two.", "answer")
+    min_frequency = Count(1, 1, 1_000_000, "Only those that the corpus has this often.")
+    limit = Count(30, 1, 300, "How many of each kind.")
+    sort = one_of(("frequency", "pmi"), "The order of the pairs.")
+
+
+class CollocationSchema(Schema):
+    lemmas = _listed(fields.String, "In their usual order.")
+    frequency = fields.Integer(required=True)
+    pmi = fields.Float(allow_none=True, **about("A pair's pointwise mutual information, in nats."))
+
+
+class CollocationsSchema(AnswerSchema):
+    pairs = _listed(CollocationSchema, "Content words within five words of each other.")
+    expressions = _listed(CollocationSchema, "Runs of two to four words.")
+
+
+_COLLOCATIONS = _ANSWER | {
+    "pairs": [{"lemmas": ["answer", "question"], "frequency": 210, "pmi": 4.5}],
+    "expressions": [{"lemmas": ["answer", "the", "question"], "frequency": 45, "pmi": None}],
+}
+
+
+@blueprint.route("/v1/bigrams")
+@blueprint.arguments(CollocateSchema, location="query")
+@blueprint.response(200, CollocationsSchema, example=_COLLOCATIONS)
+def bigrams(asked: dict[str, Any]) -> Response:
+    """List the pairs and expressions that a word is in, or count two words together."""
+    return _answer(services().bigrams.collocates, Collocate(**_in_pack(asked)))
+
+
+class TagTextSchema(WordSchema):
+    text = Text(MAX_SENTENCE, "A word, phrase or sentence.", "good")
+
+
+class TagSchema(Schema):
+    tag = fields.String(required=True)
+    title = fields.String(required=True)
+
+
+class TaggedWordsSchema(Schema):
+    text = fields.String(required=True)
+    span = span(required=True)
+    tags = _listed(TagSchema, "The likeliest first.")
+    opposites = _listed(fields.String)
+
+
+class TaggingSchema(AnswerSchema):
+    scheme = fields.String(required=True, **about("`usas`, `wordnet` or `none`."))
+    words = _listed(TaggedWordsSchema)
+    expressions = _listed(TaggedWordsSchema, "Those that a multi-word template matches.")
+
+
+_TAGGED = {"text": "good", "span": [0, 4], "tags": [{"tag": "adj.all", "title": "adjectives"}], "opposites": ["bad"]}
+
+
+@blueprint.route("/v1/tags")
+@blueprint.arguments(TagTextSchema, location="query")
+@blueprint.response(200, TaggingSchema, example=_ANSWER | {"scheme": "wordnet", "words": [_TAGGED], "expressions": []})
+def tags(asked: dict[str, Any]) -> Response:
+    """Give the semantic tags and opposites of a text's words."""
+    return _answer(services().semantics.tag, TagText(**_in_pack(asked)))
+
+
+class ConcordSchema(WordSchema):
+    text = Text(MAX_PHRASE, "A word, a pair or a phrase, in any inflection.", "comprehensive answer")
+    limit = Count(20, 1, 200, "Lines on a page.")
+    offset = Count(0, 0, 1_000_000_000, "Lines to skip.")
+    sort = one_of(SORTS, "The corpus's order, or alphabetical by the words on one side.")
+
+
+class LinesSchema(AnswerSchema):
+    total = fields.Integer(required=True, **about("Occurrences in the whole corpus."))
+    lines = _listed(ExampleSchema)
+
+
+@blueprint.route("/v1/concordance")
+@blueprint.arguments(ConcordSchema, location="query")
+@blueprint.response(200, LinesSchema, example=_ANSWER | {"total": 1, "lines": SUGGESTION_EXAMPLE["examples"]})
+def concordance(asked: dict[str, Any]) -> Response:
+    """Page through the sentences that hold a word or phrase."""
+    return _answer(services().concordance.lines, Concord(**_in_pack(asked)))

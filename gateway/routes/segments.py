@@ -1,0 +1,86 @@
+"""Help with whole segments, as CAT tools send them."""
+
+from typing import Any
+
+import orjson
+from flask import Response
+from marshmallow import Schema, fields, validate
+
+from gateway.access import bulk
+from gateway.blueprint import Blueprint
+from gateway.context import cached, caller, direction, json_response, pack, services
+from gateway.glossary import glossaries_field, obey_segments
+from gateway.schemas import MAX_SENTENCE, AnswerSchema, Count, PairSchema, Text, batch
+from gateway.segments import Batch, help_with
+from gateway.suggest_schemas import MOST_EXAMPLES, SPARE_SUGGESTIONS, SUGGESTION_EXAMPLE, SuggestionSchema, about
+from shared.contracts.glossary import Choice
+from shared.contracts.ranking import REASONS
+
+blueprint = Blueprint("segments", __name__, description="The hard parts of whole segments.")
+
+
+class BatchSchema(PairSchema):
+    segments = batch(
+        Text(MAX_SENTENCE, "A segment.", "Мы ждём <b>исчерпывающий ответ</b>.", blank=True),
+        "Inline tags and placeholders may stay in.",
+        required=True,
+    )
+    expressions = Count(Batch.expressions, 0, 10, "The most expressions to mark in a segment.")
+    limit = Count(Batch.limit, 1, 30, "Suggestions for each expression.")
+    examples = Count(Batch.examples, 0, MOST_EXAMPLES, "Sentences for each suggestion.")
+    matches = Count(Batch.matches, 0, 10, "The most memory matches for a segment.")
+    min_match = Count(Batch.min_match, 30, 100, "The least score of a memory match.")
+    glossaries = glossaries_field()
+
+
+class ExpressionSchema(Schema):
+    text = fields.String(required=True)
+    start = fields.Integer(required=True, **about("In code points of the segment as it was sent."))
+    end = fields.Integer(required=True)
+    reason = fields.String(required=True, validate=validate.OneOf((*REASONS, "glossary")))
+    suggestions = fields.List(fields.Nested(SuggestionSchema), required=True)
+
+
+class MatchSchema(Schema):
+    source = fields.String(required=True)
+    target = fields.String(required=True)
+    score = fields.Integer(required=True, **about("From 0 to 100; 100 only for the very same text."))
+
+
+class SegmentSchema(Schema):
+    text = fields.String(required=True)
+    expressions = fields.List(fields.Nested(ExpressionSchema), required=True)
+    matches = fields.List(fields.Nested(MatchSchema), required=True)
+
+
+class SegmentsSchema(AnswerSchema):
+    segments = fields.List(fields.Nested(SegmentSchema), required=True)
+
+
+_EXPRESSION = {"text": "исчерпывающий ответ", "start": 11, "end": 30, "reason": "collocation"}
+_EXAMPLE = {
+    "pack": "5f0c1d9e7a3b2c48",
+    "degraded": [],
+    "segments": [
+        {
+            "text": "Мы ждём <b>исчерпывающий ответ</b>.",
+            "expressions": [_EXPRESSION | {"suggestions": [SUGGESTION_EXAMPLE | {"examples": []}]}],
+            "matches": [{"source": "Мы ждём ответ.", "target": "We are waiting for an answer.", "score": 67}],
+        }
+    ],
+}
+
+
+@blueprint.route("/v1/segments", methods=["POST"])
+@blueprint.arguments(BatchSchema)
+@blueprint.response(200, SegmentsSchema, example=_EXAMPLE)
+@bulk
+def segments(asked: dict[str, Any]) -> Response:
+    """Find the expressions worth help in up to 100 segments, and their matches in the memory."""
+    source, target, names, limit = (asked.pop(name) for name in ("source", "target", "glossaries", "limit"))
+    way, wanted = direction(source, target), Batch(limit=limit + SPARE_SUGGESTIONS * bool(names), **asked)
+    answer = cached(("segments", source, target, wanted), lambda: help_with(services(), pack().id, way, wanted))
+    if not names:
+        return json_response(answer)
+    choice = Choice(caller().owner, source, target, names)
+    return json_response(obey_segments(services().glossary, choice, orjson.loads(answer), limit))

@@ -1,0 +1,73 @@
+"""Ask for suggestions from Python: of a pack in this process, or of a running gateway."""
+
+from os import PathLike
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import orjson
+import requests
+from marshmallow import ValidationError
+
+from gateway.context import direction, to_json
+from gateway.glossary import obey_suggest
+from gateway.suggest import Question, suggest
+from gateway.suggest_schemas import QuestionSchema
+from motjuste.wiring import local_services
+from shared.contracts.base import Nothing
+from shared.contracts.glossary import Choice
+from shared.errors import BadRequest, MotJusteError
+
+TIMEOUT_SECONDS = 65
+# The owner of the glossaries on a server without keys.
+LOCAL_OWNER = "local"
+
+
+class Local:
+    """The services in this process, on a pack directory."""
+
+    def __init__(self, pack: str | PathLike[str]) -> None:
+        self._services, self._schema = local_services(Path(pack)), QuestionSchema()
+
+    def suggest(self, text: str, source: str, target: str, **fields: Any) -> dict[str, Any]:
+        """The answer of POST /v1/suggest; `fields` are its other fields."""
+        try:
+            asked = self._schema.load({"text": text, "source": source, "target": target, **fields})
+        except ValidationError as error:
+            causes = (f"`{name}`: {' '.join(map(str, said))}" for name, said in error.normalized_messages().items())
+            raise BadRequest(" ".join(causes), code="invalid_request") from error
+        summary = self._services.dictionary.summarise(Nothing())
+        way, names = direction(asked.pop("source"), asked.pop("target"), summary), asked.pop("glossaries")
+        answer: dict[str, Any] = orjson.loads(to_json(suggest(self._services, summary.id, way, Question(**asked))))
+        if not names:
+            return answer
+        choice = Choice(LOCAL_OWNER, way.source, way.target, names)
+        return obey_suggest(self._services.glossary, choice, text, answer, asked["limit"])
+
+
+class Remote:
+    """A running gateway."""
+
+    def __init__(self, url: str, key: str | None = None) -> None:
+        self._url, self._session = url.rstrip("/"), requests.Session()
+        self._session.trust_env = urlsplit(url).hostname not in ("localhost", "127.0.0.1", "::1")
+        if key:
+            self._session.headers["Authorization"] = f"Bearer {key}"
+
+    def suggest(self, text: str, source: str, target: str, **fields: Any) -> dict[str, Any]:
+        """The answer of POST /v1/suggest; `fields` are its other fields."""
+        body = {"text": text, "source": source, "target": target, **fields}
+        try:
+            response = self._session.post(f"{self._url}/v1/suggest", json=body, timeout=TIMEOUT_SECONDS)
+            answer: dict[str, Any] = response.json()
+        except requests.RequestException as error:
+            raise MotJusteError(
+                f"No Mot Juste gateway answers at {self._url} ({type(error).__name__}). "
+                "Start one with `motjuste serve`, or give a pack with --pack.",
+                code="no_gateway",
+            ) from error
+        if not response.ok:
+            raise MotJusteError(
+                answer.get("detail", response.reason), code=answer.get("code"), status=response.status_code
+            )
+        return answer
