@@ -6,7 +6,6 @@ It depends on neither LMDB nor the machine, and both directions are one transact
 import os
 import tempfile
 from collections.abc import Iterator
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -81,7 +80,7 @@ def _lines(store: Store, heads: list[Head]) -> Iterator[bytes]:
     for head in heads:
         yield _line({"glossary": head.name, "owner": head.owner, "source": head.source, "target": head.target})
         for term, _ in sorted(store.entries(head), key=lambda entry: entry[1]):
-            yield _line(asdict(term))
+            yield _line({"source": term.source, "target": term.target, "forbidden": term.forbidden, "note": term.note})
     yield _line({"end": _totals(heads)._asdict()})
 
 

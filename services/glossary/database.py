@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import lmdb
+from lmdb.verify import VerifyError, verify
 
 from shared.errors import MotJusteError
 
@@ -35,10 +36,19 @@ class Database:
             str(folder), map_size=MAP_BYTES, max_dbs=4, max_readers=MOST_READERS, mode=0o700, sync=True, metasync=True
         )
         try:
+            self._check_length()
             self._open_tables()
         except BaseException:
             self._environment.close()
             raise
+
+    def _check_length(self) -> None:
+        """Reading past the end of a cut file would kill the process. A sound file may lack unused pages at its end."""
+        needed = (self._environment.info()["last_pgno"] + 1) * self._environment.stat()["psize"]
+        if (self.folder / "data.mdb").stat().st_size < needed:
+            with self._environment.begin():  # keeps other processes from writing over the pages being checked
+                if faults := verify(str(self.folder)):  # type: ignore[no-untyped-call]
+                    raise lmdb.CorruptedError(f"the file is cut short: {faults[0]}")
 
     def _open_tables(self) -> None:
         with self.writing() as transaction:
@@ -98,7 +108,7 @@ def sync_folder(folder: Path) -> None:
 def _explained(folder: Path) -> Iterator[None]:
     try:
         yield
-    except (lmdb.Error, OSError) as error:
+    except (lmdb.Error, VerifyError, OSError) as error:
         raise StoreError(
             f"The glossaries in {folder} cannot be used ({error}). Check the folder's permissions and free space; "
             "if it is damaged, restore a backup into a new folder."

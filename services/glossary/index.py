@@ -12,7 +12,7 @@ from typing import NamedTuple
 import lmdb
 import orjson
 
-from services.glossary.words import Word, fits
+from services.glossary.words import Pattern, Word, fits
 
 # Keys a term. The words past this many readings, or past the key's length, are checked one by one instead.
 MOST_KEYS = 16
@@ -30,10 +30,10 @@ class Found(NamedTuple):
     entry: bytes  # its key
 
 
-def postings(pattern: Sequence[Sequence[str]], entry: bytes) -> list[Posting]:
+def postings(pattern: Pattern, entry: bytes) -> list[Posting]:
     """The keys, less their shelf, and values that make an entry findable."""
     depth = _depth(pattern)
-    value = orjson.dumps(pattern[depth:]) + b"\n" + entry
+    value = orjson.dumps([sorted(lemmas) for lemmas in pattern[depth:]]) + b"\n" + entry
     ending = b" \t" + entry[-DIGEST_BYTES:]
     return [(" ".join(path).encode() + ending, value) for path in product(*pattern[:depth])] if pattern else []
 
@@ -54,7 +54,7 @@ def find(cursor: lmdb.Cursor, shelf: bytes, words: Sequence[Word]) -> set[Found]
                 ):
                     paths.append(path)
                     for tail, entry in _ending_at(cursor, path):
-                        if fits(tail, words[stop : stop + len(tail)]):
+                        if not tail or fits(tail, words[stop : stop + len(tail)]):
                             found.add(Found(first, stop + len(tail), entry))
     return found
 
@@ -68,7 +68,7 @@ def _ending_at(cursor: lmdb.Cursor, path: bytes) -> Iterator[tuple[list[list[str
         cursor.next()
 
 
-def _depth(pattern: Sequence[Sequence[str]]) -> int:
+def _depth(pattern: Pattern) -> int:
     keys, length = 1, 0
     for depth, lemmas in enumerate(pattern):
         keys *= len(lemmas)

@@ -1,16 +1,21 @@
 """What the chosen glossaries say about a text: which entries it holds, and which translations are forbidden."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from services.glossary.index import FORBIDDEN, PREFERRED
 from services.glossary.store import Head, Store
-from services.glossary.words import Word, content_lemmas, fits, is_lookalike, pattern_of, words_of
+from services.glossary.words import REMEMBERED, Word, content_lemmas, fits, is_lookalike, pattern_of, words_of
 from shared.contracts.base import Span
 from shared.contracts.glossary import Advice, Choice, Consultation, Hit
 from shared.formats.records import Term
-from shared.text import fold
+
+# Sets of glossaries whose verdicts are kept: more helps a server with many users, at up to 2 MB each.
+REMEMBERED_CHOICES = 8
+
+Located = tuple[Head, bytes]  # an entry's glossary and key
 
 
 class Match(NamedTuple):
@@ -18,7 +23,6 @@ class Match(NamedTuple):
     whole: bool
     glossary: str
     term: Term
-    rank: tuple[int, bool, int]  # the glossary named first, then the entry spelt as found, then the older entry
 
 
 class Matcher:
@@ -26,38 +30,72 @@ class Matcher:
         self._store = store
         self._heads = heads
         self._forbidding = [head for head in heads if head.forbidden]
+        self._barred = _verdicts(tuple(head.version for head in self._forbidding))
         self.source, self.target = choice.source, choice.target
 
     def preferred(self, text: str) -> list[Match]:
         """The entries in a source text, in its order. A term inside a longer one gives way to it."""
-        found = self._matches(self._heads, PREFERRED, text, self.source)
-        allowed = [match for match in found if not self.forbidden(match.term.target)]
-        kept: dict[tuple[Span, str], Match] = {}
-        outer = (0, 0)
-        for match in sorted(allowed, key=lambda match: (match.span[0], -match.span[1], match.rank)):
-            if match.span == outer or match.span[1] > outer[1]:
-                outer = match.span
-                kept.setdefault((match.span, fold(match.term.target)), match)
-        return list(kept.values())
+        words = words_of(text, self.source) if self._heads else []
+        matches: list[Match] = []
+        reached = 0
+        for (first, stop), found in self._find(self._heads, PREFERRED, words):
+            if stop > reached:
+                here = self._read(found, text, (words[first].start, words[stop - 1].end), stop - first == len(words))
+                allowed = [match for match in _distinct(here) if not self._is_barred(match.term.target)]
+                matches += allowed
+                reached = stop if allowed else reached
+        return matches
 
     def forbidden(self, text: str) -> list[Span]:
         """Where a target text holds forbidden terms."""
-        return [match.span for match in self._matches(self._forbidding, FORBIDDEN, text, self.target)]
+        if not self._forbidding:
+            return []
+        words = words_of(text, self.target)
+        places = self._find(self._forbidding, FORBIDDEN, words)
+        spans = [((words[first].start, words[stop - 1].end), found) for (first, stop), found in places]
+        return [span for span, found in spans if self._read(found, text, span, whole=False)]
 
-    def _matches(self, heads: Sequence[Head], side: bytes, text: str, code: str) -> Iterator[Match]:
-        words = words_of(text, code) if heads else []
-        for place, head in enumerate(heads):
+    def _is_barred(self, target: str) -> bool:
+        barred = self._barred.get(target)
+        if barred is None:
+            if len(self._barred) >= REMEMBERED:
+                self._barred.clear()
+            barred = self._barred[target] = bool(self.forbidden(target))
+        return barred
+
+    def _find(self, heads: Sequence[Head], side: bytes, words: Sequence[Word]) -> list[tuple[Span, list[Located]]]:
+        """Runs of words and the entries that they may be, from the left, the longer run first."""
+        runs: dict[Span, list[Located]] = {}
+        for head in heads:
             for first, stop, key in self._store.find(head, side, words):
-                entry = self._store.entry(head, key)
-                assert entry, "the index and the entries are written in one transaction"
-                term, serial = entry
-                span = words[first].start, words[stop - 1].end
-                listed, found = term.target if term.forbidden else term.source, text[span[0] : span[1]]
-                whole = stop - first == len(words)
-                # People look up an acronym in lower case.
-                looked_up = whole and side == PREFERRED and fold(found) == fold(listed)
-                if looked_up or not is_lookalike(listed, found, code):
-                    yield Match(span, whole, head.name, term, (place, fold(found) != fold(listed), serial))
+                runs.setdefault((first, stop), []).append((head, key))
+        return sorted(runs.items(), key=lambda run: (run[0][0], -run[0][1]))
+
+    def _read(self, found: Sequence[Located], text: str, span: Span, whole: bool) -> list[Match]:
+        """Best first: of the glossary named first, then spelt as in the text, then added first."""
+        written = text[span[0] : span[1]]
+        ranked = []
+        for head, key in found:
+            term, serial = self._store.entry(head, key)
+            listed, code = (term.target, self.target) if term.forbidden else (term.source, self.source)
+            as_listed = written.casefold() == listed.casefold()
+            # People look up an acronym in lower case.
+            if (whole and as_listed) or not is_lookalike(listed, written, code):
+                ranked.append(((self._heads.index(head), not as_listed, serial), Match(span, whole, head.name, term)))
+        return [match for _, match in sorted(ranked, key=lambda item: item[0])]
+
+
+@lru_cache(REMEMBERED_CHOICES)
+def _verdicts(versions: tuple[str, ...]) -> dict[str, bool]:
+    """Whether each preferred target holds a forbidden term. No version is used twice, so none goes out of date."""
+    return {}
+
+
+def _distinct(matches: Sequence[Match]) -> list[Match]:
+    by_target: dict[str, Match] = {}
+    for match in matches:
+        by_target.setdefault(match.term.target, match)
+    return list(by_target.values())
 
 
 class Phrases:

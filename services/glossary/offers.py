@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from services.glossary.matching import Match, Matcher
-from services.glossary.words import Word, fits, pattern_of, words_of
-from shared.contracts.glossary import LONGEST_TERM, TermOffer, Typing, TypingAdvice
+from services.glossary.words import Pattern, Word, fits, pattern_of, words_of
+from shared.contracts.glossary import TermOffer, Typing, TypingAdvice
 from shared.text import fold
 
 # Before its first letter, a term is offered only within this many words of its place in the source. Wider catches
@@ -28,10 +28,9 @@ def advise(matcher: Matcher, request: Typing) -> TypingAdvice:
 
     forbidden = list(filter(is_forbidden, request.inserts))
     pending = _pending(matcher, request)
-    allowed = [insert for insert in request.inserts if insert not in forbidden] if pending else []
-    written = {insert: words_of(behind + insert, matcher.target) for insert in allowed}
+    allowed = [insert for insert in request.inserts if insert not in forbidden]
     # The model's own offers lead: it has inflected the term to fit.
-    offers = [offer for insert in allowed for offer in _inflected(pending, behind, insert, written[insert], matcher)]
+    offers = list(_inflected(pending, behind, allowed, matcher.target))
     offers += [offer for offer in _listed(pending, request) if not is_forbidden(offer.insert)]
     distinct: dict[str, TermOffer] = {}
     for offer in offers:
@@ -44,45 +43,65 @@ def _pending(matcher: Matcher, request: Typing) -> list[Match]:
     matches = matcher.preferred(request.text)
     if not matches:
         return []
-    typed = [word for word in words_of(request.prefix, matcher.target) if word.end < len(request.prefix)]
-    seen: Counter[str] = Counter()
+    typed = Places([word for word in words_of(request.prefix, matcher.target) if word.end < len(request.prefix)])
+    used: Counter[str] = Counter()
     done = set()
     for match in matches:
-        if match.span not in done:
-            pattern = pattern_of(match.term.target, matcher.target)
-            if sum(1 for _ in _places(pattern, typed)) > seen[match.term.target]:
-                seen[match.term.target] += 1
-                done.add(match.span)
+        target = match.term.target
+        if match.span not in done and typed.count(pattern_of(target, matcher.target)) > used[target]:
+            used[target] += 1
+            done.add(match.span)
     return [match for match in matches if match.span not in done]
 
 
-def _inflected(
-    pending: Sequence[Match], behind: str, insert: str, words: Sequence[Word], matcher: Matcher
-) -> Iterator[TermOffer]:
-    written = behind + insert
-    for match in pending:
-        for first, last in _places(pattern_of(match.term.target, matcher.target), words):
-            # The term is all that the insert writes, not a part of a longer guess.
-            if last is words[-1] and last.end > len(behind) and not written[len(behind) : first.start].strip():
-                yield TermOffer(match.glossary, match.term.note, insert, written[first.start :])
+class Places:
+    def __init__(self, words: Sequence[Word]) -> None:
+        self._words = words
+        self._of_lemma: dict[str, list[int]] = {}
+        for place, word in enumerate(words):
+            for lemma in word.lemmas:
+                self._of_lemma.setdefault(lemma, []).append(place)
+
+    def count(self, pattern: Pattern) -> int:
+        starts = {place for lemmas in pattern[:1] for lemma in lemmas for place in self._of_lemma.get(lemma, ())}
+        return sum(fits(pattern, self._words[start : start + len(pattern)]) for start in starts)
+
+
+def _inflected(pending: Sequence[Match], behind: str, inserts: Sequence[str], code: str) -> Iterator[TermOffer]:
+    """The inserts that write a pending term and no more."""
+    patterns = [(match, pattern) for match in pending if (pattern := pattern_of(match.term.target, code))]
+    for insert in inserts if patterns else ():
+        written = behind + insert
+        words = words_of(written, code)
+        for match, pattern in patterns if words and words[-1].end > len(behind) else ():
+            if not words[-1].lemmas.isdisjoint(pattern[-1]) and fits(pattern, words[-len(pattern) :]):
+                start = words[-len(pattern)].start
+                if not written[len(behind) : start].strip():
+                    yield TermOffer(match.glossary, match.term.note, insert, written[start:])
 
 
 def _listed(pending: Sequence[Match], request: Typing) -> list[TermOffer]:
     """Terms as the glossary spells them, the one most typed first."""
     prefix = request.prefix
-    starts = [found.start() for found in _WORD_START.finditer(prefix, max(0, len(prefix) - LONGEST_TERM))]
+    longest = max((len(match.term.target) for match in pending), default=0)
+    tails = [prefix[found.start() :] for found in _WORD_START.finditer(prefix, max(0, len(prefix) - longest))]
+    folded = {fold(tail): tail for tail in tails}
+    between_words = _BEFORE_A_WORD.search(prefix[-2:])
     offers = []
     for match in pending:
         target = match.term.target
-        begun = next((prefix[start:] for start in starts if _begins(prefix[start:], target)), "")
-        if begun or _is_due(match, request):
-            insert = target[len(begun) :] if begun else _cased(target, request)
+        unfinished = fold(target[:-1])
+        begun = next((tail for typed, tail in folded.items() if unfinished.startswith(typed)), "")
+        if begun or (between_words and _is_due(match, request)):
+            insert = _rest(target, begun) if begun else _cased(target, request)
             offers.append(TermOffer(match.glossary, match.term.note, insert, begun + insert))
     return sorted(offers, key=lambda offer: len(offer.insert) - len(offer.text))
 
 
-def _begins(typed: str, target: str) -> bool:
-    return len(typed) < len(target) and fold(typed) == fold(target[: len(typed)])
+def _rest(target: str, begun: str) -> str:
+    """Counted in folded letters, as either may carry stress marks."""
+    typed = len(fold(begun))
+    return target[max(end for end in range(len(target)) if len(fold(target[:end])) <= typed) :]
 
 
 def _cased(target: str, request: Typing) -> str:
@@ -92,10 +111,4 @@ def _cased(target: str, request: Typing) -> str:
 
 def _is_due(match: Match, request: Typing) -> bool:
     place = len(request.text[: match.span[0]].split())
-    return bool(_BEFORE_A_WORD.search(request.prefix)) and abs(len(request.prefix.split()) - place) <= DUE_WITHIN
-
-
-def _places(pattern: Sequence[Sequence[str]], words: Sequence[Word]) -> Iterator[tuple[Word, Word]]:
-    for start in range(len(words) - len(pattern) + 1) if pattern else ():
-        if fits(pattern, words[start : start + len(pattern)]):
-            yield words[start], words[start + len(pattern) - 1]
+    return abs(len(request.prefix.split()) - place) <= DUE_WITHIN

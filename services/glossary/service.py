@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
-from itertools import groupby, islice
 from pathlib import Path
 
+from services.glossary.browsing import page_of
 from services.glossary.database import Database, open_database
-from services.glossary.entries import SORTED_BY, key_of, prepare, tidy
+from services.glossary.entries import key_of, prepare, tidy
 from services.glossary.matching import Matcher, consult
 from services.glossary.offers import advise
 from services.glossary.store import Head, Store
@@ -34,8 +34,6 @@ from shared.contracts.glossary import (
     TypingAdvice,
 )
 from shared.errors import BadRequest, MotJusteError, NotFound
-from shared.formats.records import Term
-from shared.text import clean, fold
 
 
 class GlossaryService:
@@ -65,16 +63,8 @@ class GlossaryService:
             return _head(store, request.owner, request.name).summary
 
     def search(self, request: Search) -> Page:
-        query, stop = fold(clean(request.query)), request.offset + request.limit
         with self._reading() as store:
-            head = _head(store, request.owner, request.name)
-            entries = store.entries(head)
-            if query or request.forbidden is not None:
-                found = [entry for entry in entries if _is_wanted(entry[0], query, request.forbidden)]
-                entries, total = iter(found), len(found)
-            else:
-                total = head.entries
-            return Page(head.summary, total, list(islice(_in_order(entries), min(request.offset, total), stop)))
+            return page_of(store, _head(store, request.owner, request.name), request)
 
     def replace(self, request: Replacement) -> Outcome:
         head = new_head(request.owner, request.name, request.source, request.target)
@@ -204,13 +194,3 @@ def _check_size(entries: int) -> None:
             f"A glossary holds up to {MOST_ENTRIES:,} entries, and this would have {entries:,}. Split it in two.",
             code="glossary_too_large",
         )
-
-
-def _is_wanted(term: Term, query: str, forbidden: bool | None) -> bool:
-    return forbidden in (None, term.forbidden) and query in fold(f"{term.source}\n{term.target}\n{term.note}")
-
-
-def _in_order(entries: Iterator[tuple[Term, int]]) -> Iterator[Term]:
-    """The translations of a term stay in the order of their rank, so that an export keeps it."""
-    for _, group in groupby(entries, key=lambda entry: entry[0].source.casefold()[:SORTED_BY]):
-        yield from (term for term, _ in sorted(group, key=lambda entry: entry[1]))

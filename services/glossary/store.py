@@ -69,9 +69,9 @@ class Store:
         prefix = b"" if owner is None else _head_key(owner, "")
         return [Head(**orjson.loads(value)) for _, value in _under(self._heads, prefix)]
 
-    def entry(self, head: Head, key: bytes) -> tuple[Term, int] | None:
-        value = self._entries.get(head.prefix + key)
-        return _decode(value) if value else None
+    def entry(self, head: Head, key: bytes) -> tuple[Term, int]:
+        """The term and serial of a key that the index gave."""
+        return _decode(self._entries.get(head.prefix + key))
 
     def entries(self, head: Head) -> Iterator[tuple[Term, int]]:
         """Each term and its serial, in alphabetical order of source."""

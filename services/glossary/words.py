@@ -3,8 +3,8 @@
 import hashlib
 import inspect
 import re
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Collection, Iterator, Sequence
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +16,8 @@ LONGEST_LEMMA = 64
 LONGEST_ACRONYM = 4
 # A shorter lower-case first part is a preposition or else a prefix: "e-mail" holds no "mail".
 SHORTEST_FIRST_PART = 3
+# Forms and terms whose analysis is kept: more saves a little time, at about 500 bytes each.
+REMEMBERED = 20_000
 
 _QUOTES = frozenset("\"'«»„“”‘’‹›")
 _OPENERS = frozenset("¿¡")
@@ -29,7 +31,10 @@ class Word(NamedTuple):
     text: str
     start: int
     end: int
-    lemmas: tuple[str, ...]
+    lemmas: frozenset[str]
+
+
+Pattern = Sequence[Collection[str]]  # the lemmas that may stand at each place of a term
 
 
 def words_of(text: str, code: str) -> list[Word]:
@@ -45,8 +50,8 @@ def words_of(text: str, code: str) -> list[Word]:
     return [Word(*token, _lemmas(token.text, rules)) for token in kept or tokens]
 
 
-def pattern_of(term: str, code: str) -> list[tuple[str, ...]]:
-    """The lemmas that may stand at each place of a term."""
+@lru_cache(REMEMBERED)
+def pattern_of(term: str, code: str) -> Pattern:
     words = words_of(term, code)
     if len(words) == 1 and (own := fold(words[0].text)) in (r.lemma for r in language(code).readings(words[0].text)):
         # A lone word in its dictionary form means that word: "building" is not "build".
@@ -54,9 +59,9 @@ def pattern_of(term: str, code: str) -> list[tuple[str, ...]]:
     return [word.lemmas for word in words]
 
 
-def fits(pattern: Sequence[Sequence[str]], words: Sequence[Word]) -> bool:
-    return len(pattern) == len(words) and all(
-        any(lemma in word.lemmas for lemma in lemmas) for lemmas, word in zip(pattern, words, strict=True)
+def fits(pattern: Pattern, words: Sequence[Word]) -> bool:
+    return len(pattern) == len(words) and not any(
+        word.lemmas.isdisjoint(lemmas) for lemmas, word in zip(pattern, words, strict=True)
     )
 
 
@@ -103,12 +108,13 @@ def _is_acronym(form: str) -> bool:
 
 def _is_article(form: str, place: int, rules: Language) -> bool:
     a_letter = place > 0 and len(form) == 1 and form.isupper()  # vitamin A
-    return not a_letter and fold(form) in rules.articles
+    return not a_letter and bool(rules.articles) and fold(form) in rules.articles
 
 
-def _lemmas(form: str, rules: Language) -> tuple[str, ...]:
+@lru_cache(REMEMBERED)
+def _lemmas(form: str, rules: Language) -> frozenset[str]:
     # The form itself too: readings depend on capitals, and a lemmatiser may not know a term in its dictionary form.
     lemmas = [*(reading.lemma for reading in rules.readings(form)), fold(form)]
     if form[-1] == "s" and _is_acronym(form[:-1]):
         lemmas.append(fold(form[:-1]))
-    return tuple(dict.fromkeys(lemma[:LONGEST_LEMMA] for lemma in lemmas))
+    return frozenset(lemma[:LONGEST_LEMMA] for lemma in lemmas)

@@ -28,7 +28,7 @@ def read_pairs(data):
 
 
 def make_terms(words, sentences):
-    """A word list, topped up with runs of two to four words from real sentences."""
+    """Up to half a word list, topped up with runs of two to four words from real sentences."""
     chance = random.Random(0)
     pairs = dict.fromkeys(tuple(pair) for pair in islice(words, ENTRIES // 2))
     while len(pairs) < ENTRIES:
@@ -76,7 +76,11 @@ def main():
     words, sentences = read_pairs(arguments.data)
     arguments.work.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=arguments.work) as folder:
-        measure(GlossaryService(Path(folder)), make_terms(words, sentences), sentences)
+        service, seen, unseen = GlossaryService(Path(folder)), sentences[: -5 * TRIALS], sentences[-5 * TRIALS :]
+        print("Terms of several words")
+        measure(service, make_terms([], seen), unseen)
+        print("Half of them single words, so that nearly every word of a text is an entry")
+        measure(service, make_terms(words, seen), unseen)
 
 
 if __name__ == "__main__":

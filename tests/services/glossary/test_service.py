@@ -1,6 +1,6 @@
 import pytest
 
-from services.glossary import store, words
+from services.glossary import entries, store, words
 from services.glossary.database import open_database
 from services.glossary.service import GlossaryService
 from shared.contracts.glossary import Change, Edit, Named, Owner, Search
@@ -94,7 +94,8 @@ def test_replacing_and_deleting_leave_nothing_behind_and_touch_no_other_owner(se
 def test_a_new_lemmatiser_gets_a_new_index(service, monkeypatch, first_use):
     with monkeypatch.context() as earlier:
         earlier.setattr(store, "fingerprint", lambda code: "an earlier release")
-        earlier.setattr(words, "_lemmas", lambda form, rules: (form[:3],))
+        earlier.setattr(words, "_lemmas", lambda form, rules: frozenset([form[:3]]))
+        earlier.setattr(entries, "pattern_of", words.pattern_of.__wrapped__)
         version = put(service, ("полный ответ", "full reply"), ("новый довод", "new case")).glossary.version
     if first_use == "edit":
         version = edit(service, remove=[Term("новый довод", "new case")]).glossary.version

@@ -1,0 +1,111 @@
+"""What the glossary routes take and give."""
+
+from typing import Any
+
+from flask_smorest.fields import Upload
+from marshmallow import Schema, fields, post_load, validate
+
+from gateway.schemas import MAX_PHRASE, Count, LanguageCode, PairSchema, Text
+from shared.contracts.glossary import LONGEST_NOTE, LONGEST_TERM, MOST_ENTRIES, NAME_PATTERN
+from shared.formats.records import Term
+
+FILE_FORMATS = ("tbx", "csv", "tsv", "xlsx")
+LONGEST_PAGE = 1_000  # entries
+
+
+class EntryKeySchema(Schema):
+    source = Text(LONGEST_TERM, "The term. A forbidden entry needs none.", "исчерпывающий ответ", load_default="")
+    target = Text(LONGEST_TERM, "Its translation.", "full answer")
+
+    @post_load
+    def to_term(self, data: dict[str, Any], **_: Any) -> Term:
+        return Term(**data)
+
+
+class EntrySchema(EntryKeySchema):
+    forbidden = fields.Boolean(load_default=False, metadata={"description": "The target must never be offered."})
+    note = Text(LONGEST_NOTE, "Shown with the translation.", "House style.", load_default="")
+
+
+def _entries(schema: type[Schema] = EntrySchema) -> fields.List[Any]:
+    return fields.List(fields.Nested(schema), load_default=list)
+
+
+class GlossaryContentSchema(PairSchema):
+    entries = _entries()
+
+
+class NewGlossarySchema(GlossaryContentSchema):
+    name = fields.String(
+        required=True,
+        validate=validate.Regexp(NAME_PATTERN, error="Use up to 64 Latin letters, digits, dots, - and _."),
+        metadata={"example": "house"},
+    )
+
+
+class NewEntriesSchema(Schema):
+    entries = fields.List(fields.Nested(EntrySchema), required=True)
+
+
+class EntryEditSchema(Schema):
+    remove = _entries(EntryKeySchema)
+    add = _entries()
+
+
+class EntrySearchSchema(Schema):
+    text = Text(MAX_PHRASE, "Part of a source, target or note.", "ответ", load_default="")
+    forbidden = fields.Boolean(metadata={"description": "Only forbidden entries, or only preferred ones."})
+    offset = Count(0, 0, MOST_ENTRIES, "Entries to pass over.")
+    limit = Count(100, 1, LONGEST_PAGE, "Entries to give.")
+
+
+class GlossaryImportSchema(Schema):
+    source = LanguageCode("Needed for a new glossary.", "ru", required=False)
+    target = LanguageCode("Needed for a new glossary.", "en", required=False)
+    mode = fields.String(
+        load_default="merge",
+        validate=validate.OneOf(["merge", "replace"]),
+        metadata={"description": "Whether the entries already there stay."},
+    )
+    format = fields.String(validate=validate.OneOf(FILE_FORMATS), metadata={"description": "If it is misjudged."})
+    encoding = fields.String(metadata={"description": "Of a CSV or TSV file that is not Unicode: cp1251."})
+    delimiter = fields.String(metadata={"description": "One character, or tab, comma or semicolon."})
+    columns = fields.String(metadata={"description": "The source and target columns, by name or number: 3,1."})
+    header = fields.Boolean(metadata={"description": "Whether the first row names the columns."})
+    sheet = fields.String(metadata={"description": "The name of a workbook's sheet."})
+
+
+class GlossaryFileSchema(Schema):
+    file = Upload(required=True)
+
+
+class GlossaryExportSchema(Schema):
+    format = fields.String(load_default="tbx", validate=validate.OneOf(FILE_FORMATS))
+
+
+class GlossarySchema(Schema):
+    name = fields.String(required=True)
+    source = fields.String(required=True)
+    target = fields.String(required=True)
+    entries = fields.Integer(required=True)
+    forbidden = fields.Integer(required=True, metadata={"description": "How many of the entries."})
+    version = fields.String(required=True, metadata={"description": "The ETag, without its quotes."})
+    modified = fields.String(required=True, metadata={"format": "date-time"})
+
+
+class GlossariesSchema(Schema):
+    glossaries = fields.List(fields.Nested(GlossarySchema), required=True)
+
+
+class EntryPageSchema(Schema):
+    total = fields.Integer(required=True, metadata={"description": "Entries found, on all pages."})
+    entries = fields.List(fields.Nested(EntrySchema), required=True)
+
+
+class GlossaryChangeSchema(Schema):
+    glossary = fields.Nested(GlossarySchema, required=True)
+    added = fields.Integer(required=True)
+    updated = fields.Integer(required=True)
+    removed = fields.Integer(required=True)
+    skipped = fields.Dict(fields.String(), fields.Integer(), metadata={"description": "Of a file: rows, by reason."})
+    warnings = fields.List(fields.String(), metadata={"description": "Of a file."})

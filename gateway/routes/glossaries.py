@@ -1,0 +1,263 @@
+"""The caller's own glossaries. Every answer about one carries its ETag, and every change honours If-Match."""
+
+import shutil
+import tempfile
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from flask import Response, request, url_for
+
+from gateway import glossary_schemas as schemas
+from gateway.access import bulk, writes
+from gateway.blueprint import Blueprint
+from gateway.context import caller, json_response, services
+from shared.contracts.glossary import (
+    NAME_PATTERN,
+    Change,
+    Edit,
+    Named,
+    Outcome,
+    Owner,
+    Replacement,
+    Search,
+    Summary,
+)
+from shared.errors import BadRequest, MotJusteError, NotFound
+from shared.formats.options import ReadOptions, Report
+from shared.formats.records import Term
+
+blueprint = Blueprint(
+    "glossaries", __name__, url_prefix="/v1/glossaries", description="Your preferred and forbidden terms."
+)
+
+Arguments = dict[str, Any]
+
+_ENTRIES = [
+    {"source": "исчерпывающий ответ", "target": "full answer", "forbidden": False, "note": "House style."},
+    {"source": "исчерпывающий", "target": "irrefragable", "forbidden": True, "note": ""},
+]
+_CONTENT = {"source": "ru", "target": "en", "entries": _ENTRIES}
+_SUMMARY = asdict(Summary("house", "ru", "en", 2, 1, "9b1f04c2d7e8a653", "2026-12-20T09:30:00Z"))
+_CHANGE = {"glossary": _SUMMARY, "added": 2, "updated": 0, "removed": 0}
+_NAME = [{"in": "path", "name": "name", "schema": {"type": "string", "pattern": NAME_PATTERN}, "example": "house"}]
+_IF_MATCH = {
+    "in": "header",
+    "name": "If-Match",
+    "description": "The ETag last seen. If the glossary has changed since, the answer is 412.",
+    "schema": {"type": "string"},
+}
+_BINARY = {"schema": {"type": "string", "format": "binary"}}
+
+_conditional = blueprint.doc(parameters=[_IF_MATCH])
+_changed = blueprint.response(200, schemas.GlossaryChangeSchema, example=_CHANGE)
+_created = blueprint.alt_response(201, schema=schemas.GlossaryChangeSchema, example=_CHANGE, success=True)
+_unchanged = blueprint.alt_response(304, description="If-None-Match holds the current ETag.", success=True)
+
+
+@blueprint.route("")
+@blueprint.response(200, schemas.GlossariesSchema, example={"glossaries": [_SUMMARY]})
+def list_glossaries() -> Response:
+    """List your glossaries."""
+    return _private(json_response(services().glossary.summarise(Owner(caller().owner))))
+
+
+@blueprint.route("", methods=["POST"])
+@blueprint.arguments(schemas.NewGlossarySchema, example={"name": "house", **_CONTENT})
+@blueprint.response(201, schemas.GlossaryChangeSchema, example=_CHANGE)
+@writes
+@bulk
+def create_glossary(body: Arguments) -> Response:
+    """Create a glossary. If the name is taken, the answer is 409."""
+    return _outcome(_replace(body["name"], body["source"], body["target"], body["entries"], only_if_new=True))
+
+
+@blueprint.route("/<name>", parameters=_NAME)
+@blueprint.response(200, schemas.GlossarySchema, example=_SUMMARY)
+@_unchanged
+def describe_glossary(name: str) -> Response:
+    """Give a glossary's languages, size and version."""
+    summary = _describe(name)
+    return _tagged(json_response(summary), summary)
+
+
+@blueprint.route("/<name>", methods=["PUT"], parameters=_NAME)
+@blueprint.arguments(schemas.GlossaryContentSchema, example=_CONTENT)
+@_changed
+@_created
+@_conditional
+@bulk
+def replace_glossary(body: Arguments, name: str) -> Response:
+    """Replace a glossary with these entries, or create it."""
+    return _outcome(_replace(name, body["source"], body["target"], body["entries"]))
+
+
+@blueprint.route("/<name>", methods=["DELETE"], parameters=_NAME)
+@blueprint.response(204)
+@_conditional
+@bulk
+def delete_glossary(name: str) -> Response:
+    """Delete a glossary."""
+    services().glossary.delete(Change(caller().owner, name, _versions()))
+    return Response(status=204)
+
+
+@blueprint.route("/<name>/entries", parameters=_NAME)
+@blueprint.arguments(schemas.EntrySearchSchema, location="query")
+@blueprint.response(200, schemas.EntryPageSchema, example={"total": 2, "entries": _ENTRIES})
+@_unchanged
+def search_entries(query: Arguments, name: str) -> Response:
+    """Page through the entries, in alphabetical order of source."""
+    search = Search(caller().owner, name, query["text"], query.get("forbidden"), query["offset"], query["limit"])
+    page = services().glossary.search(search)
+    entries = schemas.EntrySchema(many=True).dump(page.terms)
+    return _tagged(json_response({"total": page.total, "entries": entries}), page.glossary)
+
+
+@blueprint.route("/<name>/entries", methods=["POST"], parameters=_NAME)
+@blueprint.arguments(schemas.NewEntriesSchema, example={"entries": _ENTRIES})
+@_changed
+@_conditional
+@writes
+@bulk
+def add_entries(body: Arguments, name: str) -> Response:
+    """Add entries. One with the same source and target as an old one takes its place."""
+    return _outcome(_edit(name, body["entries"], []))
+
+
+@blueprint.route("/<name>/entries", methods=["PATCH"], parameters=_NAME)
+@blueprint.arguments(schemas.EntryEditSchema, example={"remove": [{"source": "ответ", "target": "reply"}], "add": []})
+@_changed
+@_conditional
+@bulk
+def edit_entries(body: Arguments, name: str) -> Response:
+    """Remove some entries and add others, as one change."""
+    return _outcome(_edit(name, body["add"], body["remove"]))
+
+
+@blueprint.route("/<name>/entries", methods=["DELETE"], parameters=_NAME)
+@blueprint.arguments(schemas.EntryKeySchema, location="query")
+@_changed
+@_conditional
+@bulk
+def remove_entry(term: Term, name: str) -> Response:
+    """Remove one entry. `removed` is 0 if it was not there."""
+    return _outcome(_edit(name, [], [term]))
+
+
+@blueprint.route("/<name>/import", methods=["POST"], parameters=_NAME)
+@blueprint.arguments(schemas.GlossaryImportSchema, location="query")
+@_changed
+@_created
+@_conditional
+@blueprint.doc(
+    requestBody={
+        "required": True,
+        "content": {"multipart/form-data": {"schema": schemas.GlossaryFileSchema}, "application/octet-stream": _BINARY},
+    }
+)
+@writes
+@bulk
+def import_glossary(query: Arguments, name: str) -> Response:
+    """Import a TBX, CSV, TSV or xlsx file, all of it or nothing. The glossary is created if need be."""
+    existing = _existing(name, query)
+    source, target = (existing.source, existing.target) if existing else (query["source"], query["target"])
+    report = Report()
+    terms = _read_upload(source, target, ReadOptions.from_table(query, Path()), report)
+    if existing and query["mode"] == "merge":
+        outcome = _edit(name, terms, [])
+    else:
+        outcome = _replace(name, source, target, terms, only_if_new=query["mode"] == "merge")
+    return _outcome(outcome, skipped=dict(report.skipped), warnings=report.warnings)
+
+
+@blueprint.route("/<name>/export", parameters=_NAME)
+@blueprint.arguments(schemas.GlossaryExportSchema, location="query")
+@blueprint.doc(responses={200: {"description": "The file.", "content": {"*/*": _BINARY}}})
+@_unchanged
+@bulk
+def export_glossary(query: Arguments, name: str) -> Response:
+    """Download a glossary as TBX, CSV, TSV or xlsx."""
+    from shared.formats.writers import MEDIA_TYPES, glossary_bytes
+
+    page, kind = services().glossary.search(Search(caller().owner, name)), query["format"]
+    content = glossary_bytes(page.terms, page.glossary.source, page.glossary.target, kind)
+    headers = {"Content-Disposition": f'attachment; filename="{page.glossary.name}.{kind}"'}
+    return _tagged(Response(content, headers=headers, content_type=MEDIA_TYPES[kind]), page.glossary)
+
+
+def _describe(name: str) -> Summary:
+    return services().glossary.describe(Named(caller().owner, name))
+
+
+def _existing(name: str, query: Arguments) -> Summary | None:
+    """The glossary to import into, or None if the query says how to make it."""
+    try:
+        found = _describe(name)
+    except NotFound as error:
+        if "source" in query and "target" in query:
+            return None
+        raise NotFound(
+            f"You have no glossary {name!r}. To create it, add source and target.", code=error.code
+        ) from None
+    if (query.get("source", found.source), query.get("target", found.target)) != (found.source, found.target):
+        detail = f"The glossary {name!r} is from {found.source} to {found.target}. Import under another name."
+        raise BadRequest(detail, code="glossary_pair_mismatch")
+    return found
+
+
+def _read_upload(source: str, target: str, options: ReadOptions, report: Report) -> list[Term]:
+    from shared.formats.glossaries import read_glossary
+    from shared.formats.source import Upload
+
+    stream, name = request.stream, "The upload"
+    if request.mimetype == "multipart/form-data":
+        if "file" not in request.files:
+            raise BadRequest("The form has no file. Send it in the field `file`.", code="missing_file")
+        stream, name = request.files["file"].stream, request.files["file"].filename or name
+    with tempfile.NamedTemporaryFile(prefix="motjuste-upload-") as file:
+        shutil.copyfileobj(stream, file)
+        file.flush()
+        return list(read_glossary(Upload(Path(file.name), name), source, target, options, report))
+
+
+def _replace(name: str, source: str, target: str, terms: list[Term], *, only_if_new: bool = False) -> Outcome:
+    guarded = request.if_none_match.star_tag
+    replacement = Replacement(caller().owner, name, _versions(), source, target, terms, only_if_new or guarded)
+    try:
+        return services().glossary.replace(replacement)
+    except MotJusteError as error:
+        if guarded and error.code == "glossary_exists":
+            error.status = 412
+        raise
+
+
+def _edit(name: str, add: list[Term], remove: list[Term]) -> Outcome:
+    return services().glossary.edit(Edit(caller().owner, name, _versions(), add, remove))
+
+
+def _versions() -> list[str] | None:
+    if "If-Match" not in request.headers:
+        return None
+    # Weak tags count too: a proxy that compresses an answer weakens its ETag.
+    return ["*"] if request.if_match.star_tag else sorted(request.if_match.as_set(include_weak=True))
+
+
+def _outcome(outcome: Outcome, **more: object) -> Response:
+    counts = {"added": outcome.added, "updated": outcome.updated, "removed": outcome.removed}
+    response = json_response({"glossary": outcome.glossary, **counts, **more}, 201 if outcome.created else 200)
+    if outcome.created:
+        response.headers["Location"] = url_for(".describe_glossary", name=outcome.glossary.name)
+    return _tagged(response, outcome.glossary)
+
+
+def _tagged(response: Response, glossary: Summary) -> Response:
+    if request.method in ("GET", "HEAD") and request.if_none_match.contains_weak(glossary.version):
+        response = Response(status=304)
+    response.set_etag(glossary.version)
+    return _private(response)
+
+
+def _private(response: Response) -> Response:
+    response.headers["Cache-Control"] = "private, no-cache"
+    return response
