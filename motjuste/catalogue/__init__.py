@@ -1,5 +1,6 @@
 """Public data by name or by address: downloaded once, checked, and kept in a cache."""
 
+import logging
 import shutil
 import tempfile
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import NamedTuple
 from motjuste.catalogue.cache import FetchError, cache_folder, locked
 from motjuste.catalogue.download import fetch_url
 from motjuste.catalogue.packages import unpack
-from motjuste.catalogue.resources import RESOURCES, Resource
+from motjuste.catalogue.resources import Resource, resource
 from shared.formats.source import ReadOptions
 
 __all__ = ["FetchError", "Fetched", "fetch", "fetch_url", "is_cached", "resource"]
@@ -18,12 +19,6 @@ class Fetched(NamedTuple):
     path: Path  # a file, or a folder of files
     licence: str
     options: ReadOptions
-
-
-def resource(name: str) -> Resource:
-    if name not in RESOURCES:
-        raise FetchError(f"The catalogue has no {name!r}. It has: {', '.join(RESOURCES)}.")
-    return RESOURCES[name]
 
 
 def _folder(name: str) -> Path:
@@ -45,6 +40,8 @@ def fetch(name: str) -> Fetched:
 
 
 def _fill(folder: Path, name: str, wanted: Resource) -> None:
+    if wanted.restriction:
+        logging.getLogger(__name__).warning("%s is under %s. %s", wanted.title, wanted.licence, wanted.restriction)
     causes = []
     for origin in wanted.origins:
         scratch = Path(tempfile.mkdtemp(prefix=f".{name}-", dir=folder.parent))

@@ -40,13 +40,13 @@ def locked(path: Path) -> Iterator[None]:
         raise _unwritable(path, error) from error
 
 
-def checksum(path: Path) -> str:
+def checksum(path: Path, kind: str = "sha256") -> str:
     with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
+        return hashlib.file_digest(stream, kind).hexdigest()
 
 
-def verify(path: Path, expected: str | None, origin: str) -> None:
+def verify(path: Path, expected: str | None, origin: str, kind: str = "sha256") -> None:
     """Delete a download that is not what was expected, and say so."""
-    if expected and (found := checksum(path)) != expected.lower():
+    if expected and (found := checksum(path, kind)) != expected.lower():
         path.unlink()
-        raise FetchError(f"{origin} has the SHA-256 {found}, not {expected}. The download was discarded.")
+        raise FetchError(f"{origin} has the {kind} {found}, not {expected}. The download was discarded.")

@@ -28,7 +28,10 @@ class _Interrupted(Exception):
 
 
 def fetch_url(url: str, sha256: str | None = None) -> Path:
-    """The file at an address, under its own name, since readers take hints from that."""
+    """The file at an address, under its own name, since readers take hints from that.
+
+    With MOTJUSTE_MIRROR set, `https://host/path` is asked for as `$MOTJUSTE_MIRROR/host/path`.
+    """
     try:
         address = urlsplit(url)
     except ValueError as error:
@@ -41,7 +44,8 @@ def fetch_url(url: str, sha256: str | None = None) -> Path:
     with locked(path):
         if not path.exists() or (sha256 and checksum(path) != sha256.lower()):
             partial = path.with_name(f".{name}.part")
-            _download(url, shown, partial)
+            mirror = os.environ.get("MOTJUSTE_MIRROR", "").rstrip("/")
+            _download(f"{mirror}/{shown.partition('://')[2]}" if mirror else url, shown, partial)
             verify(partial, sha256, shown)
             partial.replace(path)
     return path

@@ -4,6 +4,7 @@ Nothing is ever written under a name that an archive gives, so no archive can wr
 """
 
 import glob
+import io
 import re
 import shutil
 import tarfile
@@ -69,7 +70,7 @@ def sources(
     """Every file at a location, with archives opened. They can be read until the block ends."""
     with ExitStack() as stack:
         unpacker = _Unpacker(stack)
-        model = Source(display_name(location), Path().open, 0, options, report or Report(), languages)  # type: ignore[arg-type]
+        model = Source(display_name(location), io.BytesIO, 0, options, report or Report(), languages)
         if isinstance(location, Upload):
             outer = [replace(on_disk(Path(location.path), model), name=location.name, beside=model.beside)]
         else:
@@ -89,6 +90,10 @@ def display_name(location: Location) -> str:
     return location.name if isinstance(location, Upload) else str(location)
 
 
+def _open(path: Path) -> IO[bytes]:
+    return path.open("rb")
+
+
 def on_disk(path: Path, model: Source) -> Source:
     """A file to be read with the options, report and languages of another."""
 
@@ -99,7 +104,7 @@ def on_disk(path: Path, model: Source) -> Source:
         size = path.stat().st_size
     except OSError as error:
         raise FileError(path, f"it cannot be read ({error.strerror}).") from error
-    return replace(model, name=path.as_posix(), opener=partial(path.open, "rb"), size=size, beside=beside)
+    return replace(model, name=path.as_posix(), opener=partial(_open, path), size=size, beside=beside)
 
 
 @contextmanager
@@ -198,7 +203,7 @@ class _Unpacker:
                     content = archive.extractfile(info) if info.isfile() and not _is_clutter(info.name) else None
                     if content:
                         name = f"{source.name}/{PurePosixPath(info.name)}"
-                        yield replace(source, name=name, opener=partial(self._copy(content).open, "rb"))
+                        yield replace(source, name=name, opener=partial(_open, self._copy(content)))
         except (tarfile.TarError, ValueError) as error:
             raise source.damaged(error) from error
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import islice
 from typing import NamedTuple
 
 from shared.formats.direction import is_reversed
@@ -18,6 +18,8 @@ LONGEST_EQUIVALENT = 7
 MOST_SENSES_BORROWED = 3
 # Entries that the direction is judged by, where the file does not state it.
 SAMPLE_ENTRIES = 1000
+# Levels of brackets that are taken out. A phrase with deeper ones is dropped.
+DEEPEST_BRACKETS = 6
 
 POS = {
     name: tag
@@ -42,8 +44,13 @@ _STRESS = re.compile("(?<=[\u0400-\u04ff])[\u0300\u0301]")
 _BRACKET = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}|<[^<>]*>")
 _TRANSCRIPTION = re.compile(r"(?<!\S)/[^/\s][^/]*/(?!\w)")
 _OPTIONAL_LETTERS = re.compile(r"(?<=\w)\((\w{1,4})\)|(?<!\w)\((\w{1,5})\)(?=\w)")
+_CHOICE = re.compile(r"(?<![\w/])([^\W\d_]{3,}) ?/ ?([^\W\d_]{3,})(?![\w/.])")
 _SENSE_NUMBER = re.compile(r"(?:^|(?<=\s))\d{1,2}[.)](?=\s)")
 _PLAIN = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
+_PLAIN_PHRASE = re.compile(r"(?!.*-л)[^\W\d_]++(?:[ '’-][^\W\d_]++)*")
+_LETTER = re.compile(r"[^\W\d_]")
+_SMALL_LATIN = re.compile("[a-z]")
+_MARKUP = re.compile(r"[()\[\]{}<>=|]")
 _EDGES = ' \t,;:-–—"«»„“”=*•/'
 _ELLIPSIS = re.compile(r"\.{2,}|…")
 # What stands for an object that the word governs.
@@ -64,7 +71,7 @@ _CLAUSES = {
     "en": r"(which|who|that|where|etc|and|or|but|especially|esp|e\.g)\b",
     "de": r"(der|die|das|dass|wenn|ob|was|wo|um|aber)\b \w+ \w",
     "ru": r"(котор\w+|что|чтобы|где|куда|откуда|когда|если|чем|кто|кому|кого|чь?[еияё]\w?|но|а|особ|напр|пока|"
-    r"будто|словно|хотя|так как|то есть|как|[а-я]{1,5} (котор\w+|ч[её]м|чего))\b.",
+    r"хотя|так как|то есть|(как|будто|словно)(?= \w+ \w+ \w)|[а-я]{1,5} (котор\w+|ч[её]м|чего))\b.",
 }
 
 
@@ -77,9 +84,10 @@ class Reference(NamedTuple):
 
 
 def without_brackets(text: str) -> str:
-    count = 1
-    while count:
+    for _ in range(DEEPEST_BRACKETS):
         text, count = _BRACKET.subn(" ", text)
+        if not count:
+            break
     return text
 
 
@@ -109,16 +117,19 @@ class Splitter:
         if _PLAIN.fullmatch(text):
             return [] if self._is_foreign(text) else [clean(text)]
         found = []
-        for variant in self.variants(text):
-            for part in _TRANSCRIPTION.sub(" ", without_brackets(variant)).split(";"):
+        for variant in self.variants(_TRANSCRIPTION.sub(" ", text) if "/" in text else text):
+            for part in without_brackets(variant).split(";"):
                 found += [self.bare(phrase) for phrase in self.phrases(part)]
         return [phrase for phrase in dict.fromkeys(found) if self.is_equivalent(phrase)]
 
     def variants(self, text: str) -> list[str]:
-        """`удивлять(ся)` is two words."""
-        if "(" not in text or not _OPTIONAL_LETTERS.search(text):
-            return [text]
-        return [_OPTIONAL_LETTERS.sub("", text), _OPTIONAL_LETTERS.sub(r"\1\2", text)]
+        """`удивлять(ся)` is two words, and `сделанный/изготовленный на заказ` two phrases."""
+        found = [text]
+        if "(" in text and _OPTIONAL_LETTERS.search(text):
+            found = [_OPTIONAL_LETTERS.sub("", text), _OPTIONAL_LETTERS.sub(r"\1\2", text)]
+        if "/" in text and _CHOICE.search(text):
+            found = [_CHOICE.sub(choice, variant) for variant in found for choice in (r"\1", r"\2")]
+        return found
 
     def phrases(self, text: str) -> list[str]:
         """Split at the commas that part equivalents, not at those inside one."""
@@ -131,11 +142,12 @@ class Splitter:
         return found
 
     def continues(self, before: str, piece: str) -> bool:
-        return bool(self._clause.match(piece))
+        # In `если бы, если бы только` and `как дела?, как жизнь?` the pieces are alike, so they are a list.
+        return bool(self._clause.match(piece)) and not before.endswith(("?", "!")) and not self._clause.match(before)
 
     def bare(self, phrase: str) -> str:
-        if _PLAIN.fullmatch(phrase):
-            return clean(phrase)
+        if _PLAIN_PHRASE.fullmatch(phrase):
+            return clean(phrase.removeprefix("to ") if self.code == "en" else phrase)
         phrase = " ".join(_ELLIPSIS.sub(" ", unstressed(phrase)).split())
         if "." in phrase or "-л" in phrase:
             phrase = " ".join(self._placeholder.sub("", phrase).split())
@@ -148,14 +160,14 @@ class Splitter:
         return self.is_phrase(phrase) and phrase.count(" ") < LONGEST_EQUIVALENT
 
     def is_phrase(self, phrase: str) -> bool:
-        return (
-            any(map(str.isalpha, phrase)) and not re.search(r"[()\[\]{}<>=|]", phrase) and not self._is_foreign(phrase)
-        )
+        return bool(_LETTER.search(phrase)) and not _MARKUP.search(phrase) and not self._is_foreign(phrase)
 
     def _is_foreign(self, phrase: str) -> bool:
         """Capitals alone do not count: `USB-кабель` is Russian."""
         if not self._foreign or (phrase.isascii() and self._foreign != "LATIN"):
             return False
+        if self._foreign == "LATIN":
+            return bool(_SMALL_LATIN.search(phrase))
         return any(letter.islower() and letter_script(letter) == self._foreign for letter in set(phrase))
 
 
@@ -212,5 +224,5 @@ def file_direction(
 
 def directed(entries: Iterable[Entry], headword_language: str, source: str) -> Iterator[Entry]:
     if headword_language == base_code(source):
-        return chain(entries)
+        return iter(entries)
     return (Entry(entry.target, entry.source, entry.sense, entry.pos, entry.example) for entry in entries)

@@ -1,6 +1,6 @@
 """The files at a location, each sent to the reader for its format. Memories, glossaries and dictionaries share it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain, islice
 
 from shared.errors import FileError
@@ -26,7 +26,7 @@ def _hunalign(file: Source, source: str, target: str) -> Iterator[Unit]:
     return (Unit(other, one) if backward else Unit(one, other) for one, other in chain(sample, pairs))
 
 
-_READERS = {
+_READERS: dict[str, Callable[[Source, str, str], Iterator[Pair]]] = {
     "tmx": tmx.read_tmx,
     "xliff": xliff.read_xliff,
     "po": messages.read_po,

@@ -39,6 +39,7 @@ class Layout:
     source: int
     target: int
     start: int = 0  # rows before the data
+    width: int | None = None  # of the header
     note: int | None = None
     forbidden: int | None = None
     status: int | None = None
@@ -58,15 +59,27 @@ def read_table(file: Source, format: str, source: str, target: str) -> Iterator[
             failures.append((sheet, error))
             continue
         found = True
-        yield from _terms(file, chain(sample[layout.start :], rows), layout, source, target)
+        data = chain(sample[layout.start :], rows)
+        is_quoted = format != "xlsx" and "\t" not in file.opening
+        yield from _terms(file, _fitting(file, data, layout.width) if is_quoted else data, layout, source, target)
     if failures and not found:
         raise failures[0][1]
     for sheet, failure in failures:
         file.report.warn(f"{file.name}: the sheet {sheet!r} is left out: {failure.cause}")
 
 
+def _fitting(file: Source, rows: Iterator[Row], width: int | None) -> Iterator[Row]:
+    """A comma that should have been quoted shifts every cell after it."""
+    for row in rows:
+        if width and any(map(str.strip, row.cells[width:])):
+            file.skip("with too many cells", row.line, "it has more cells than the header. Put quotes round its text.")
+        else:
+            yield row
+
+
 def _terms(file: Source, rows: Iterator[Row], layout: Layout, source: str, target: str) -> Iterator[Term]:
-    asked, present, found = (base_code(source), base_code(target)), set(), False
+    asked, found = (base_code(source), base_code(target)), False
+    present: set[str] = set()
     for row in rows:
         sides = row.cell(layout.source), row.cell(layout.target)
         codes = tuple(base_code(row.cell(column)) for column in layout.languages or ())
@@ -145,7 +158,7 @@ def _layout(file: Source, sample: list[Row], source: str, target: str) -> Layout
         return replace(layout, note=2) if {layout.source, layout.target} == {0, 1} else layout
     roles = [_label(cell)[0] for cell in sample[at].cells]
     note, forbidden, status = (roles.index(role) if role in roles else None for role in ("note", "forbidden", "status"))
-    return replace(layout, note=note, forbidden=forbidden, status=status)
+    return replace(layout, width=len(roles), note=note, forbidden=forbidden, status=status)
 
 
 def find_columns(file: Source, sample: list[Row], header: int | None) -> tuple[int | None, list[int]]:

@@ -36,7 +36,7 @@ def read_dictd(file: Source, source: str, target: str) -> Iterator[Entry]:
             heading, _, body = text.strip("\n").partition("\n")
             found = list(parser.parse(heading.strip(), body))
             if text and not found:
-                file.skip("articles without a translation")
+                file.skip(f"articles with no new {languages[1]} translation")
             yield from found
 
     return directed(with_references(items(), senses), languages[0], source)

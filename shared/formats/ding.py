@@ -3,15 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from shared.formats.articles import POS, Senses, Splitter, directed, file_direction
+from shared.formats.articles import LONGEST_EQUIVALENT, POS, Senses, Splitter, directed, file_direction
 from shared.formats.languages import pair_in_name
 from shared.formats.records import Entry
 from shared.formats.source import Source
 
 _GRAMMAR = re.compile(r"\{(m|f|n|pl|v[tir]?|adj|adv|prp|conj|pron|num|interj)\b")
 # Labels, glosses, grammar, other spellings and abbreviations.
-_ASIDE = re.compile(r" ?(?:\((?:[^()]|\([^()]*\))*\)|\[[^\]]*\]|\{[^}]*\}|<[^>]*>|(?<= )/[^/ ][^/]*/(?!\w))")
-_SINGLE_WORD = re.compile(r"[^\W\d_]+")
+_ASIDE = re.compile(r"\((?:[^()]++|\([^()]*\))*\)|\[[^\]]*\]|\{[^}]*\}|<[^>]*>|/(?<= /)[^/ ][^/]*/(?!\w)")
 _CONJUGATED = re.compile(r"(ich|du|er|sie|es|wir|ihr)[ /]")
 _CHOICE = re.compile(r"(?<=\w)/[\w.'’-]+")
 
@@ -38,13 +37,14 @@ def _entries(file: Source, first: str, second: str) -> Iterator[Entry]:
             if at and _is_inflected(at, main, grammar, one, other):
                 continue
             phrases, translations = _synonyms(one, left), _synonyms(other, right)
+            equivalents = [found for found in translations if found.count(" ") < LONGEST_EQUIVALENT]
             is_example = bool(at) and not grammar
             for phrase in phrases:
-                if " " in phrase and (is_example or not left.is_equivalent(phrase)):
+                if " " in phrase and (is_example or phrase.count(" ") >= LONGEST_EQUIVALENT):
                     yield from (Entry(phrase, translation, example=True) for translation in translations)
                 else:
                     pos = "NOUN" if grammar == "pl" else POS.get(grammar, "")
-                    yield from senses.add(phrase, filter(right.is_equivalent, translations), pos)
+                    yield from senses.add(phrase, equivalents, pos)
 
 
 def _grammar(text: str) -> str:
@@ -64,8 +64,10 @@ def _is_inflected(at: int, main: str, grammar: str, one: str, other: str) -> boo
 
 def _synonyms(text: str, splitter: Splitter) -> list[str]:
     found = []
-    for phrase in _ASIDE.sub("", text).split(";"):
-        phrase = phrase.strip()
-        if _SINGLE_WORD.fullmatch(phrase) or splitter.is_phrase(phrase := splitter.bare(_CHOICE.sub("", phrase) if "/" in phrase else phrase)):
+    for phrase in map(str.strip, _ASIDE.sub("", text).split(";")):
+        if "/" in phrase:
+            # In a sentence, nothing shows how many words each choice has.
+            phrase = _CHOICE.sub("", phrase) if splitter.is_equivalent(phrase) else ""
+        if phrase.isalpha() or splitter.is_phrase(phrase := splitter.bare(phrase)):
             found.append(phrase)
     return found

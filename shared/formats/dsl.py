@@ -45,7 +45,7 @@ def read_dsl(file: Source, source: str, target: str) -> Iterator[Entry]:
             for card in sorted(cards, key=lambda card: not (_HEADING.match(card.body[0]) and "]/" in card.body[0])):
                 found = list(parser.parse(card))
                 if not found:
-                    file.skip("cards without a new translation")
+                    file.skip(f"cards with no new {languages[1]} translation")
                 yield from found
 
     return directed(with_references(items(), senses), languages[0], source)

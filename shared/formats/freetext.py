@@ -9,6 +9,8 @@ from shared.formats.records import Entry
 _NOT_A_SENSE = re.compile(r"(?i)(see( also)?|notes?|synonyms?|antonyms?|syn|ant|cf|example|см|ср)\s*[:.]|[=→]")
 _NUMBER = re.compile(r"(?:^|\s)(?:\d{1,2}[.)>]|[IVX]{1,4}\.)(?=\s|$)|^\s*(?:[a-zа-я]\)|[•*–-]\s)")
 _GRAMMAR = re.compile(r"<([a-z]+)[^<>]*>")
+# As in `abacus`, `i, m. : la table`.
+_INFLECTION = re.compile(r"^[^:;\d]{1,60} : ")
 _EXAMPLE = re.compile(r'"(.+)"\s+[-–—]\s+(.+)')
 _LEADING_POS = re.compile(r"_?(\w+)(?:\.\s*|$)")
 
@@ -28,13 +30,14 @@ class ArticleParser:
             if example := _EXAMPLE.match(line):
                 yield from self.example(example[1], example[2])
             elif line and not _NOT_A_SENSE.match(line):
-                for sense in map(str.strip, _NUMBER.split(line)):
+                for sense in map(str.strip, _NUMBER.split(_INFLECTION.sub("", line))):
                     if (label := _LEADING_POS.match(sense)) and label[1] in POS and label[0] != "art":
                         pos, sense = POS[label[1]], sense[label.end() :]
                     yield from self.sense(headwords, sense, pos)
 
     def headwords(self, heading: str) -> list[str]:
-        return self._headwords.equivalents(heading)
+        """None for a prefix or a suffix, which no query holds."""
+        return [] if re.match(r"-|\S+-(\s*$| [/<])", heading) else self._headwords.equivalents(heading)
 
     def sense(self, headwords: list[str], text: str, pos: str) -> Iterator[Entry]:
         translations = self._translations.equivalents(text) if text else []
@@ -43,7 +46,7 @@ class ArticleParser:
 
     def example(self, phrase: str, translation: str) -> Iterator[Entry]:
         phrase = self._headwords.bare(without_brackets(unstressed(phrase)))
-        for text in without_brackets(translation).split(";"):
+        for text in without_brackets(re.sub(r"(?<=\s)/\S[^/]*/", "", translation)).split(";"):
             if self._headwords.is_phrase(phrase) and self._translations.is_phrase(
                 text := self._translations.bare(text)
             ):

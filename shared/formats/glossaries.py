@@ -25,7 +25,7 @@ def _terms(path: Location, source: str, target: str, options: ReadOptions, repor
                 term = Term(clean(pair.source), clean(pair.target), forbidden, note)
                 if isinstance(pair, Entry) and pair.example:
                     report.skip("example phrases")
-                elif term.source and term.target:
+                elif term.target and (term.source or term.forbidden):
                     yield term
                 else:
                     report.skip("untranslated" if term.source else "empty")

@@ -123,5 +123,5 @@ def script_share(text: str, name: str) -> float:
 
 def lacking(source: str, target: str, present: Iterable[str]) -> str:
     """The cause to give when a file does not have the languages asked for."""
-    listed = ", ".join(sorted(set(present))) or "none that it names"
+    listed = ", ".join(sorted({full_code(code) for code in present} - {""})) or "none that it names"
     return f"it has nothing from {source} to {target}. Its languages are: {listed}."

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from shared.formats.direction import could_be, is_reversed
-from shared.formats.languages import base_code, full_code, lacking
+from shared.formats.languages import base_code, full_code, lacking, named_language
 from shared.formats.options import is_encoding
 from shared.formats.records import Unit
 from shared.formats.source import Source
@@ -79,9 +79,13 @@ def _forms(originals: list[str], translations: list[str]) -> list[Unit]:
 
 def _directed(file: Source, units: list[Unit], header: dict[str, str], source: str, target: str) -> Iterator[Unit]:
     """The header names the language of the translations. The originals are English, unless it says otherwise."""
-    translated, original = header.get("Language", "").strip(), header.get("X-Source-Language", "").strip()
+    team = header.get("X-Poedit-Language") or header.get("Language-Team", "").partition("<")[0]
+    translated = header.get("Language", "").strip() or named_language(team) or ""
+    original = header.get("X-Source-Language", "").strip()
     sample = list(islice((unit for unit in units if unit.target), SAMPLE_MESSAGES))
-    if not translated or not could_be(" ".join(unit.target for unit in sample), translated):
+    # Catalogues are often left with the language of their template.
+    is_stale = base_code(translated) == "en" and not could_be(" ".join(unit.target for unit in sample), "en")
+    if not translated or is_stale:
         backward = bool(sample) and is_reversed(file, sample, source, target)
     else:
         backward = base_code(translated) != base_code(target) or full_code(translated) == full_code(source)

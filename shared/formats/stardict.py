@@ -43,7 +43,7 @@ def read_stardict(file: Source, source: str, target: str) -> Iterator[Entry]:
             lines = [line for kind, text in texts for line in _lines(kind, text) if line.strip() != headword]
             found = list(parser.parse(headword, "\n".join(lines)))
             if not found and all(text for _, text in texts):
-                file.skip("articles without a new translation")
+                file.skip(f"articles with no new {languages[1]} translation")
             yield from found
 
     return directed(entries(), languages[0], source)

@@ -24,7 +24,7 @@ def _entries(file: Source, parser: ArticleParser) -> Iterator[Entry]:
         forms = [form for form in children(entry, "form") if form.get("type") != "infl"]
         spellings = [inner_text(orth) for form in forms for orth in children(form, "orth")]
         headwords = [headword for spelling in spellings for headword in parser.headwords(spelling)]
-        found = []
+        found: list[Entry] = []
         for sense in (entry, *descendants(entry, "hom", "sense")):
             found += parser.sense(headwords, "; ".join(_translations(sense)), _pos(sense))
             for example in (cit for cit in children(sense, "cit") if cit.get("type") not in _TRANSLATION):

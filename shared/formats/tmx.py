@@ -28,18 +28,19 @@ class Sides:
         return first, second
 
     def _unless_borrowed(self, code: str | None, wanted: str) -> str | None:
-        """pt-PT stands in for pt-BR only in a file that has no pt-BR."""
+        """pt-PT stands in for pt-BR only in a file that has no pt-BR, and never when regions are the point."""
         if (
             code is None
             or full_code(code) in (full_code(wanted), base_code(wanted))
             or full_code(wanted) == base_code(wanted)
         ):
             return code
-        return None if full_code(wanted) in map(full_code, self.present) else code
+        is_regional = base_code(self.asked[0]) == base_code(self.asked[1])
+        return None if is_regional or full_code(wanted) in map(full_code, self.present) else code
 
     def check(self, file: Source) -> None:
         if self.present and not self.found:
-            raise file.error(lacking(*self.asked, filter(None, self.present)))
+            raise file.error(lacking(*self.asked, self.present))
 
 
 @lru_cache(256)

@@ -9,7 +9,7 @@ from shared.formats.xmlstream import Element, children, descendants, inner_text,
 
 _NATIVE_CODE = ("bpt", "ept", "ph", "it", "ut", "x", "bx", "ex", "sc", "ec")
 # In these states a target is a copy or a stand-in.
-_UNTRANSLATED = ("new", "needs-translation")
+_UNTRANSLATED = ("new", "needs-translation", "rejected")
 
 
 def read_xliff(file: Source, source: str, target: str) -> Iterator[Unit]:
@@ -24,6 +24,8 @@ def read_xliff(file: Source, source: str, target: str) -> Iterator[Unit]:
             file.skip("in other languages")
             continue
         found = True
+        if not codes[1]:
+            file.report.warn(f"{file.name}: it names no target language, so it is taken to be the one asked for.")
         if next(filter(None, (holder.get("translate") for holder in (unit, *unit.iterancestors()))), "") == "no":
             file.skip("marked as not to be translated")
             continue
