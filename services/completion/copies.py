@@ -4,14 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from services.completion.forms import SHAPES, TRAITS, UNKNOWN, ending_class, shape
+from services.completion.forms import LENGTH_UNIT, SHAPES, TRAITS, UNKNOWN, ending_class, shape
 from services.completion.model import Model
 from services.completion.rows import Indices, Numbers
 from services.completion.writing import Gaps, gaps_around, in_capitals, is_placeholder, plain
 from shared.contracts.base import Flags
 from shared.text import Token, fold
 
-_PLACEHOLDER = len(TRAITS) + SHAPES.index("placeholder")
+# Characters. A shorter number often differs by right, as when 2 p.m. becomes 14 heures.
+LONG_NUMBER = 3
+_PLACEHOLDER, _NUMBER, _LENGTH = (len(TRAITS) + SHAPES.index(name) for name in ("placeholder", "number", "length"))
 
 
 class Copies:
@@ -31,6 +33,8 @@ class Copies:
                 self.links += [(word, at) for word in self._words[variant]]
         self.end = self._forms.size + len(self._extras)
         self.literals = [form for form in self._words if form[0].isdigit() or is_placeholder(form)]
+        self._has_numbers = any(form[0].isdigit() for form in self.literals)
+        self._linked = np.array([word for word, _ in self.links], int)
         self._gaps = {token.text: gaps_around(text, token) for token in tokens if is_placeholder(token.text)}
         self._folded = list(map(fold, self._extras))
         self._classes = np.array(list(map(ending_class, self._extras)), np.int16)
@@ -67,11 +71,15 @@ class Copies:
     def extend(self, known: Indices, beginning: str, most: int) -> tuple[Indices, Numbers, Indices]:
         """These forms, then the sentence's own words that begin so, with their traits and classes.
 
-        A placeholder from the memory is only good if this sentence has it too.
+        A placeholder from the memory is only good if this sentence has it too. So is a long number, if the sentence
+        has numbers of its own: last year's figure is the worst thing to offer, since it looks right.
         """
         traits = self._forms.traits[known]
-        if traits[:, _PLACEHOLDER].any():
-            kept = (traits[:, _PLACEHOLDER] == 0) | np.isin(known, [word for word, _ in self.links])
+        doubtful = traits[:, _PLACEHOLDER] > 0
+        if self._has_numbers:
+            doubtful |= traits[:, _NUMBER] * traits[:, _LENGTH] * LENGTH_UNIT >= LONG_NUMBER
+        if doubtful.any():
+            kept = ~doubtful | (known[:, None] == self._linked).any(axis=1)
             known, traits = known[kept], traits[kept]
         own = np.array([at for at, folded in enumerate(self._folded) if folded.startswith(beginning)][:most], int)
         return (

@@ -1,6 +1,7 @@
 """The default method: words and phrases, chosen for the keys that they are expected to save."""
 
 from heapq import nlargest
+from itertools import pairwise
 from typing import NamedTuple
 
 from services.completion.ngrams import BOUNDARY
@@ -130,7 +131,9 @@ class Search:
             ends.remove(end)
             ranked = self.predictor.predict(self.history + end.words, "", self.pen.any_case(self.prefix + end.insert))
             for word, chance in ranked[: self.width]:
-                if word != BOUNDARY and end.likelihood * chance >= LEAST_CHANCE * self.left:
+                likely = end.likelihood * chance >= LEAST_CHANCE * self.left
+                # A phrase that comes back to a pair of its own words is going round in circles.
+                if likely and word != BOUNDARY and (end.words[-1], word) not in pairwise(end.words):
                     ends.append(self._add(end, word, chance))
                     self.phrases.append(ends[-1])
 

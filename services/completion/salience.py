@@ -24,7 +24,10 @@ TAGGED_TOKENS = 60_000
 
 _LETTERS = {"NOUN": "N", "PROPN": "N", "ADJ": "A", "PARTICIPLE": "A", "GERUND": "A", "NUM": "A", "DET": "D", "ADP": "P"}
 # Modifiers round a noun, with prepositional complements: "rights of women", "banque fédérale de développement".
-_NOUN_PHRASE = re.compile(r"A*N[AN]*(?:(?:PD?|D)A*N[AN]*)*")
+_NOUN_PHRASE = re.compile(r"A*N[AN]*(?:(?:P[Dd]?|D)A*N[AN]*)*")
+# A bare article joins a genitive to its noun. Without a tagger it would join an object to its verb too, so there it is
+# "d" and joins nothing, unless it has a preposition inside it.
+_CONTRACTED = {"fr": ("du", "des")}
 
 
 def likelihood_ratio(together: Numbers, left: Numbers, right: Numbers, total: int) -> Numbers:
@@ -139,8 +142,10 @@ class Sequences:
         def letter(word: str, found: list[str], count: int) -> str:
             if count < LEAST_COUNT or not word[:1].isalnum():
                 return "-"
+            if fold(word) in rules.prepositions or fold(word) in _CONTRACTED.get(code, ()):
+                return "P"
             if fold(word) in rules.stop_words:
-                return "P" if fold(word) in rules.prepositions else "D" if fold(word) in rules.articles else "-"
+                return "-" if fold(word) not in rules.articles else "D" if tags else "d"
             found = found or (tags.tag([word]) if tags else ["NOUN"])
             return _LETTERS.get(max(sorted(set(found)), key=found.count), "-")
 

@@ -18,7 +18,7 @@ from shared.alignment import ibm
 from shared.alignment.sentences import Sentences
 from shared.contracts.base import Flags
 from shared.pack.stores import write_strings
-from shared.text import language
+from shared.text import fold, language
 
 # The paper's pruning: a word's translations are its 20 best, where they are likelier than 0.05.
 LEAST_PROBABILITY = 0.05
@@ -76,7 +76,8 @@ def _spell(text: Sentences, starts: list[int], lengths: list[int]) -> Iterator[t
 
 
 def _content(code: str, words: Sequence[str]) -> set[int]:
-    return {number for number, word in enumerate(words) if word and language(code).is_content(word)}
+    stop_words = language(code).stop_words
+    return {number for number, word in enumerate(words) if word[:1].isalnum() and fold(word) not in stop_words}
 
 
 class Pruner:
