@@ -240,7 +240,7 @@ def _versions() -> list[str] | None:
     if "If-Match" not in request.headers:
         return None
     # Weak tags count too: a proxy that compresses an answer weakens its ETag.
-    return ["*"] if request.if_match.star_tag else sorted(request.if_match.as_set(include_weak=True))
+    return ["*"] if request.if_match.star_tag else [tag for tag in request.if_match.as_set(include_weak=True) if tag]
 
 
 def _outcome(outcome: Outcome, **more: object) -> Response:

@@ -6,12 +6,14 @@ from collections.abc import Iterator, Sequence
 
 from services.glossary.matching import Match, Matcher
 from services.glossary.words import Pattern, Word, fits, pattern_of, words_of
+from shared.contracts.base import Span
 from shared.contracts.glossary import TermOffer, Typing, TypingAdvice
 from shared.text import fold
 
 # Before its first letter, a term is offered only within this many words of its place in the source. Wider catches
 # more reordering, and pushes the model's offer down more often.
 DUE_WITHIN = 1
+DRIFT = 0.15  # and this much wider for each word before it, as the two languages draw apart
 # The words of the prefix that an insert is read with; a longer term that it finishes goes unnoticed.
 WORDS_BEHIND = 8
 
@@ -31,7 +33,7 @@ def advise(matcher: Matcher, request: Typing) -> TypingAdvice:
     allowed = [insert for insert in request.inserts if insert not in forbidden]
     # The model's own offers lead: it has inflected the term to fit.
     offers = list(_inflected(pending, behind, allowed, matcher.target))
-    offers += [offer for offer in _listed(pending, request) if not is_forbidden(offer.insert)]
+    offers += [offer for offer in _listed(pending, request, matcher) if not is_forbidden(offer.insert)]
     distinct: dict[str, TermOffer] = {}
     for offer in offers:
         distinct.setdefault(offer.insert, offer)
@@ -80,19 +82,19 @@ def _inflected(pending: Sequence[Match], behind: str, inserts: Sequence[str], co
                     yield TermOffer(match.glossary, match.term.note, insert, written[start:])
 
 
-def _listed(pending: Sequence[Match], request: Typing) -> list[TermOffer]:
+def _listed(pending: Sequence[Match], request: Typing, matcher: Matcher) -> list[TermOffer]:
     """Terms as the glossary spells them, the one most typed first."""
     prefix = request.prefix
     longest = max((len(match.term.target) for match in pending), default=0)
     tails = [prefix[found.start() :] for found in _WORD_START.finditer(prefix, max(0, len(prefix) - longest))]
     folded = {fold(tail): tail for tail in tails}
-    between_words = _BEFORE_A_WORD.search(prefix[-2:])
+    due = _due(pending, request, matcher) if pending and _BEFORE_A_WORD.search(prefix[-2:]) else set()
     offers = []
     for match in pending:
         target = match.term.target
         unfinished = fold(target[:-1])
         begun = next((tail for typed, tail in folded.items() if unfinished.startswith(typed)), "")
-        if begun or (between_words and _is_due(match, request)):
+        if begun or match.span in due:
             insert = _rest(target, begun) if begun else _cased(target, request)
             offers.append(TermOffer(match.glossary, match.term.note, insert, begun + insert))
     return sorted(offers, key=lambda offer: len(offer.insert) - len(offer.text))
@@ -109,6 +111,8 @@ def _cased(target: str, request: Typing) -> str:
     return target[0].upper() + target[1:] if opens and target.split()[0].islower() else target
 
 
-def _is_due(match: Match, request: Typing) -> bool:
-    place = len(request.text[: match.span[0]].split())
-    return abs(len(request.prefix.split()) - place) <= DUE_WITHIN
+def _due(pending: Sequence[Match], request: Typing, matcher: Matcher) -> set[Span]:
+    typed = len(words_of(request.prefix, matcher.target))
+    places = {word.start: place for place, word in enumerate(words_of(request.text, matcher.source))}
+    spans = (match.span for match in pending)
+    return {span for span in spans if abs(typed - places[span[0]]) <= DUE_WITHIN + DRIFT * places[span[0]]}

@@ -68,7 +68,7 @@ def test_every_change_honours_if_match(client, method, path, request_body):
 
     old = client.get(HOUSE).headers["ETag"]
     new = client.post(f"{HOUSE}/entries", json={"entries": [CASE]}).headers["ETag"]
-    assert problem(change(old)) == problem(change("")) == (412, "glossary_changed")
+    assert problem(change(old)) == problem(change("")) == problem(change('"a", ""')) == (412, "glossary_changed")
     assert client.get(HOUSE, headers={"If-None-Match": new}).status_code == 304
     assert change(new).status_code in (200, 204)
     assert client.get(HOUSE, headers={"If-None-Match": new}).status_code != 304

@@ -1,0 +1,123 @@
+"""The tmserver protocol of the Translate Toolkit, as Weblate, Virtaal and Pootle speak it."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from http import HTTPStatus
+from typing import Any
+
+import orjson
+from flask import Flask, Response
+from marshmallow import Schema, fields
+from werkzeug.routing import BaseConverter
+
+from gateway.blueprint import Blueprint
+from gateway.context import cached, caller, find_direction, json_response, pack, services
+from gateway.schemas import MAX_SENTENCE, Count, Text
+from gateway.tmserver import Result, own_results, shared_results
+from shared.contracts.glossary import Choice
+from shared.errors import BadRequest, MotJusteError
+from shared.http.problems import Refused
+
+blueprint = Blueprint("tmserver", __name__, description="For Weblate and Virtaal.")
+
+_PAIR = [
+    {"in": "path", "name": "source_language", "example": "ru"},
+    {"in": "path", "name": "target_language", "example": "en"},
+]
+_TEXT = {"in": "path", "name": "text", "description": "Percent-encoded.", "example": "исчерпывающий ответ"}
+_EXAMPLE = [{"source": "исчерпывающий ответ", "target": "a comprehensive answer", "quality": 60}]
+_UNIT = "<source_language>/<target_language>/unit/"
+
+
+class AnyText(BaseConverter):
+    """Flask's `path` takes no line feed and no leading slash."""
+
+    regex = "(?s:.+)"
+    part_isolating = False
+
+
+class TmLanguagesSchema(Schema):
+    sourceLanguages = fields.List(fields.String(), required=True)
+    targetLanguages = fields.List(fields.String(), required=True)
+
+
+class TmLimitsSchema(Schema):
+    min_similarity = Count(0, 0, 100, "The least quality.")
+    max_candidates = Count(30, 1, 1000, "The most results.")
+
+
+class TmQuerySchema(TmLimitsSchema):
+    source = Text(MAX_SENTENCE, "The segment.", "исчерпывающий ответ", load_default="")
+
+
+class TmResultSchema(Schema):
+    source = fields.String(required=True, metadata={"description": "What `target` translates; maybe only a part."})
+    target = fields.String(required=True)
+    quality = fields.Integer(required=True, metadata={"description": "0 to 100; under 75 for all but whole segments."})
+
+
+@blueprint.route("/tmserver/languages/", strict_slashes=False)
+@blueprint.response(200, TmLanguagesSchema, example={"sourceLanguages": ["en", "ru"], "targetLanguages": ["en", "ru"]})
+def tm_languages() -> Response:
+    """List the languages on each side."""
+    with _brief_outages():
+        directions = pack().directions
+    sources, targets = {each.source for each in directions}, {each.target for each in directions}
+    return json_response({"sourceLanguages": sorted(sources), "targetLanguages": sorted(targets)})
+
+
+@blueprint.route(f"/tmserver/{_UNIT}<any_text:text>", parameters=[*_PAIR, _TEXT], merge_slashes=False)
+@blueprint.arguments(TmLimitsSchema, location="query")
+@blueprint.response(200, TmResultSchema(many=True), example=_EXAMPLE)
+def tm_unit(query: dict[str, Any], source_language: str, target_language: str, text: str) -> Response:
+    """Give memory matches, your glossaries' entries and suggestions for a segment. An unknown pair has none."""
+    if len(text) > MAX_SENTENCE:
+        raise BadRequest(f"Give a segment of at most {MAX_SENTENCE} characters.", code="invalid_request")
+    return _answer(source_language, target_language, text, query)
+
+
+@blueprint.route(f"/tmserver/{_UNIT}", parameters=_PAIR, merge_slashes=False)
+@blueprint.arguments(TmQuerySchema, location="query")
+@blueprint.response(200, TmResultSchema(many=True), example=_EXAMPLE)
+def tm_query(query: dict[str, Any], source_language: str, target_language: str) -> Response:
+    """The same, with the segment as a parameter."""
+    return _answer(source_language, target_language, query["source"], query)
+
+
+def prepare(app: Flask) -> None:
+    """Also takes the addresses that clients send by accident, which the reference leaves out."""
+    app.url_map.converters["any_text"] = AnyText
+    accidents: dict[str, Callable[..., Response]] = {
+        # The segment ".." takes "unit" out of the address with it.
+        "/tmserver/<source_language>/<target_language>/": tm_query,
+        f"/tmserver/{_UNIT.rstrip('/')}": tm_query,
+        # Virtaal doubles the slash when its setting ends with one.
+        "/tmserver//languages/": tm_languages,
+        f"/tmserver//{_UNIT}<any_text:text>": tm_unit,
+    }
+    for rule, view in accidents.items():
+        app.add_url_rule(rule, rule, view, merge_slashes=False)
+
+
+def _answer(source: str, target: str, text: str, limits: dict[str, Any]) -> Response:
+    with _brief_outages():
+        way = find_direction(pack(), source, target)
+        if way is None or not text.strip():
+            return json_response([])
+        key = "tmserver", way.source, way.target, text
+        shared = orjson.loads(cached(key, lambda: shared_results(services(), pack().id, way, text)))
+        choice = Choice(caller().owner, way.source, way.target, None)
+        results = own_results(services().glossary, choice, text, [Result(**each) for each in shared])
+    wanted = [result for result in results if result.quality >= limits["min_similarity"]]
+    return json_response(wanted[: limits["max_candidates"]])
+
+
+@contextmanager
+def _brief_outages() -> Iterator[None]:
+    """After a 503, Weblate asks nothing more for half an hour. After a 502 it tries the next string."""
+    try:
+        yield
+    except MotJusteError as error:
+        if error.status != HTTPStatus.SERVICE_UNAVAILABLE:
+            raise
+        raise Refused(HTTPStatus.BAD_GATEWAY.value, error.code, error.detail) from error
