@@ -1,0 +1,54 @@
+// What stands beside the suggestions: the dictionaries, similar words, and the memories.
+
+import { lookUpLink } from "../address.js";
+import { get } from "../api.js";
+import { h } from "../dom.js";
+import { counted, number, written } from "../text.js";
+import { inMemory } from "../units.js";
+
+// How much stands beside the suggestions. More is a fuller reference, and more to read past.
+const WORDS = 3;
+const TRANSLATIONS = 8;
+const PHRASES = 6;
+const NEIGHBOURS = 8;
+
+const section = (title, content) => content.length > 0 && h("section", null, h("h2", null, title), content);
+
+/** The entries for the whole phrase or, where it has none, for its words. */
+export async function dictionary({ pair }, text, signal) {
+  const lookUp = (words) => get("v1/dictionary", { ...pair, text: words }, signal);
+  const whole = await lookUp(text);
+  const needsWords = whole.lemmas.length > 1;
+  const parts = needsWords ? await Promise.all(whole.lemmas.slice(0, WORDS).map(lookUp)) : [];
+  const entries = [whole, ...parts].flatMap((article) => headwords(pair, article.translations, TRANSLATIONS));
+  const phrases = headwords(pair, [...whole.phrases, ...whole.examples], 2).slice(0, PHRASES);
+  return [section("Dictionary", entries), section("In dictionary phrases", phrases)];
+}
+
+function headwords(pair, translations, most) {
+  return [...Map.groupBy(translations, ({ source }) => source)].map(([source, found]) => {
+    const books = [...new Set(found.flatMap(({ dictionaries }) => dictionaries))].join(", ");
+    const texts = [...new Set(found.map(({ text }) => text))].slice(0, most);
+    const headword = h("b", written(pair.source), lookUpLink({ ...pair, text: source }, source));
+    return h("p.entry", { title: books }, headword, " ", h("span", written(pair.target), texts.join(", ")));
+  });
+}
+
+export async function similarWords({ pair }, lemmas, signal) {
+  const asked = lemmas.slice(0, WORDS).map((text) => get("v1/similar", { language: pair.target, text }, signal));
+  // Suggestions already say when this service is down.
+  const answers = (await Promise.allSettled(asked)).flatMap(({ value }) => (value?.similar.length ? [value] : []));
+  const entries = answers.map(({ lemma, similar }) => {
+    const words = similar.slice(0, NEIGHBOURS).map((each) => each.lemma);
+    return h("p.entry", written(pair.target), h("b", null, lemma), " ", h("span", null, words.join(", ")));
+  });
+  return section("Used in similar ways", entries);
+}
+
+export async function memory({ pair, direction }, text, signal) {
+  if (!direction.memory_units) return null;
+  const { total, translations, list } = await inMemory(pair, text, signal);
+  const renderings = translations.map((each) => h("span.chip", null, each.text, h("span.quiet", null, number(each.count))));
+  const title = h("h2", null, `In the translation memory: ${counted(total, "segment")}`);
+  return total > 0 && [title, h("p.chips", written(pair.target), renderings), list];
+}
