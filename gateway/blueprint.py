@@ -1,14 +1,39 @@
-"""flask-smorest's Blueprint, with decorators that keep a view's type."""
+"""flask-smorest's Blueprint, with a stricter JSON parser and decorators that keep a view's type."""
 
+import codecs
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import flask_smorest
+import orjson
+from flask import Request
+from marshmallow import missing
+from webargs.flaskparser import FlaskParser
+
+from shared.http.problems import Refused
 
 View = TypeVar("View", bound=Callable[..., Any])
 
 
+class _Parser(FlaskParser):
+    def load_json(self, req: Request, schema: Any) -> Any:
+        """The standard library would let in lone surrogates and NaN, which nothing downstream can hold."""
+        if not (body := req.get_data()):
+            return missing
+        if "CONTENT_LENGTH" not in req.environ:
+            req.stream.read(1)  # Werkzeug stops quietly at the limit, and objects only to a read beyond it
+        if not req.is_json:
+            raise Refused(415, "unsupported_media_type", "Send the body with `Content-Type: application/json`.")
+        try:
+            return orjson.loads(body.removeprefix(codecs.BOM_UTF8))
+        except orjson.JSONDecodeError as error:
+            detail = f"The body is not valid JSON at character {error.pos}. Send one JSON object, in UTF-8."
+            raise Refused(400, "bad_json", detail) from error
+
+
 class Blueprint(flask_smorest.Blueprint):  # type: ignore[misc]
+    ARGUMENTS_PARSER = _Parser()
+
     if TYPE_CHECKING:
 
         def route(self, rule: str, **options: Any) -> Callable[[View], View]: ...

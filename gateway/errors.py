@@ -14,7 +14,7 @@ FIELDS_SHOWN = 10  # a batch can have a fault in every item
 
 def explain(error: Exception) -> MotJusteError:
     if isinstance(error, HTTPException) and (messages := getattr(error, "data", {}).get("messages")):
-        return _invalid(error, messages)
+        return _invalid(messages)
     if isinstance(error, RequestEntityTooLarge):
         detail = f"The body is over this route's limit of {request.max_content_length:,} bytes. Send it in parts."
         return Refused(413, "too_large", detail)
@@ -26,11 +26,7 @@ def explain(error: Exception) -> MotJusteError:
     return as_error(error)
 
 
-def _invalid(error: HTTPException, messages: dict[str, Any]) -> Refused:
-    if error.code == 400:
-        return Refused(400, "bad_json", "The body is not valid JSON. Send one JSON object, in UTF-8.")
-    if "json" in messages and request.content_length and not request.is_json:
-        return Refused(415, "unsupported_media_type", "Send the body as JSON, with `Content-Type: application/json`.")
+def _invalid(messages: dict[str, Any]) -> Refused:
     faults = dict([fault for place in messages.values() for fault in _faults(place, "")][:FIELDS_SHOWN])
     detail = " ".join(f"{name}: {message}" for name, message in faults.items())
     return Refused(422, "invalid_request", detail, errors=faults)

@@ -15,15 +15,14 @@ from shared.settings import SERVICES
 
 if TYPE_CHECKING:
     from shared.contracts.bigrams import Bigrams
+    from shared.contracts.completion import Completion
     from shared.contracts.concordance import Concordance
     from shared.contracts.dictionary import Dictionary
+    from shared.contracts.glossary import Glossary
     from shared.contracts.ranking import Ranking
     from shared.contracts.semantics import Semantics
     from shared.contracts.similarity import Similarity
     from shared.contracts.terminology import Terminology
-
-    from shared.contracts.completion import Completion
-    from shared.contracts.glossary import Glossary
 
 # The share of the time left that an optional call may take: more waits out a slow service, and starves what follows.
 OPTIONAL_SHARE = 0.4

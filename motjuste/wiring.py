@@ -12,6 +12,9 @@ from shared.errors import Unavailable
 from shared.http.client import http_client, local_client
 from shared.settings import SERVICES, Settings, SettingsError, load_settings
 
+# Methods that are not retried: a write that was sent twice could undo another client's.
+WRITES = {"glossary": ("replace", "edit", "delete")}
+
 
 def contract(name: str) -> Any:
     return getattr(import_module(f"shared.contracts.{name}"), name.title())
@@ -57,7 +60,6 @@ def http_services(settings: Settings) -> Services:
     def connect(name: str) -> Any:
         if name not in settings.replicas:
             raise Unavailable(name, f"MOTJUSTE_{name.upper()}_URL is not set")
-        # A glossary write that was sent twice could undo another client's.
-        return http_client(contract(name), settings.replicas[name], settings.token, repeatable=name != "glossary")
+        return http_client(contract(name), settings.replicas[name], settings.token, WRITES.get(name, ()))
 
     return Services(connect, side_threads=settings.concurrency)

@@ -6,7 +6,7 @@ import math
 import os
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -106,7 +106,7 @@ class Settings:
     concurrency: int = 32
     deadline: float = 4.0
     redis: str = field(default="", repr=False)
-    cache: bool = True
+    cache: bool = True  # from MOTJUSTE_CACHE_ANSWERS, as MOTJUSTE_CACHE is the folder of downloads
     cache_seconds: int = 86_400
     cache_megabytes: int = 32
     auth: str = "auto"
@@ -141,7 +141,7 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
     "concurrency": _whole(1, 512),
     "deadline": _seconds,
     "redis": _redis_url,
-    "cache": _switch,
+    "cache_answers": _switch,
     "cache_seconds": _whole(1, 365 * 86_400),
     "cache_megabytes": _whole(1, 65_536),
     "auth": _choice("auto", "keys", "none"),
@@ -167,10 +167,11 @@ def load_settings(environment: Mapping[str, str] = os.environ, **options: Any) -
             texts[PREFIX + secret.upper()] = _read_secret(secret, path)
     values = {name: _parse(name, text) for name in _PARSERS if (text := texts.get(PREFIX + name.upper()))}
     replicas = {service: values.pop(f"{service}_url") for service in SERVICES if f"{service}_url" in values}
+    values["cache"] = values.pop("cache_answers", True)
     given = {f.name: options[f.name] for f in fields(Settings) if options.get(f.name) is not None}
     if given.get("redis"):
         _parse("redis", given["redis"])
-    return replace(Settings(**values, replicas=replicas), **given)
+    return Settings(**(values | given | {"replicas": replicas}))
 
 
 def _parse(name: str, text: str) -> Any:

@@ -1,9 +1,12 @@
+import os
+import secrets
 from pathlib import Path
 
 import click
 
 from gateway.keys import KeyFile
 from motjuste.serving.options import data_option
+from shared.errors import FileError
 from shared.settings import load_settings
 
 
@@ -44,3 +47,29 @@ def revoke(key_id: str, data: Path | None) -> None:
     """Withdraw a key. Its owner's glossaries stay."""
     _key_file(data).revoke(key_id)
     click.echo(f"Key {key_id} is revoked.")
+
+
+@command.command("setup")
+@click.option("--url", default="http://localhost:8000", show_default=True, help="Where users will find the gateway.")
+@data_option
+def setup(url: str, data: Path | None) -> None:
+    """Make what a new deployment lacks: the token that MOTJUSTE_TOKEN_FILE names, and a first key."""
+    if token_file := os.environ.get("MOTJUSTE_TOKEN_FILE"):
+        _make_token(Path(token_file))
+    keys = _key_file(data)
+    click.echo(f"Mot Juste will answer at {url}")
+    if keys.all():
+        click.echo("Use the API key from the first start, or make another with `motjuste keys add OWNER --write`.")
+        return
+    _, secret = keys.add("admin", write=True)
+    click.echo(f"Your API key, shown this once: {secret}")
+    click.echo(f"Give it to the web page, or try: curl -H 'Authorization: Bearer KEY' {url}/v1/languages")
+
+
+def _make_token(path: Path) -> None:
+    try:
+        if not path.exists() or not path.stat().st_size:
+            path.touch(0o600)
+            path.write_text(secrets.token_hex(24))
+    except OSError as error:
+        raise FileError(path, f"cannot be written ({error.strerror})") from error

@@ -6,13 +6,13 @@ import os
 import shutil
 import signal
 import socket
+import struct
 import tempfile
 import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 from flask import Flask
@@ -35,13 +35,14 @@ KEEP_ALIVE_SECONDS = 75  # longer than most balancers' 60, so that it is they wh
 GRACE_SECONDS = 20  # for requests in progress at shutdown
 SILENT_WORKER_SECONDS = 60  # before gunicorn replaces a worker: it must cover opening a large pack from a cold disk
 WATCH_SECONDS = 0.25  # between looks for a new pack to warm
+MASTER = struct.Struct("i")
 
 
 @dataclass(frozen=True)
 class Signals:
     """Pipes to whoever started the server."""
 
-    ready: int  # each worker writes a byte once it is warm
+    ready: int  # each worker writes its master's process id once it is warm
     lifeline: int | None = None  # its end of file means that the supervisor has gone
 
 
@@ -104,7 +105,7 @@ class Server(BaseApplication):  # type: ignore[misc]
         gc.freeze()
         if warm:
             _in_background(self._watch, warm)
-        os.write(self._signals.ready, b".")
+        os.write(self._signals.ready, MASTER.pack(os.getppid()))
 
     def _watch(self, warm: str) -> None:
         """Open a new pack as soon as it is live, so that few requests wait for that."""
@@ -131,15 +132,9 @@ def _stop_with_supervisor(lifeline: int, master: int) -> None:
 def local_services_of(role: str, settings: Settings) -> LocalServices:
     """The services that a server of this role holds. Refuses a pack that they could not answer from."""
     local = LocalServices(settings, {EVERYTHING: SERVICES, "gateway": ()}.get(role, (role,)))
-    local.names = present(local.names)
     if local.home:
         local.home.live()
     return local
-
-
-def present(names: Any) -> list[str]:
-    root = Path(import_module("services").__path__[0])
-    return [name for name in names if (root / name / "service.py").exists()]
 
 
 def worker_count(role: str, settings: Settings) -> int:
@@ -171,7 +166,7 @@ def serve(settings: Settings, on_ready: Callable[[str], None] | None = None, rol
 
     def announce() -> None:
         for _ in range(worker_count(role, settings)):
-            os.read(hear, 1)
+            os.read(hear, MASTER.size)
         log.info("Ready at %s", url)
         if on_ready:
             on_ready(url)

@@ -22,12 +22,12 @@ from typing import NoReturn
 from motjuste.serving.server import (
     EVERYTHING,
     GRACE_SECONDS,
+    MASTER,
     Server,
     Signals,
     address_of,
     listen,
     local_services_of,
-    present,
     worker_count,
 )
 from shared.errors import MotJusteError
@@ -37,7 +37,7 @@ from shared.settings import SERVICES, Settings
 log = logging.getLogger(__name__)
 
 TICK = 0.02  # seconds between looks at the children, while one is starting or stopping
-IDLE_TICK = 0.1
+IDLE_TICK = 0.05
 # A child that dies young waits twice as long each time, within these seconds: sooner recovers faster, and may spin.
 FIRST_PAUSE, LONGEST_PAUSE = 0.1, 10.0
 STEADY_SECONDS = 10.0  # a child that lived this long was not failing to start
@@ -49,6 +49,7 @@ class Child:
     role: str
     listener: socket.socket
     pid: int = 0
+    warm_workers: int = 0
     started_at: float = 0.0
     due_at: float = 0.0
     pause: float = FIRST_PAUSE
@@ -58,9 +59,8 @@ class Supervisor:
     def __init__(self, settings: Settings, scale: Mapping[str, int]) -> None:
         local_services_of(EVERYTHING, settings)
         self._gateway = Child("gateway", listen(settings.host, settings.port))
-        self._services = [
-            Child(name, listen("127.0.0.1", 0)) for name in present(SERVICES) for _ in range(scale.get(name, 1))
-        ]
+        self._services = [Child(name, listen("127.0.0.1", 0)) for name in SERVICES for _ in range(scale.get(name, 1))]
+        self._children = [*self._services, self._gateway]
         replicas = {
             name: tuple(address_of(child.listener) for child in self._services if child.role == name)
             for name in SERVICES
@@ -82,8 +82,8 @@ class Supervisor:
             if not self._stopping:
                 on_ready(f"http://{address_of(self._gateway.listener)}")
             while not self._stopping:
-                self._hear_workers(IDLE_TICK)
-                for child in (*self._services, self._gateway):
+                self._listen(IDLE_TICK)
+                for child in self._children:
                     self._keep_alive(child)
         finally:
             self._stop([self._gateway])  # first, so that its requests in progress still find the services
@@ -91,17 +91,26 @@ class Supervisor:
             shutil.rmtree(self._scratch, ignore_errors=True)
 
     def _bring_up(self, children: list[Child]) -> None:
-        waiting = sum(worker_count(child.role, self._settings) for child in children)
         for child in children:
             self._start(child)
-        while waiting > 0 and not self._stopping:
-            waiting -= self._hear_workers(TICK)
+        while not self._stopping and any(c.warm_workers < worker_count(c.role, self._settings) for c in children):
+            self._listen(TICK)
             for child in children:
                 if _has_ended(child):
                     raise MotJusteError(f"The {child.role} server could not start. The lines above say why.")
 
-    def _hear_workers(self, timeout: float) -> int:
-        return len(os.read(self._hear, 1024)) if select.select([self._hear], [], [], timeout)[0] else 0
+    def _listen(self, timeout: float) -> None:
+        """Count the workers that are warm, and hang up on callers of a service that has none, so they try another."""
+        absent = [child.listener for child in self._services if not child.warm_workers]
+        readable = select.select([self._hear, *absent], [], [], timeout)[0]
+        if self._hear in readable:
+            for (master,) in MASTER.iter_unpack(os.read(self._hear, 256 * MASTER.size)):
+                for child in self._children:
+                    child.warm_workers += child.pid == master
+            return
+        for listener in readable:
+            with suppress(OSError):
+                listener.accept()[0].close()
 
     def _keep_alive(self, child: Child) -> None:
         now = time.monotonic()
@@ -115,6 +124,7 @@ class Supervisor:
 
     def _start(self, child: Child) -> None:
         sys.stdout.flush()
+        child.listener.setblocking(False)
         child.started_at = time.monotonic()
         child.pid = os.fork()
         if not child.pid:
@@ -134,7 +144,7 @@ class Supervisor:
                 signal.signal(number, signal.SIG_DFL)
             os.close(self._holding)
             tempfile.tempdir = self._scratch
-            for other in (*self._services, self._gateway):
+            for other in self._children:
                 if other is not child:
                     other.listener.close()
             Server(child.role, self._settings, child.listener, Signals(self._tell, self._lifeline)).run()
@@ -163,7 +173,7 @@ def _has_ended(child: Child) -> bool:
     if not os.waitpid(child.pid, os.WNOHANG)[0]:
         return False
     _signal_group(child.pid, signal.SIGKILL)
-    child.pid = 0
+    child.pid = child.warm_workers = 0
     return True
 
 

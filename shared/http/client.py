@@ -1,6 +1,6 @@
 """The two transports. Each makes an object with a contract's methods, and notes their times on the trace."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from http import HTTPStatus
 from time import monotonic
@@ -27,11 +27,11 @@ def local_client(contract: Callable[..., T], service: object) -> T:
     return _client(contract, {name: getattr(service, name) for name in methods})
 
 
-def http_client(contract: Callable[..., T], addresses: Sequence[str], token: str, *, repeatable: bool = True) -> T:
-    """Where calls are not `repeatable`, one that may have arrived is never sent again."""
-    remote = _Remote(contract.__name__.lower(), addresses, token, repeatable)
+def http_client(contract: Callable[..., T], addresses: Sequence[str], token: str, writes: Collection[str] = ()) -> T:
+    """A call of a method in `writes` is never sent again once it may have arrived."""
+    remote = _Remote(contract.__name__.lower(), addresses, token)
     methods = operations(cast(type, contract)).items()
-    return _client(contract, {name: partial(remote.call, f"/{name}", operation) for name, operation in methods})
+    return _client(contract, {name: partial(remote.call, name, each, name not in writes) for name, each in methods})
 
 
 def _client(contract: Callable[..., T], methods: dict[str, Callable[[Any], Any]]) -> T:
@@ -64,28 +64,27 @@ class _Failed(Exception):
 
 
 class _Remote:
-    def __init__(self, service: str, addresses: Sequence[str], token: str, repeatable: bool) -> None:
+    def __init__(self, service: str, addresses: Sequence[str], token: str) -> None:
         self._service = service
         self._replicas = Replicas(service, addresses)
         self._headers = {"Authorization": f"Bearer {token}", "Content-Type": MEDIA_TYPE}
-        self._repeatable = repeatable
 
-    def call(self, path: str, operation: Operation, request: Any) -> Any:
+    def call(self, method: str, operation: Operation, repeatable: bool, request: Any) -> Any:
         trace = current_trace() or Trace("-", monotonic() + UNTRACED_SECONDS)
         body = operation.request.encode(request)
         replicas = self._replicas.in_turn(trace.time_left())
         cause = "no replica answers"
         # A lone address is tried again: it may be a balancer, or the connection may have been a dead worker's.
         for attempt, replica in enumerate((replicas * ATTEMPTS)[:ATTEMPTS]):
-            has_spare = self._repeatable and attempt < min(len(replicas), ATTEMPTS) - 1
+            has_spare = repeatable and attempt < min(len(replicas), ATTEMPTS) - 1
             timeout = trace.time_left() / 2 if has_spare else trace.time_left()
             if timeout <= 0:
                 break
             try:
-                return operation.answer.decode(self._ask(replica, path, body, trace.request_id, timeout))
+                return operation.answer.decode(self._ask(replica, f"/{method}", body, trace.request_id, timeout))
             except _Failed as failure:
                 cause = failure.cause
-                if failure.arrived and not self._repeatable:
+                if failure.arrived and not repeatable:
                     break
         raise Unavailable(self._service, cause)
 

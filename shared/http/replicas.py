@@ -29,7 +29,7 @@ _UNSENT_HEADERS = dict.fromkeys(("Accept-Encoding", "User-Agent"), urllib3.util.
 
 
 class _OneHostAdapter(HTTPAdapter):
-    """Sends to one address. A Session's look-ups of pools, proxies and cookies would double the cost of a call."""
+    """Sends to one address. It leaves out the look-ups of pools, proxies and cookies, a third of a call's cost."""
 
     def __init__(self, address: str) -> None:
         super().__init__(pool_connections=1, pool_maxsize=POOL_SIZE)
