@@ -1,0 +1,42 @@
+# Every target sets up what it needs in .venv. PYTHON must be 3.11 or later.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint bench weblate
+
+demo: .venv/has-motjuste
+	$(BIN)/motjuste demo $(ARGS)
+
+test: .venv/has-test
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: .venv/has-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/has-bench
+	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+# Weblate pins many packages, so it gets an environment of its own.
+weblate: .venv/has-test .venv-weblate/has-weblate
+	WEBLATE_PYTHON="$(CURDIR)/.venv-weblate/bin/python" $(BIN)/python -m pytest tests/weblate/check.py $(ARGS)
+
+.venv-weblate/has-weblate: tests/weblate/install.py
+	$(PYTHON) -m venv .venv-weblate
+	.venv-weblate/bin/python tests/weblate/install.py
+	@touch $@
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/has-motjuste: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+# One stamp an extra.
+.venv/has-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	@touch $@ .venv/has-motjuste
