@@ -12,6 +12,7 @@ import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import pytest
 import requests
 
 PATIENCE = 120  # seconds: generous, since it only matters when something is wrong
@@ -108,6 +109,14 @@ class Process:
         self._folder.cleanup()
 
 
+def tool(name):
+    """A program that only some machines have. CI installs it, so there its absence is a failure."""
+    found = shutil.which(name, path=os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]]))
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+    return found
+
+
 def redis_program():
     if found := shutil.which("redis-server") or shutil.which("valkey-server"):
         return found
@@ -117,10 +126,10 @@ def redis_program():
 
 
 class Redis(Process):
-    def __init__(self):
-        port = free_port()
+    def __init__(self, port=None, arguments=("--save", "")):
+        port = port or free_port()
         self.url = f"redis://127.0.0.1:{port}/0"
-        super().__init__([redis_program(), "--bind", "127.0.0.1", "--port", port, "--save", ""], port)
+        super().__init__([redis_program(), "--bind", "127.0.0.1", "--port", port, *arguments], port)
 
     def answers(self):
         with socket.create_connection(("127.0.0.1", self.port), timeout=1) as connection:
@@ -135,7 +144,8 @@ class Server(Process):
         port = port or free_port()
         self.url = f"http://127.0.0.1:{port}"
         self.client = session()
-        environment = clean_environment(**{"MOTJUSTE_PORT": port, **(env or {})})
+        # A deadline that a busy test machine does not reach.
+        environment = clean_environment(**{"MOTJUSTE_PORT": port, "MOTJUSTE_DEADLINE": 30, **(env or {})})
         super().__init__([sys.executable, "-m", "motjuste", *arguments], port, environment)
 
     def answers(self):
@@ -166,8 +176,7 @@ class Server(Process):
 @contextmanager
 def _running(command, pack, arguments, data, env):
     with tempfile.TemporaryDirectory(prefix="motjuste-data-") as scratch:
-        # One worker, and a deadline that a busy test machine does not reach.
-        env = {"MOTJUSTE_WORKERS": 1, "MOTJUSTE_DEADLINE": 30, **(env or {})}
+        env = {"MOTJUSTE_WORKERS": 1, **(env or {})}
         folders = ("--pack", Path(pack).resolve(), "--data", Path(data or scratch).resolve())
         with Server(command, *folders, *arguments, env=env) as server:
             yield server

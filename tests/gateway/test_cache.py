@@ -1,0 +1,116 @@
+import signal
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from time import monotonic, sleep
+
+import pytest
+
+from gateway.cache import Cache
+from gateway.store import ENTRY_OVERHEAD, MemoryStore, RedisStore
+from shared.errors import BadRequest
+from shared.http.trace import Trace
+from tests.support.servers import Redis, wait_until
+
+
+@pytest.fixture
+def redis():
+    with Redis() as server:
+        yield server
+
+
+@pytest.fixture
+def patient(monkeypatch):
+    """So that a busy test machine is not taken for a hung Redis."""
+    monkeypatch.setattr("gateway.store.REDIS_TIMEOUT", 30)
+
+
+def trace():
+    return Trace("-", monotonic() + 120)
+
+
+def in_memory():
+    return Cache(MemoryStore(1 << 20), 60)
+
+
+def overlapping(caches, degraded=()):
+    """Eight requests for one key, all begun before the first ends. Gives their traces, and how many computed."""
+    traces, begun, computed = [trace() for _ in range(8)], threading.Semaphore(0), []
+
+    def ask(number):
+        def compute():
+            if not computed:
+                for _ in traces:
+                    begun.acquire()
+                sleep(0.3)
+            computed.append(number)
+            traces[number].degraded.update(degraded)
+            return b"answer"
+
+        begun.release()
+        return caches[number % len(caches)].fetch("key", compute, traces[number])[0]
+
+    with ThreadPoolExecutor(len(traces)) as pool:
+        assert set(pool.map(ask, range(len(traces)))) == {b"answer"}
+    return traces, len(computed)
+
+
+def test_the_key_depends_on_the_pack_and_the_parts_but_not_on_the_order_of_fields():
+    key = in_memory().key
+    assert key("p", {"a": 1, "b": 2}) == key("p", {"b": 2, "a": 1})
+    assert len({key("p", ["a", "b"]), key("q", ["a", "b"]), key("p", ["ab"])}) == 3
+
+
+def test_identical_concurrent_misses_are_computed_once():
+    assert overlapping([in_memory()])[1] == 1
+
+
+def test_they_are_computed_once_across_gateways_that_share_redis(redis, patient):
+    assert overlapping([Cache(RedisStore(redis.url), 60) for _ in range(4)])[1] == 1
+
+
+def test_a_degraded_answer_is_marked_for_all_who_share_it_and_is_not_kept():
+    cache = in_memory()
+    traces, _ = overlapping([cache], degraded=["semantics"])
+    assert all(each.degraded == {"semantics"} for each in traces)
+    assert cache.fetch("key", lambda: b"whole", trace()) == (b"whole", False)
+
+
+def test_an_error_is_not_kept_and_leaves_no_claim(redis, patient):
+    def refuse():
+        raise BadRequest("No.")
+
+    store = RedisStore(redis.url)
+    with pytest.raises(BadRequest):
+        Cache(store, 60).fetch("key", refuse, trace())
+    assert store.get("key") is None and store.claim("key", 1)
+
+
+def test_the_claim_of_a_gateway_that_died_only_delays_the_answer(redis, patient):
+    store = RedisStore(redis.url)
+    assert store.claim("key", 600)
+    assert Cache(store, 60).fetch("key", lambda: b"answer", Trace("-", monotonic() + 0.2)) == (b"answer", False)
+
+
+def test_memory_is_bounded_and_the_least_recently_used_goes_first():
+    store = MemoryStore(2 * (100 + ENTRY_OVERHEAD))
+    for key in "ab":
+        store.put(key, bytes(100), 60)
+    store.get("a")
+    store.put("c", bytes(100), 60)
+    assert [key for key in "abc" if store.get(key)] == ["a", "c"]
+
+
+@pytest.mark.parametrize("fault", ["hung", "down"])
+def test_a_failed_redis_is_a_miss_and_is_used_again_once_back(redis, fault):
+    store = RedisStore(redis.url)
+
+    def works():
+        store.put("key", b"answer", 60)
+        return store.get("key")
+
+    wait_until(works, "Redis")
+    redis.signal(signal.SIGSTOP) if fault == "hung" else redis.kill()
+    assert Cache(store, 60).fetch("key", lambda: b"fresh", trace()) == (b"fresh", False)
+    assert [store.count("rate", 1, 60) for _ in range(2)] == [1, 2]  # each worker then counts for itself
+    redis.signal(signal.SIGCONT) if fault == "hung" else redis.start()
+    wait_until(works, "Redis to be used again")
