@@ -29,7 +29,7 @@ def glossaries_field() -> fields.Field[Any]:
         fields.String(validate=validate.Regexp(NAME_PATTERN, error="Not a glossary's name.")),
         load_default=list,
         validate=validate.Length(max=MOST_GLOSSARIES),
-        metadata={"description": "Your glossaries to obey, the most important first."},
+        metadata={"description": "Your glossaries to obey, the most important first.", "example": []},
     )
 
 

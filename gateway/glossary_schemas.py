@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from flask_smorest.fields import Upload
 from marshmallow import Schema, fields, post_load, validate
 
 from gateway.schemas import MAX_PHRASE, Count, LanguageCode, PairSchema, Text
+from gateway.uploads import ReadOptionsSchema
 from shared.contracts.glossary import LONGEST_NOTE, LONGEST_TERM, MOST_ENTRIES, NAME_PATTERN
 from shared.formats.records import Term
 
@@ -59,7 +59,7 @@ class EntrySearchSchema(Schema):
     limit = Count(100, 1, LONGEST_PAGE, "Entries to give.")
 
 
-class GlossaryImportSchema(Schema):
+class GlossaryImportSchema(ReadOptionsSchema):
     source = LanguageCode("Needed for a new glossary.", "ru", required=False)
     target = LanguageCode("Needed for a new glossary.", "en", required=False)
     mode = fields.String(
@@ -68,15 +68,18 @@ class GlossaryImportSchema(Schema):
         metadata={"description": "Whether the entries already there stay."},
     )
     format = fields.String(validate=validate.OneOf(FILE_FORMATS), metadata={"description": "If it is misjudged."})
-    encoding = fields.String(metadata={"description": "Of a CSV or TSV file that is not Unicode: cp1251."})
-    delimiter = fields.String(metadata={"description": "One character, or tab, comma or semicolon."})
-    columns = fields.String(metadata={"description": "The source and target columns, by name or number: 3,1."})
-    header = fields.Boolean(metadata={"description": "Whether the first row names the columns."})
-    sheet = fields.String(metadata={"description": "The name of a workbook's sheet."})
 
 
-class GlossaryFileSchema(Schema):
-    file = Upload(required=True)
+class IfMatchSchema(Schema):
+    tag = fields.String(
+        data_key="If-Match",
+        metadata={"description": "The ETag last seen. If the glossary has changed since, the answer is 412."},
+    )
+
+    @post_load
+    def pass_nothing(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
+        """This only documents the header. Werkzeug parses it."""
+        return {}
 
 
 class GlossaryExportSchema(Schema):

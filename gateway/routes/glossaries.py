@@ -1,7 +1,5 @@
 """The caller's own glossaries. Every answer about one carries its ETag, and every change honours If-Match."""
 
-import shutil
-import tempfile
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -12,6 +10,7 @@ from gateway import glossary_schemas as schemas
 from gateway.access import bulk, writes
 from gateway.blueprint import Blueprint
 from gateway.context import caller, json_response, services
+from gateway.uploads import BINARY, FILE_BODY, uploaded
 from shared.contracts.glossary import (
     NAME_PATTERN,
     Change,
@@ -41,15 +40,8 @@ _CONTENT = {"source": "ru", "target": "en", "entries": _ENTRIES}
 _SUMMARY = asdict(Summary("house", "ru", "en", 2, 1, "9b1f04c2d7e8a653", "2026-12-20T09:30:00Z"))
 _CHANGE = {"glossary": _SUMMARY, "added": 2, "updated": 0, "removed": 0}
 _NAME = [{"in": "path", "name": "name", "schema": {"type": "string", "pattern": NAME_PATTERN}, "example": "house"}]
-_IF_MATCH = {
-    "in": "header",
-    "name": "If-Match",
-    "description": "The ETag last seen. If the glossary has changed since, the answer is 412.",
-    "schema": {"type": "string"},
-}
-_BINARY = {"schema": {"type": "string", "format": "binary"}}
 
-_conditional = blueprint.doc(parameters=[_IF_MATCH])
+_conditional = blueprint.arguments(schemas.IfMatchSchema, location="headers", as_kwargs=True)
 _changed = blueprint.response(200, schemas.GlossaryChangeSchema, example=_CHANGE)
 _created = blueprint.alt_response(201, schema=schemas.GlossaryChangeSchema, example=_CHANGE, success=True)
 _unchanged = blueprint.alt_response(304, description="If-None-Match holds the current ETag.", success=True)
@@ -150,12 +142,7 @@ def remove_entry(term: Term, name: str) -> Response:
 @_changed
 @_created
 @_conditional
-@blueprint.doc(
-    requestBody={
-        "required": True,
-        "content": {"multipart/form-data": {"schema": schemas.GlossaryFileSchema}, "application/octet-stream": _BINARY},
-    }
-)
+@blueprint.doc(requestBody=FILE_BODY)
 @writes
 @bulk
 def import_glossary(query: Arguments, name: str) -> Response:
@@ -173,7 +160,7 @@ def import_glossary(query: Arguments, name: str) -> Response:
 
 @blueprint.route("/<name>/export", parameters=_NAME)
 @blueprint.arguments(schemas.GlossaryExportSchema, location="query")
-@blueprint.doc(responses={200: {"description": "The file.", "content": {"*/*": _BINARY}}})
+@blueprint.doc(responses={200: {"description": "The file.", "content": {"*/*": BINARY}}})
 @_unchanged
 @bulk
 def export_glossary(query: Arguments, name: str) -> Response:
@@ -208,17 +195,9 @@ def _existing(name: str, query: Arguments) -> Summary | None:
 
 def _read_upload(source: str, target: str, options: ReadOptions, report: Report) -> list[Term]:
     from shared.formats.glossaries import read_glossary
-    from shared.formats.source import Upload
 
-    stream, name = request.stream, "The upload"
-    if request.mimetype == "multipart/form-data":
-        if "file" not in request.files:
-            raise BadRequest("The form has no file. Send it in the field `file`.", code="missing_file")
-        stream, name = request.files["file"].stream, request.files["file"].filename or name
-    with tempfile.NamedTemporaryFile(prefix="motjuste-upload-") as file:
-        shutil.copyfileobj(stream, file)
-        file.flush()
-        return list(read_glossary(Upload(Path(file.name), name), source, target, options, report))
+    with uploaded() as upload:
+        return list(read_glossary(upload, source, target, options, report))
 
 
 def _replace(name: str, source: str, target: str, terms: list[Term], *, only_if_new: bool = False) -> Outcome:

@@ -74,6 +74,11 @@ def test_every_change_honours_if_match(client, method, path, request_body):
     assert client.get(HOUSE, headers={"If-None-Match": new}).status_code != 304
 
 
+def test_the_reference_gives_if_match_beside_a_routes_other_parameters(client):
+    removal = client.get("/openapi.json").json["paths"]["/v1/glossaries/{name}/entries"]["delete"]
+    assert {parameter["name"] for parameter in removal["parameters"]} == {"If-Match", "source", "target"}
+
+
 def test_if_none_match_keeps_a_put_from_overwriting(client):
     response = client.put(HOUSE, json={"source": "ru", "target": "en"}, headers={"If-None-Match": "*"})
     assert problem(response) == (412, "glossary_exists")
