@@ -60,8 +60,8 @@ _PLACEHOLDERS = {
     "fr": r"\b(?:qn|qqn|qch|qqch)\b\.?",
     "ru": r"\b(?:к[тоеуаи]|ч[тёеьи]|гд)[а-яё]*-(?:л\b\.?|либо\b|н\.)",
 }
+# Prepositions that go with the object. English ones stay: "look after" is not "look".
 _GOVERNING = {
-    "en": "about at by for from in into of on to upon with against",
     "de": "an auf aus bei durch für gegen in mit nach über um unter von vor zu",
     "fr": "à de en par pour sur avec",
     "ru": "без в во для до за из из-за к ко на над о об от перед по под при про против с со у через",

@@ -24,8 +24,8 @@ def read_po(file: Source, source: str, target: str) -> Iterator[Unit]:
 
     try:
         text = _SEPARATORS.sub(" ", file.text())
-        # The line feed keeps polib from taking a short text for a path.
-        catalogue = polib.pofile(text + "\n", encoding="utf-8")
+        # A closing comment keeps polib from taking the text for a path, and from losing an entry before `#~|`.
+        catalogue = polib.pofile(text + "\n#\n", encoding="utf-8")
     except (OSError, ValueError, LookupError) as error:
         line = re.search(r"\(line (\d+)\):? ?(.*)", str(error))
         detail = f" ({line[2]})" if line and line[2] else ""

@@ -1,0 +1,124 @@
+"""Readers: the memory that a 1 GB TMX takes, speeds on real files, and agreement with translate-toolkit."""
+
+import argparse
+import lzma
+import os
+import subprocess
+import sys
+import time
+from itertools import count, cycle
+from pathlib import Path
+
+from translate.storage import po, tmx, xliff
+
+from motjuste.catalogue import fetch
+from shared.formats.corpora import read_corpus
+from shared.formats.dictionaries import read_dictionary
+from shared.formats.memories import read_memory, read_units
+from shared.formats.records import Unit
+from shared.formats.writers import write_memory
+from shared.text import clean
+
+TMX_BYTES = 1 << 30
+# The tags around a unit, as we write them.
+UNIT_OVERHEAD = 100
+
+# Other tools' test files, with their languages.
+MEMORIES = {
+    "tmx/test-match-stat-en-ca.tmx": ("en", "ca"),
+    "tmx/test-match-stat-en-ca11.tmx": ("en", "ca"),
+    "tmx/project_save.tmx": ("en", "fr"),
+    "tmx/test-level2.tmx": ("en", "be"),
+    "tmx/compliance-kit/ImportTest1A.tmx": ("en", "fr"),
+    "tmx/compliance-kit/ImportTest1B.tmx": ("en", "fr"),
+    **{f"tmx/compliance-kit/ImportTest1{letter}.tmx": ("en-US", "en-GB") for letter in "CDEFGHJL"},
+    "tmx/compliance-kit/ImportTest2A.tmx": ("en", "fr"),
+    "po/af-pootle.po": ("en", "af"),
+    "po/file-POFilter-be-utf8.po": ("en", "be"),
+    "po/virtaal/de.po": ("en", "de"),
+    "po/virtaal/ru.po": ("en", "ru"),
+    "xliff/en-ca.xlf": ("en", "ca"),
+    "xliff/states.xlf": ("en", "fr"),
+    "xliff/file-XLIFFFilter.xlf": ("en", "be"),
+    "xliff/file-with-notes-nobase64.po.sdlxliff": ("en", "fr"),
+}
+
+
+def distinct_units(seed):
+    """Real sentences, numbered so that the reader has to remember every one."""
+    written = 0
+    for number, unit in zip(count(), cycle(seed)):
+        numbered = Unit(f"{number} {unit.source}", f"{number} {unit.target}")
+        written += len("".join(numbered).encode()) + UNIT_OVERHEAD
+        yield numbered
+        if written > TMX_BYTES:
+            return
+
+
+def large_tmx(data, work):
+    path = work / "large.tmx"
+    write_memory(path, distinct_units(list(read_memory(data / "memories/news.en-ru.tsv.xz", "en", "ru"))), "en", "ru")
+    command = [sys.executable, "-m", "motjuste", "read", path, "--from", "en", "--to", "ru", "--as", "memory"]
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    counts = process.stderr.read().strip()
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, counts
+    seconds, peak = usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+    print(f"TMX of {path.stat().st_size / 2**20:,.0f} MB: {seconds:.0f} s of CPU, peak {peak:.0f} MB. {counts}")
+    path.unlink()
+
+
+def timed(name, records):
+    start = time.process_time()
+    total = sum(1 for _ in records)
+    print(f"{name}: {total:,} records in {time.process_time() - start:.1f} s of CPU")
+
+
+def speeds(data):
+    news = data / "corpora/en-news.txt.xz"
+    with lzma.open(news) as stream:
+        timed("English news, only decompressed (MB)", iter(lambda: stream.read(1 << 20), b""))
+    timed("English news", read_corpus(news))
+    timed("Wiktionary DSL", read_dictionary(data / "dictionaries/wiktionary.en-ru.dsl.dz", "en", "ru"))
+    timed("Mueller", read_dictionary(fetch("mueller").path, "en", "ru"))
+    timed("Ding", read_dictionary(fetch("ding").path, "de", "en"))
+    timed("Hansard TSV", read_memory(data / "memories/hansard.en-fr.tsv.xz", "en", "fr"))
+
+
+def agreement(data):
+    """Pairs are compared without their order, since translate-toolkit takes a unit's first language as its source."""
+    parsers = {".tmx": tmx.tmxfile, ".po": po.pofile}
+    for name, languages in MEMORIES.items():
+        path = data / "formats" / name
+        ours = {frozenset(unit) for unit in read_units(path, *languages, untranslated=False)}
+        try:
+            units = parsers.get(path.suffix, xliff.xlifffile).parsefile(str(path)).units
+        except (ValueError, SyntaxError) as error:
+            print(f"{name}: we read {len(ours)}; translate-toolkit fails ({str(error)[:60]})")
+            continue
+        done = [
+            unit
+            for unit in units
+            if unit.source and unit.target and not (path.suffix == ".po" and not unit.istranslated())
+        ]
+        theirs = {frozenset(clean(str(text)) for text in (unit.source, unit.target)) for unit in done}
+        print(f"{name}: {len(ours & theirs)} agree, {len(ours - theirs)} only ours, {len(theirs - ours)} only theirs")
+        for side, pairs in (("ours", ours - theirs), ("theirs", theirs - ours)):
+            for pair in sorted(map(sorted, pairs))[:2]:
+                print(f"    {side}: {' = '.join(text[:70] for text in pair)}")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--data", type=Path, required=True)
+    parser.add_argument("--work", type=Path, required=True)
+    arguments = parser.parse_args()
+    data = arguments.data / "data" if (arguments.data / "data").is_dir() else arguments.data
+    arguments.work.mkdir(parents=True, exist_ok=True)
+    large_tmx(data, arguments.work)
+    speeds(data)
+    agreement(data)
+
+
+if __name__ == "__main__":
+    main()
