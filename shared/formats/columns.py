@@ -101,12 +101,15 @@ def _role(cell: str) -> str | None:
     return next((role for role, names in _ROLES.items() if re.fullmatch(names, label)), None)
 
 
-def _label(cell: str) -> tuple[str | None, str | None]:
+def _label(file: Source, cell: str) -> tuple[str | None, str | None]:
     """A header cell's role and language: `Source (en-US)` has both."""
     cell = clean(cell)
     if len(cell) > 60:
         return None, None
     role, code = _role(cell), named_language(cell)
+    # `id` and `no` are numbers, unless Indonesian or Norwegian is asked for.
+    if code in map(base_code, file.languages):
+        return None, code
     if role or code:
         return role, None if role else code
     parts = re.split(r"[\s_:()\[\]]+", cell.strip(" )]"))
@@ -124,17 +127,17 @@ def _header(file: Source, sample: list[Row]) -> int | None:
         return None
     usual = sorted(row.filled for row in sample)[len(sample) // 2]
     for at, row in enumerate(sample[:TITLE_ROWS]):
-        labels = {code or role for role, code in map(_label, row.cells)} - {None}
-        if len(labels) >= 2 and not _is_translation(row):
+        labels = {code or role for role, code in (_label(file, cell) for cell in row.cells)} - {None}
+        if len(labels) >= 2 and not _is_translation(file, row):
             return at
         if row.filled >= max(usual, 2) and not row.cells[0].rstrip().endswith(":"):
             return at if file.options.header else None
     return 0 if file.options.header else None
 
 
-def _is_translation(row: Row) -> bool:
+def _is_translation(file: Source, row: Row) -> bool:
     """`source, источник` is a pair of a glossary; `Термин, Перевод` is a header."""
-    labels = [_label(cell) for cell in row.cells if cell.strip()]
+    labels = [_label(file, cell) for cell in row.cells if cell.strip()]
     return (
         len(labels) == 2
         and not any(code for _, code in labels)
@@ -156,7 +159,7 @@ def _layout(file: Source, sample: list[Row], source: str, target: str) -> Layout
     if at is None:
         # As in OmegaT's glossaries.
         return replace(layout, note=2) if {layout.source, layout.target} == {0, 1} else layout
-    roles = [_label(cell)[0] for cell in sample[at].cells]
+    roles = [_label(file, cell)[0] for cell in sample[at].cells]
     note, forbidden, status = (roles.index(role) if role in roles else None for role in ("note", "forbidden", "status"))
     return replace(layout, width=len(roles), note=note, forbidden=forbidden, status=status)
 
@@ -183,7 +186,7 @@ def _first_row(sample: list[Row]) -> int:
 
 
 def _by_header(file: Source, sample: list[Row], at: int, source: str, target: str) -> Layout:
-    labels = [_label(cell) for cell in sample[at].cells]
+    labels = [_label(file, cell) for cell in sample[at].cells]
     roles = [role for role, _ in labels]
     named: dict[str, int] = {}
     for column, (role, code) in enumerate(labels):
@@ -214,7 +217,9 @@ def _by_content(file: Source, sample: list[Row], start: int, others: set[int], s
     texts = {column: [row.cell(column).strip() for row in rows] for column in range(width) if column not in others}
     columns = [column for column, cells in texts.items() if len(texts) == 2 or _is_text(cells)]
     if len(columns) < 2:
-        cause = "it has no two columns of text. Set `delimiter`, or give a line-parallel file its `second_file`."
+        cause = (
+            "it has no two columns of text. Set `columns` or `delimiter`, or name its other half with `second_file`."
+        )
         raise file.error(cause, sample[0].line)
     if len(columns) > 2 and script(source) != script(target):
         fitting = [

@@ -36,7 +36,7 @@ def is_reversed(
     asked, named = (base_code(source), base_code(target)), pair_in_name(file.filename) if by_name else None
     forward = could_be(first, source) and could_be(second, target)
     backward = could_be(first, target) and could_be(second, source)
-    if named and set(named) != set(asked) and (len(set(named) & set(asked)) == 1 or not (forward or backward)):
+    if named and set(named) != set(asked) and _is_believable(named, asked, first, second):
         raise file.error(f"by its name, {lacking(source, target, named)} {remedy}".strip())
     if not forward and not backward:
         shown = " and ".join(repr(side[:30]) for side in pairs[0])
@@ -48,6 +48,12 @@ def is_reversed(
     if by_words and max(straight, crossed) >= 3 * min(straight, crossed) + FUNCTION_WORD_LEAD:
         return crossed > straight
     return named == asked[::-1] and asked[0] != asked[1]
+
+
+def _is_believable(named: tuple[str, str], asked: tuple[str, str], first: str, second: str) -> bool:
+    """Short words in a name can be language codes by chance, as in `it_en_terms`."""
+    fits = any(could_be(first, one) and could_be(second, other) for one, other in (named, named[::-1]))
+    return fits and bool(set(named) & set(asked))
 
 
 def _function_words(text: str, code: str) -> int:

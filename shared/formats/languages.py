@@ -85,7 +85,9 @@ def named_language(label: str) -> str | None:
 
 def pair_in_name(filename: str) -> tuple[str, str] | None:
     """The languages in a name such as `news.en-ru.tsv` or `freedict-eng-rus`."""
-    for first, second in _PAIR_IN_NAME.findall(filename.lower()):
+    # In `fr-CA`, the capitals are a region, not Catalan.
+    without_regions = re.sub(r"(?<![A-Za-z])([a-z]{2})[-_][A-Z]{2}(?![A-Za-z])", r"\1", filename)
+    for first, second in _PAIR_IN_NAME.findall(without_regions.lower()):
         if len(first) == len(second) and first in _CODES and second in _CODES and first != second:
             return _CODES[first], _CODES[second]
     return None

@@ -6,7 +6,7 @@ from itertools import chain, islice
 
 from shared.formats.archives import on_disk
 from shared.formats.direction import is_reversed
-from shared.formats.languages import base_code, closest, lacking, named_language
+from shared.formats.languages import base_code, closest, lacking, named_language, pair_in_name
 from shared.formats.records import Unit
 from shared.formats.source import Report, Source
 
@@ -16,7 +16,8 @@ SAMPLE_LINES = 200
 
 def file_language(file: Source) -> str | None:
     """The language in a name such as `news.en`, `news.en.txt` or `en.txt`."""
-    return named_language(file.filename.removesuffix(".txt").rpartition(".")[2])
+    label = file.filename.removesuffix(".txt").rpartition(".")[2]
+    return None if pair_in_name(label) else named_language(label)
 
 
 def _stem(file: Source) -> tuple[str, str]:

@@ -90,7 +90,7 @@ def test_without_apt_the_public_address_is_used_and_cannot_write_elsewhere(liste
     fetched = fetch(listed(Debian("sample", "1", "0", ("*",)), Address("https://example.org/a.tgz", ("*.txt",))))
     assert list(tmp_path.rglob("text.txt")) == [fetched.path]
     assert fetched.path.is_relative_to(tmp_path / "cache/catalogue")
-    with pytest.raises(FetchError, match="no apt. The catalogue's 'wiktionary-en-ru' can take its place"):
+    with pytest.raises(FetchError, match=r"no apt\. The catalogue's 'wiktionary-en-ru' can take its place"):
         fetch("mueller")
 
 

@@ -75,9 +75,17 @@ def test_other_languages_are_refused_and_columns_overrules(read):
     assert read("dom,house\n", columns=("2", "1")) == [("house", "dom")]
 
 
+def test_a_name_that_only_looks_like_a_pair_does_not_outweigh_the_text(read):
+    assert read("server,сервер\n", name="it_en_glossary.csv") == [("server", "сервер")]
+
+
+def test_a_header_that_is_also_a_language_code_is_that_language_when_asked_for(read):
+    assert read("no,en\nhus,house\n", "en", "no") == [("house", "hus")]
+
+
 def test_columns_are_found_by_their_names(read):
     assert read("Theirs;Ours\n" + rows("{1};{0}"), columns=("ours", "theirs")) == PAIRS
-    with pytest.raises(FileError, match="no columns named a, b. Its first row is: Theirs, Ours"):
+    with pytest.raises(FileError, match=r"no columns named a, b\. Its first row is: Theirs, Ours"):
         read("Theirs;Ours\n" + rows("{1};{0}"), columns=("a", "b"))
 
 
@@ -125,5 +133,5 @@ def test_languages_are_known_by_code_name_and_file_name():
     assert [base_code(code) for code in ("RU", "ru-RU", "zh_Hans", "ger", "sr@latin")] == ["ru", "ru", "zh", "de", "sr"]
     labels = ("English (UK)", "English_United_States", "Deutsch", "pt_BR", "it-support", "note")
     assert [named_language(label) for label in labels] == ["en", "en", "de", "pt-br", None, None]
-    names = ("news.en-ru.tsv.xz", "freedict-deu-eng", "tm_en-US_de-DE.csv", "f_en-ru_RU.csv", "how-to.tsv")
+    names = ("news.en-ru.tsv.xz", "freedict-deu-eng", "tm_en-US_de-DE.csv", "f_en-ru_RU.csv", "ui.fr-CA.csv")
     assert [pair_in_name(name) for name in names] == [("en", "ru"), ("de", "en"), ("en", "de"), ("en", "ru"), None]

@@ -70,7 +70,8 @@ def test_html_gives_its_blocks_without_scripts_or_menus(read):
 def test_docx_gives_paragraphs_and_cells_with_changes_accepted(read):
     body = """<w:p><w:r><w:t>The har</w:t></w:r><w:r><w:t>bour</w:t><w:tab/><w:t xml:space="preserve">is </w:t></w:r>
         <w:del><w:r><w:delText>open</w:delText></w:r></w:del><w:ins><w:r><w:t>shut.</w:t></w:r></w:ins></w:p>
-        <w:tbl><w:tr><w:tc><w:p><w:r><w:instrText>PAGE</w:instrText><w:t>A cell</w:t></w:r></w:p></w:tc></w:tr></w:tbl>"""
+        <w:tbl><w:tr><w:tc>
+        <w:p><w:r><w:instrText>PAGE</w:instrText><w:t>A cell</w:t></w:r></w:p></w:tc></w:tr></w:tbl>"""
     assert read(docx(body)) == ["The harbour is shut.", "A cell"]
 
 

@@ -35,16 +35,18 @@ def corpus(path):
     return list(read_corpus(path))
 
 
-MUELLER = (
-    "go\n   [gəʊ] _n. \n   1. _v.\n   1) идти (пешком), ехать; go on\n      а) продолжать; to go far _разг. преуспеть\n"
-)
+MUELLER = "go\n   [gəʊ] _n. \n   1. _v.\n   1) идти (пешком); go on\n      а) жить; to go far _разг. расти\n"
 WORD = {"word": "day", "lang_code": "en", "senses": [{"translations": [{"code": "ru", "word": "день"}]}]}
 SEGMENTED = '<seg-source><mrk mtype="seg" mid="1">a</mrk></seg-source><target><mrk mtype="seg" mid="1">б</mrk></target>'
+ENTRY = '<entry><form><orth>go</orth></form><sense><cit type="trans"><quote>идти</quote></cit></sense></entry>'
 SAMPLES = {
     "tmx": (memory, {"a": files.tmx()}),
     "utf-16": (memory, {"a": files.tmx().encode("utf-16")}),
     "xliff": (memory, {"a": files.xliff(f"<trans-unit><source>a</source>{SEGMENTED}</trans-unit>")}),
-    "po": (memory, {"a": files.po('#: a.c:1\nmsgid "a"\nmsgid_plural "b"\nmsgstr[0] "в"\nmsgstr[1] "г"\n#~| msgid "c"\n')}),
+    "po": (
+        memory,
+        {"a": files.po('#: a.c:1\nmsgid "a"\nmsgid_plural "b"\nmsgstr[0] "в"\nmsgstr[1] "г"\n#~| msgid "c"\n')},
+    ),
     "mo": (memory, {"a": files.mo()}),
     "tsv": (memory, {"a": files.tsv().encode("cp1251")}),
     "csv": (memory, {"a.csv": 'Terms\nen;ru;note\n"a; b";"в ""г""";x\n'}),
@@ -54,14 +56,20 @@ SAMPLES = {
     "opus": (memory, {"a": files.zipped({"b.en": "one\ntwo\n", "b.ru": "раз\nдва\n"})}),
     "tar": (memory, {"a": files.tarred({"b.tsv": files.tsv()}, "")[:1100]}),
     "tbx": (dictionary, {"a": glossary_bytes([Term("a", "б", note="c")], "en", "ru", "tbx")}),
-    "dsl": (dictionary, {"a": files.dsl("g(o)\n\t[p]v[/p] [trn]идти \\[a\\][/trn] [ex]~ on — далее[/ex]\n @ a\n = <<go>>\n")}),
+    "dsl": (
+        dictionary,
+        {"a": files.dsl("g(o)\n\t[p]v[/p] [trn]идти \\[a\\][/trn] [ex]~ on — далее[/ex]\n @ a\n = <<go>>\n")},
+    ),
     "dictd": (dictionary, files.dictd("a", ["go /g/ <v>\n1. идти\n"])),
     "mueller": (dictionary, {"a.index": files.dictd("a", [MUELLER])["a.index"], "a.dict": MUELLER}),
     "stardict": (dictionary, files.stardict("a", [("go", "h<p>идти</p>\0".encode() + b"W\0\0\0\1x")], "")),
     "ding": (dictionary, {"a.en-ru": "go {v} | going :: идти (пешком) | идя\n"}),
-    "tei": (dictionary, {"a": files.tei('<entry><form><orth>go</orth></form><sense><cit type="trans"><quote>идти</quote></cit></sense></entry>')}),
+    "tei": (dictionary, {"a": files.tei(ENTRY)}),
     "wiktionary": (dictionary, {"a": json.dumps(WORD)}),
-    "text": (corpus, {"a": "A paragraph that was wrapped at a mar-\ngin by someone long ago and is now\nread again.\n"}),
+    "text": (
+        corpus,
+        {"a": "A paragraph that was wrapped at a mar-\ngin by someone long ago and is now\nread again.\n"},
+    ),
     "html": (corpus, {"a": "<!DOCTYPE html><p>One &amp; <![CDATA[two]]><!-- c --><script>x</script>"}),
     "docx": (corpus, {"a": files.docx("<w:p><w:r><w:t>One</w:t></w:r></w:p>")}),
     "conllu": (corpus, {"a": "# text = Go\n1\tGo\tgo\t_\t_\t_\t_\t_\t_\t_\n"}),
@@ -71,7 +79,7 @@ SAMPLES = {
     "wordnet": (lambda path: list(read_wordnet(path.parent)), files.wordnet()),
     "vectors": (read_vectors, {"a": "2 2\na 1 2\nb 3 4\n"}),
     "binary vectors": (read_vectors, {"a": b"1 2\na \0\0\x80?\0\0\0@\n"}),
-}  # fmt: skip
+}
 
 
 def damaged(data, chance):

@@ -104,7 +104,7 @@ steil {adj} | steiler | am steilsten :: steep <steap> | steeper | steepest
 
 
 def test_dsl_in_utf16_with_no_mark_stress_markup_and_a_stray_space(read, report):
-    cards = "castle\n\t[m1][trn]з[']а[/']мок[/trn][/m]\n\n lock\n\t[m1][trn]замо\u0301к[/trn][/m]\n\nkey\n\t[trn]ключ[/trn]\n"
+    cards = "castle\n\t[m1][trn]з[']а[/']мок[/trn][/m]\n\n lock\n\t[m1]замо\u0301к[/m]\n\nkey\n\t[trn]ключ[/trn]\n"
     assert pairs(read({"d.dsl": dsl(cards)}, encoding="utf-16-le")) == ["castle=замок", "lock=замок", "key=ключ"]
     assert [warning.partition(", ")[2] for warning in report.warnings] == [
         "line 8: the headword 'lock' has a space before it."
@@ -227,7 +227,8 @@ TBX_2008 = """<martif type="TBX"><text><body><termEntry><descrip type="definitio
     <tig><term>грипп</term><termNote type="administrativeStatus">preferredTerm-admn-sts</termNote></tig></langSet>
 </termEntry></body></text></martif>"""
 TBX_2019 = """<tbx style="dct" xmlns="urn:iso:std:iso:30042:ed-2" xmlns:min="http://www.tbxinfo.net/ns/min">
-<text><body><conceptEntry><note>An illness.</note><langSec xml:lang="de"><termSec><term>Grippe</term></termSec></langSec>
+<text><body><conceptEntry><note>An illness.</note>
+  <langSec xml:lang="de"><termSec><term>Grippe</term></termSec></langSec>
   <langSec xml:lang="en"><termSec><term>flu</term></termSec></langSec>
   <langSec xml:lang="ru"><termSec><term>грипп</term></termSec>
     <termSec><term>простуда</term><min:administrativeStatus>supersededTerm-admn-sts</min:administrativeStatus></termSec>
