@@ -12,21 +12,20 @@ from services.completion import counting
 from services.completion.bitext import Bitext
 from services.completion.forms import CLASSES
 from services.completion.matches import write_memory
-from services.completion.model import SUMMARY
 from services.completion.ngrams import write_trigrams
 from services.completion.rows import write_rows
-from services.completion.tables import FORMAT_VERSION
+from services.completion.tables import FORMAT_VERSION, SUMMARY
 from services.completion.texts import Lemmatiser, TargetForms, Text
 from services.completion.units import write_transtype
 from services.completion.writing import Writing, pattern
 from shared.formats.records import Entry, Unit
 from shared.pack.corpus import Corpus
-from shared.pack.stores import Strings
+from shared.pack.stores import Strings, write_strings
 from shared.text import language
 
-# The text read, in characters. More corpus gains about a point of keys saved each time it doubles, at twice the cost.
+# The text read, in characters. More corpus predicts better, and costs build time and memory in proportion.
 CORPUS_CHARACTERS = 20_000_000
-# The latest units are kept. This bounds the build at about 3 GB.
+# The latest units are kept. This bounds the build's time and memory.
 MEMORY_CHARACTERS = 50_000_000
 MOST_UNITS = 2_000_000
 # Sentences from which spacing and the like are learned.
@@ -71,6 +70,7 @@ def write(
         tables = [*counting.translation_tables(bitext, forms), *tables, counting.endings_table(bitext, forms)]
         tables += [*counting.habit_tables(bitext), counting.postings_table(bitext)]
         write_memory(folder, bitext.spellings, bitext.source.offsets, bitext.target.ids, bitext.linked)
+        write_strings(folder / "memory.translations.txt", translations)
     write_rows(folder, "lexicon", tables)
     write_rows(folder, "contexts", counting.context_tables(bitext) if bitext else [])
     forms.write(folder, bitext.unlinked_shares() if bitext else np.zeros(len(forms)))

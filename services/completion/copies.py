@@ -7,7 +7,7 @@ import numpy as np
 from services.completion.forms import LENGTH_UNIT, SHAPES, TRAITS, UNKNOWN, ending_class, shape
 from services.completion.model import Model
 from services.completion.rows import Indices, Numbers
-from services.completion.writing import Gaps, gaps_around, in_capitals, is_placeholder, plain
+from services.completion.writing import Gaps, gaps_around, in_capitals, is_literal, is_placeholder, plain
 from shared.contracts.base import Flags
 from shared.text import Token, fold
 
@@ -32,7 +32,7 @@ class Copies:
                     self._words[variant] = self._admit(variant, bool(content[at]), at > 0 and not heading)
                 self.links += [(word, at) for word in self._words[variant]]
         self.end = self._forms.size + len(self._extras)
-        self.literals = [form for form in self._words if form[0].isdigit() or is_placeholder(form)]
+        self.literals = [form for form in self._words if is_literal(form)]
         self._has_numbers = any(form[0].isdigit() for form in self.literals)
         self._linked = np.array([word for word, _ in self.links], int)
         self._gaps = {token.text: gaps_around(text, token) for token in tokens if is_placeholder(token.text)}
@@ -91,7 +91,7 @@ class Copies:
     def _admit(self, form: str, content: bool, telling_case: bool) -> list[int]:
         known = self._forms.spellings(form)
         exact = [word for word in known if self._forms.written[word] == form]
-        as_it_is = is_placeholder(form) or (telling_case and form != form.lower())
+        as_it_is = is_literal(form) or (telling_case and form != form.lower())
         if exact and as_it_is:
             return exact
         if exact or (known and not as_it_is) or (form[0].isalpha() and not content):

@@ -7,10 +7,11 @@ import numpy as np
 from services.completion.bitext import Bitext
 from services.completion.forms import RESERVED, UNKNOWN, sounds
 from services.completion.ngrams import history
-from services.completion.rows import WORD_BITS, Entries, Hashes, Indices, Numbers, entry_keys, hashes, mix, run_starts
+from services.completion.rows import WORD_BITS, Entries, Hashes, Indices, Numbers, entry_keys, hashes, mix
 from services.completion.tables import CONTEXTS, HABITS, HISTORY_PLACE, Lexicon, neighbours, pairs, source_part, whole
 from services.completion.texts import Groups, TargetForms
 from services.completion.writing import pattern, plain
+from shared.arrays import run_starts
 from shared.formats.records import Entry
 from shared.text import fold, language
 

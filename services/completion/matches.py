@@ -6,9 +6,10 @@ import numpy as np
 from rapidfuzz.distance import Indel
 
 from services.completion.ngrams import BOUNDARY
-from services.completion.rows import Hashes, Indices, Numbers, Rows, ranges, row_keys
+from services.completion.rows import Hashes, Indices, Numbers, Rows, row_keys
 from services.completion.tables import Lexicon, Spellings, pairs, whole
-from shared.pack.stores import load_array
+from shared.arrays import ranges
+from shared.pack.stores import Strings, load_array
 
 # Units compared word by word, and units kept: more finds better matches, and slows the first key of a sentence.
 COMPARED = 40
@@ -33,6 +34,7 @@ class Memory:
         self.source, self.target, self.origins, self.offsets = (
             load_array(folder / f"memory.{name}.npy") for name in ("source", "target", "origins", "offsets")
         )
+        self.translations = Strings(folder / "memory.translations.txt")
 
     def closest(self, lexicon: Rows, spellings: Spellings) -> tuple[Indices, Numbers]:
         """Units and their similarity, the closest first, and the latest first among equals."""
@@ -57,7 +59,7 @@ class Matches:
         self.words: Indices = np.zeros(0, np.int32)
         self.weights: Numbers = np.zeros((len(VOTES), 0), np.float32)
         self.similarity = 0.0
-        self.exact: list[int] = []  # the latest translation of this very sentence
+        self.exact = ""  # the latest translation of this very sentence
         if memory is not None:
             self._gather(memory, *memory.closest(lexicon, spellings), spellings.lemmas)
         self.first_runs: Indices = np.where(np.roll(self.words, 1) == BOUNDARY, _RUNS.max(), 0)
@@ -74,7 +76,7 @@ class Matches:
         supported = (memory.origins[at][:, None] == np.append(lemmas, np.uint64(0)).astype(np.uint32)).any(axis=1)
         self.weights = (supported | ~_NEEDS_SUPPORT) * np.repeat(weights / weights.sum(), lengths).astype(np.float32)
         if self.similarity == 1:
-            self.exact = self.words[: lengths[0] - 1].tolist()
+            self.exact = memory.translations[units[0]]
 
     def advance(self, runs: Indices, word: int) -> Indices:
         following = np.zeros_like(runs)

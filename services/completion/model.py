@@ -8,12 +8,10 @@ from services.completion.forms import Forms
 from services.completion.matches import Memory
 from services.completion.ngrams import Trigrams
 from services.completion.rows import Rows
-from services.completion.tables import FORMAT_VERSION
+from services.completion.tables import FORMAT_VERSION, SUMMARY
 from services.completion.writing import Writing
 from shared.errors import PackError
 from shared.text import Reading
-
-SUMMARY = "summary.json"
 
 
 class Model:

@@ -17,9 +17,9 @@ from services.completion.rows import (
     mix,
     mix_one,
     row_key,
-    run_starts,
     write_rows,
 )
+from shared.arrays import run_starts
 from shared.pack.stores import load_array
 
 BOUNDARY = 0  # the word that ends every sentence, and the history of its first word

@@ -25,6 +25,7 @@ REPLAYED_LETTERS = 6
 STRAY_SPACE = 0.02
 # The chance of each further word of the memory's translation of the very same sentence.
 EXACT_GOES_ON = 0.98
+_REST = -1  # stands for all of that translation after its first word
 
 Passed = dict[Words, float]  # offers that were passed over, each with its chance given its first word
 
@@ -149,19 +150,27 @@ class Search:
 
     def _add_exact_match(self) -> None:
         """While the memory's translation of this very sentence is being typed, offer all the rest of it."""
-        exact, typed = tuple(self.predictor.sentence.matches.exact), len(self.history)
-        begun = [phrase for phrase in self.phrases if self.history + phrase.words == exact[: typed + len(phrase.words)]]
-        if begun:
-            phrase = longest = max(begun, key=lambda phrase: len(phrase.words))
-            for word in exact[typed + len(phrase.words) :]:
-                phrase = self._add(phrase, word, EXACT_GOES_ON)
-            phrase.kind = "memory" if len(phrase.words) > 1 else ""
-            self.phrases += [phrase] * (phrase is not longest)
+        exact = self.predictor.sentence.matches.exact
+        rest = exact[len(self.prefix) :] if exact.startswith(self.prefix) else ""
+        begun = [phrase for phrase in self.phrases if rest and rest.startswith(phrase.insert)]
+        if not begun:
+            return
+        longest = max(begun, key=lambda phrase: (len(phrase.insert), phrase.chance))
+        if longest.insert == rest:
+            longest.kind = "memory" if longest.parent else ""
+            return
+        words = len(rest[len(longest.insert) :].split())
+        goes_on = EXACT_GOES_ON**words
+        whole = Phrase((longest.words[0], _REST), rest, "", longest.likelihood * goes_on, longest.gain + words, longest)
+        self._weigh(whole)
+        whole.chance, whole.kind = min(whole.chance, longest.chance * goes_on), "memory"
+        longest.children.append(whole)
+        self.phrases.append(whole)
 
     def _offer(self, phrase: Phrase) -> Choice:
         sentence = self.predictor.sentence
-        single = "copy" if sentence.copies.is_copy(phrase.words[-1]) else "word"
-        kind = phrase.kind or ("phrase" if phrase.parent and phrase.parent.insert else single)
+        kind = phrase.kind or ("phrase" if phrase.parent and phrase.parent.insert else "")
+        kind = kind or ("copy" if sentence.copies.is_copy(phrase.words[-1]) else "word")
         offer = Offer(phrase.insert, (self.typed.partial + phrase.insert).lstrip(), round(phrase.chance, 4), kind)
         return Choice(offer, phrase.words, phrase.likelihood / max(self.firsts[phrase.words[0]], 1e-12))
 

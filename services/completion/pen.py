@@ -38,7 +38,7 @@ class Pen:
         form = sentence.copies.written(word)
         wanted, following = sentence.copies.gaps(form, before)
         rest = form[len(fold(partial)) :]
-        if form[0].isalpha():
+        if form[0].isalpha() and form not in sentence.copies.literals:
             if sentence.in_capitals and self.any_case(before + partial):
                 rest = rest.upper()
             elif not partial and sentence.capitalised and form[:2].islower() and is_forced(before, False):

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from xxhash import xxh3_64_intdigest
 
+from shared.arrays import ranges, run_starts
 from shared.pack.stores import load_array
 
 # All three are arrays of any type to the checker, whose rules for mixed types are narrower than numpy's.
@@ -54,17 +55,6 @@ def row_key(table: int, context: int) -> int:
 
 def entry_keys(table: int, contexts: Hashes, words: Indices) -> Hashes:
     return row_keys(table, contexts) | words.astype(np.uint64)
-
-
-def run_starts(ordered: Indices) -> Indices:
-    """Where each run of equal values begins."""
-    return np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1]])[: len(ordered)])
-
-
-def ranges(starts: Indices, lengths: Indices) -> Indices:
-    """The numbers of several ranges, one range after another."""
-    ends = lengths.cumsum()
-    return np.asarray((starts - ends + lengths).repeat(lengths) + np.arange(ends[-1] if len(ends) else 0))
 
 
 class Entries(NamedTuple):

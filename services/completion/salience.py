@@ -9,9 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from services.completion.rows import Indices, Numbers, run_starts
-from services.completion.transtype import LONGEST_UNIT
+from services.completion.rows import Indices, Numbers
+from services.completion.tables import LONGEST_UNIT
 from shared.alignment.sentences import Sentences
+from shared.arrays import run_starts
 from shared.contracts.base import Flags
 from shared.tagging import tagger
 from shared.text import fold, language

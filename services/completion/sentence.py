@@ -51,10 +51,10 @@ class Votes(NamedTuple):
 
 class Sentence:
     def __init__(self, model: Model, text: str) -> None:
-        self.model, self.text = model, text
-        self.tokens = tokenize(model.source, text)[:LONGEST_SENTENCE]
-        self.length = len(self.tokens)
-        self.forms = [plain(token.text) for token in self.tokens]
+        self.model = model
+        tokens = tokenize(model.source, text)[:LONGEST_SENTENCE]
+        self.length = len(tokens)
+        self.forms = [plain(token.text) for token in tokens]
         rules = language(model.source)
         self.lemmas = [[reading.lemma for reading in model.readings(form)] for form in self.forms]
         self.spellings = Spellings.of(self.forms, [lemmas[0] for lemmas in self.lemmas], rules)
@@ -70,7 +70,7 @@ class Sentence:
         unseen_function_word = ~self.content & (self.habits[:, HABITS.index("count")] == 0)
         self.needs = np.where(unseen_function_word, FUNCTION_WORD_NEED, 1 + self.habits[:, HABITS.index("translated")])
         self.matches = Matches(model.memory, model.lexicon, self.spellings)
-        self.copies = Copies(model, text, self.tokens, self.content)
+        self.copies = Copies(model, text, tokens, self.content)
         self._contexts = np.array([source_part(context, self.spellings.forms) for context in CONTEXTS])
         counted, self.sightings = self._count(self._contexts[:STILL], 0)
         self.votes = Votes.join(counted, self._translations(), self._copied())
@@ -83,9 +83,8 @@ class Sentence:
 
     def _inflection_shares(self) -> Numbers:
         """For each of `votes`, the part of its value that is the form's own and not its lemma's."""
-        shares = self.model.forms.traits[:, TRAITS.index("share_of_lemma")][
-            self.votes.words.clip(max=self.model.forms.size - 1)
-        ]
+        forms = self.model.forms
+        shares = forms.traits[self.votes.words.clip(max=forms.size - 1), TRAITS.index("share_of_lemma")]
         return np.where(_BY_LEMMA[self.votes.cells // self.length], shares, np.float32(1))
 
     def _count(self, contexts: Hashes, first: int) -> tuple[Votes, Numbers]:

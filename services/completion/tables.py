@@ -11,6 +11,7 @@ from services.completion.rows import Hashes, Indices, hashes, mix
 from shared.text import Language, fold
 
 FORMAT_VERSION = 1
+SUMMARY = "summary.json"
 # Letters that stand for a word's stem: fewer pools more derivations, and more strangers.
 STEM_LETTERS = 5
 HISTORY_PLACE = 4  # in a context, source words take the places before this one, and target words those from it
@@ -58,6 +59,13 @@ class Lexicon(IntEnum):
 
 # Of a source lemma. All but the count are stored as departures from what an unseen word is assumed to do.
 HABITS = ("count", "translated", "fertility", "copied", "after_next", "before_previous")
+
+
+# TransType's tables: source word to target word, and source unit to target unit in each lexicon.
+WORD_TABLE = 0
+UNIT_TABLES = {"snp": 1, "dist": 2}
+# Words in a unit: more admits longer titles, and adds a pass over the text to the build for each.
+LONGEST_UNIT = 7
 
 
 class Spellings(NamedTuple):

@@ -8,10 +8,11 @@ import numpy as np
 
 from services.completion.forms import OWN_CLASSES, RESERVED, SHAPES, TRAITS, UNKNOWN, ending_class, shape
 from services.completion.ngrams import BOUNDARY
-from services.completion.rows import Indices, Numbers, ranges
+from services.completion.rows import Indices, Numbers
 from services.completion.tables import STEM_LETTERS
 from services.completion.writing import in_capitals, pattern, plain
 from shared.alignment.sentences import Sentences
+from shared.arrays import ranges
 from shared.contracts.base import Flags
 from shared.pack.stores import write_strings
 from shared.text import fold, language

@@ -14,14 +14,11 @@ from services.completion.ngrams import BOUNDARY
 from services.completion.pen import Pen
 from services.completion.rows import Numbers, Rows, hashes, row_keys
 from services.completion.sentence import Sentence
+from services.completion.tables import LONGEST_UNIT, UNIT_TABLES, WORD_TABLE
 from shared.contracts.completion import KeyPress, Offer
 from shared.pack.stores import Strings, load_array
 from shared.text import fold
 
-WORD_TABLE = 0
-UNIT_TABLES = {"snp": 1, "dist": 2}
-# Words in a unit: more admits longer titles, and adds a pass over the text to the build for each.
-LONGEST_UNIT = 7
 ACTIVE_WORDS = 500
 # The language model's share of the mixture, and the translation model has the rest.
 LANGUAGE_SHARE = 0.5

@@ -12,8 +12,8 @@ from services.completion.bitext import Bitext
 from services.completion.ngrams import BOUNDARY
 from services.completion.rows import Entries, entry_keys, hashes, write_rows
 from services.completion.salience import Sequences
+from services.completion.tables import UNIT_TABLES, WORD_TABLE
 from services.completion.texts import TargetForms
-from services.completion.transtype import UNIT_TABLES, WORD_TABLE
 from shared.alignment import ibm
 from shared.alignment.sentences import Sentences
 from shared.contracts.base import Flags

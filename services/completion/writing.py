@@ -22,6 +22,8 @@ _LANGUAGE_GAPS = {"fr": {"«": (" ", _NO_BREAK), **dict.fromkeys("»:;!?%", (_NO
 LEAST_SIGHTINGS = 3
 _DECIMAL_POINT = frozenset({"en", "cy", "ga", "gd", "gv", "hi", "ms", "sw", "tl"})  # the others write a comma
 _SPACED_NUMBER = r"\d{1,3}(?:[ \u00a0\u202f]\d{3})+(?:[.,]\d+)?(?!\d)"
+_ADDRESS = r"""https?://[^\s<>"]*[\w/]"""
+_DOTTED = r"[^\W\d_][^\W_]*+(?:[._@][^\W_]++)+"  # U.S, setup.py, max_size, ann@example.org
 # By the decimal sign: a whole part, grouped or not, and a fraction.
 _NUMBERS = {
     sign: re.compile(rf"([1-9]\d{{0,2}}(?:[{other} \u00a0\u202f]\d{{3}})+|\d+)(?:[{sign}](\d+))?")
@@ -31,8 +33,9 @@ _NUMBERS = {
 
 @cache
 def pattern(code: str) -> re.Pattern[str]:
-    """The language's tokens, with placeholders, ellipses and numbers such as 200 000 kept whole."""
-    return re.compile(rf"(?x:{PLACEHOLDER.pattern})|\.\.\.|{_SPACED_NUMBER}|{language(code).pattern.pattern}")
+    """The language's tokens, with placeholders, addresses, ellipses and numbers such as 200 000 kept whole."""
+    whole = (f"(?x:{PLACEHOLDER.pattern})", _ADDRESS, _DOTTED, r"\.\.\.", _SPACED_NUMBER)
+    return re.compile("|".join([*whole, language(code).pattern.pattern]))
 
 
 def tokenize(code: str, text: str) -> list[Token]:
@@ -45,7 +48,17 @@ def plain(form: str) -> str:
 
 
 def is_placeholder(form: str) -> bool:
-    return len(form) > 1 and not form[0].isalnum() and form != "..."
+    """Also a web address: it too passes into a translation untouched."""
+    return len(form) > 1 and (not form[0].isalnum() or "://" in form) and form != "..."
+
+
+def is_literal(form: str) -> bool:
+    """A token whose beginning, typed on its own, would be taken for several."""
+    return (
+        form[0].isdigit()
+        or is_placeholder(form)
+        or (len(form) > 1 and form[0].isalpha() and any(s in form for s in "._@"))
+    )
 
 
 def in_capitals(text: str) -> bool:
@@ -75,14 +88,16 @@ class Typed(NamedTuple):
 
 
 def read_prefix(code: str, prefix: str, literals: Sequence[str] = ()) -> Typed:
-    """`literals` are the source's numbers and placeholders, whose beginnings would otherwise fall into pieces."""
+    """`literals` are the source's tokens of that kind, which the translator may be half way through."""
     # One more letter shows where the word would start: after "l'", but before "peut-".
-    tokens = tokenize(code, prefix + "z")
-    start = tokens[-1].start
+    tokens = tokenize(code, prefix if prefix.endswith(".") else prefix + "z")
+    start = len(prefix) if prefix.endswith(".") else tokens[-1].start
     for literal in literals:
         earliest = max(len(prefix) - len(literal) + 1, 0)
         begun = (
-            token.start for token in tokens if token.start >= earliest and literal.startswith(prefix[token.start :])
+            token.start
+            for token in tokens
+            if earliest <= token.start < start and literal.startswith(prefix[token.start :])
         )
         start = min(start, next(begun, start))
     return Typed(tuple(plain(token.text) for token in tokens if token.start < start), prefix[:start], prefix[start:])

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from services.completion.network import Evidence, Network
-from services.completion.rows import Indices, Numbers, ranges
+from services.completion.rows import Indices, Numbers
+from shared.arrays import ranges
 
 BATCH = 128
 RATE = 0.004  # falls in a straight line to 0

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from services.completion.build import CORPUS_CHARACTERS, write
-from services.completion.model import SUMMARY, Model
+from services.completion.model import Model
+from services.completion.tables import SUMMARY
 from shared.formats.corpora import read_corpus
 from shared.formats.dictionaries import read_dictionary
 from shared.formats.memories import read_memory
