@@ -42,6 +42,8 @@ def bulk(view: View) -> View:
 
 
 def marks_of(view: Any, method: str) -> set[str]:
+    if method == "OPTIONS":  # Flask answers it, not the view
+        return set()
     if view_class := getattr(view, "view_class", None):
         view = getattr(view_class, "get" if method == "HEAD" else method.lower(), None)
     marks: set[str] = getattr(view, "marks", set())
@@ -58,19 +60,25 @@ LOCAL = Caller("local", write=True)  # everyone, on a server without keys
 STRANGER = Caller("", write=False)  # on a public route
 
 
+def required_keys(settings: Settings) -> KeyFile | None:
+    """The keys, if the server asks for one."""
+    keys = KeyFile(settings.keys_file) if settings.needs_keys else None
+    if keys and not keys.all():
+        raise SettingsError(
+            f"This server needs API keys, and {settings.keys_file} holds none. "
+            "Make one with `motjuste keys add OWNER`, or set MOTJUSTE_AUTH=none to let anyone in."
+        )
+    return keys
+
+
 class Guard:
     def __init__(self, settings: Settings, store: Store) -> None:
         self._settings = settings
         self._store = store
-        self._keys = KeyFile(settings.keys_file) if settings.needs_keys else None
+        self._keys = required_keys(settings)
         # A page on another site can point its own name at this machine, but cannot change the Host that it sends.
         self._checks_host = bool(settings.allowed_hosts) or (not self._keys and is_loopback(settings.host))
         self._hosts = {"localhost", "127.0.0.1", "[::1]", *settings.allowed_hosts}
-        if self._keys and not self._keys.all():
-            raise SettingsError(
-                f"Serving on {settings.host} needs API keys, and {settings.keys_file} holds none. "
-                "Make one with `motjuste keys add OWNER`, or set MOTJUSTE_AUTH=none to let anyone in."
-            )
 
     def preflight(self, request: Request, trace: Trace) -> Response | None:
         """Add the CORS headers for a configured origin, and answer its browser's preflight."""

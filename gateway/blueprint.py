@@ -34,11 +34,16 @@ class _Parser(FlaskParser):
 class Blueprint(flask_smorest.Blueprint):  # type: ignore[misc]
     ARGUMENTS_PARSER = _Parser()
 
+    def arguments(self, schema: Any, **options: Any) -> Callable[[View], View]:
+        """Given a class, webargs would build the schema anew on every request, which costs more than using it."""
+        decorator: Callable[[View], View] = super().arguments(
+            schema() if isinstance(schema, type) else schema, **options
+        )
+        return decorator
+
     if TYPE_CHECKING:
 
         def route(self, rule: str, **options: Any) -> Callable[[View], View]: ...
-
-        def arguments(self, schema: Any, **options: Any) -> Callable[[View], View]: ...
 
         def response(self, status_code: int, schema: Any = None, **options: Any) -> Callable[[View], View]: ...
 

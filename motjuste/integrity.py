@@ -14,8 +14,8 @@ CHUNK = 1 << 20
 
 
 def faults(pack: Pack, services: Collection[str] = PACK_SERVICES, *, checksums: bool = False) -> Iterator[str]:
-    """What is wrong with the files that these services read: their own folders, and whatever is no service's."""
-    others = set(PACK_SERVICES) - set(services)
+    """What is wrong with the pack's files. The folder of a service that is not among these may be absent."""
+    others = {name for name in PACK_SERVICES if name not in services and not (pack.root / name).exists()}
     for name, expected in pack.manifest["files"].items():
         if name.partition("/")[0] in others:
             continue

@@ -13,7 +13,9 @@ FAULTS_SHOWN = 20
 
 @click.command("verify")
 @click.option("--pack", type=FOLDER, envvar="MOTJUSTE_PACK", required=True, help="The directory of the pack.")
-@click.option("--service", "services", multiple=True, type=click.Choice(PACK_SERVICES), help="Only what it reads.")
+@click.option(
+    "--service", "services", multiple=True, type=click.Choice(PACK_SERVICES), help="Others' folders may be absent."
+)
 def command(pack: Path, services: tuple[str, ...]) -> None:
     """Check the size and checksum of every file in the live pack."""
     live = PackHome(pack).live()

@@ -7,6 +7,7 @@ import shutil
 import signal
 import socket
 import struct
+import sys
 import tempfile
 import threading
 import time
@@ -17,6 +18,7 @@ from typing import Any
 
 from flask import Flask
 from gunicorn.app.base import BaseApplication
+from gunicorn.arbiter import Arbiter
 from threadpoolctl import threadpool_limits
 
 from motjuste.serving.worker import LONGEST_REQUEST_LINE, Logger, Worker
@@ -34,6 +36,7 @@ SPARE_THREADS = 16  # beyond the limit of requests in progress: these refuse the
 KEEP_ALIVE_SECONDS = 75  # longer than most balancers' 60, so that it is they who close an idle connection
 GRACE_SECONDS = 20  # for requests in progress at shutdown
 SILENT_WORKER_SECONDS = 60  # before gunicorn replaces a worker: it must cover opening a large pack from a cold disk
+STALLED_DEADLINES = 5  # a client that is silent this long in mid-request is dropped: longer suits worse networks
 WATCH_SECONDS = 0.25  # between looks for a new pack to warm
 MASTER = struct.Struct("i")
 
@@ -56,6 +59,7 @@ class Server(BaseApplication):  # type: ignore[misc]
         super().__init__()
 
     def load_config(self) -> None:
+        _drop_stalled_clients(self._listener, self._settings.deadline * STALLED_DEADLINES)
         options = {
             "bind": f"fd://{self._listener.detach()}",
             "workers": worker_count(self._role, self._settings),
@@ -100,7 +104,11 @@ class Server(BaseApplication):  # type: ignore[misc]
     def _start_worker(self) -> None:
         if self._signals.lifeline is not None:
             _in_background(_stop_with_supervisor, self._signals.lifeline, os.getppid())
-        warm = self._local.warm()
+        try:
+            warm = self._local.warm()
+        except MotJusteError as error:
+            log.error("%s", error.detail)
+            sys.exit(Arbiter.WORKER_BOOT_ERROR)
         threadpool_limits(1)  # requests already run side by side
         gc.freeze()
         if warm:
@@ -117,6 +125,13 @@ class Server(BaseApplication):  # type: ignore[misc]
                     log.info("Pack %s is open", self._local.warm())
                 except MotJusteError as error:
                     log.error("The new pack is refused. %s", error.detail)
+
+
+def _drop_stalled_clients(listener: socket.socket, seconds: float) -> None:
+    """gunicorn's threads would wait on one for ever. Accepted connections inherit these options."""
+    timeval = struct.pack("ll", *divmod(int(seconds * 1e6), 10**6))
+    for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
+        listener.setsockopt(socket.SOL_SOCKET, option, timeval)
 
 
 def _in_background(function: Callable[..., None], *arguments: Any) -> None:

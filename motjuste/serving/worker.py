@@ -3,6 +3,7 @@
 import logging
 import select
 import socket
+import sys
 import threading
 from contextlib import suppress
 from typing import Any
@@ -15,7 +16,7 @@ from shared.http.problems import Refused, as_error, problem_response
 
 LONGEST_REQUEST_LINE = 8190  # bytes: gunicorn's most, which holds about 1,350 Cyrillic letters
 # A thread that has answered waits this long on its connection for the next request. That saves two hand-overs
-# between threads, a quarter of a hop's cost; longer or more of them keeps threads from other connections.
+# between threads; longer or more of them keeps threads from other connections.
 LINGER_MILLISECONDS = 250
 LINGERING_THREADS = 4
 
@@ -63,3 +64,7 @@ class Logger(glogging.Logger):  # type: ignore[misc]
         self.loglevel = logging.WARNING
         self.error_log.setLevel(self.loglevel)
         self.error_log.propagate = True
+
+    def exception(self, msg: str, *args: Any, **kwargs: Any) -> None:
+        if not isinstance(sys.exception(), BlockingIOError):  # a stalled client, dropped on purpose
+            super().exception(msg, *args, **kwargs)

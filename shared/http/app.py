@@ -4,7 +4,6 @@ import os
 import re
 import threading
 from collections.abc import Iterable
-from http import HTTPStatus
 from time import monotonic
 from typing import Any
 from urllib.parse import unquote
@@ -12,7 +11,6 @@ from wsgiref.types import StartResponse, WSGIEnvironment
 
 from flask import Flask, Request, Response, request
 
-from shared.errors import MotJusteError
 from shared.http.logs import write_line
 from shared.http.metrics import Metrics
 from shared.http.problems import Refused, as_error, problem_response
@@ -35,7 +33,7 @@ class ObservedApp(Flask):
         self.metrics = Metrics()
         self._places = threading.BoundedSemaphore(settings.concurrency)
         self._logs_all = settings.log_level in ("debug", "info")
-        self.register_error_handler(Exception, self.refuse)
+        self.register_error_handler(Exception, self.problem)
 
     def admit(self, request: Request, trace: Trace) -> Response | None:
         """Raise to turn a request away, or answer it in place of its route."""
@@ -49,11 +47,6 @@ class ObservedApp(Flask):
 
     def problem(self, error: Exception) -> Response:
         return problem_response(as_error(error))
-
-    def refuse(self, error: Exception) -> Response:
-        if isinstance(error, MotJusteError) and (trace := TRACE.get()):
-            trace.notes["code"] = error.code
-        return self.problem(error)
 
     def preprocess_request(self) -> Any:
         current: Request = request._get_current_object()  # type: ignore[attr-defined]
@@ -81,7 +74,7 @@ class ObservedApp(Flask):
             if environ["PATH_INFO"] in HEALTH_PATHS:  # a busy server is still alive
                 return self.wsgi_app(environ, start)
             if not self._places.acquire(timeout=self.time_to_queue(trace)):
-                return self.refuse(self._overloaded())(environ, start)
+                return self.problem(self._overloaded())(environ, start)
             try:
                 return self.wsgi_app(environ, start)
             finally:
@@ -93,8 +86,8 @@ class ObservedApp(Flask):
         return []
 
     def _overloaded(self) -> Refused:
-        detail = f"The {self.service} is at its limit of requests in progress. Try again shortly."
-        return Refused(HTTPStatus.SERVICE_UNAVAILABLE.value, "overloaded", detail, service=self.service)
+        detail = f"The {self.service} server is at its limit of requests in progress. Try again shortly."
+        return Refused(503, "overloaded", detail, service=self.service)
 
     def _record(self, environ: WSGIEnvironment, trace: Trace, status: str, seconds: float) -> None:
         # The route's pattern and never its path, which may hold the user's text.

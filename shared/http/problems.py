@@ -60,6 +60,7 @@ def problem_response(error: MotJusteError, *, restorable: bool = False) -> Respo
         document["service"] = service
     if trace := current_trace():
         document["request_id"] = trace.request_id
+        trace.notes["code"] = error.code
     if restorable:
         document["error"] = {"kind": type(error).__name__, "state": vars(error)}
     body = orjson.dumps(document, default=str, option=orjson.OPT_NON_STR_KEYS)

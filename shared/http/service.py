@@ -41,7 +41,7 @@ class ServiceApp(ObservedApp):
         try:
             answer = self._calls[path](environ["wsgi.input"].read(int(length)))
         except Exception as error:
-            return self.refuse(error)(environ, start_response)
+            return self.problem(error)(environ, start_response)
         start_response("200 OK", [("Content-Type", MEDIA_TYPE), ("Content-Length", str(len(answer)))])
         return [answer]
 

@@ -118,9 +118,8 @@ def outages(spread, redis):
         statuses = set()
         first, *rest = milliseconds(lambda: statuses.add(ask(context=str(next(numbers)))), REQUESTS // 4)
         assert statuses == {status}, statuses
-        print(
-            f"{what}: {status}, first {first:.0f} ms, then p50 {statistics.median(rest):.1f} ms, most {max(rest):.0f} ms"
-        )
+        then = f"p50 {statistics.median(rest):.1f} ms, most {max(rest):.0f} ms"
+        print(f"{what}: {status}, first {first:.0f} ms, then {then}")
 
     report("uncached, all well", 200)
     [semantics], [bigrams] = spread.children("semantics").values(), spread.children("bigrams").values()

@@ -57,7 +57,12 @@ def test_verify_finds_one_changed_bit_and_a_missing_file(home):
     result = run("verify", "--pack", home.path)
     assert result.exit_code == 1
     assert f"{changed.name} does not match" in result.output and f"{missing.name} cannot be read" in result.output
+
+
+def test_a_copy_for_one_service_may_lack_the_others_folders(home):
+    shutil.rmtree(home.live().root / "bigrams")
     assert run("verify", "--pack", home.path, "--service", "concordance").exit_code == 0
+    assert run("verify", "--pack", home.path, "--service", "bigrams").exit_code == 1
 
 
 @pytest.mark.parametrize(
@@ -65,6 +70,7 @@ def test_verify_finds_one_changed_bit_and_a_missing_file(home):
     [
         (["serve"], truncate, "motjuste rollback"),
         (["service", "bigrams"], truncate, "motjuste build"),
+        (["service", "dictionary"], truncate, "bigrams/"),  # or it would tell the gateway that the pack is live
         (["up"], make_newer, "Upgrade"),
         (["serve"], lambda pack: (pack.root.parent.parent / "CURRENT").unlink(), "motjuste build"),
     ],

@@ -15,7 +15,7 @@ import redis
 
 from gateway.keys import KeyFile
 from shared.settings import SERVICES
-from tests.support.servers import Redis, clean_environment, serve, session, up, wait_until
+from tests.support.servers import Redis, Server, clean_environment, serve, session, up, wait_until
 from tests.support.traffic import PHRASE
 
 ADJECTIVES = ["исчерпывающий", "подробный", "полный", "чёткий", "хороший", "плохой", "быстрый", "старый", "xyz", "без"]
@@ -127,6 +127,15 @@ def test_a_body_over_the_limit_is_refused_also_when_its_length_is_not_declared(s
     chunks = (b" " * 65536 for _ in range(17))
     refused = served.post("/v1/suggest", data=chunks, headers={"Content-Type": "application/json"})
     assert refused.json()["code"] == "too_large"
+
+
+def test_a_client_that_stalls_in_mid_request_does_not_keep_its_thread(tmp_path):
+    env = {"MOTJUSTE_DEADLINE": 0.1, "MOTJUSTE_TOKEN": TOKEN}
+    with Server("service", "glossary", "--data", tmp_path, env=env) as server:
+        with socket.create_connection(("127.0.0.1", server.port), timeout=60) as connection:
+            connection.sendall(b"GET /healthz HTTP/1.1\r\nHost: loc")
+            assert connection.recv(100) == b""
+        assert [line for line in server.lines() if line["level"] == "error"] == []
 
 
 def test_a_port_in_use_is_one_clear_line(served, small_pack):
