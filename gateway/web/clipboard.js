@@ -3,7 +3,10 @@ import { toast } from "./notices.js";
 
 export async function copy(text) {
   // Browsers offer the clipboard only over HTTPS and on localhost, and an office server is often neither.
-  const isCopied = await navigator.clipboard?.writeText(text).then(() => true, () => false);
+  const isCopied = await navigator.clipboard?.writeText(text).then(
+    () => true,
+    () => false,
+  );
   toast(isCopied || copyBySelecting(text) ? `Copied “${text}”.` : "The browser does not allow copying.");
 }
 

@@ -86,6 +86,7 @@ export function bar(share) {
 }
 
 /** No modifier is held, and no input method is using the key. */
-export const isBare = (event) => !(event.ctrlKey || event.metaKey || event.altKey || event.shiftKey || event.isComposing);
+export const isBare = (event) =>
+  !(event.ctrlKey || event.metaKey || event.altKey || event.shiftKey || event.isComposing);
 
 export const isTyping = (event) => event.target.matches("input, textarea, select");

@@ -24,7 +24,12 @@ async function question() {
     key && h("p.notice.error", { role: "alert" }, "The server does not know that key."),
     h("p", null, "Whoever runs the server makes one with ", h("code", null, "motjuste keys add"), "."),
     field("API key", input),
-    h("label.check", null, h("input", { type: "checkbox", name: "keep", checked: true }), "Remember it in this browser"),
+    h(
+      "label.check",
+      null,
+      h("input", { type: "checkbox", name: "keep", checked: true }),
+      "Remember it in this browser",
+    ),
   ];
   const given = await ask("This server needs an API key", content, "Continue");
   if (given) store(given.key.trim(), given.keep);

@@ -28,7 +28,8 @@ const base = (tag) => tag.split(/[-_@.]/)[0].toLowerCase();
 
 /** The directions that fit the address, the one last used first. */
 function fitting(parameters) {
-  const fits = (each) => ["source", "target"].every((side) => !parameters[side] || base(parameters[side]) === each[side]);
+  const fits = (each) =>
+    ["source", "target"].every((side) => !parameters[side] || base(parameters[side]) === each[side]);
   const isUsual = (each) => pairId(each) === recall("direction");
   return directions.filter(fits).sort((a, b) => isUsual(b) - isUsual(a));
 }
@@ -108,5 +109,7 @@ addEventListener("keydown", (event) => {
   box.focus();
   if (box.closest("[role=search]")) box.select();
 });
-document.getElementById("finder").addEventListener("click", () => attempt(() => download("finder.xml", "GET", "finder.xml")));
+document
+  .getElementById("finder")
+  .addEventListener("click", () => attempt(() => download("finder.xml", "GET", "finder.xml")));
 start();

@@ -14,7 +14,7 @@ export function showChoices({ directions, pair, glossaries, signal }, turn) {
 
   function listGlossaries() {
     const none = glossaries.error ? "Glossaries unavailable" : "No glossary";
-    const names = glossaries.all.map(({ name }) => h("option", { value: name }, `Glossary: ${name}`));
+    const names = glossaries.all.map(({ name }) => h("option", { value: name }, `${name} glossary`));
     fill(glossary, names, h("option", { value: "" }, none));
     glossary.value = glossaries.chosen?.name ?? "";
     glossary.hidden = !names.length && !glossaries.error;

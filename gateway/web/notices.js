@@ -19,7 +19,9 @@ export const failure = (error, retry) =>
   h("p.notice.error", { role: "alert" }, h("span", null, error.message), retry && button("Try again", retry));
 
 export function degraded({ degraded: services = [] }) {
-  const losses = services.map((name) => `The ${name} service is not answering${name in LOSSES ? `, so ${LOSSES[name]}` : ""}.`);
+  const losses = services.map(
+    (name) => `The ${name} service is not answering${name in LOSSES ? `, so ${LOSSES[name]}` : ""}.`,
+  );
   return losses.length > 0 && h("p.notice.warning", { role: "status" }, losses.join(" "));
 }
 

@@ -18,7 +18,19 @@ export function sentence(language, { text, expressions }, pick) {
       pick(words);
     };
     // A link wraps over lines as a button cannot.
-    return h("a.expression", { href: "#", role: "button", title: REASONS[reason], "data-reason": reason, draggable: "false", onclick, onkeydown }, words);
+    return h(
+      "a.expression",
+      {
+        href: "#",
+        role: "button",
+        title: REASONS[reason],
+        "data-reason": reason,
+        draggable: "false",
+        onclick,
+        onkeydown,
+      },
+      words,
+    );
   }
   const spans = expressions.map(({ start, end, reason }) => [start, end, reason]);
   const element = h("p.sentence", written(language), marked(text, spans, { wrap }));

@@ -20,7 +20,8 @@ export async function upload(path, query, file, asked = []) {
     const named = Object.keys(OPTIONS).filter((name) => error.message.includes(`\`${name}\``));
     const names = error.code === "bad_option" ? asked : named;
     const inputs = names.map((name) => field(OPTIONS[name][0], h("input", { name, placeholder: OPTIONS[name][1] })));
-    const given = inputs.length > 0 && (await ask("How should this file be read?", [failure(error), inputs], "Read it"));
+    const given =
+      inputs.length > 0 && (await ask("How should this file be read?", [failure(error), inputs], "Read it"));
     if (!given) throw error;
     const options = Object.entries({ ...query, ...given }).filter(([, value]) => value);
     return upload(path, Object.fromEntries(options), file, names);

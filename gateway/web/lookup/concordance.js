@@ -31,7 +31,12 @@ export function concordance(language, { text, examples }) {
     tools.hidden = !first.total;
     if (first.total) return paged(h("ul.lines"), first, page);
     // A phrase that only a memory has comes with its example.
-    if (examples.length) return h("ul.lines", null, examples.map((each) => line(language, each)));
+    if (examples.length)
+      return h(
+        "ul.lines",
+        null,
+        examples.map((each) => line(language, each)),
+      );
     return h("p.hint", null, "The corpus has no sentence with this phrase.");
   }
 

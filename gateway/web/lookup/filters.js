@@ -1,7 +1,7 @@
 // The rankings and filters of /v1/suggest. Each has the same name in the page's address.
 
 import { get } from "../api.js";
-import { button, field, fill, h, icon, select } from "../dom.js";
+import { button, field, h, icon, select } from "../dom.js";
 import { Region } from "../region.js";
 import { written } from "../text.js";
 
@@ -44,7 +44,7 @@ export class Filters {
     const switches = Object.entries(SWITCHES).map(([name, [label, title]]) =>
       h("label.chip", { title }, h("input", { type: "checkbox", name }), label),
     );
-    this.count = h("span");
+    this.count = document.createTextNode("");
     this.opener = button([icon("filter"), "More filters", this.count], () => this.#open(this.panel.hidden), "chip");
     this.panel = h(
       "div.card.fields",
@@ -57,21 +57,27 @@ export class Filters {
       button("Clear the filters", () => this.clear()),
       this.#tags.element,
     );
-    const row = h("div.chips", null, choice("method", "Ranking"), switches, this.opener);
-    this.element = h("form.filters", { "aria-label": "Filters", onchange: () => this.#apply() }, row, this.panel);
+    const row = h("div.chips.usual", null, choice("method", "Ranking"), switches, this.opener);
+    this.element = h(
+      "div.filters",
+      { role: "group", "aria-label": "Filters", onchange: () => this.#apply() },
+      row,
+      this.panel,
+    );
+    this.controls = Object.fromEntries([...this.element.querySelectorAll("[name]")].map((each) => [each.name, each]));
     this.#open(false);
   }
 
   set(parameters) {
     for (const name of NAMES) {
-      const control = this.element.elements[name];
+      const control = this.controls[name];
       if (name in SWITCHES) control.checked = /^(true|1)$/i.test(parameters[name]);
       else control.value = parameters[name] ?? this.#usual(name);
     }
-    const { method, translation_class: wordClass } = this.element.elements;
+    const { method, translation_class: wordClass } = this.controls;
     wordClass.disabled = !["similarity", "frequency"].includes(method.value);
-    const hidden = NAMES.filter((name) => parameters[name] && this.panel.contains(this.element.elements[name]));
-    fill(this.count, hidden.length > 0 && `(${hidden.length})`);
+    const hidden = NAMES.filter((name) => parameters[name] && this.panel.contains(this.controls[name]));
+    this.count.data = hidden.length ? ` (${hidden.length})` : "";
   }
 
   clear() {
@@ -81,7 +87,7 @@ export class Filters {
   offerTagsOf(suggestions) {
     const lemmas = [...new Set(suggestions.flatMap((each) => each.lemmas))].slice(0, TAGGED_WORDS);
     // While tags are narrowing the list, the others stay on offer.
-    if (this.element.elements.tags.value && this.#lemmas.length) return;
+    if (this.controls.tags.value && this.#lemmas.length) return;
     this.#lemmas = lemmas;
     if (!this.panel.hidden) this.#loadTags();
   }
@@ -90,7 +96,7 @@ export class Filters {
 
   #apply() {
     const value = (control) => (control.type === "checkbox" ? control.checked && "true" : control.value.trim());
-    const values = NAMES.map((name) => [name, value(this.element.elements[name])]);
+    const values = NAMES.map((name) => [name, value(this.controls[name])]);
     this.change(Object.fromEntries(values.map(([name, given]) => [name, given === this.#usual(name) ? "" : given])));
   }
 
@@ -111,7 +117,7 @@ export class Filters {
   }
 
   #toggle(tag) {
-    const input = this.element.elements.tags;
+    const input = this.controls.tags;
     const tags = listed(input.value);
     input.value = (tags.includes(tag) ? tags.filter((each) => each !== tag) : [...tags, tag]).join(" ");
     this.#apply();

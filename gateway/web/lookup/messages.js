@@ -31,7 +31,11 @@ export function welcome({ pair }) {
       "Type a phrase that the dictionary gets wrong, or paste a sentence and click a marked expression.",
     ),
     h("p.chips", written(pair.source), samples),
-    h("p.keys", null, KEYS.map(([key, use]) => h("span", null, h("kbd", null, key), ` ${use}`))),
+    h(
+      "p.keys",
+      null,
+      KEYS.map(([key, use]) => h("span", null, h("kbd", null, key), ` ${use}`)),
+    ),
   );
 }
 

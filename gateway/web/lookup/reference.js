@@ -48,7 +48,9 @@ export async function similarWords({ pair }, lemmas, signal) {
 export async function memory({ pair, direction }, text, signal) {
   if (!direction.memory_units) return null;
   const { total, translations, list } = await inMemory(pair, text, signal);
-  const renderings = translations.map((each) => h("span.chip", null, each.text, h("span.quiet", null, number(each.count))));
+  const renderings = translations.map((each) =>
+    h("span.chip", null, each.text, h("span.quiet", null, number(each.count))),
+  );
   const title = h("h2", null, `In the translation memory: ${counted(total, "segment")}`);
   return total > 0 && [title, h("p.chips", written(pair.target), renderings), list];
 }

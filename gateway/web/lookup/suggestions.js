@@ -15,7 +15,11 @@ const KINDS = {
 
 export function suggestionList(bench, query, suggestions) {
   const most = Math.max(1, ...suggestions.map(({ frequency }) => frequency));
-  return h("ol.suggestions", null, suggestions.map((suggestion) => row(bench, query, suggestion, most)));
+  return h(
+    "ol.suggestions",
+    null,
+    suggestions.map((suggestion) => row(bench, query, suggestion, most)),
+  );
 }
 
 function row({ pair, glossaries }, query, suggestion, most) {
@@ -23,14 +27,22 @@ function row({ pair, glossaries }, query, suggestion, most) {
   const phrase = h("button.phrase", { type: "button" }, icon("next"), h("span", written(pair.target), text));
   const panel = disclosure(phrase, () => [reasons(suggestion), concordance(pair.target, suggestion)]);
   const copying = iconButton("copy", `Copy “${text}”`, () => copy(text));
-  const adding = iconButton("add", `Add “${text}” to the glossary`, () => attempt(() => glossaries.accept(query, text)));
+  const adding = iconButton("add", `Add “${text}” to the glossary`, () =>
+    attempt(() => glossaries.accept(query, text)),
+  );
   copying.classList.add("copy");
   adding.classList.add("accept");
   adding.disabled = kind === "glossary";
   return h(
     "li.suggestion",
     null,
-    h("div.head", null, phrase, h(`span.badge.${kind}`, { title: KINDS[kind] }, kind), h("span.why", null, why(suggestion))),
+    h(
+      "div.head",
+      null,
+      phrase,
+      h(`span.badge.${kind}`, { title: KINDS[kind] }, kind),
+      h("span.why", null, why(suggestion)),
+    ),
     frequency(suggestion, most),
     h("div.actions", null, copying, adding),
     examples.length > 0 && example(pair.target, examples[0]),
@@ -54,7 +66,12 @@ function why({ via, kind, glossary, note }) {
   return telling.length || !ways.length ? telling.join(" · ") : "dictionary";
 }
 
-const reasons = ({ via, note }) => h("ul.reasons", { "aria-label": "Why" }, [...via, note].map((line) => line && h("li", null, line)));
+const reasons = ({ via, note }) =>
+  h(
+    "ul.reasons",
+    { "aria-label": "Why" },
+    [...via, note].map((line) => line && h("li", null, line)),
+  );
 
 function example(language, { text, spans }) {
   const start = spans[0]?.[0] ?? 0;

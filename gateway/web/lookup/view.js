@@ -133,7 +133,9 @@ class LookUp {
       degraded(answer),
       spelling(answer.unknown, text, { ...this.bench.pair, ...this.#parameters }),
       context && h("h2", written(this.bench.pair.source), text),
-      suggestions.length ? suggestionList(this.bench, text, suggestions) : nothingFound(isFiltered && (() => this.filters.clear())),
+      suggestions.length
+        ? suggestionList(this.bench, text, suggestions)
+        : nothingFound(isFiltered && (() => this.filters.clear())),
       suggestions.length >= LIMITS[step] && step + 1 < LIMITS.length && h("div.more", null, button("Show more", more)),
       thinCorpus(this.bench.direction),
     ];

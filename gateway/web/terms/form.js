@@ -32,7 +32,12 @@ export class EntryForm {
         field(languageName(target), text("target", { ...written(target), required: true })),
         field("Note", text("note", { dir: "auto" })),
       ),
-      h("div.tools", null, h("label.check", null, forbidden, "Forbidden: never offer it"), h("div.buttons", null, this.#cancel, this.#submit)),
+      h(
+        "div.tools",
+        null,
+        h("label.check", null, forbidden, "Forbidden: never offer it"),
+        h("div.buttons", null, this.#cancel, this.#submit),
+      ),
       this.#status,
     );
     this.#label();

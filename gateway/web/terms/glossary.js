@@ -27,7 +27,10 @@ export function glossaryPane({ pair, glossaries, signal }) {
     const first = glossaries.chosen && (await page(0, limit, signal));
     if (first?.total) return paged(h("ul.rows"), first, (offset) => page(offset, PAGE));
     if (glossaries.chosen?.entries) return empty("No entry has this text.");
-    return empty("No entries yet.", "Accept a term, add your own, or import a file. They come first in every suggestion.");
+    return empty(
+      "No entries yet.",
+      "Accept a term, add your own, or import a file. They come first in every suggestion.",
+    );
   }
 
   async function remove(entry) {
@@ -43,7 +46,13 @@ export function glossaryPane({ pair, glossaries, signal }) {
       "li.entry",
       null,
       source ? h("span", written(pair.source), source) : h("span.quiet", null, "Anywhere"),
-      h("span", null, h(forbidden ? "s" : "span", written(pair.target), target), " ", forbidden && h("span.badge.forbidden", null, "forbidden")),
+      h(
+        "span",
+        null,
+        h(forbidden ? "s" : "span", written(pair.target), target),
+        " ",
+        forbidden && h("span.badge.forbidden", null, "forbidden"),
+      ),
       h(
         "div.actions",
         null,
@@ -67,5 +76,14 @@ export function glossaryPane({ pair, glossaries, signal }) {
   glossaries.addEventListener("change", show, { signal });
   show();
   const heading = h("div.tools", null, title, total);
-  return h("section.own", null, heading, manage(glossaries, status, signal), status, form.element, input, entries.element);
+  return h(
+    "section.own",
+    null,
+    heading,
+    manage(glossaries, status, signal),
+    status,
+    form.element,
+    input,
+    entries.element,
+  );
 }

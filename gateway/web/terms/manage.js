@@ -18,7 +18,12 @@ const FORMATS = [
 export function manage(glossaries, status, signal) {
   async function create() {
     const rule = "Latin letters, digits, dots, - and _";
-    const input = h("input", { name: "name", required: true, pattern: String.raw`[A-Za-z0-9][A-Za-z0-9._\-]{0,63}`, title: rule });
+    const input = h("input", {
+      name: "name",
+      required: true,
+      pattern: String.raw`[A-Za-z0-9][A-Za-z0-9._\-]{0,63}`,
+      title: rule,
+    });
     const given = await ask("New glossary", [field("Name", input), h("p.hint", null, `${rule}.`)], "Create");
     if (given) await glossaries.create(given.name);
   }
@@ -51,5 +56,11 @@ export function manage(glossaries, status, signal) {
   glossaries.addEventListener("change", enable, { signal });
   enable();
   const importing = fileButton("Import", (file) => attempt(() => take(file), status));
-  return h("div.buttons", null, button("New", () => attempt(create, status)), importing, needy);
+  return h(
+    "div.buttons",
+    null,
+    button("New", () => attempt(create, status)),
+    importing,
+    needy,
+  );
 }

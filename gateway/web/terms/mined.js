@@ -18,7 +18,13 @@ export function minedPane(bench, search) {
   input.dataset.home = "";
   const [total, terms] = [h("span.quiet"), new Region()];
   const heading = h("div.tools", null, h("h2", null, "Learned from the memory"), total);
-  const element = h("section.mined", null, heading, h("div", { role: "search", "aria-label": "Terms" }, input), terms.element);
+  const element = h(
+    "section.mined",
+    null,
+    heading,
+    h("div", { role: "search", "aria-label": "Terms" }, input),
+    terms.element,
+  );
   const accepted = new Accepted(glossaries, element, signal);
 
   async function page(text, offset, signal) {
@@ -30,8 +36,11 @@ export function minedPane(bench, search) {
     const first = await page(text, 0, signal);
     total.textContent = counted(first.total, "term");
     announce(total.textContent);
-    if (first.total) return [!first.tagged && notice(UNTAGGED), paged(h("ul.rows"), first, (offset) => page(text, offset))];
-    return text ? empty("No term has these words.") : empty("No terms were found.", "The memory is too small to repeat any.");
+    if (first.total)
+      return [!first.tagged && notice(UNTAGGED), paged(h("ul.rows"), first, (offset) => page(text, offset))];
+    return text
+      ? empty("No term has these words.")
+      : empty("No terms were found.", "The memory is too small to repeat any.");
   }
 
   function show(text) {
@@ -74,7 +83,11 @@ class Accepted {
   }
 
   chip(term, { text, count }) {
-    const label = [h("span.tick"), h("span", written(this.glossaries.pair.target), text), h("span.quiet", null, number(count))];
+    const label = [
+      h("span.tick"),
+      h("span", written(this.glossaries.pair.target), text),
+      h("span.quiet", null, number(count)),
+    ];
     const chip = button(label, () => attempt(() => this.glossaries.accept(term.text, text)), "chip");
     chip.dataset.key = entryKey({ source: term.text, target: text });
     chip.title = `The translation in ${number(count)} of ${number(term.count)} cases`;

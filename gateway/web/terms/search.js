@@ -5,7 +5,13 @@ const PAUSE = 150; // milliseconds without a key before searching: shorter feels
 
 /** A box that calls `search(text)` as the user types. */
 export function liveSearch(label, search, signal) {
-  const input = h("input", { type: "search", "aria-label": label, placeholder: label, maxlength: LONGEST_PHRASE, dir: "auto" });
+  const input = h("input", {
+    type: "search",
+    "aria-label": label,
+    placeholder: label,
+    maxlength: LONGEST_PHRASE,
+    dir: "auto",
+  });
   let timer;
   input.addEventListener("input", () => {
     clearTimeout(timer);

@@ -32,11 +32,28 @@ export class Desk {
     this.editor = new Editor(bench, { onedit: (text) => this.#write(text), ondone: () => this.#goOn() });
     this.help = new Help(bench, this.editor);
     this.outline = new Outline(draft, (index) => this.goTo(index));
-    const keys = h("p.keys", { id: "editor-keys" }, KEYS.map(([key, use]) => h("span", null, h("kbd", null, key), ` ${use} `)));
+    const keys = h(
+      "p.keys",
+      { id: "editor-keys" },
+      KEYS.map(([key, use]) => h("span", null, h("kbd", null, key), ` ${use} `)),
+    );
     const heading = h("div.tools", null, this.#place, this.#previous, this.#next);
-    const card = h("section.card.segment", null, heading, this.help.source, this.editor.element, this.editor.trouble, keys);
+    const card = h(
+      "section.card.segment",
+      null,
+      heading,
+      this.help.source,
+      this.editor.element,
+      this.editor.trouble,
+      keys,
+    );
     const onkeydown = (event) => this.#press(event);
-    this.element = h("div", { onkeydown }, this.#warning, h("div.desk", null, card, this.help.element, this.outline.element));
+    this.element = h(
+      "div",
+      { onkeydown },
+      this.#warning,
+      h("div.desk", null, card, this.help.element, this.outline.element),
+    );
     watch((name) => this.#absorb(name), signal);
     addEventListener("beforeunload", (event) => draft.isKept || event.preventDefault(), { signal });
     bench.glossaries.addEventListener("choice", () => this.help.open(draft.segments[this.#index].source), { signal });

@@ -19,7 +19,10 @@ export class Draft {
   static async create(pair, name, segments) {
     const old = recall(headName(pair));
     const draft = new Draft(pair, `${pairId(pair)}.${Date.now()}`, name, segments);
-    const isStored = await rememberLarge(`segments.${draft.id}`, segments).then(() => true, () => false);
+    const isStored = await rememberLarge(`segments.${draft.id}`, segments).then(
+      () => true,
+      () => false,
+    );
     draft.isKept = isStored && remember(headName(pair), { id: draft.id, name });
     if (old && draft.isKept) await erase(old.id);
     return draft;
@@ -40,7 +43,13 @@ export class Draft {
 
   /** Where work stopped; at first, the first segment with no translation. */
   get position() {
-    return recall(`state.${this.id}.position`) ?? Math.max(0, this.segments.findIndex(({ target }) => !target));
+    return (
+      recall(`state.${this.id}.position`) ??
+      Math.max(
+        0,
+        this.segments.findIndex(({ target }) => !target),
+      )
+    );
   }
 
   set position(index) {

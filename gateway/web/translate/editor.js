@@ -46,6 +46,7 @@ export class Editor {
     this.input.value = target;
     this.input.setSelectionRange(target.length, target.length);
     this.#reset();
+    if (target) this.#prefix = target; // a translation that is only being read needs no offers
     this.#follow();
   }
 

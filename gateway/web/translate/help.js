@@ -17,7 +17,12 @@ export class Help {
 
   constructor(bench, editor) {
     Object.assign(this, { bench, editor });
-    this.element = h("aside.help", { "aria-label": "Help with this segment" }, this.#picked.element, this.#found.element);
+    this.element = h(
+      "aside.help",
+      { "aria-label": "Help with this segment" },
+      this.#picked.element,
+      this.#found.element,
+    );
   }
 
   open(text) {
@@ -34,22 +39,47 @@ export class Help {
       this.#showSource(answer.segments[0]);
       return [
         degraded(answer),
-        matches.length > 0 && h("section", null, h("h2", null, "Translation memory"), matches.map((each) => this.#match(each))),
-        expressions.length > 0 && h("section", null, h("h2", null, "Expressions"), expressions.map((each) => this.#phrases(each, text))),
+        matches.length > 0 &&
+          h(
+            "section",
+            null,
+            h("h2", null, "Translation memory"),
+            matches.map((each) => this.#match(each)),
+          ),
+        expressions.length > 0 &&
+          h(
+            "section",
+            null,
+            h("h2", null, "Expressions"),
+            expressions.map((each) => this.#phrases(each, text)),
+          ),
         h("p.hint", null, "Select any words of the source to get phrases for them."),
       ];
     });
   }
 
   #showSource(segment) {
-    fill(this.source, sentence(this.bench.pair.source, segment, (words) => this.#pick(words, segment.text)));
+    fill(
+      this.source,
+      sentence(this.bench.pair.source, segment, (words) => this.#pick(words, segment.text)),
+    );
   }
 
   #pick(text, context) {
     markPicked(this.source, text);
     this.#picked.load(async (signal) => {
-      const answer = await this.bench.glossaries.obeying("v1/suggest", { text, context, limit: 2 * PHRASES, examples: 0 }, signal);
-      return h("section.picked", null, h("h2", null, "Selected"), degraded(answer), this.#phrases({ ...answer, text }, context));
+      const answer = await this.bench.glossaries.obeying(
+        "v1/suggest",
+        { text, context, limit: 2 * PHRASES, examples: 0 },
+        signal,
+      );
+      return h(
+        "section.picked",
+        null,
+        h("h2", null, "Selected"),
+        degraded(answer),
+        this.#phrases({ ...answer, text }, context),
+      );
     });
   }
 
@@ -57,14 +87,20 @@ export class Help {
     const { pair } = this.bench;
     const href = addressOf("lookup", { ...pair, text, context });
     const link = h("a", { href, target: "_blank", title: "Look up, in a new tab" }, text);
-    const chips = suggestions.map((each) => button(each.text, () => this.editor.insertPhrase(each.text), `chip.${each.kind}`));
+    const chips = suggestions.map((each) =>
+      button(each.text, () => this.editor.insertPhrase(each.text), `chip.${each.kind}`),
+    );
     const offered = chips.length ? h("p.chips", written(pair.target), chips) : h("p.hint", null, "Nothing found.");
     return h("div.phrases", null, h("h3", written(pair.source), link), offered);
   }
 
   #match({ source, target, score }) {
     const { pair } = this.bench;
-    const content = [h("span.badge", null, `${score}%`), h("span.quiet", written(pair.source), source), h("span", written(pair.target), target)];
+    const content = [
+      h("span.badge", null, `${score}%`),
+      h("span.quiet", written(pair.source), source),
+      h("span", written(pair.target), target),
+    ];
     return button(content, () => this.editor.replace(target), "match");
   }
 }

@@ -39,7 +39,10 @@ export class Offers {
     const [before, after] = [value.slice(0, selectionEnd), value.slice(selectionEnd)];
     const cursor = h("span", null, "\u2060");
     fill(this.mirror, before, cursor, after || h("span.ghost", null, this.chosen?.insert), "\u200b");
-    fill(this.element, this.items.map((item, index) => this.#option(item, index)));
+    fill(
+      this.element,
+      this.items.map((item, index) => this.#option(item, index)),
+    );
     this.element.hidden = !this.chosen;
     if (!this.chosen) return this.input.removeAttribute("aria-activedescendant");
     this.input.setAttribute("aria-activedescendant", `offer-${this.index}`);
@@ -53,7 +56,13 @@ export class Offers {
     const isChosen = index === this.index;
     return h(
       "li",
-      { id: `offer-${index}`, role: "option", "aria-selected": String(isChosen), title: note, onclick: () => this.accept(insert) },
+      {
+        id: `offer-${index}`,
+        role: "option",
+        "aria-selected": String(isChosen),
+        title: note,
+        onclick: () => this.accept(insert),
+      },
       h("span.text", null, typed, h("b", null, text.slice(typed.length))),
       LABELLED_KINDS.includes(kind) && h(`span.badge.${kind}`, { lang: "en" }, kind),
       isChosen && h("kbd", { "aria-hidden": "true" }, "Tab"),

@@ -27,7 +27,9 @@ export class Outline {
     const row = this.#rows.get(index);
     if (!row) return;
     const { source, target } = this.segments[index];
-    const translation = target.trim() ? h("span", written(this.pair.target), target) : h("span.quiet", null, "Not translated");
+    const translation = target.trim()
+      ? h("span", written(this.pair.target), target)
+      : h("span.quiet", null, "Not translated");
     fill(row, h("span.quiet", null, index + 1), h("span", written(this.pair.source), source), translation);
     row.ariaCurrent = index === this.#current ? "true" : null;
   }
@@ -43,7 +45,11 @@ export class Outline {
     const later = iconButton("next", "Later segments", () => this.goTo(end));
     [earlier.disabled, later.disabled] = [start === 0, end === this.segments.length];
     const pager = h("div.more", null, earlier, h("span.quiet", null, `${number(start + 1)} to ${number(end)}`), later);
-    this.list = h("ol", null, [...this.#rows.values()].map((row) => h("li", null, row)));
+    this.list = h(
+      "ol",
+      null,
+      [...this.#rows.values()].map((row) => h("li", null, row)),
+    );
     fill(this.element, this.list, this.segments.length > PAGE && pager);
   }
 }

@@ -37,7 +37,12 @@ class Translate {
   }
 
   async #restore() {
-    const draft = await Draft.restore(this.bench.pair).catch((error) => fill(this.#status, failure(error, () => this.#restore())));
+    const draft = await Draft.restore(this.bench.pair).catch((error) =>
+      fill(
+        this.#status,
+        failure(error, () => this.#restore()),
+      ),
+    );
     this.#show(draft);
   }
 
@@ -49,7 +54,13 @@ class Translate {
     this.#life = new AbortController();
     const desk = new Desk(this.bench, draft, this.#life.signal);
     const save = button("Download TMX", () => attempt(() => this.#download(), this.#status), "primary");
-    const actions = h("div.buttons", null, fileButton("Open a file", (file) => this.#read(file)), button("Close", () => this.#close()), save);
+    const actions = h(
+      "div.buttons",
+      null,
+      fileButton("Open a file", (file) => this.#read(file)),
+      button("Close", () => this.#close()),
+      save,
+    );
     fill(this.#body, h("div.tools.document", null, h("b", null, draft.name), desk.progress, actions), desk.element);
     desk.goTo(draft.position);
   }
@@ -59,14 +70,26 @@ class Translate {
     const name = `pasted.${pairId(pair)}`;
     const labels = { "aria-label": "Text to translate", placeholder: `Paste text in ${languageName(pair.source)}` };
     const oninput = () => remember(name, input.value || null);
-    const input = h("textarea", { ...written(pair.source), ...labels, rows: 7, required: true, "data-home": true, oninput }, recall(name));
+    const input = h(
+      "textarea",
+      { ...written(pair.source), ...labels, rows: 7, required: true, "data-home": true, oninput },
+      recall(name),
+    );
     const onsubmit = async (event) => {
       event.preventDefault();
       await this.#read(new File([input.value], "Pasted text.txt"), { format: "text" });
       if (this.#draft) remember(name, null);
     };
-    const actions = h("div.buttons", null, fileButton("Open a file", (file) => this.#read(file)), h("button.primary", null, "Start"));
-    const title = empty("Translate with completions as you type.", "Paste a text, or open or drop a TMX, XLIFF, Word or text file.");
+    const actions = h(
+      "div.buttons",
+      null,
+      fileButton("Open a file", (file) => this.#read(file)),
+      h("button.primary", null, "Start"),
+    );
+    const title = empty(
+      "Translate with completions as you type.",
+      "Paste a text, or open or drop a TMX, XLIFF, Word or text file.",
+    );
     const hint = h("p.hint", null, "Your work is kept in this browser. The server keeps none of it.");
     fill(this.#body, h("form.start", { onsubmit }, title, input, h("div.tools", null, hint, actions)));
     if (!document.activeElement.closest("#choices")) input.focus();
