@@ -52,7 +52,7 @@ def match(memory: Memory, text: str, limit: int, min_score: int) -> list[Match]:
 
 
 def _same(half: Half, text: str, limit: int) -> list[int]:
-    low, high = (half.text_keys.searchsorted(text_key(text), side) for side in ("left", "right"))  # type: ignore[call-overload]
+    low, high = (half.text_keys.searchsorted(text_key(text), side) for side in ("left", "right"))
     units: list[int] = half.text_units[max(low, high - limit) : high].tolist()
     return units
 

@@ -40,6 +40,8 @@ class Jumps:
         return np.asarray(distances.clip(-LONGEST_JUMP, LONGEST_JUMP) + LONGEST_JUMP)
 
 
+# OpenBLAS raises this flag from the unused lanes of its vectors, now and then, on matrices that are all finite.
+@np.errstate(invalid="ignore")
 def posteriors(emissions: Array, empty: Array, real: Array, jumps: Jumps) -> Array:
     """The probability that each word comes from each position: word × position × sentence, as `emissions` is.
 
@@ -71,5 +73,5 @@ def posteriors(emissions: Array, empty: Array, real: Array, jumps: Jumps) -> Arr
         taken += leaving[word] @ arriving.T
         state *= empty[word]
         state += (moves @ arriving) * evenly
-    jumps.observe(taken * moves)
+    jumps.observe(np.asarray_chkfinite(taken) * moves)
     return linked

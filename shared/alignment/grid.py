@@ -104,7 +104,7 @@ class Grid:
         if len(source) != len(target):
             raise ValueError(f"{len(source)} source sentences against {len(target)} target sentences")
         lengths = np.stack([source.lengths, target.lengths])
-        usable = ((lengths > 0) & (lengths <= longest)).all(axis=0)
+        usable = (lengths.min(axis=0) > 0) & (lengths.max(axis=0) <= longest)
         self.source, self.target = source, target
         self.pairs = Pairs(source.keep(usable[source.owners()]), target.keep(usable[target.owners()]))
         self.blocks = [self._block(numbers) for numbers in _by_length(lengths, np.flatnonzero(usable))]

@@ -21,6 +21,8 @@ LONGEST = 400
 # Rounds with a fixed preference for the diagonal, then with learned jumps. More add little but time.
 WARM_ROUNDS = 1
 ROUNDS = 4
+# With this many tokens, the counts settle a round sooner.
+LARGE_TEXT = 1_000_000
 # How sharply the first rounds favour the diagonal.
 TENSION = 3.0
 # The odds that a word has no counterpart: higher gives fewer and surer links.
@@ -68,7 +70,7 @@ def align(source: Sentences, target: Sentences, source_words: Sequence[str], tar
     trainer = _Trainer(grid, Priors(grid, source_words, target_words))
     # The matrices are too small to gain from threads, and one thread always adds in the same order.
     with threadpool_limits(1):
-        for number in range(WARM_ROUNDS + ROUNDS):
+        for number in range(WARM_ROUNDS + ROUNDS - (len(source.ids) >= LARGE_TEXT)):
             trainer.round(learn_jumps=number >= WARM_ROUNDS)
     parts = [
         (*block.tokens(found.cells), found.forward, found.backward)
@@ -102,7 +104,7 @@ class _Trainer:
         self._tabulate(priors.first_guess())
 
     def round(self, learn_jumps: bool) -> None:
-        earlier = self.found or [None] * len(self.grid.blocks)
+        earlier: Sequence[_Found | None] = self.found or [None for _ in self.grid.blocks]
         self.found = [self._link(block, own, learn_jumps) for block, own in zip(self.grid.blocks, earlier, strict=True)]
         pairs = [block.cells.take(found.cells) for block, found in zip(self.grid.blocks, self.found, strict=True)]
         weights = np.concatenate([found.counts for found in self.found])

@@ -32,9 +32,15 @@ class IbmModel:
 
 def diagonal(length: int, position: int, ratio: float) -> Array:
     """The prior for `positions[length, position]`, for a target that is `ratio` times as long as its source."""
-    expected = min((position + 0.5) / ratio, length)
+    return np.asarray(_diagonals(length, np.array([position]), ratio)[0])
+
+
+def _diagonals(length: int, positions: Array, ratio: float) -> Array:
+    expected = np.minimum((positions[:, None] + 0.5) / ratio, length)
     closeness = np.exp(-DIAGONAL_TENSION * np.abs(np.arange(length) + 0.5 - expected) / length)
-    return np.concatenate([[EMPTY_SHARE], (1 - EMPTY_SHARE) * closeness / closeness.sum()])
+    found = np.full((len(positions), length + 1), EMPTY_SHARE)
+    found[:, 1:] = (1 - EMPTY_SHARE) * closeness / closeness.sum(axis=1, keepdims=True)
+    return found
 
 
 def train(source: Sentences, target: Sentences, model1: int = 4, model2: int = 4, floor: float = 1e-4) -> IbmModel:
@@ -65,7 +71,7 @@ class _Trainer:
         ratio = (len(grid.target.ids) + 1) / (len(grid.source.ids) + 1)
         for length in range(1, LONGEST + 1):
             self.positions[length, :, : length + 1] = 1 / (length + 1)
-            self.prior[length, :, : length + 1] = [diagonal(length, position, ratio) for position in range(LONGEST)]
+            self.prior[length, :, : length + 1] = _diagonals(length, np.arange(LONGEST), ratio)
 
     def round(self, learn_positions: bool) -> None:
         links, unlinked = np.zeros(len(self.table)), np.zeros(len(self.empty))

@@ -13,6 +13,8 @@ from shared.arrays import Array
 ANY_PAIR = 0.001
 SAME_SPELLING = 1.0
 SAME_STEMS = 0.5
+# A small vocabulary shares this much out instead: counts tell little there, and positions must do more.
+SPREAD = 4.0
 # Taken off every co-occurrence count at the start, so that one meeting proves little.
 CHANCE_MEETING = 0.8
 # Letters that stand for a word's stem: fewer pools more forms and derivations, and more strangers.
@@ -24,7 +26,7 @@ class Priors:
         self.grid = grid
         pairs = grid.pairs
         alike = likeness(source_words, target_words, pairs.sources, pairs.targets)
-        self._fixed = ANY_PAIR + SAME_SPELLING * alike**2
+        self._fixed = max(ANY_PAIR, SPREAD / min(pairs.shape)) + SAME_SPELLING * alike**2
         source, target = (Sentences.intern([(w[:STEM_LETTERS] for w in ws)])[0] for ws in (source_words, target_words))
         keys = source.ids[pairs.sources].astype(np.int64) * target.size + target.ids[pairs.targets]
         _, families, sizes = np.unique(keys, return_inverse=True, return_counts=True)

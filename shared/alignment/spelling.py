@@ -33,7 +33,7 @@ def skeleton(word: str) -> str:
 def likeness(source_words: Sequence[str], target_words: Sequence[str], sources: Array, targets: Array) -> Array:
     """For each pair of ids, from 0 (nothing alike) to 1 (spelt the same)."""
     left, right = _Spellings(source_words), _Spellings(target_words)
-    found = (left.hashes[sources] == right.hashes[targets]).astype(np.float32)
+    found: Array = (left.hashes[sources] == right.hashes[targets]).astype(np.float32)
     # Most pairs share too few letters to be worth comparing.
     first, second = left.letters[sources], right.letters[targets]
     close = np.flatnonzero(2 * np.bitwise_count(first & second) > np.maximum(np.bitwise_count(first | second), 4) - 1)

@@ -22,6 +22,7 @@ RARE = -11.0
 UNKNOWN_NAME = -1.5
 _UNSEEN = -25.0
 _START = (0, 1)
+_Paths = dict[tuple[int, int], tuple[float, tuple[int, ...]]]  # by the last two tags: a score, and all the tags
 
 # The model's file, and what its tags become, by their first letters. The first match counts; the rest are X.
 TAG_SETS = {
@@ -64,10 +65,11 @@ class Hanover:
         self._options = cache(self._find_options)
 
     def tag(self, tokens: Sequence[str]) -> list[str]:
-        paths: dict[tuple[int, int], tuple[float, tuple[int, ...]]] = {_START: (0.0, ())}
+        paths: _Paths = {_START: (0.0, ())}
         floor, opening = -math.inf, True
         for token in tokens:
-            options, longer, top = self._options(token, opening), {}, -math.inf
+            options, top = self._options(token, opening), -math.inf
+            longer: _Paths = {}
             opening = (opening and not token[0].isalnum()) or token in '.!?:"“„'
             for state, (score, path) in paths.items():
                 if score < floor:

@@ -87,7 +87,7 @@ def load(data, code, memory, linked):
     rows = [line.split("\t") for line in lines]
     units = [Unit(*row[:2]) for row in rows] + list(read_memory(data / "memories" / f"{memory}.tsv.xz", "en", code))
     bitext = Bitext.of("en", code, units)
-    return bitext, gold_terms(bitext.source, code, rows)
+    return bitext, gold_terms(bitext.source, code, rows), range(len(rows))
 
 
 def main():
@@ -98,10 +98,10 @@ def main():
     parser.add_argument("--all", action="store_true", help="every method and threshold, not only the default")
     arguments = parser.parse_args()
     for code, memory, linked in SETS[arguments.set]:
-        bitext, gold = load(arguments.data, code, memory, linked)
+        bitext, gold, linked_units = load(arguments.data, code, memory, linked)
         print(f"en-{code}: {len(gold)} terms, {len(bitext.source.texts):,} units")
         for name, settings in list(RUNS.items())[: None if arguments.all else 1]:
-            listed = listed_translations(extract_terms(bitext, settings), code, gold)
+            listed = listed_translations(extract_terms(bitext, settings, linked_units), code, gold)
             found = [term for term, translations in listed.items() if gold[term].intersection(translations)]
             first = sum(listed[term][0] in gold[term] for term in found)
             print(

@@ -19,9 +19,14 @@ _ARTICLES = {
     "nl": {"het": "n", "dit": "n", "de": "c", "deze": "c"},
 }
 _SUFFIXES = {
-    "de": {"f": ("ung", "heit", "keit", "schaft", "ion", "tät", "ie", "enz"), "m": ("ismus",), "n": ("ium",)},
+    "de": {
+        "f": ("ung", "heit", "keit", "schaft", "ion", "tät", "ie", "enz"),
+        "m": ("ismus",),
+        "n": ("ium", "ument", "stück"),
+    },
     "nl": {"c": ("ing", "heid", "tie", "teit"), "n": ("isme", "ment", "tje")},
 }
+_MOSTLY_MASCULINE = ("ant", "ist", "tor", "ling", "ler", "ner", "ger", "ker", "eter", "zer")
 _STRONG_ENDINGS = {"m": "er", "n": "es"}
 _GERMAN_ENDING = re.compile("e[mnrs]?$")
 _SHORTEST_HEAD = 4
@@ -31,7 +36,7 @@ class Genders:
     """Learned from the articles that the memory puts before each noun."""
 
     def __init__(self, side: Side, is_lemma: Array) -> None:
-        self._suffixes = _SUFFIXES[side.code]
+        self._code, self._suffixes = side.code, _SUFFIXES[side.code]
         self._votes: dict[str, Counter[str]] = defaultdict(Counter)
         rest = np.flatnonzero(side.tags != ADJ)
         articles, nouns = rest[:-1], rest[1:]
@@ -51,7 +56,7 @@ class Genders:
                 return gender
             if not cut and (by_suffix := [each for each, ends in self._suffixes.items() if noun.endswith(ends)]):
                 return by_suffix[0]
-        return ""
+        return "m" if self._code == "de" and noun.endswith(_MOSTLY_MASCULINE) else ""
 
 
 def german_adjective(word: str, gender: str) -> str:

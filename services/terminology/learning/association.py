@@ -45,7 +45,7 @@ def mutual_information(source: Candidates, target: Candidates, position: bool, f
 
 
 def phi_squared(source: Candidates, target: Candidates, position: bool) -> Pairings:
-    """Gale and Church's measure. Terms that avoid each other score as highly as those that attract, and are left out."""
+    """Gale and Church's measure. Terms that avoid each other would score highly too, and are left out."""
     found = _co_occurrences(source, target, position)
     with_source, with_target = source.counts[found.sources], target.counts[found.targets]
     a = np.minimum(found.scores, np.minimum(with_source, with_target))

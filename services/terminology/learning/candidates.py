@@ -11,6 +11,9 @@ from services.terminology.learning.wordings import commonest_wordings, fingerpri
 from shared.alignment.sentences import Sentences
 from shared.arrays import Array, starts_of
 
+# Occurrences on each side that show a term to be plural by nature, and not by chance.
+PLURAL_COUNT = 3
+
 
 def term_keys(side: Side, phrases: Phrases) -> Array:
     ids, words = side.senses
@@ -53,13 +56,10 @@ class Candidates:
         return np.asarray(np.bincount(self.terms, singular) / self.counts)
 
     def text(self, term: int, other: "Candidates", counterpart: int) -> str:
-        """In the plural if it always is, even where its counterpart is not: "дыхательные пути", "respiratory tract"."""
-        plural = bool(self.counts[term] > 1 and not self.singulars[term] and other.is_always_singular(counterpart))
+        """Russian stays plural if it always is and its counterpart never, as "дыхательные пути" does."""
+        plural = self.side.code == "ru" and bool(self.counts[term] >= PLURAL_COUNT and not self.singulars[term])
+        plural = plural and bool(other.counts[counterpart] >= PLURAL_COUNT and other.singulars[counterpart] == 1)
         if (term, plural) not in self._texts:
             start, end, head = (int(column[self.models[term]]) for column in self.phrases[:3])
             self._texts[term, plural] = self._citer.cite(start, end, head, plural)
         return self._texts[term, plural]
-
-    def is_always_singular(self, term: int) -> bool:
-        # A Russian genitive singular is often spelt as a plural is, and proves nothing.
-        return bool(self.singulars[term] == 1 and self.counts[term] > 1 and self.side.code != "ru")

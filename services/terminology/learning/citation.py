@@ -69,7 +69,7 @@ class Citer:
 
     def _lemma(self, token: int, word: str) -> str:
         """The lemma, keeping the word's own spelling as far as the two agree."""
-        lemma = self._side.senses[1][self._side.senses[0][token]]
+        lemma = self._side.senses[1][int(self._side.senses[0][token])]
         folded = self._side.folded[self._side.forms.ids[token]]
         if len(folded) != len(word) or word.isupper() or lemma.count("-") != folded.count("-"):
             return word
@@ -79,7 +79,7 @@ class Citer:
 
     def _true_case(self, token: int) -> str:
         side = self._side
-        word = side.form_strings[side.forms.ids[token]]
+        word = side.form_strings[int(side.forms.ids[token])]
         if not word[0].isupper() or not (side.is_opening[token] or self._is_shouted[token]):
             return word
         if len(word) > 1 and not word[1:].islower() and not self._is_shouted[token]:
@@ -94,7 +94,7 @@ class Citer:
             follows = token + 1 < len(side) and side.is_capital[token + 1] and not side.is_opening[token + 1]
             common &= not (follows and share > 0 and side.words(token + 1, token + 2)[0][1:].islower())
         if self._is_shouted[token]:
-            return word.lower() if common else side.spellings[side.lemmas.ids[token]][0] + word[1:].lower()
+            return word.lower() if common else side.spellings[int(side.lemmas.ids[token])][0] + word[1:].lower()
         return word.lower() if common else word
 
     def _has_singular(self, head: int) -> bool:

@@ -75,11 +75,17 @@ def _words(bitext: Bitext) -> Iterator[Row]:
 def dependants(bitext: Bitext) -> tuple[Array, Array, Array]:
     """The source content words that several target content words come from, with the first and last of those."""
     source, target, links = bitext.source, bitext.target, bitext.links
-    found = links.where((links.forward > 0.5) & source.is_content[links.source] & target.is_content[links.target])
+    content = source.is_content[links.source] & target.is_content[links.target]
+    # A word that another source word comes from has a translation of its own, and is no part of this one's.
+    claimed = np.bincount(
+        links.target[content & (links.backward > 0.5) & (links.forward <= 0.5)], minlength=len(target)
+    )
+    found = links.where(content & (links.forward > 0.5) & (claimed[links.target] == 0))
     starts = run_starts(found.source)
     first, last = found.target[starts], found.target[np.roll(starts, -1) - 1]
-    pauses = np.cumsum(~target.is_word)
-    kept = (last > first) & (last - first < COMPOUND_SPAN) & (pauses[last] == pauses[first])
+    pauses, words = np.cumsum(~target.is_word), np.cumsum(target.is_content)
+    unbroken = words[last] - words[first] == np.diff(starts, append=len(found.source)) - 1
+    kept = unbroken & (last > first) & (last - first < COMPOUND_SPAN) & (pauses[last] == pauses[first])
     return found.source[starts][kept], first[kept], last[kept]
 
 

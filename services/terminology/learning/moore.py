@@ -14,7 +14,7 @@ from services.terminology.learning.bitext import Bitext
 from services.terminology.learning.lexicon import Row, wording
 from services.terminology.learning.likelihood import associations
 from services.terminology.learning.side import Side
-from services.terminology.learning.wordings import fingerprints
+from services.terminology.learning.wordings import WORDING_SAMPLE, fingerprints
 from shared.alignment.grid import Grid
 from shared.alignment.hmm import LONGEST
 from shared.alignment.sentences import Sentences
@@ -25,8 +25,6 @@ from shared.arrays import Array, run_starts
 LEAST_LINK = 30.0
 # The words of a compound are shown as written when at most this many function words stand between them.
 LONGEST_GAP = 2
-# Occurrences of a compound that are read to choose its wording.
-WORDING_SAMPLE = 20
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from services.terminology.learning.association import Pairings, tally
 from services.terminology.learning.bitext import Bitext
 from services.terminology.learning.candidates import Candidates
 from services.terminology.learning.citation import NO_HEAD
-from services.terminology.learning.noun_phrases import LONGEST_PHRASE, TRIMMED, Phrases
+from services.terminology.learning.noun_phrases import LONGEST_PHRASE, PART, TRIMMED, Phrases
 from services.terminology.learning.side import ADJ, ADP, DET, NOUN, VERB, Side
 from shared.arrays import Array, ranges, starts_of
 
@@ -18,6 +18,10 @@ UNLINKED = 0.55
 # By kind of phrase, then for a stretch that is no noun phrase: how readily it is taken as a translation.
 READINESS = np.array([1.0, 1.0, 0.95, 0.9, 0.85, 0.8])
 STRETCH = len(READINESS) - 1
+# A further discount for what is often a slip of the aligner: several words without a noun at their head, and a part
+# of a phrase that never stands alone in this many occurrences.
+SUSPECT = 0.8
+FRAGMENT_COUNT = 3
 # Rival phrases share a vote by their fit to this power: higher leaves less to the runners-up.
 SHARPNESS = 6
 # The vote of a noun whose adjectives were dropped, which may have merged with it in translation.
@@ -58,11 +62,18 @@ def _heads(side: Side, starts: Array, ends: Array) -> Array:
 def by_links(bitext: Bitext, source: Candidates, target: Candidates) -> Pairings:
     """Scores are the share of a term's occurrences that each translation accounts for."""
     ones, others, fits = _fits(bitext, source.phrases, target.phrases)
-    fits *= READINESS[target.phrases.kinds[others]]
+    fits *= _readiness(target)[others]
     shares = fits**SHARPNESS / np.bincount(ones, fits**SHARPNESS)[ones]
     votes = np.where(source.phrases.kinds == TRIMMED, TRIMMED_VOTE, 1.0)
     found = tally(source, target, ones, others, shares * np.sqrt(fits) * votes[ones], shares)
     return found._replace(scores=found.scores / np.bincount(source.terms, votes)[found.sources])
+
+
+def _readiness(target: Candidates) -> Array:
+    phrases = target.phrases
+    headless = (phrases.heads == NO_HEAD) & (phrases.ends - phrases.starts > 1)
+    fragment = (np.bincount(target.terms, phrases.kinds != PART) == 0) & (target.counts >= FRAGMENT_COUNT)
+    return np.asarray(READINESS[phrases.kinds] * np.where(headless | fragment[target.terms], SUSPECT, 1))
 
 
 def _fits(bitext: Bitext, sources: Phrases, targets: Phrases) -> tuple[Array, Array, Array]:

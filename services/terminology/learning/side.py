@@ -8,11 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from services.terminology.learning.readings import readings_of
+from services.terminology.learning.tokenised import tokenise
 from shared.alignment.sentences import Sentences
 from shared.arrays import Array, merge
 from shared.tagging import tagger
 from shared.text import fold, language
-from shared.text.tokens import PLACEHOLDER
 
 # With no list of function words, those of this many letters stand in, and those a little longer in so many units.
 SHORT_WORD = 3
@@ -28,7 +28,7 @@ OTHER, NOUN, PROPN, ADJ, VERB, DET, ADP, NUM = range(len(TAGS))
 class Side:
     def __init__(self, code: str, texts: Sequence[str]) -> None:
         self.code, self.texts, self.rules = code, texts, language(code)
-        self.forms, self.form_strings = Sentences.intern(self.rules.pattern.findall(_blank(text)) for text in texts)
+        self.forms, self.form_strings, self.spans = tokenise(texts, self.rules.pattern)
         self.readings = readings_of(self.rules, self.form_strings)
         of_form, self.lemma_strings = Sentences.intern([(readings[0].lemma for readings in self.readings)])
         self.lemmas = Sentences(of_form.ids[self.forms.ids], self.forms.offsets, of_form.size)
@@ -51,7 +51,7 @@ class Side:
 
     def text(self, start: int, end: int) -> str:
         """The tokens from `start` to before `end`, as they were written."""
-        return self.texts[self.owners[start]][self.spans[start, 0] : self.spans[end - 1, 1]]
+        return self.texts[int(self.owners[start])][self.spans[start, 0] : self.spans[end - 1, 1]]
 
     def lemma_of(self, form: str) -> str:
         """For any form, without the lemmatiser's cost for those of the memory."""
@@ -65,11 +65,6 @@ class Side:
     def folded(self) -> list[str]:
         """By form."""
         return [fold(form) for form in self.form_strings]
-
-    @cached_property
-    def spans(self) -> Array:
-        matches = (match.span() for text in self.texts for match in self.rules.pattern.finditer(_blank(text)))
-        return np.fromiter(itertools.chain.from_iterable(matches), np.int32, 2 * len(self)).reshape(-1, 2)
 
     @cached_property
     def is_opening(self) -> Array:
@@ -159,10 +154,6 @@ class Side:
 
     def _has_no_accents(self) -> bool:
         return self.code != "en" and all(form.isascii() or not form.isalpha() for form in self.form_strings)
-
-
-def _blank(text: str) -> str:
-    return PLACEHOLDER.sub(lambda match: " " * len(match[0]), text)
 
 
 def _unaccented(word: str) -> str:

@@ -16,8 +16,10 @@ from shared.contracts.terminology import Equivalent, Parallel, TermEntry
 
 # The share of a term's occurrences that a translation must account for. Higher is surer, and finds fewer.
 THRESHOLDS = {"links": 0.05, "eijk": 0.5}
-# With links, a translation also needs this share of the best one's score.
+# With links, a translation also needs this share of the best one's score, and this many votes. Lower finds more of
+# the right ones, among more fragments of them.
 RUNNER_UP = 0.1
+RUNNER_UP_VOTES = 0.3
 # Chunks that may only stand side by side are a term from this many occurrences.
 DOUBTFUL_COUNT = 2
 
@@ -33,13 +35,15 @@ class Settings:
     limit: int | None = None
 
 
-def extract_terms(bitext: Bitext, settings: Settings) -> list[TermEntry]:
-    """The most term-like first."""
+def extract_terms(bitext: Bitext, settings: Settings, of_units: range | None = None) -> list[TermEntry]:
+    """The most term-like first. `of_units` keeps the terms that occur in those units; all units are learned from."""
     source, target = _candidates(bitext, settings)
     if not len(source) or not len(target):
         return []
     found = _pairings(bitext, source, target, settings)
     found = found.where(source.counts[found.sources] >= settings.min_count)
+    if of_units is not None:
+        found = found.where(np.isin(found.sources, source.terms[np.isin(source.units, of_units)]))
     found = found.where(np.lexsort((found.target_examples, -found.counts, -found.scores, found.sources)))
     firsts = run_starts(found.sources)
     best = found.where(firsts)
@@ -88,7 +92,9 @@ def _pairings(bitext: Bitext, source: Candidates, target: Candidates, settings: 
     found = projection.by_links(bitext, source, target)
     best = np.zeros(len(source))
     np.maximum.at(best, found.sources, found.scores)
-    return found.where(found.scores >= np.maximum(threshold, RUNNER_UP * best[found.sources]))
+    top = best[found.sources]
+    worthy = (found.scores == top) | ((found.scores >= RUNNER_UP * top) & (found.counts >= RUNNER_UP_VOTES))
+    return found.where(worthy & (found.scores >= threshold))
 
 
 def _termhood(source: Candidates, target: Candidates, best: Pairings) -> Array:

@@ -5,6 +5,8 @@ import numpy as np
 from services.terminology.learning.side import Side
 from shared.arrays import Array, merge, ranges, starts_of
 
+# Occurrences of a compound that are read to choose its wording.
+WORDING_SAMPLE = 20
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
