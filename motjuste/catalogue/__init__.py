@@ -47,6 +47,8 @@ def _fill(folder: Path, name: str, wanted: Resource) -> None:
         scratch = Path(tempfile.mkdtemp(prefix=f".{name}-", dir=folder.parent))
         try:
             unpack(origin.download(), origin.members, scratch)
+            if wanted.prepare:
+                wanted.prepare(scratch)
             scratch.chmod(0o755)
             scratch.rename(folder)
             return

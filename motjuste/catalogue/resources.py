@@ -3,8 +3,11 @@
 import difflib
 import hashlib
 import re
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
 
+from motjuste.catalogue.abridge import abridge_ding
 from motjuste.catalogue.cache import FetchError
 from motjuste.catalogue.freedict import FreeDict
 from motjuste.catalogue.packages import Address, Debian, Wheel
@@ -21,6 +24,7 @@ class Resource:
     options: ReadOptions = DEFAULTS
     stand_in: str = ""  # what serves the same end on a machine without apt
     restriction: str = ""  # said before it is fetched
+    prepare: Callable[[Path], None] | None = None  # works on the unpacked files, once
 
     @property
     def size(self) -> str:
@@ -250,6 +254,9 @@ RESOURCES = {
         (Address(OPUS.format("tico-19", "v2020-10-28", "en", "ru")),),
     ),
 }
+RESOURCES["ding-general"] = replace(
+    RESOURCES["ding"], title="The general vocabulary of Frank Richter's German–English Ding", prepare=abridge_ding
+)
 RESOURCES |= {
     f"wiktionary-en-{code}": Resource(
         f"The {english_name(code)} translations in the English Wiktionary",

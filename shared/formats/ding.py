@@ -12,7 +12,7 @@ _GRAMMAR = re.compile(r"\{(m|f|n|pl|v[tir]?|adj|adv|prp|conj|pron|num|interj)\b"
 # Labels, glosses, grammar, other spellings and abbreviations.
 _ASIDE = re.compile(r"\((?:[^()]++|\([^()]*\))*\)|\[[^\]]*\]|\{[^}]*\}|<[^>]*>|/(?<= /)[^/ ][^/]*/(?!\w)")
 _CONJUGATED = re.compile(r"(ich|du|er|sie|es|wir|ihr)[ /]")
-_CHOICE = re.compile(r"(?<=\w)/[\w.'’-]+")
+_CHOICE = re.compile(r"(?<=[\w.])/[\w.'’-]+")
 
 
 def read_ding(file: Source, source: str, target: str) -> Iterator[Entry]:

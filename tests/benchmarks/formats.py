@@ -9,7 +9,7 @@ import time
 from itertools import count, cycle
 from pathlib import Path
 
-from translate.storage import po, tmx, xliff
+from translate.storage import po, tmx, xliff, xliff2
 
 from motjuste.catalogue import fetch
 from shared.formats.corpora import read_corpus
@@ -38,6 +38,10 @@ MEMORIES = {
     "po/virtaal/de.po": ("en", "de"),
     "po/virtaal/ru.po": ("en", "ru"),
     "xliff/en-ca.xlf": ("en", "ca"),
+    "xliff/sample-20.xlf": ("en", "fr"),
+    "xliff/sample-20-segmented.xlf": ("en", "fr"),
+    "xliff/valid_sample-20-translation-candidates.xlf": ("en", "fr"),
+    "xliff/Test_stati_sdlxliff.txt_it-IT_en-US.sdlxliff": ("it", "en"),
     "xliff/states.xlf": ("en", "fr"),
     "xliff/file-XLIFFFilter.xlf": ("en", "be"),
     "xliff/file-with-notes-nobase64.po.sdlxliff": ("en", "fr"),
@@ -85,14 +89,20 @@ def speeds(data):
     timed("Hansard TSV", read_memory(data / "memories/hansard.en-fr.tsv.xz", "en", "fr"))
 
 
+def their_reader(path):
+    is_version_2 = b"xliff:document:2" in path.read_bytes()
+    return {".tmx": tmx.tmxfile, ".po": po.pofile}.get(
+        path.suffix, xliff2.Xliff2File if is_version_2 else xliff.xlifffile
+    )
+
+
 def agreement(data):
     """Pairs are compared without their order, since translate-toolkit takes a unit's first language as its source."""
-    parsers = {".tmx": tmx.tmxfile, ".po": po.pofile}
     for name, languages in MEMORIES.items():
         path = data / "formats" / name
         ours = {frozenset(unit) for unit in read_units(path, *languages, untranslated=False)}
         try:
-            units = parsers.get(path.suffix, xliff.xlifffile).parsefile(str(path)).units
+            units = their_reader(path).parsefile(str(path)).units
         except (ValueError, SyntaxError) as error:
             print(f"{name}: we read {len(ours)}; translate-toolkit fails ({str(error)[:60]})")
             continue

@@ -12,6 +12,7 @@ from motjuste.catalogue.recipes import catalogue_names, first_recipe, starter_re
 from motjuste.catalogue.resources import WIKTIONARY
 from motjuste.cli import main
 from motjuste.recipe import read_recipe
+from shared.formats.dictionaries import read_dictionary
 from shared.pack.home import PackHome
 from tests.support.files import dsl, put, tarred, tei, wordnet, zipped
 
@@ -79,9 +80,22 @@ def test_a_first_recipe_is_valid_with_or_without_its_commented_tables(tmp_path, 
     assert all("licence" in each.table for each in offered.ingredients if "url" in each.table)
 
 
+def test_the_starters_ding_has_only_the_general_vocabulary(site, monkeypatch):
+    monkeypatch.setattr("motjuste.catalogue.packages.has_apt", lambda: False)
+    lines = [
+        "Weg {m} | Wege {pl} | steiler Weg | Es ist zu steil. :: path | paths | steep path | It is too steep.",
+        "Zaunkönig {m} [ornith.] :: wren",
+        "Wegmarke {f} :: trail marker",
+        "aufgeben {vt} :: to give up",
+    ]
+    site.files["ftp.tu-chemnitz.de/pub/Local/urz/ding/de-en/de-en.txt.gz"] = gzip.compress("\n".join(lines).encode())
+    entries = read_dictionary(fetch("ding-general").path, "de", "en")
+    assert [entry.target for entry in entries] == ["path", "steep path", "give up"]
+
+
 def test_the_starter_recipe_needs_no_apt_where_there_is_none(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     text = starter_recipe()
     assert read_recipe(put(tmp_path, "starter.toml", text)).directions == [("ru", "en"), ("de", "en"), ("en", "ru")]
     assert not any(resource(name).needs_apt for name in catalogue_names(text))
-    assert [table["catalogue"] for table in tomllib.loads(text)["dictionary"]] == ["wiktionary-en-ru", "ding"]
+    assert [table["catalogue"] for table in tomllib.loads(text)["dictionary"]] == ["wiktionary-en-ru", "ding-general"]

@@ -23,7 +23,7 @@ FILES = {
     **{name: {"a.txt": RUSSIAN} for name in ("fortunes-ru", "leipzig-ru")},
     **{name: {"a.txt": GERMAN} for name in ("fortunes-de", "bundestag")},
     **{name: {"a.tsv": TO_RUSSIAN} for name in ("mueller", "wiktionary-en-ru", "libreoffice-ru", "tico-19-ru")},
-    **{name: {"a.tsv": TO_GERMAN} for name in ("ding", "libreoffice-de")},
+    **{name: {"a.tsv": TO_GERMAN} for name in ("ding-general", "libreoffice-de")},
 }
 
 
@@ -44,13 +44,13 @@ def test_the_demo_builds_serves_and_prints_suggestions_with_examples(cache):
 
 
 def test_licences_are_shown_before_anything_is_fetched(cache, monkeypatch):
-    (cache / "catalogue" / f"ding-{resource('ding').edition}").rename(cache / "gone")
+    (cache / "catalogue" / f"ding-general-{resource('ding-general').edition}").rename(cache / "gone")
     monkeypatch.setattr("motjuste.catalogue.packages.has_apt", lambda: False)
     with mirror() as site:
         environment = {"MOTJUSTE_CACHE": str(cache), "MOTJUSTE_MIRROR": site.url, "no_proxy": "127.0.0.1"}
         result = CliRunner().invoke(main, "demo --no-serve", env=environment)
     assert "Ding\n      6.3 MB; GPL-2.0-or-later" in result.stdout
-    assert "Could not get 'ding'" in result.stderr
+    assert "Could not get 'ding-general'" in result.stderr
 
 
 def test_a_busy_port_is_refused_before_the_build(cache):
