@@ -17,6 +17,7 @@ import time
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from importlib import import_module
 from typing import NoReturn
 
 from gateway.access import required_keys
@@ -33,6 +34,7 @@ from motjuste.serving.server import (
 )
 from shared.errors import MotJusteError
 from shared.http.logs import configure_logs, write_line
+from shared.http.metrics import MULTIPROCESS_FOLDER
 from shared.settings import SERVICES, Settings
 
 log = logging.getLogger(__name__)
@@ -78,6 +80,9 @@ class Supervisor:
         for number in STOP_SIGNALS:
             signal.signal(number, lambda *_: setattr(self, "_stopping", True))
         self._scratch = tempfile.mkdtemp(prefix="motjuste-up-")
+        # Imported once for all the children, which then each name a folder of their own.
+        os.environ[MULTIPROCESS_FOLDER] = self._scratch
+        import_module("prometheus_client")
         try:
             # The gateway's port answers only when all behind it does.
             self._bring_up(self._services)

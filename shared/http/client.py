@@ -99,7 +99,8 @@ class _Remote:
             unsent = isinstance(getattr(error.args[0], "reason", None), ConnectTimeoutError)
             raise _Failed(cause, arrived=not unsent) from error
         if status == HTTPStatus.OK:
-            replica.failures = 0
+            if not replica.well.is_set():
+                replica.well.set()
             return content
         raised = restore_error(content)
         if raised is None:

@@ -16,8 +16,9 @@ from requests.adapters import HTTPAdapter
 
 log = logging.getLogger(__name__)
 
-# Failures in a row, probes included, that open the breaker: 1 would let one slow request shut out the others.
-FAILURES_TO_OPEN = 2
+# After a failure, calls with nowhere else to go wait this long for the probe's verdict. Shorter lets one slow request
+# shut out its neighbours; longer delays the news of a real outage.
+DOUBT_SECONDS = 0.25
 PROBE_PAUSE = 0.2  # seconds between probes of a failing replica: shorter recovers sooner, and knocks more
 PROBE_TIMEOUT = 1.0
 CONNECT_TIMEOUT = 1.0  # seconds: a host that is gone answers nothing, and the time is better spent on another
@@ -51,10 +52,13 @@ class Replica:
     def __init__(self, service: str, address: str) -> None:
         self.service = service
         self.address = address
-        self.failures = 0
+        self.well = threading.Event()  # the breaker is closed
+        self.well.set()
+        self.doubted_until = 0.0
         self.retired = False
         self._calls = itertools.count(1)
-        self._probing = threading.Lock()
+        self._probing = False
+        self._changing = threading.Lock()
         self._adapter = _OneHostAdapter(address)
 
     def send(self, method: str, path: str, headers: dict[str, str], body: bytes, timeout: float) -> tuple[int, bytes]:
@@ -76,18 +80,22 @@ class Replica:
             return False
 
     def failed(self, cause: str) -> None:
-        """Count a failure, and probe in the background, so that no user's request is spent on finding out."""
-        self.failures += 1
-        if self._probing.acquire(blocking=False):
-            log.warning("The %s replica at %s failed (%s)", self.service, self.address, cause)
-            threading.Thread(target=self._probe, daemon=True).start()
+        """Open the breaker, and probe in the background, so that no user's request is spent on finding out."""
+        with self._changing:
+            if self.well.is_set():
+                self.doubted_until = monotonic() + DOUBT_SECONDS
+                self.well.clear()
+            if not self._probing:
+                self._probing = True
+                log.warning("The %s replica at %s failed (%s)", self.service, self.address, cause)
+                threading.Thread(target=self._probe, daemon=True).start()
 
     def _probe(self) -> None:
-        while not self.retired and not self.is_ready():
-            self.failures += 1
+        while not (self.retired or self.well.is_set() or self.is_ready()):
             sleep(PROBE_PAUSE)
-        self._probing.release()
-        self.failures = 0
+        with self._changing:
+            self.well.set()
+            self._probing = False
         if not self.retired:
             log.warning("The %s replica at %s answers again", self.service, self.address)
 
@@ -105,16 +113,19 @@ class Replicas:
         self._resolved_once = threading.Event()
 
     def in_turn(self, timeout: float) -> list[Replica]:
-        """Those whose breaker is closed, in rotation, any that has just failed last."""
-        healthy = [replica for replica in self._replicas if not replica.failures]
-        if monotonic() - self._resolved_at > (RESOLVE_SECONDS if healthy else PROBE_PAUSE):
+        """Those whose breaker is closed, in rotation."""
+        well = self._well()
+        if monotonic() - self._resolved_at > (RESOLVE_SECONDS if well else PROBE_PAUSE):
             self._resolve_soon()
-        if not healthy:
-            self._resolved_once.wait(timeout)
-            healthy = [replica for replica in self._replicas if not replica.failures]
-        first = next(self._turn) % (len(healthy) or 1)
-        doubtful = [replica for replica in self._replicas if 0 < replica.failures < FAILURES_TO_OPEN]
-        return healthy[first:] + healthy[:first] + doubtful
+        if not well and self._resolved_once.wait(timeout) and self._replicas:
+            latest = max(self._replicas, key=lambda replica: replica.doubted_until)
+            latest.well.wait(min(timeout, latest.doubted_until - monotonic()))
+            well = self._well()
+        first = next(self._turn) % (len(well) or 1)
+        return well[first:] + well[:first]
+
+    def _well(self) -> list[Replica]:
+        return [replica for replica in self._replicas if replica.well.is_set()]
 
     def _resolve_soon(self) -> None:
         # In the background, since the resolver takes no timeout.

@@ -141,7 +141,7 @@ def main():
     parser.add_argument("--pack", type=Path, help="A pack with ru-en. By default WORK/news, or else the tests' own.")
     options = parser.parse_args()
     pack = options.pack or options.work / "news"
-    if not (pack / "CURRENT").exists():
+    if not options.pack and not (pack / "CURRENT").exists():
         pack = build_world(options.work / "sample")
     print(f"pack: {pack.name}")
     start_up(pack)

@@ -57,9 +57,10 @@ class Process:
         self.start()
 
     def start(self):
+        environment = {**(self.environment or os.environ), "TMPDIR": self._folder.name}  # a kill leaves nothing behind
         with self.log.open("ab") as log:
             self.process = subprocess.Popen(
-                self.command, env=self.environment, stdout=log, stderr=log, cwd=self._folder.name, process_group=0
+                self.command, env=environment, stdout=log, stderr=log, cwd=self._folder.name, process_group=0
             )
 
     @property
