@@ -59,7 +59,7 @@ def own_results(service: Glossary, choice: Choice, text: str, shared: Sequence[R
     results += [result for result in shared if result.target not in advice.forbidden]
     best: dict[str, Result] = {}
     for result in sorted((_made_safe(result, text) for result in results), key=lambda result: -result.quality):
-        best.setdefault(result.target, result)
+        best.setdefault(result.target.casefold(), result)
     return list(best.values())
 
 

@@ -12,7 +12,7 @@ from shared.contracts.base import Span
 from shared.contracts.glossary import Advice, Choice, Consultation, Hit
 from shared.formats.records import Term
 
-# Sets of glossaries whose verdicts are kept: more helps a server with many users, at up to 2 MB each.
+# Sets of glossaries whose verdicts are kept: more helps a server with many users, at about 5 MB each.
 REMEMBERED_CHOICES = 8
 
 Located = tuple[Head, bytes]  # an entry's glossary and key
@@ -41,7 +41,7 @@ class Matcher:
         for (first, stop), found in self._find(self._heads, PREFERRED, words):
             if stop > reached:
                 here = self._read(found, text, (words[first].start, words[stop - 1].end), stop - first == len(words))
-                allowed = [match for match in _distinct(here) if not self._is_barred(match.term.target)]
+                allowed = [match for match in _distinct(here) if not self.is_barred(match.term.target)]
                 matches += allowed
                 reached = stop if allowed else reached
         return matches
@@ -55,7 +55,10 @@ class Matcher:
         spans = [((words[first].start, words[stop - 1].end), found) for (first, stop), found in places]
         return [span for span, found in spans if self._read(found, text, span, whole=False)]
 
-    def _is_barred(self, target: str) -> bool:
+    def is_barred(self, target: str) -> bool:
+        """Whether a target text holds a forbidden term."""
+        if not self._forbidding:
+            return False
         barred = self._barred.get(target)
         if barred is None:
             if len(self._barred) >= REMEMBERED:
@@ -87,7 +90,7 @@ class Matcher:
 
 @lru_cache(REMEMBERED_CHOICES)
 def _verdicts(versions: tuple[str, ...]) -> dict[str, bool]:
-    """Whether each preferred target holds a forbidden term. No version is used twice, so none goes out of date."""
+    """Whether each text seen holds a forbidden term. No version is used twice, so none goes out of date."""
     return {}
 
 
@@ -124,4 +127,4 @@ def consult(matcher: Matcher, request: Consultation) -> Advice:
         return Hit(match.glossary, match.term, match.span, match.whole, lemmas, phrases.equal_to(match.term.target))
 
     screened = dict.fromkeys([*request.phrases, *request.sentences])
-    return Advice([[hit(match) for match in row] for row in matches], list(filter(matcher.forbidden, screened)))
+    return Advice([[hit(match) for match in row] for row in matches], list(filter(matcher.is_barred, screened)))

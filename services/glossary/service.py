@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
+from threading import Thread
 
 from services.glossary.browsing import page_of
 from services.glossary.database import Database, open_database
@@ -34,6 +35,10 @@ from shared.contracts.glossary import (
     TypingAdvice,
 )
 from shared.errors import BadRequest, MotJusteError, NotFound
+from shared.http.trace import current_trace
+
+# Seconds that a starting worker waits for new indexes. Much longer, and gunicorn would take it for hung.
+INDEXING_WAIT = 20
 
 
 class GlossaryService:
@@ -52,7 +57,9 @@ class GlossaryService:
             heads = store.heads()
         for code in {code for head in heads for code in (head.source, head.target)}:
             words_of("word слово", code)
-        self._reindex([head for head in heads if head.stale])
+        indexing = Thread(target=self._reindex, args=([head for head in heads if head.stale],), daemon=True)
+        indexing.start()
+        indexing.join(INDEXING_WAIT)
 
     def summarise(self, request: Owner) -> Summaries:
         with self._reading() as store:
@@ -70,7 +77,7 @@ class GlossaryService:
         head = new_head(request.owner, request.name, request.source, request.target)
         _check_size(len(request.terms))
         entries = prepare(request.terms, head.source, head.target)
-        with self._writing() as store:
+        with self._changing() as store:
             old = store.head(request.owner, request.name)
             if old and request.only_if_new:
                 message = f"The glossary {request.name!r} exists already. Choose another name, or replace it."
@@ -83,7 +90,7 @@ class GlossaryService:
         seen = self.describe(request)
         _check_size(len(request.add))
         entries = prepare(request.add, seen.source, seen.target)
-        with self._writing() as store:
+        with self._changing() as store:
             head = _head(store, request.owner, request.name)
             _check_version(head, request)
             _check_pair(head, seen.source, seen.target)
@@ -99,7 +106,7 @@ class GlossaryService:
         return Outcome(head.summary, False, added, updated, removed)
 
     def delete(self, request: Change) -> Nothing:
-        with self._writing() as store:
+        with self._changing() as store:
             head = _head(store, request.owner, request.name)
             _check_version(head, request)
             store.drop(head)
@@ -140,6 +147,18 @@ class GlossaryService:
     def _writing(self) -> Iterator[Store]:
         with self._database.writing() as transaction:
             yield Store(self._database, transaction)
+
+    @contextmanager
+    def _changing(self) -> Iterator[Store]:
+        """A caller that has given up has been told that the change failed, so it must not land later."""
+        with self._writing() as store:
+            yield store
+            if (trace := current_trace()) and trace.time_left() <= 0:
+                raise MotJusteError(
+                    "The change took too long, and was not made. Send fewer entries, or raise MOTJUSTE_DEADLINE.",
+                    code="glossary_too_slow",
+                    status=503,
+                )
 
 
 def new_head(owner: str, name: str, source: str, target: str) -> Head:

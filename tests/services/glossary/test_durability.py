@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from motjuste.wiring import WRITES
 from shared.contracts.glossary import Edit, Glossary, Named
 from shared.errors import MotJusteError, Unavailable
 from shared.formats.records import Term
@@ -35,7 +36,7 @@ def server(tmp_path):
 
 
 def connect(server):
-    return http_client(Glossary, [server.url], TOKEN, repeatable=False)
+    return http_client(Glossary, [server.url], TOKEN, WRITES["glossary"])
 
 
 def batch(number):

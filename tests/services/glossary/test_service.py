@@ -6,6 +6,7 @@ from services.glossary.service import GlossaryService
 from shared.contracts.glossary import Change, Edit, Named, Owner, Search
 from shared.errors import BadRequest, MotJusteError
 from shared.formats.records import Term
+from shared.http.trace import TRACE, Trace
 from tests.support.glossaries import forbid, found, put, terms_of
 
 
@@ -59,6 +60,17 @@ def test_an_edit_that_overfills_a_glossary_is_undone(service, monkeypatch):
     put(service, ("ответ", "reply"))
     with pytest.raises(BadRequest, match="would have 3"):
         edit(service, [Term("вопрос", "query"), Term("довод", "case")])
+    assert terms_of(service) == [Term("ответ", "reply")]
+
+
+def test_a_change_that_its_caller_has_given_up_on_is_not_made(service):
+    put(service, ("ответ", "reply"))
+    token = TRACE.set(Trace("late", deadline=0))
+    try:
+        with pytest.raises(MotJusteError, match="was not made"):
+            put(service, ("довод", "case"))
+    finally:
+        TRACE.reset(token)
     assert terms_of(service) == [Term("ответ", "reply")]
 
 
