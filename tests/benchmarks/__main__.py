@@ -1,0 +1,46 @@
+"""Run the benchmarks, one after another, on a quiet machine."""
+
+import argparse
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+# Each topic's module, and the folder under --data that it wants. `build` leaves the pack that the next three use.
+TOPICS = {
+    "build": "",
+    "serving": "",
+    "operations": "",
+    "concordance": "",
+    "scaling": "",
+    "completion": "",
+    "lexicon": "data",
+    "formats": "",
+    "glossary": "data",
+}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("topics", nargs="*", help=f"any of {', '.join(TOPICS)}; by default all")
+    parser.add_argument("--data", type=Path, required=True, help="the folder with data/ and recipes/")
+    parser.add_argument("--work", type=Path, default=Path(tempfile.gettempdir()) / "motjuste-bench")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.topics) - set(TOPICS):
+        parser.error(f"there is no topic {unknown.pop()}")
+    if not (arguments.data / "recipes").is_dir():
+        parser.error(f"{arguments.data} has no recipes/ folder; docs/quality.md says what the data is")
+    arguments.work.mkdir(parents=True, exist_ok=True)
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    failed = []
+    for topic in arguments.topics or TOPICS:
+        print(f"\n## {topic}", flush=True)
+        folders = ["--data", (arguments.data / TOPICS[topic]).resolve(), "--work", arguments.work.resolve()]
+        if subprocess.run([sys.executable, "-u", "-m", f"tests.benchmarks.{topic}", *folders]).returncode:
+            failed.append(topic)
+    sys.exit(f"Failed: {', '.join(failed)}" if failed else 0)
+
+
+main()

@@ -1,0 +1,51 @@
+"""How a build grows: a tenth of the corpus, all of it, and 200 million words."""
+
+import itertools
+import lzma
+import shutil
+
+from tests.benchmarks.measuring import build, folders, recipe_text
+
+# Copies of the English text that bring the whole to over 200 million words.
+COPIES = 4
+
+
+def with_corpora(data, work, name, change):
+    """The news recipe, with each corpus's lines passed through `change(file name, lines)`."""
+    text, folder = recipe_text(data), work / f"{name}-text"
+    folder.mkdir(exist_ok=True)
+    for path in data.glob("data/corpora/*.xz"):
+        if str(path) in text:
+            with lzma.open(path, "rt", newline="\n") as lines, (folder / path.stem).open("w") as file:
+                file.writelines(change(path.name, lines))
+            text = text.replace(str(path), str(folder / path.stem))
+    (work / f"{name}.toml").write_text(text)
+    built = build(work / f"{name}.toml", work / name)
+    shutil.rmtree(folder)
+    shutil.rmtree(work / name)
+    return built
+
+
+def dealt(line, hands):
+    """Each sentence with its inner words dealt into so many hands: a new sentence, with new pairs, of the same words."""
+    sentences = (sentence.split(" ") for sentence in line.rstrip("\n").split(". "))
+    inner = ([words[0], *(word for hand in range(hands) for word in words[1:][hand::hands])] for words in sentences)
+    return ". ".join(map(" ".join, inner)) + "\n"
+
+
+def enlarged(name, lines):
+    for line in lines:
+        yield line
+        yield from (dealt(line, hands) for hands in range(2, 2 + COPIES * name.startswith("en")))
+
+
+def main():
+    data, work = folders(__doc__)
+    print("A tenth:", tenth := with_corpora(data, work, "tenth", lambda _, lines: itertools.islice(lines, 0, None, 10)))
+    print("All:", whole := with_corpora(data, work, "whole", lambda _, lines: lines))
+    print(f"Ten times the text takes {whole.seconds / tenth.seconds:.1f} times as long")
+    print("Enlarged:", with_corpora(data, work, "enlarged", enlarged))
+
+
+if __name__ == "__main__":
+    main()
