@@ -98,10 +98,11 @@ class Inquiry:
 
     def _widen(self) -> list[Evidence]:
         services, translations = self._services, self._memory.translations
-        request = Widen(*self._pair, self._readings, translations)
+        request = Widen(*self._pair, self._readings, translations, self.query.relatives)
         widened = optional("similarity", lambda: services.similarity.widen(request), None)
         similar = widened.similar if widened else [NO_WORDS] * len(translations)
-        related = services.dictionary.relate(Relate(*self._pair, self._readings, similar, translations))
+        relatives = widened.relatives if widened else self.query.relatives
+        related = services.dictionary.relate(Relate(*self._pair, self._readings, similar, relatives, translations))
         found = [self.query.evidence, self._memory.evidence, related.evidence, *([widened.evidence] if widened else [])]
         return [joined(*parts) for parts in zip(*found, strict=True)]
 
@@ -111,12 +112,18 @@ class Inquiry:
 
         def widen(seeds: list[Weighted]) -> Widened | None:
             return optional(
-                "similarity", lambda: services.similarity.widen(Widen(*self._pair, self._readings, seeds, True)), None
+                "similarity",
+                lambda: services.similarity.widen(
+                    Widen(*self._pair, self._readings, seeds, self.query.relatives, True)
+                ),
+                None,
             )
 
         if (widened := widen([Weighted(each.ids, np.ones_like(each.weights)) for each in translations])) is None:
             return direct
-        related = services.dictionary.relate(Relate(*self._pair, self._readings, widened.similar, translations, True))
+        related = services.dictionary.relate(
+            Relate(*self._pair, self._readings, widened.similar, [], translations, True)
+        )
         if self._question.translation_class == "full":
             seeds = [joined(*parts) for parts in zip(direct, related.evidence, strict=True)]
             strengths = [np.where(each.channels == Channel.DIRECT, np.float32(1), each.weights) for each in seeds]
@@ -154,11 +161,10 @@ class Inquiry:
 
     def _phrases(self, ranked: Ranked) -> list[Realisation]:
         query, question, (pack, _, target) = self.query, self._question, self._pair
-        joints = [word.joint for word in query.words]
         wording = (
             query.verbatim,
             query.negation,
-            joints,
+            query.words,
             question.limit,
             question.examples,
             question.method == "learned",

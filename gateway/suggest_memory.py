@@ -33,7 +33,7 @@ class Memory:
 def recall(services: Services, pair: Pair, query: Query, consulted: bool) -> Memory:
     size, recalled = len(query.words), None
     if consulted:
-        lemmas = [word.lemmas for word in query.words] + [list(family) for family in query.relatives]
+        lemmas = [word.lemmas for word in query.words] + query.relative_lemmas
         request = Recall(*pair, lemmas, list(itertools.pairwise(range(size))))
         recalled = optional("terminology", lambda: services.terminology.recall(request), None)
     if recalled is None:
@@ -47,7 +47,7 @@ def recall(services: Services, pair: Pair, query: Query, consulted: bool) -> Mem
         ids, forward, backward, links = _mixed(own, seen / max(seen.sum(), 1e-9))
         closeness = [
             near * each.count / (each.count + 2)
-            for near, each in zip(query.relatives[number].values(), family, strict=True)
+            for near, each in zip(query.relatives[number].weights, family, strict=True)
         ]
         relatives, through, _, _ = _mixed(family, np.array(closeness))
         kept = best(through, MOST_FAMILY_LINKS)

@@ -58,7 +58,7 @@ class SegmentsSchema(AnswerSchema):
 
 
 _EXPRESSION = {"text": "исчерпывающий ответ", "start": 11, "end": 30, "reason": "collocation"}
-_EXAMPLE = {
+_EXAMPLE: dict[str, Any] = {
     "pack": "5f0c1d9e7a3b2c48",
     "degraded": [],
     "segments": [
@@ -72,7 +72,9 @@ _EXAMPLE = {
 
 
 @blueprint.route("/v1/segments", methods=["POST"])
-@blueprint.arguments(BatchSchema)
+@blueprint.arguments(
+    BatchSchema, example={"source": "ru", "target": "en", "segments": [_EXAMPLE["segments"][0]["text"]]}
+)
 @blueprint.response(200, SegmentsSchema, example=_EXAMPLE)
 @bulk
 def segments(asked: dict[str, Any]) -> Response:

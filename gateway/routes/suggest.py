@@ -18,7 +18,7 @@ _EXAMPLE = {"pack": "5f0c1d9e7a3b2c48", "degraded": [], "suggestions": [SUGGESTI
 
 
 @blueprint.route("/v1/suggest", methods=["POST"])
-@blueprint.arguments(QuestionSchema)
+@blueprint.arguments(QuestionSchema, example={"source": "ru", "target": "en", "text": "исчерпывающий ответ"})
 @blueprint.response(200, SuggestionsSchema, example=_EXAMPLE)
 def post_suggest(asked: dict[str, Any]) -> Response:
     """Find equivalents for a phrase, ranked, with real sentences."""

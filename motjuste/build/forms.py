@@ -50,8 +50,9 @@ def merge_forms(folder: Path, code: str, shards: list[Output]) -> dict[str, Any]
         np.savez(folder / f"{number}.npz", renumbered=renumbered, kept=kept[number])
     forms = list(table)
     write_strings(folder / "forms.txt", forms)
-    keys: dict[str, int] = defaultdict(itertools.count().__next__)
-    np.save(folder / "form_keys.npy", np.array([keys[form and form_key(form)] for form in forms], np.int32))
+    form_keys = [form and form_key(form) for form in forms]
+    keys = {key: number for number, key in enumerate(sorted(dict.fromkeys(form_keys), key=str.lower))}
+    np.save(folder / "form_keys.npy", np.fromiter(map(keys.__getitem__, form_keys), np.int32))
     write_strings(folder / "keys.txt", keys)
     np.savez(folder / "usage.npz", allow_pickle=False, **_usage(code, forms, runs(folder, shards)))
     return {"keys": len(keys), "sentences": [int(each.sum()) for each in kept]}

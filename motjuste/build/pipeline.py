@@ -35,6 +35,8 @@ AMPLE_CHARACTERS = 60_000_000
 # With fewer words than this in the target language, most phrases cannot be verified.
 THIN_WORDS = 2_000_000
 
+# The inputs other than corpora that bring words, in the order in which those get their ids.
+_LISTING = ("vectors", "dictionary", "memory")
 _READERS = {
     "corpus": reading.corpus_text,
     "dictionary": reading.dictionary_entries,
@@ -84,8 +86,8 @@ class _Build:
         self.stage("Merge", self.merge())
         self.stage("Lemmatise", self.lemmatise())
         self.stage("Index", self.index())
+        self.stage("Number", self.number())
         self.stage("Count", self.count())
-        self.stage("Link", self.link())
         self.stage("Bridge", self.bridge() | ({"ranking": Step(parts.ranking, weights)} if weights else {}))
         with self.display.stage("Publish", 1):
             return publish(
@@ -129,7 +131,7 @@ class _Build:
             merged = self.done["merged", code]
             for start in range(0, merged.facts["keys"], FORMS_A_STEP):
                 steps["lemmatised", code, start] = Step(lemmatise, code, merged, start)
-            for item in self.listing(code):
+            for item in (item for kind in _LISTING for item in self.of(kind, code)):
                 steps["listed", code, item] = Step(lemmatise_listed, code, self.done[item], merged)
         return steps
 
@@ -144,41 +146,35 @@ class _Build:
             )
         return steps
 
+    def number(self) -> dict[Any, Step]:
+        steps: dict[Any, Step] = {}
+        for code in self.recipe.languages:
+            # Dictionaries use the vocabulary without the memories' words, so that a new memory leaves them cached.
+            for key, kinds in (("unmixed", code), _LISTING[:-1]), (f"vocabulary/{code}", _LISTING):
+                listed = [self.done["listed", code, item] for kind in kinds for item in self.of(kind, code)]
+                steps[key] = Step(build_vocabulary, self.done["indexed", code], listed, self.imported(code))
+        return steps
+
     def count(self) -> dict[Any, Step]:
         indexed = {code: self.done["indexed", code] for code in self.recipe.languages}
         steps: dict[Any, Step] = {}
         for pair in self.recipe.pairs:
             if memories := self.bilingual("memory", pair):
                 steps[f"terminology/{'-'.join(pair)}"] = Step(parts.terminology, *pair, memories)
-        steps |= {f"similarity/{c}": Step(parts.similarity, indexed[c]) for c in indexed if not self.of("vectors", c)}
-        steps |= {f"bigrams/{c}": Step(parts.bigrams, indexed[c], block=self.block) for c in indexed}
-        steps |= {f"concordance/{c}": Step(parts.concordance, indexed[c], block=self.block) for c in indexed}
-        for code in indexed:
-            # Dictionaries use the vocabulary without the memories' words, so that a new memory leaves them cached.
-            listing, imported = self.listing(code), self.imported(code)
-            for key, items in (
-                (("unmixed", code), [i for i in listing if i.kind != "memory"]),
-                (f"vocabulary/{code}", listing),
-            ):
-                steps[key] = Step(
-                    build_vocabulary, indexed[code], [self.done["listed", code, i] for i in items], imported
-                )
-        return steps
-
-    def link(self) -> dict[Any, Step]:
-        steps: dict[Any, Step] = {}
-        for pair in self.recipe.pairs:
             words = [self.done["unmixed", code] for code in pair]
             steps[f"dictionary/{'-'.join(pair)}"] = Step(parts.dictionary, *words, self.bilingual("dictionary", pair))
+        for code, corpus in indexed.items():
+            steps[f"similarity/{code}"] = (
+                Step(parts.imported_similarity, corpus, self.done["unmixed", code], imported)
+                if (imported := self.imported(code))
+                else Step(parts.similarity, corpus)
+            )
+        steps |= {f"bigrams/{code}": Step(parts.bigrams, indexed[code], block=self.block) for code in indexed}
         for source, target in self.recipe.directions:
             memories, books = (self.bilingual(kind, (source, target)) for kind in ("memory", "dictionary"))
-            text = self.done["indexed", target] if self.of("corpus", target) else None
+            text = indexed[target] if self.of("corpus", target) else None
             steps[f"completion/{source}-{target}"] = Step(parts.completion, source, target, memories, books, text)
-        for code in self.recipe.languages:
-            if imported := self.imported(code):
-                arguments = self.done["indexed", code], self.done["unmixed", code], imported
-                steps[f"similarity/{code}"] = Step(parts.imported_similarity, *arguments)
-        return steps
+        return steps | {f"concordance/{c}": Step(parts.concordance, indexed[c], block=self.block) for c in indexed}
 
     def bridge(self) -> dict[Any, Step]:
         steps: dict[Any, Step] = {}
@@ -231,10 +227,6 @@ class _Build:
 
     def of_pair(self, service: str, *codes: str) -> Output:
         return self.done[f"{service}/{'-'.join(sorted(codes))}"]
-
-    def listing(self, code: str) -> list[Item]:
-        """The inputs other than corpora that bring words of a language."""
-        return [item for kind in ("vectors", "dictionary", "memory") for item in self.of(kind, code)]
 
     def bilingual(self, kind: str, pair: tuple[str, str]) -> list[parts.Bilingual]:
         return [(item.name, item.input.languages[0], self.done[item]) for item in self.of(kind, *pair)]

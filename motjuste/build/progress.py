@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
-STAGES = ("Fetch", "Read", "Tokenise", "Merge", "Lemmatise", "Index", "Count", "Link", "Bridge", "Publish")
+STAGES = ("Fetch", "Read", "Tokenise", "Merge", "Lemmatise", "Index", "Number", "Count", "Bridge", "Publish")
 
 
 class Display:

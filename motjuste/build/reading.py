@@ -21,7 +21,7 @@ from shared.formats.word2vec import read_vectors
 from shared.formats.wordnet import read_wordnet
 from shared.pack.stores import write_strings
 from shared.pack.vocabulary import form_key
-from shared.text import language
+from shared.text import clean, language
 from shared.text.tokens import PLACEHOLDER
 
 # Forms taken from a file of vectors: enough to fill the similarity service's vocabulary with lemmas.
@@ -70,7 +70,7 @@ def memory_units(folder: Path, given: Input) -> dict[str, Any]:
 
 def memory_text(folder: Path, memory: Output, side: int) -> dict[str, Any]:
     """One side of a memory as a corpus. Segments with placeholders or menu keys would make poor examples."""
-    segments = (row[side] for row in load_rows(memory.folder))
+    segments = (clean(row[side]) for row in load_rows(memory.folder))
     plain = (text for text in segments if not PLACEHOLDER.search(text) and not _ACCELERATOR.search(text))
     write_annotations(folder, Counter())
     return {"shards": write_raw_shards(folder, plain)[0]}

@@ -24,7 +24,7 @@ LONGEST_SENTENCE = 2_000
 
 
 def write_raw_shards(folder: Path, passages: Iterable[str]) -> tuple[list[str], int]:
-    """Returns the shards' names, and the number of characters in them."""
+    """The passages must be clean. Returns the shards' names, and the number of characters in them."""
     names: list[str] = []
     remaining, total = iter(passages), 0
     for first in remaining:
@@ -32,7 +32,7 @@ def write_raw_shards(folder: Path, passages: Iterable[str]) -> tuple[list[str], 
         with (folder / names[-1]).open("w", encoding="utf-8", errors="ignore", newline="\n") as file:
             written = 0
             for passage in itertools.chain([first], remaining):
-                written += file.write(passage.replace("\n", " ") + "\n")
+                written += file.write(passage + "\n")
                 if written >= SHARD_CHARACTERS:
                     break
         total += written
@@ -61,7 +61,7 @@ def tokenise(folder: Path, code: str, raw: Output, name: str, excluded: tuple[st
 
 
 def _sentences(rules: Language, passage: str) -> Iterator[str]:
-    for sentence in rules.sentences(clean(passage)):
+    for sentence in rules.sentences(passage.removesuffix("\n")):
         start = 0
         while len(sentence) - start > LONGEST_SENTENCE:
             space = sentence.rfind(" ", start + 1, start + LONGEST_SENTENCE)
@@ -81,6 +81,8 @@ def _words(rules: Language, types: list[str], pieces: Array, counts: Array) -> t
         before = len(tokens)
         if piece.isalpha():
             tokens.append((forms[piece], 0))
+        elif piece[-1] in ",.;:!?)" and piece[:-1].isalpha():
+            tokens += (forms[piece[:-1]], 0), (-1, 0)
         else:
             tokens += [(forms[m[0]] if m[0][0].isalnum() else -1, m.start()) for m in rules.pattern.finditer(piece)]
         sizes.append(len(tokens) - before)

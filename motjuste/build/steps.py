@@ -4,15 +4,19 @@ A step is known by its function's source and its arguments, and an earlier step'
 unchanged input is not processed again, and a change stops spreading where it no longer alters a result.
 """
 
+import gc
 import inspect
 import json
 import re
 import shutil
+import time
 import uuid
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, as_completed
+from contextlib import contextmanager
 from dataclasses import dataclass, field, fields, is_dataclass
 from functools import cache
+from importlib import import_module
 from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
@@ -24,7 +28,7 @@ from threadpoolctl import threadpool_limits
 from shared.pack.pack import checksum
 
 RECORD = "step.json"  # written last: a folder without it is unfinished
-_LIBRARIES = ("numpy", "pymorphy3", "pymorphy3-dicts-ru", "simplemma", "snowballstemmer")
+_LIBRARIES = ("numpy", "pymorphy3", "pymorphy3-dicts-ru", "PyStemmer", "scipy", "simplemma")
 _IMPORT = re.compile(r"^\s*(?:from|import) ((?:motjuste|services|shared)[\w.]*)(?: import (\([^)]*|.*))?", re.M)
 # Its languages are found at run time, not by an import statement.
 _WHOLE_PACKAGES = ("shared.text",)
@@ -97,11 +101,15 @@ def perform(step: Step, cache_folder: Path) -> Output:
     draft = cache_folder / f"{step.name}.{uuid.uuid4().hex}.part"
     draft.mkdir()
     try:
+        import_module("scipy.linalg")  # it brings a BLAS of its own, which can be limited only once it is loaded
         # Workers are the parallelism. One BLAS thread each also makes their sums the same wherever they run.
-        with threadpool_limits(1):
+        started = time.process_time()
+        with threadpool_limits(1), _seldom_collecting():
             facts = step.function(draft, *step.arguments, **step.limits) or {}
         files = list_files(draft)
-        (draft / RECORD).write_text(json.dumps({"files": files, "facts": facts}))
+        (draft / RECORD).write_text(
+            json.dumps({"files": files, "facts": facts, "seconds": time.process_time() - started})
+        )
         if kept := _intact(folder):
             return kept
         shutil.rmtree(folder, ignore_errors=True)
@@ -113,6 +121,18 @@ def perform(step: Step, cache_folder: Path) -> Output:
     finally:
         shutil.rmtree(draft, ignore_errors=True)
     return _output(folder, files, facts)
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Steps make millions of small objects and few cycles; looking for cycles as usual costs a third of their time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(1_000_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+        gc.collect(1)
 
 
 def _intact(folder: Path) -> Output | None:
@@ -163,15 +183,22 @@ def _code_digest(function: Callable[..., Any]) -> str:
             if path not in sources:
                 sources[path] = path.read_text(encoding="utf-8")
                 pending += _imports(sources[path])
-    return digest_of([module, sorted(sources.values()), [version(library) for library in _LIBRARIES]])
+    return digest_of([module, sorted(sources.values()), _library_versions()])
 
 
+@cache
+def _library_versions() -> list[str]:
+    return [version(library) for library in _LIBRARIES]
+
+
+@cache
 def _imports(source: str) -> list[str]:
     """Module names, and the imported names that may be modules too."""
     found = _IMPORT.findall(source)
     return [parent + name for parent, names in found for name in ("", *(f".{n}" for n in re.findall(r"\w+", names)))]
 
 
+@cache
 def _module_files(module: str) -> list[Path]:
     top, *rest = module.split(".")
     spec = find_spec(top)

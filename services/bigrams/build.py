@@ -11,7 +11,7 @@ import numpy as np
 
 from services.bigrams.store import LONGEST_EXPRESSION, row_key
 from shared.arrays import Array, run_lengths, run_starts
-from shared.contracts.bigrams import ADJACENT, FORWARD, SHARE, UNBROKEN
+from shared.contracts.bigrams import ADJACENT, FORWARD, SHARE, TIGHT
 from shared.pack.corpus import BOUNDARY, CONJUNCTION, CONTENT, PUNCTUATED, Corpus
 from shared.pack.stores import write_table
 
@@ -29,8 +29,8 @@ def build(folder: Path, corpus: Corpus, block: int) -> None:
 def _pair_rows(corpus: Corpus, block: int) -> Iterator[tuple[bytes, bytes]]:
     for _, owners, positions in corpus.content_blocks(block, 1 << _ID_BITS):
         pieces = []
-        for distance, which, partners, unbroken in corpus.neighbours(positions):
-            traits = (distance > 0) << FORWARD | (abs(distance) == 1) << ADJACENT | unbroken.astype(np.int8) << UNBROKEN
+        for distance, which, partners, tight in corpus.neighbours(positions):
+            traits = (distance > 0) << FORWARD | (abs(distance) == 1) << ADJACENT | tight.astype(np.int8) << TIGHT
             piece = (owners[which] << _ID_BITS | partners) << 3 | traits
             # A word that meets itself would be counted from both ends.
             pieces.append(piece if distance > 0 else piece[owners[which] != partners])
@@ -44,7 +44,7 @@ def _pair_rows(corpus: Corpus, block: int) -> Iterator[tuple[bytes, bytes]]:
         firsts = run_starts(keys)
         counts, pairs = run_lengths(firsts, len(keys)), keys[firsts]
         shapes = np.zeros(len(pairs), np.int32)
-        for bit in (FORWARD, ADJACENT, UNBROKEN):
+        for bit in (FORWARD, ADJACENT, TIGHT):
             having = np.add.reduceat(traits >> bit & 1, firsts, dtype=np.int32)
             shapes |= np.rint(having * np.float32(SHARE) / counts).astype(np.int32) << 8 * bit
         yield from _rows(pairs >> _ID_BITS, np.stack([pairs & (1 << _ID_BITS) - 1, counts, shapes], dtype=np.int32))
@@ -74,7 +74,7 @@ def _expression_rows(corpus: Corpus, block: int) -> Iterator[tuple[bytes, bytes]
 
 
 def _expressions(corpus: Corpus, lemmas: Array, starts: Array, counts: Array, length: int) -> Array:
-    """Columns of lemmas and count. The negative filters: no function word or number at an edge, and no clause inside."""
+    """Columns of lemmas and count. The negative filters: no function word or number at an edge, no clause within."""
     table = np.zeros((LONGEST_EXPRESSION + 1, len(starts)), np.int32)
     table[:length] = lemmas[starts + np.arange(length)[:, None]]
     table[-1] = counts

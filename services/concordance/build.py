@@ -14,6 +14,7 @@ IDEAL_LENGTH = 13
 # Lemmas past this rank make a sentence hard or odd.
 COMMON_LEMMAS = 15_000
 SENTENCES_A_PIECE = 100_000
+_DEBRIS = bytes(byte in b"<>[]{}|@#*_=\\/~^" for byte in range(256))
 _BUILD_ONLY = ("lemmas.npy", "lemma_strings", "spellings", "readings", "step.json")
 
 
@@ -24,9 +25,8 @@ def build(folder: Path, corpus: Corpus, block: int) -> None:
             link_or_copy(file, folder / file.name)
     _index_pairs(folder, corpus, block)
     with ArrayWriter(folder / "ratings.npy", np.uint8) as ratings:
-        text = np.memmap(corpus.folder / "text.txt", np.uint8, "r") if len(corpus.text) else np.zeros(0, np.uint8)
         for low in range(0, len(corpus.text), SENTENCES_A_PIECE):
-            ratings.append(_rate(corpus, text, slice(low, low + SENTENCES_A_PIECE + 1)))
+            ratings.append(_rate(corpus, slice(low, low + SENTENCES_A_PIECE + 1)))
 
 
 def _index_pairs(folder: Path, corpus: Corpus, block: int) -> None:
@@ -54,7 +54,7 @@ def _index_pairs(folder: Path, corpus: Corpus, block: int) -> None:
         starts.append([occurrences.size])
 
 
-def _rate(corpus: Corpus, text: Array, sentences: slice) -> Array:
+def _rate(corpus: Corpus, sentences: slice) -> Array:
     """0 to 255: a whole sentence of ordinary words, of a good length, with little punctuation, rates best."""
     starts, offsets = corpus.sentence_starts[sentences].astype(np.int64), corpus.text.offsets[sentences]
     words = slice(starts[0], starts[-1])
@@ -69,11 +69,9 @@ def _rate(corpus: Corpus, text: Array, sentences: slice) -> Array:
     first_forms, which = np.unique(corpus.forms[starts[:-1]], return_inverse=True)
     faults += 3 * np.array([corpus.form_strings[form][0].islower() for form in first_forms.tolist()])[which]
     faults += 2 * (corpus.places[starts[:-1]] & PUNCTUATED - 1 > 0)  # opens with a quotation mark or a dash
-    faults += 3 * ~np.isin(text[offsets[1:] - 2], list(b".?!"))
-    stretch = text[offsets[0] : offsets[-1]]
-    debris = np.zeros(256, bool)
-    debris[list(b"<>[]{}|@#*_=\\/~^")] = True
-    suspect = debris[stretch]
+    stretch = np.fromfile(corpus.folder / "text.txt", np.uint8, offsets[-1] - offsets[0], offset=offsets[0])
+    faults += 3 * ~np.isin(stretch[offsets[1:] - offsets[0] - 2], list(b".?!"))
+    suspect = np.frombuffer(bytearray(stretch.tobytes().translate(_DEBRIS)), bool)
     suspect[1:-1] |= (stretch[1:-1] == ord("-")) & (stretch[:-2] != ord(" ")) & (stretch[2:] == ord(" "))
     faults[np.unique(offsets.searchsorted(suspect.nonzero()[0] + offsets[0], "right") - 1)] += 4
     ratings: Array = np.clip(255 - 10 * faults, 0, 255)

@@ -1,4 +1,4 @@
-"""A first wording for each candidate, from the corpus where it has one, and the occurrences that could illustrate it."""
+"""A first wording for each candidate, where the corpus has one, and the occurrences that could illustrate it."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -8,7 +8,7 @@ import numpy as np
 
 from services.concordance.index import Index, Sample
 from services.concordance.quoting import phrase_words
-from services.concordance.wording import Wordings, find_wordings
+from services.concordance.wording import Setting, Wordings, find_wordings
 from shared.arrays import Array, starts_of
 from shared.contracts.query import Candidate
 from shared.pack.corpus import CONTENT
@@ -16,10 +16,10 @@ from shared.pack.vocabulary import Vocabulary
 
 # Occurrences examined of a word or pair: more gives steadier wordings and better examples, more slowly.
 SAMPLE = 32
-# The same for the rarest pair of a longer phrase, and the rarest word of a fixed one, of which few will match.
+# The same where few will match: for a longer or negated phrase, and for the rarest word of a fixed one.
 LONG_SAMPLE, FIXED_SAMPLE = 200, 3000
 # What each degree of likeness to the wording adds to a sentence's rating as an example.
-LIKENESS_BONUS = np.array([0, 70, 140, 155])
+LIKENESS_BONUS = np.array([0, 0, 100, 115])
 
 
 class Occurrence(NamedTuple):
@@ -54,7 +54,7 @@ class Draft:
     examples: range = range(0)
 
 
-def draft_all(index: Index, words: Vocabulary, candidates: list[Candidate], joined: bool) -> list[Draft]:
+def draft_all(index: Index, words: Vocabulary, candidates: list[Candidate], setting: Setting) -> list[Draft]:
     drafts: dict[int, Draft] = {}
     by_length = defaultdict(list)
     for number, candidate in enumerate(candidates):
@@ -63,18 +63,20 @@ def draft_all(index: Index, words: Vocabulary, candidates: list[Candidate], join
         else:
             by_length[len(candidate.ids)].append(number)
     for length, numbers in by_length.items():
-        sample = index.sample(np.array([candidates[n].ids for n in numbers]), SAMPLE if length < 3 else LONG_SAMPLE)
-        negated = np.array([candidates[number].negated >= 0 for number in numbers])
-        drafts |= zip(numbers, draft_sample(index, sample, negated, joined), strict=True)
+        negated = np.array([candidates[number].negated for number in numbers])
+        choosy = length > 2 or setting.counted or negated.max() >= 0
+        sample = index.sample(np.array([candidates[n].ids for n in numbers]), LONG_SAMPLE if choosy else SAMPLE)
+        drafts |= zip(numbers, draft_sample(index, sample, negated, setting), strict=True)
     return [drafts[number] for number in range(len(candidates))]
 
 
-def draft_sample(index: Index, sample: Sample, negated: Array, joined: bool) -> list[Draft]:
-    wordings = find_wordings(index, sample, negated, joined)
+def draft_sample(index: Index, sample: Sample, negated: Array, setting: Setting) -> list[Draft]:
+    wordings = find_wordings(index, sample, negated, setting)
     sentences = index.sentences_at(sample.positions[:, 0])
     order = np.lexsort((-(index.ratings[sentences] + LIKENESS_BONUS[wordings.likeness]), sample.phrase))
+    order = order[wordings.likeness[order] > 0]
     occurrences = Occurrences(sample, wordings, sentences, order)
-    starts = starts_of(np.bincount(sample.phrase, minlength=len(sample.totals))).tolist()
+    starts = starts_of(np.bincount(sample.phrase[order], minlength=len(sample.totals))).tolist()
     drafts = []
     for number, (row, total) in enumerate(zip(wordings.chosen.tolist(), sample.totals.tolist(), strict=True)):
         draft = Draft(frequency=total, occurrences=occurrences, examples=range(starts[number], starts[number + 1]))

@@ -1,22 +1,25 @@
 """From drafts to what the translator sees: finished text, and examples that are short, varied and never repeated."""
 
+import itertools
+
 import numpy as np
 
 from services.concordance.drafts import SAMPLE, Draft, draft_all, draft_sample
 from services.concordance.index import Index
 from services.concordance.quoting import quote, stretches_of
+from services.concordance.wording import Setting
 from shared.contracts.concordance import Example, Realisation, Realise
-from shared.contracts.query import Candidate, Verbatim
+from shared.contracts.query import Candidate, Verbatim, Word
 from shared.pack.vocabulary import Vocabulary
 from shared.text import fold
 
 # What is left of the score of a candidate that the bigrams could not verify whole, if the corpus lacks it.
-UNATTESTED_LONG, UNATTESTED_FIXED, UNATTESTED_TENTATIVE = 0.25, 0.35, 0.01
+UNATTESTED_LONG, UNATTESTED_FIXED, UNATTESTED_TENTATIVE = 0.1, 0.35, 0.01
 
 
 def realise(index: Index, words: Vocabulary, request: Realise) -> list[Realisation]:
     candidates = request.candidates
-    drafts = draft_all(index, words, candidates, "conjunction" in request.joints)
+    drafts = draft_all(index, words, candidates, _setting(words, request))
     scores = [
         each.score * (1 if draft.words or not request.rescore else _doubt(each))
         for each, draft in zip(candidates, drafts, strict=True)
@@ -30,13 +33,22 @@ def realise(index: Index, words: Vocabulary, request: Realise) -> list[Realisati
     quoted: set[int] = set()
     for number in order:
         candidate, draft = candidates[number], drafts[number]
-        shown = draft if draft.words else stitched.get(number) or _compose(words, candidate, request.joints)
+        shown = draft if draft.words else stitched.get(number) or _compose(words, candidate, request.words)
         text = _finish(words, candidate, shown, request)
         if len(phrases) < request.limit and (key := fold(text)) not in phrases:
             attested = bool(draft.words) and draft.negated == (candidate.negated >= 0)
             examples = _examples(index, draft, request.examples, quoted)
             phrases[key] = Realisation(number, text, scores[number], draft.frequency, attested, examples)
     return list(phrases.values())
+
+
+def _setting(words: Vocabulary, request: Realise) -> Setting:
+    opening = [each.text for each in request.verbatim if each.before == 0]
+    joined, counted = (
+        any(word.joint == "conjunction" for word in request.words),
+        any(text[0].isdigit() for text in opening),
+    )
+    return Setting(joined, counted, bool(opening), words.id(words.language.infinitive_marker))
 
 
 def _is_long(candidate: Candidate) -> bool:
@@ -49,56 +61,66 @@ def _doubt(candidate: Candidate) -> float:
     return UNATTESTED_FIXED if candidate.fixed else UNATTESTED_LONG if _is_long(candidate) else 1
 
 
-def _compose(words: Vocabulary, candidate: Candidate, joints: list[str]) -> Draft:
-    """A phrase that the corpus does not word: as its source has it, or its lemmas in the query's order."""
+def _compose(words: Vocabulary, candidate: Candidate, query: list[Word]) -> Draft:
+    """A phrase that the corpus does not word: as its source has it, or its words in the query's order."""
     if candidate.text:
         return Draft(candidate.text.split(), negated=True)
-    lemmas = [words.spellings[lemma] for lemma in candidate.ids]
-    if len(lemmas) == len(joints) == 2 and joints[1] in ("preposition", "conjunction"):
+    if len(candidate.ids) != len(query):
+        return Draft(
+            words.language.agree([words.spellings[lemma] for lemma in candidate.ids]), list(range(len(candidate.ids)))
+        )
+    forms = [words.participle(lemma, word.voice) for lemma, word in zip(candidate.ids, query, strict=True)]
+    if len(query) == 2 and query[1].joint in ("preposition", "conjunction"):
         # The corpus would have told which preposition; a gap is honest where a guess would be wrong.
-        link = words.language.conjunction if joints[1] == "conjunction" else ""
-        return Draft([lemmas[0], link or "…", lemmas[1]], [0, 2])
-    return Draft(words.language.agree(lemmas), list(range(len(lemmas))))
+        link = words.language.conjunction if query[1].joint == "conjunction" else ""
+        return Draft([forms[0], link or "…", forms[1]], [0, 2])
+    return Draft(words.language.agree(forms), list(range(len(forms))))
 
 
 def _stitch(index: Index, words: Vocabulary, candidates: dict[int, Candidate]) -> dict[int, Draft]:
-    """Word long phrases a pair at a time: each next word goes where the corpus puts it beside the one before."""
-    pairs = sorted({pair for each in candidates.values() for pair in zip(each.ids, each.ids[1:], strict=False)})
+    """Word long phrases that the corpus lacks from their pairs, which it may have."""
+    pairs = sorted({pair for each in candidates.values() for pair in itertools.pairwise(each.ids)})
     if not pairs:
         return {}
-    drafts = draft_sample(index, index.sample(np.array(pairs), SAMPLE), np.zeros(len(pairs), bool), joined=False)
-    worded, stitched = dict(zip(pairs, drafts, strict=True)), {}
-    for number, candidate in candidates.items():
-        pieces = [[words.spellings[candidate.ids[0]]]]
-        order = [0]  # which piece stands where
-        for word, pair in enumerate(zip(candidate.ids, candidate.ids[1:], strict=False), 1):
-            draft = worded[pair]
-            if not draft.words:
-                pieces.append([words.spellings[pair[1]]])
-                order.append(word)
-                continue
-            earlier, later = draft.places
-            own = [later + step for step in range(1 + words.spellings[pair[1]].count(" "))]
-            past = earlier + 1 + words.spellings[pair[0]].count(" ")
-            if word == 1:
-                pieces[0] = draft.words[earlier:past]
-            pieces.append(draft.words[past : own[-1] + 1] if earlier < later else draft.words[later:earlier])
-            order.insert(len(order) if earlier < later else order.index(word - 1), word)
-        stitched[number] = Draft([" ".join(pieces[n]) for n in order], [order.index(n) for n in range(len(order))])
-    return stitched
+    drafts = draft_sample(index, index.sample(np.array(pairs), SAMPLE), np.full(len(pairs), -1), Setting())
+    worded = dict(zip(pairs, drafts, strict=True))
+    return {number: _piece_together(words, each.ids, worded) for number, each in candidates.items()}
+
+
+def _piece_together(words: Vocabulary, ids: list[int], worded: dict[tuple[int, int], Draft]) -> Draft:
+    """Each next word goes where its pair puts it: at the end, or just before the word that it is paired with."""
+    lemmas = [words.spellings[lemma] for lemma in ids]
+    forms, sizes = list(lemmas), [len(lemma.split()) for lemma in lemmas]
+    order: list[int | str] = [0]  # words by number, and the links between them
+    for word, pair in enumerate(itertools.pairwise(ids), 1):
+        draft = worded[pair]
+        earlier, later = draft.places or (0, sizes[word - 1])
+        if draft.words:
+            forms[word] = " ".join(draft.words[later : later + sizes[word]])
+            forms[0] = " ".join(draft.words[earlier : earlier + sizes[0]]) if word == 1 else forms[0]
+        if earlier < later:
+            order += [*draft.words[earlier + sizes[word - 1] : later], word]
+        else:
+            at = order.index(word - 1)
+            order[at:at] = [word, *draft.words[later + sizes[word] : earlier]]
+    shown = [forms[each] if isinstance(each, int) else each for each in order]
+    # Each word has the case that its own pair gave it. With no preposition in play, agreement can be redone.
+    if words.language.inflects and len(order) == len(ids):
+        shown = words.language.agree([lemmas[int(each)] for each in order])
+    return Draft(shown, [order.index(word) for word in range(len(ids))])
 
 
 def _finish(words: Vocabulary, candidate: Candidate, draft: Draft, request: Realise) -> str:
     """Add what the corpus's wording lacks: the query's negation, names and numbers."""
     shown = list(draft.words)
-    if len(candidate.ids) == 1 and draft.places == [0]:
+    if len(candidate.ids) == 1 and draft.places == [0] and not request.verbatim:
         lemma = words.spellings[candidate.ids[0]].split()
         shown[: len(lemma)] = lemma
     if candidate.negated >= 0 and not draft.negated and request.negation:
         place = draft.places[candidate.negated]
         shown[place] = f"{request.negation} {shown[place]}"
     for verbatim in reversed(request.verbatim):
-        _insert(shown, draft, verbatim, len(request.joints))
+        _insert(shown, draft, verbatim, len(request.words))
     return words.language.join([word for word in shown if word])
 
 

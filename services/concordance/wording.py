@@ -20,11 +20,23 @@ PLAIN_LINK, OTHER_LINK, STRAY_WORD = 0.8, 0.3, 0.12
 WRONG_POLARITY = 0.02
 # Each word in its dictionary form, and each needless capital, multiply an inflection's count by these.
 CITED_BONUS, CAPITAL_PENALTY = 3.0, 0.2
+# After a number, the inflection that the corpus has after numbers wins.
+COUNTED_BONUS = 100
 # A preposition belongs to the phrase when it comes with this share of at least this many occurrences.
 REGULAR_SHARE, REGULAR_COUNT = 0.6, 4
 
 _COLUMNS = np.arange(WIDTH)
 _MIX = np.random.default_rng(0).integers(1, 1 << 62, WIDTH) | 1
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What the query says about all its phrases."""
+
+    joined: bool = False  # by a conjunction
+    counted: bool = False  # a number will stand before them
+    opened: bool = False  # anything will, so they need no preposition there
+    infinitive_marker: int = -1  # looks like a preposition, and is no part of a phrase
 
 
 @dataclass(frozen=True)
@@ -38,8 +50,8 @@ class Wordings:
     company: Array  # the same number for occurrences with the same neighbours
 
 
-def find_wordings(index: Index, sample: Sample, negated: Array, joined: bool) -> Wordings:
-    """`negated` is the polarity wanted of each phrase; `joined`, whether the query has a conjunction."""
+def find_wordings(index: Index, sample: Sample, negated: Array, setting: Setting) -> Wordings:
+    """`negated` is the word of each phrase that wants a negation, or -1."""
     corpus, phrase, rows = index.corpus, sample.phrase, np.arange(len(sample.phrase))
     origin = sample.positions.min(1) - BEFORE
     forms, marks = (
@@ -53,13 +65,16 @@ def find_wordings(index: Index, sample: Sample, negated: Array, joined: bool) ->
     own[:, 1:] |= own[:, :-1] & (traits[:, :-1] & flag.PHRASAL > 0)
     start, end = np.full(len(rows), BEFORE), WIDTH - 1 - own[:, ::-1].argmax(1)
 
-    wanted = negated[phrase]
+    wanted, joined = negated[phrase] >= 0, setting.joined
     before = (flags[:, BEFORE - 1] & flag.NEGATOR > 0) & ~marks[:, BEFORE]
     start -= before & wanted
     inside = (start[:, None] <= _COLUMNS) & (end[:, None] >= _COLUMNS)
     between = inside & ~own
     negative = (between & (flags & flag.NEGATOR > 0)).any(1)
-    broken = (marks & inside & (start[:, None] < _COLUMNS)).any(1) | (negative & ~wanted)
+    # The negation must be that of the right word: "no plans to endorse" does not say "not endorse the plan".
+    place = np.minimum(sample.positions[rows, negated[phrase]] - origin, WIDTH - 1)
+    misplaced = wanted & (place > BEFORE) & (flags[rows, place - 1] & flag.NEGATOR == 0)
+    broken = (marks & inside & (start[:, None] < _COLUMNS)).any(1) | (negative & ~wanted) | misplaced
     strays = (between & (flags & (flag.CONTENT | flag.NUMBER) > 0)).sum(1)
     plain = flag.PREPOSITION | flag.ARTICLE | flag.NEGATOR | (flag.CONJUNCTION if joined else 0)
     links = (between & (flags & plain > 0)).sum(1)
@@ -76,6 +91,7 @@ def find_wordings(index: Index, sample: Sample, negated: Array, joined: bool) ->
 
     opening = start - 1 - (flags[rows, start - 1] & flag.ARTICLE > 0)
     open_left = (opening >= 0) & ~marks[rows, start] & ~marks[rows, opening + 1] & ~wanted
+    open_left &= (lemmas[:, BEFORE - 1] != setting.infinitive_marker) & (not setting.opened)
     usual, extended = _regular(phrase, usual, lemmas[rows, opening], flags[rows, opening], open_left, count)
     start = np.where(extended, opening, start)
     usual, extended = _regular(phrase, usual, lemmas[rows, end + 1], flags[rows, end + 1], ~marks[rows, end + 1], count)
@@ -85,6 +101,8 @@ def find_wordings(index: Index, sample: Sample, negated: Array, joined: bool) ->
     merit = CITED_BONUS ** (own & (traits & flag.CITED > 0)).sum(1) * CAPITAL_PENALTY ** (
         inside & (traits & flag.CAPITALISED > 0)
     ).sum(1)
+    if setting.counted:
+        merit *= np.where(flags[:, BEFORE - 1] & flag.NUMBER, COUNTED_BONUS, 1)
     exact, _ = _commonest(phrase, (forms * inside) @ _MIX, merit * usual, count)
     chosen = np.full(count, -1)
     chosen[phrase[exact][::-1]] = rows[exact][::-1]

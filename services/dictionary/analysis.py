@@ -14,7 +14,7 @@ from shared.text import Token, fold
 
 # Content words in one query. More is a sentence, and the corpus would attest nothing whole.
 MOST_WORDS = 6
-# The share of a verb's weight that goes to its reading with a particle.
+# The share of a verb's weight that goes to its reading with a particle, where that is in doubt.
 WITH_PARTICLE = 0.85
 # Words that may stand between a verb and its particle, as in "give it up".
 PARTICLE_REACH = 3
@@ -40,7 +40,7 @@ class Item:
         lemmas = sorted(known, key=lambda lemma: -self.readings[lemma])
         weights = np.array([self.readings[lemma] for lemma in lemmas], np.float32)
         readings = Weighted(np.array([known[lemma] for lemma in lemmas], np.int32), weights / max(weights.sum(), 1e-9))
-        return Word(self.text, lemmas, readings, self.negated, self.joint)
+        return Word(self.text, lemmas, readings, self.negated, self.joint, lexicon.source.language.voice(self.text))
 
 
 @dataclass
@@ -51,7 +51,10 @@ class Parse:
     negator: str
 
     def verbatim(self) -> list[Verbatim]:
-        return [Verbatim(text, sum(item.place < place for item in self.items)) for text, place in self.passed]
+        return [
+            Verbatim(text, sum(item.place < place for item in self.items))
+            for text, place in sorted(self.passed, key=lambda each: each[1])
+        ]
 
 
 def parse(lexicon: Lexicon, text: str, context: list[Token]) -> Parse:
@@ -84,7 +87,8 @@ def _sort_tokens(lexicon: Lexicon, tokens: list[Token]) -> Parse:
         if not token.text[0].isalpha():
             parsed.passed.append((token.text, place))
         elif rules.is_content(token.text) or token is fallback:
-            readings = _readings(lexicon, token.text, fold(tokens[place - 1].text) if place else "")
+            before, after = (fold(tokens[at].text) if 0 <= at < len(tokens) else "" for at in (place - 1, place + 1))
+            readings = _readings(lexicon, token.text, before, after)
             parsed.items.append(Item(token.text, readings, place, negated, joint if parsed.items else ""))
             negated, joint = False, ""
         else:
@@ -100,13 +104,16 @@ def _sort_tokens(lexicon: Lexicon, tokens: list[Token]) -> Parse:
     return parsed
 
 
-def _readings(lexicon: Lexicon, form: str, before: str) -> dict[str, float]:
+def _readings(lexicon: Lexicon, form: str, before: str = "", after: str = "") -> dict[str, float]:
     readings = {reading.lemma: reading.weight for reading in lexicon.source.readings(form)}
     own, rules = fold(form), lexicon.source.language
     if own in readings and len(readings) > 1:
-        if lexicon.translates(lexicon.source.id(own)):
+        if before in rules.before_nominals:
+            readings[own] *= 4
+        elif before in rules.before_verbs or after in rules.after_verbs:
+            del readings[own]  # "left the party"
+        elif lexicon.translates(lexicon.source.id(own)):
             readings[own] = max(readings[own], HEADWORD)
-        readings[own] *= 4 if before in rules.before_nominals else 0.25 if before in rules.before_verbs else 1
     return readings
 
 
@@ -120,12 +127,12 @@ def _join_particle(lexicon: Lexicon, parsed: Parse, item: Item, tokens: list[Tok
             verbs = (particle + lemma for lemma in item.readings if particle in rules.particles and lemma.endswith("n"))
             if verb := next((verb for verb in verbs if lexicon.translates(words.id(verb))), None):
                 parsed.items = [other for other in parsed.items if other.place != place]
-                return _prefer(item, verb, token.text)
+                return _prefer(item, verb, token.text, place >= 0)
     for token in tokens[item.place + 1 : item.place + 1 + PARTICLE_REACH]:
         if (phrasal := words.phrasal(item.text, token.text)) != UNKNOWN:
             for following in parsed.items[parsed.items.index(item) + 1 :][:1]:
                 following.joint = "other" if following.place > item.place + 2 else ""
-            return _prefer(item, words.lemma(phrasal), token.text)
+            return _prefer(item, words.lemma(phrasal), token.text, lexicon.translates(phrasal))
         if rules.is_content(token.text) or fold(token.text) in rules.prepositions:
             break
     return None
@@ -137,20 +144,22 @@ def _clause_end(form: str, context: list[Token]) -> list[tuple[Token, int]]:
     return [(context[end - 1], -1)] if end - 1 > start else []
 
 
-def _prefer(item: Item, lemma: str, particle: str) -> None:
-    item.readings = {lemma: WITH_PARTICLE} | {other: w * (1 - WITH_PARTICLE) for other, w in item.readings.items()}
+def _prefer(item: Item, lemma: str, particle: str, surely: bool) -> None:
+    others = {} if surely else item.readings
+    item.readings = {lemma: WITH_PARTICLE} | {other: weight * (1 - WITH_PARTICLE) for other, weight in others.items()}
     item.text = f"{item.text} {particle}"
 
 
 def _drop_light_words(lexicon: Lexicon, parsed: Parse) -> None:
     """Between two weightier words, a modal or quantifier is left out, and a numeral is simply translated."""
     rules = lexicon.source.language
-    for item in parsed.items[1:-1]:
-        lemma = max(item.readings, key=item.readings.__getitem__)
-        if lemma in rules.numerals or lemma in rules.light_words:
+    counted = {place + 1 for _, place in parsed.passed}
+    for item in parsed.items[:-1]:
+        lemma, inner = max(item.readings, key=item.readings.__getitem__), item is not parsed.items[0]
+        if (lemma in rules.numerals and (inner or item.place in counted)) or (lemma in rules.light_words and inner):
             at = parsed.items.index(item)
             parsed.items.remove(item)
-            parsed.items[at].joint = item.joint or parsed.items[at].joint or "other"
+            parsed.items[at].joint = (item.joint or parsed.items[at].joint or "other") if at else ""
             parsed.items[at].negated |= item.negated
             likeliest = lexicon.links.targets[lexicon.links.row(lexicon.source.id(lemma))][:1]
             if lemma in rules.numerals:
@@ -163,7 +172,7 @@ def _resolve(lexicon: Lexicon, parsed: Parse, item: Item) -> list[Item]:
     ids = [found for lemma in item.readings if (found := words.id(lemma)) != UNKNOWN]
     linked = any(map(lexicon.translates, ids))
     if not linked and (parts := _split(lexicon, fold(item.text))):
-        first, second = (_readings(lexicon, part, "") for part in parts)
+        first, second = (_readings(lexicon, part) for part in parts)
         head = Item(parts[1], second, item.place)
         return [Item(parts[0], first, item.place, item.negated, item.joint, whole=ids), head]
     rare = not ids or words.counts[ids[0]] < 2

@@ -75,8 +75,9 @@ def follow(links: Links, words: Weighted, fan_out: int, most: int = MOST_REACHED
     return ids[kept], weights[kept], words.ids[which[strongest[kept]]]
 
 
-def indirect(lexicon: Lexicon, readings: Weighted, similar: Weighted, translations: Weighted) -> Evidence:
-    family = relatives(lexicon, readings)
+def indirect(
+    lexicon: Lexicon, readings: Weighted, similar: Weighted, family: Weighted, translations: Weighted
+) -> Evidence:
     likely = Weighted(translations.ids[:TURNING_WORDS], translations.weights[:TURNING_WORDS])
     synonyms, weights, _ = follow(lexicon.back, likely, FAN_OUT, TURNING_WORDS + 2)
     others = (synonyms[:, None] != readings.ids).all(1)

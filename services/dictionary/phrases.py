@@ -1,9 +1,13 @@
 """Multi-word entries that a query holds, and multi-word translations of its words."""
 
 import itertools
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
 
 from services.dictionary import store
 from services.dictionary.analysis import Parse
@@ -19,6 +23,9 @@ EQUIVALENTS_A_STRETCH = 8
 SOUGHT_READINGS = 2
 # An example phrase against an entry proper.
 EXAMPLE = 0.5
+# The merit of taking the words one by one, against that of an entry: it keeps a lone, doubtful entry from winning.
+LITERAL = 0.1
+EVERYDAY = 5.0  # on the Zipf scale
 
 
 @dataclass
@@ -35,11 +42,10 @@ def find_phrases(lexicon: Lexicon, parsed: Parse, words: list[Word]) -> Found:
     for covered, keys in _stretches(parsed, words):
         negated = any(words[number].negated for number in covered)
         entries = [
-            entry
-            for key in keys
-            for entry in lexicon.entries(key)
-            if set(entry.source.function) <= parsed.function
-            and _negates(lexicon, entry.source, source=True) <= negated
+            entry._replace(prominence=entry.prominence * likelihood)
+            for key, likelihood in keys
+            for entry in lexicon.entries(key, function=parsed.function)
+            if _negates(lexicon, entry.source, source=True) <= negated
             and len(entry.target.content) <= LONGEST_EQUIVALENT
             and not (entry.example and len(key) == 1 and not entry.source.function)
         ]
@@ -48,21 +54,38 @@ def find_phrases(lexicon: Lexicon, parsed: Parse, words: list[Word]) -> Found:
     return found
 
 
-def _stretches(parsed: Parse, words: list[Word]) -> Iterator[tuple[list[int], list[list[int]]]]:
-    """Runs of the query's words, and the lists of lemmas that each may be listed under."""
+def _stretches(parsed: Parse, words: list[Word]) -> Iterator[tuple[list[int], list[tuple[list[int], float]]]]:
+    """Runs of the query's words, and the lists of lemmas that each may be listed under, with how likely each is."""
+    readings = [
+        list(zip(each.ids[:SOUGHT_READINGS].tolist(), (each.weights / each.weights[:1]).tolist(), strict=False))
+        for each in (word.readings for word in words)
+    ]
     for start, end in itertools.combinations(range(len(words) + 1), 2):
-        readings = [word.readings.ids[:SOUGHT_READINGS].tolist() for word in words[start:end]]
-        keys = [list(key) for key in itertools.product(*readings)] if end - start <= LONGEST_EQUIVALENT else []
-        compound = [[lemma] for lemma in parsed.items[start].whole if end - start == 2]
+        choices = itertools.product(*readings[start:end]) if end - start <= LONGEST_EQUIVALENT else ()
+        keys = [([lemma for lemma, _ in choice], math.prod(weight for _, weight in choice)) for choice in choices]
+        compound = [([lemma], 1.0) for lemma in parsed.items[start].whole if end - start == 2]
         yield list(range(start, end)), keys + compound
 
 
 def _rivals(lexicon: Lexicon, words: list[Word], covered: list[int]) -> float:
-    """The prominence of the one-word translations that a word's longer ones compete with."""
+    """The merit of the one-word translations that a word's longer ones compete with."""
     if len(covered) > 1:
         return 0.0
-    values = lexicon.links.values[lexicon.links.follow(words[covered[0]].readings.ids[:1])[0]]
-    return float(((values[:, store.PROMINENCE] + values[:, store.BACK_PROMINENCE]) ** 2).sum())
+    numbers = lexicon.links.follow(words[covered[0]].readings.ids[:1])[0]
+    prominence = lexicon.links.values[numbers, store.PROMINENCE] + lexicon.links.values[numbers, store.BACK_PROMINENCE]
+    return float(prominence**2 @ _currency(lexicon.target.zipf[lexicon.links.targets[numbers]]))
+
+
+def _currency(zipf: Any) -> Any:
+    """What a translation's frequency does to its merit: 1 for an everyday word."""
+    return 10 ** (store.FREQUENCY_POWER * (np.minimum(zipf, EVERYDAY) - EVERYDAY))
+
+
+def _merit(lexicon: Lexicon, same: list[StoredEntry]) -> float:
+    prominence = sum(entry.prominence * (EXAMPLE if entry.example else 1) for entry in same)
+    target = same[0].target
+    rarest = min(float(lexicon.target.zipf[lemma]) for lemma in target.content)
+    return float(prominence**2 * _currency(rarest - (len(target.content) + len(target.function) - 1) / 2))
 
 
 def _add(
@@ -71,17 +94,16 @@ def _add(
     by_text: dict[str, list[StoredEntry]] = defaultdict(list)
     for entry in entries:
         by_text[fold(entry.target.text)].append(entry)
-    merits = {
-        text: sum(e.prominence * (EXAMPLE if e.example else 1) for e in same) ** 2 for text, same in by_text.items()
-    }
+    merits = {text: _merit(lexicon, same) for text, same in by_text.items()}
     # An entry that takes in the query's function words is what the query means; it has no one-word rivals.
     particular = {text for text, same in by_text.items() if len(covered) > 1 or any(e.source.function for e in same)}
-    totals = {True: sum(merits[text] for text in particular), False: sum(merits.values()) + rivals}
+    totals = {True: sum(merits[text] for text in particular) + LITERAL, False: sum(merits.values()) + rivals}
     shares = {text: merit / totals[text in particular] for text, merit in merits.items()}
     for text in sorted(shares, key=lambda text: -shares[text])[:EQUIVALENTS_A_STRETCH]:
         entry, share = by_text[text][0], shares[text]
         source_negated, target_negated = _negates(lexicon, entry.source, True), _negates(lexicon, entry.target, False)
-        for number, lemma in itertools.product(covered if text in particular else (), entry.target.content):
+        word_for_word = text in particular and len(entry.target.content) >= len(covered)
+        for number, lemma in itertools.product(covered if word_for_word else (), entry.target.content):
             found.entry_words[number][lemma] = found.entry_words[number].get(lemma, 0) + share
             if source_negated and not target_negated and len(entry.target.content) == 1:
                 found.absorbing[number][lemma] = share

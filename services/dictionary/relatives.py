@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from shared.arrays import Array, merge
+from shared.arrays import Array, best, merge
 from shared.pack.corpus import CONTENT, NAME
 from shared.pack.sparse import write_links
 from shared.pack.stores import write_table
@@ -29,7 +29,8 @@ def common_words(words: Vocabulary) -> Array:
 
 def write_families(path: Path, words: Vocabulary, listed: Array) -> None:
     """Relatives have the same stem, or begin alike. `listed` are the words that have a translation."""
-    members = np.union1d(common_words(words), listed)
+    listed = np.unique(listed)
+    members = np.union1d(common_words(words), listed[best(words.zipf[listed], MOST_RELATIVES)])
     members = members[words.flags[members] & (CONTENT | NAME) != 0]
     lemmas = [words.lemma(member) for member in members.tolist()]
     stems = [words.language.stem(lemma) for lemma in lemmas]
@@ -60,8 +61,8 @@ def _alike(keys: list[str], lemmas: list[str], stems: list[str]) -> tuple[Array,
 def write_sounds(path: Path, words: Vocabulary) -> None:
     """Words by their first consonants: how many there are, their ids, then their sounds."""
     buckets: dict[str, list[tuple[int, str]]] = defaultdict(list)
-    for lemma in common_words(words).tolist():
-        sounded = sound(words.lemma(lemma))
+    common = common_words(words).tolist()
+    for lemma, sounded in zip(common, sound("\n".join(map(words.lemma, common))).split("\n"), strict=False):
         buckets[skeleton(sounded)].append((lemma, sounded))
     write_table(path, ((key.encode(), _bucket(buckets[key])) for key in sorted(buckets)))
 

@@ -46,12 +46,14 @@ class DictionaryService:
         translated = [
             _translate(lexicon, parsed.items[number], word, found, number) for number, word in enumerate(words)
         ]
+        relatives = [paths.relatives(lexicon, word.readings) for word in words]
         topic, surroundings = read_context(lexicon, parsed.items, context)
         return Query(
             words=words,
             evidence=[rows for _, rows in translated],
             translations=[translations for translations, _ in translated],
-            relatives=[_relatives(lexicon, word) for word in words],
+            relatives=relatives,
+            relative_lemmas=[[lexicon.source.lemma(each) for each in family.ids.tolist()] for family in relatives],
             equivalents=found.equivalents,
             verbatim=parsed.verbatim(),
             negation=negation(lexicon, parsed.negator),
@@ -66,7 +68,7 @@ class DictionaryService:
         lexicon = self._open(request)
         if request.published:
             return Related([paths.published(lexicon, similar) for similar in request.similar])
-        words = zip(request.readings, request.similar, request.translations, strict=True)
+        words = zip(request.readings, request.similar, request.relatives, request.translations, strict=True)
         return Related([paths.indirect(lexicon, *each) for each in words])
 
     def look_up(self, request: Phrase) -> Article:
@@ -111,11 +113,6 @@ def _translate(lexicon: Lexicon, item: Item, word: Word, found: Found, number: i
 
 def _weighted(weights: dict[int, float]) -> Weighted:
     return Weighted(np.array(list(weights), np.int32), np.array(list(weights.values()), np.float32))
-
-
-def _relatives(lexicon: Lexicon, word: Word) -> dict[str, float]:
-    family = paths.relatives(lexicon, word.readings)
-    return dict(zip(map(lexicon.source.lemma, family.ids.tolist()), family.weights.tolist(), strict=True))
 
 
 def _required(lexicon: Lexicon, contains: str) -> list[int]:

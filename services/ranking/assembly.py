@@ -14,6 +14,7 @@ from shared.pack.vocabulary import Vocabulary
 _TAKEN = {"dictionary": 0.4, "example": 0.15, "memory": 0.8}
 # Translations of the rest of the query that a partial equivalent is tried with, and the least share worth trying.
 COMPLETIONS, LEAST_SHARE = 3, 0.1
+LEAST_LEFT = 0.3
 
 
 def assemble(request: Rank, found: list[Combination], source: Vocabulary, target: Vocabulary) -> list[Candidate]:
@@ -36,7 +37,10 @@ def assemble(request: Rank, found: list[Combination], source: Vocabulary, target
             frequency=frequency,
         )
 
-    candidates = _folded([explained(*each) for each in found], target, learned)
+    # What an idiom takes as a whole, its words do not get one by one.
+    idioms = (each for each in request.equivalents if len(each.words) == len(request.words) != len(each.ids))
+    left = max(1 - sum(map(_taken, idioms)), LEAST_LEFT) if learned and _unfiltered(request.filters) else 1
+    candidates = _folded([explained(each.score * left, each.places, each.frequency) for each in found], target, learned)
     if request.method in ("learned", "dictionary") and _unfiltered(request.filters):
         for equivalent in request.equivalents:
             if len(equivalent.words) == len(request.words):

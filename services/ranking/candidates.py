@@ -23,6 +23,7 @@ _STANDING_AND_MERIT = {
     Channel.ROUND_TRIP: (0.05, 4),
     Channel.ACROSS: (0.04, 0.1),
 }
+_MOST_MERIT = 5  # so that nothing outshines a dictionary
 _STANDING, _MERIT = np.array([_STANDING_AND_MERIT.get(channel, (-99, 0)) for channel in Channel], np.float32).T
 
 
@@ -44,5 +45,9 @@ class Candidates:
     def explain(self, rows: Array) -> tuple[Array, Array]:
         """Each candidate's most telling channel, and the word that it leads through."""
         weights = self.weights[rows]
-        channels = np.where(weights > 0, _STANDING + _MERIT * weights, -100).argmax(1).astype(np.int32)
+        channels = (
+            np.where(weights > 0, _STANDING + np.minimum(_MERIT * weights, _MOST_MERIT), -100)
+            .argmax(1)
+            .astype(np.int32)
+        )
         return channels, self._via[rows, channels]

@@ -5,7 +5,7 @@ import numpy as np
 from services.ranking.candidates import Candidates
 from shared.arrays import Array
 from shared.contracts import semantics
-from shared.contracts.bigrams import ADJACENT, FORWARD, UNBROKEN, share
+from shared.contracts.bigrams import ADJACENT, FORWARD, TIGHT, share
 from shared.contracts.query import Channel, Word
 from shared.contracts.ranking import Rank
 from shared.contracts.similarity import MEASURES
@@ -42,7 +42,7 @@ WORD_FEATURES = (
 )
 _FIT_FEATURES = ("score", "class_fit", "class_mass", "surroundings", "shares_tag", "shares_main_tag")
 _CELL_FEATURES = (
-    *("count", "seen", "association", "adjacent", "same_order", "unbroken", "shape_agreement", "rate_gap"),
+    *("count", "seen", "association", "adjacent", "same_order", "tight", "tight_count", "shape_agreement", "rate_gap"),
     *("listed", "remembered", "remembered_share", "lag"),
     *("source_count", "source_association", "source_adjacent", "preposition", "conjunction", "apart"),
 )
@@ -68,8 +68,10 @@ def word_features(
 ) -> Array:
     weights, ids = candidates.weights.copy(), candidates.ids
     if word.negated:
-        # "lack" for "не хватает" is as direct a translation as any.
-        weights[:, _AS_DIRECT] = np.maximum(weights[:, _AS_DIRECT], weights[:, [Channel.FLIPPED]] * [0.5, 0.5, 2, 1])
+        # "lack" for "не хватает" is as direct a translation as any, and an entry of its own beats the word's.
+        absorbing = np.sqrt(weights[:, [Channel.FLIPPED]])
+        weights[:, : Channel.ENTRY] *= 1 - 0.9 * (absorbing[:, 0] * (weights[:, Channel.ENTRY] > 0)).max(initial=0)
+        weights[:, _AS_DIRECT] = np.maximum(weights[:, _AS_DIRECT], absorbing * [0.5, 0.5, 3, 1])
     rows = np.zeros((len(ids), len(WORD_FEATURES)), np.float32)
     rows[:, : len(Channel)] = np.log1p(weights * _SCALE)[:, _CHANNEL_COLUMNS]
     across = rows[:, len(Channel)]
@@ -137,7 +139,8 @@ def pair_features(
         "association": association[rows, columns],
         "adjacent": share(shapes, ADJACENT) * trust,
         "same_order": (share(shapes, FORWARD) - 0.5) * trust,
-        "unbroken": share(shapes, UNBROKEN) * trust,
+        "tight": share(shapes, TIGHT) * trust,
+        "tight_count": np.log1p(share(shapes, TIGHT) * counts),
         "shape_agreement": (share(shapes, ADJACENT) - 0.4) * trust * (-1 if joint else 1),
         "rate_gap": np.abs(log_counts[rows, columns] - expected),
         "listed": listed[0],

@@ -3,7 +3,7 @@
 import numpy as np
 
 from services.ranking.combinations import Combination, combinations, single_words
-from services.ranking.features import pair_features
+from services.ranking.features import PAIR_FEATURES, pair_features
 from services.ranking.filters import allowed_cells, allowed_combinations
 from services.ranking.model import Network, log_probabilities
 from shared.arrays import Array, best
@@ -14,6 +14,13 @@ from shared.pack.vocabulary import Vocabulary
 CLASS_SIZE, LONG_QUERY_CLASS_SIZE = 100, 40
 # Partial translations of a long query that are carried on to its next word.
 BEAM = 400
+# What is left of a score if the corpus never has the two words as a phrase; and again if one of them is then also of
+# another part of speech than its query word, which makes word salad. Lower reads better, and costs some recall.
+UNATTESTED, SHIFTED = 0.5, 0.3
+LEAST_GRAMMAR = 0.0
+
+_TIGHT_COUNT = PAIR_FEATURES.index("tight_count")
+_GRAMMAR = [PAIR_FEATURES.index(f"{which}.grammar") for which in ("stronger", "weaker")]
 
 
 def class_size(words: int) -> int:
@@ -29,13 +36,20 @@ def rank(request: Rank, network: Network, source: Vocabulary, target: Vocabulary
     for number in range(len(classes) - 1):
         allowed = allowed_cells(request, number, whole=len(classes) == 2)
         rows, columns, features = pair_features(request, number, allowed, source, target)
-        scored.append((rows, columns, log_probabilities(network.logits(features))))
+        scored.append((rows, columns, log_probabilities(network.logits(features)) + np.log(_usability(features))))
     if len(classes) > 2:
         return _chain(request, scored, most)
     rows, columns, scores = scored[0]
     return combinations(
         np.exp(scores), {0: rows, 1: columns}, request.verified.crossings[0].counts[rows, columns], most
     )
+
+
+def _usability(features: Array) -> Array:
+    """The network knows which words translators choose, not whether the two make a phrase as they stand."""
+    unattested = features[:, _TIGHT_COUNT] == 0
+    shifted = (features[:, _GRAMMAR] < LEAST_GRAMMAR).any(1)
+    return np.where(unattested, np.where(shifted, UNATTESTED * SHIFTED, UNATTESTED), 1)
 
 
 def _chain(request: Rank, scored: list[tuple[Array, Array, Array]], most: int) -> list[Combination]:

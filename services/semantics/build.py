@@ -23,6 +23,8 @@ from shared.text import fold
 LENDERS, LEAST_LOAN = 4, 0.15
 # Letters left after a negative prefix: "impel" is not the opposite of "pel".
 SHORTEST_NEGATED = 4
+# An antonym's first few synonyms and its derivations are opposites too, but count for less.
+CLOSE_SYNONYMS, REMOTE_OPPOSITE = 5, 0.5
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ def build(
     _ = numbers[""]  # NO_TAG
     tags = {code: _tag_table(words, listed[code], numbers) for code, words in vocabularies.items()}
     antonyms = (
-        _wordnet_antonyms(vocabularies["en"], lexicons.wordnet) if lexicons.wordnet else np.zeros((2, 0), np.int64)
+        _wordnet_antonyms(vocabularies["en"], lexicons.wordnet) if lexicons.wordnet else np.zeros((3, 0), np.int64)
     )
 
     for code, words in vocabularies.items():
@@ -53,9 +55,7 @@ def build(
                 _borrow_tags(table, tags[other], outward)
                 opposites += [_borrow_opposites(antonyms, links["en", code])] if other == "en" else []
         np.save(folder / f"{code}.tags.npy", table)
-        first, second = np.hstack(opposites)
-        keys = np.unique(np.append(first << 32 | second, second << 32 | first)[np.tile(first != second, 2)])
-        write_links(folder / f"{code}.opposites", len(words), keys >> 32, keys & 0xFFFFFFFF, np.ones(len(keys)))
+        _write_opposites(folder / f"{code}.opposites", len(words), np.hstack(opposites))
         write_table(
             folder / f"{code}.words.lmdb", sorted((w.encode(), " ".join(t).encode()) for w, t in listed[code].items())
         )
@@ -114,26 +114,34 @@ def _borrow_tags(table: Array, lent: Array, links: Links) -> None:
 
 
 def _wordnet_antonyms(words: Vocabulary, lemmas: Sequence[WordNetLemma]) -> Array:
-    """Antonyms, and the same relation between their derivations: from reduce and increase, reduction and increase."""
-    derived = {each.lemma: each.derivations for each in lemmas}
-    named = {
-        (each.lemma, other)
-        for each in lemmas
-        for antonym in each.antonyms
-        for other in (antonym, *derived.get(antonym, ()))
-    }
-    pairs = np.array(
-        [(words.id(fold(first)), words.id(fold(second))) for first, second in sorted(named)], np.int64
-    ).reshape(-1, 2)
-    known: Array = pairs[(pairs != UNKNOWN).all(1)].T
+    """Columns of two lemmas and their remoteness: 0 for antonyms, 1 for an antonym's derivation or close synonym."""
+    kin = {each.lemma: (*each.derivations, *each.synonyms[:CLOSE_SYNONYMS]) for each in lemmas}
+    named = []
+    for each in lemmas:
+        own = {each.lemma, *kin[each.lemma]}
+        for antonym in each.antonyms:
+            named.append((each.lemma, antonym, 0))
+            others = [word for word in (antonym, *kin.get(antonym, ())) if word not in own]
+            named += [(word, other, 1) for word in (each.lemma, *each.derivations) for other in others]
+    table = np.array([(words.id(fold(a)), words.id(fold(b)), remote) for a, b, remote in named], np.int64).reshape(
+        -1, 3
+    )
+    known: Array = table[(table != UNKNOWN).all(1)].T
     return known
+
+
+def _write_opposites(path: Path, size: int, table: Array) -> None:
+    first, second, remoteness = table[:, table[0] != table[1]]
+    keys, weights = np.append(first << 32 | second, second << 32 | first), np.tile(REMOTE_OPPOSITE**remoteness, 2)
+    keys, _, surest = merge(keys, weights)
+    write_links(path, size, keys >> 32, keys & 0xFFFFFFFF, weights[surest])
 
 
 def _borrow_opposites(pairs: Array, links: Links) -> Array:
     """The likely translations of two opposites are opposites."""
     for side in (0, 1):
         numbers, which = links.follow(pairs[side], LENDERS)
-        sure = links.values[numbers, :2].min(1) >= LEAST_LOAN
+        sure = links.values[numbers, 1] * (links.values[numbers, 0] >= LEAST_LOAN / 5) >= LEAST_LOAN
         pairs = pairs[:, which[sure]]
         pairs[side] = links.targets[numbers[sure]]
     return pairs
@@ -144,8 +152,8 @@ def _negated_by_prefix(words: Vocabulary) -> Array:
     for lemma in (words.flags & (CONTENT | NAME) == CONTENT).nonzero()[0].tolist() if prefixes else ():
         if (word := words.lemma(lemma)).startswith(prefixes):
             bases = (word.removeprefix(prefix) for prefix in prefixes if word.startswith(prefix))
-            pairs += [(lemma, words.id(base)) for base in bases if len(base) >= SHORTEST_NEGATED]
-    table = np.array(pairs, np.int64).reshape(-1, 2)
+            pairs += [(lemma, words.id(base), 0) for base in bases if len(base) >= SHORTEST_NEGATED]
+    table = np.array(pairs, np.int64).reshape(-1, 3)
     known: Array = table[table[:, 1] != UNKNOWN].T
     return known
 

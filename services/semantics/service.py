@@ -7,7 +7,7 @@ import numpy as np
 from services.semantics.store import NO_TAG, TagStore, atoms
 from services.semantics.templates import expressions
 from services.semantics.titles import title
-from shared.arrays import Array
+from shared.arrays import Array, find, merge
 from shared.contracts import semantics as bits
 from shared.contracts.query import Weighted
 from shared.contracts.semantics import Compare, Compared, Tag, TaggedWords, Tagging, TagText
@@ -18,10 +18,10 @@ from shared.text import Token
 
 # Two languages' lexicons tag the same sense differently, so a query word also has the main tags of its translations
 # down to this probability. Lower lets more through the filter.
-LENDING_TRANSLATION = 0.02
+LENDING_TRANSLATION = 0.1
 LENT_TAGS = 2
-# Translations this likely stand for the word when its opposites are sought.
-SURE_TRANSLATION = 0.15
+# A word is an opposite if it is one of translations that together are this likely. Lower also drops good words.
+OPPOSED_SHARE = 0.08
 
 
 class Tags(TagStore):
@@ -73,7 +73,7 @@ class SemanticsService:
             own, theirs = source.of(readings.ids), target.of(words)
             lent = target.of(translations.ids[translations.weights >= LENDING_TRANSLATION])[:, :LENT_TAGS]
             allowed = target.among(np.concatenate([own.ravel(), lent.ravel(), np.array(shared, int)]))
-            main = target.among(np.append(own[:1, 0], lent[:1, 0]))
+            main = target.among(np.append(own[:1, :2], lent[:2, :1]))
             relation = (
                 (allowed[theirs].any(1) | ~allowed.any()) * bits.SHARES_TAG
                 | main[theirs[:, 0]] * bits.SHARES_MAIN_TAG
@@ -97,10 +97,16 @@ class SemanticsService:
 
 
 def _opposite(store: Tags, translations: Weighted, words: Array, main: Array, allowed: Array) -> Array:
-    sure = translations.ids[translations.weights >= min(SURE_TRANSLATION, translations.weights.max(initial=0))]
-    listed = (words[:, None] == store.opposites.targets[store.opposites.follow(sure)[0]]).any(1)
-    theirs = store.of(words)
-    opposite: Array = listed | (main[store.other_pole[theirs[:, 0]]] & ~allowed[theirs].any(1))
+    """Words that are listed against enough of the translations, or whose main tag is the query's at the other pole."""
+    numbers, which = store.opposites.follow(translations.ids)
+    against, weights, _ = merge(
+        store.opposites.targets[numbers], store.opposites.values[numbers] * translations.weights[which]
+    )
+    listed = find(against[weights >= OPPOSED_SHARE], words)[1]
+    theirs = store.of(words)[:, :2]
+    opposite: Array = listed | (
+        main[store.other_pole[theirs]].any(1) & ~(allowed[theirs] & (store.other_pole[theirs] != NO_TAG)).any(1)
+    )
     return opposite
 
 
@@ -120,7 +126,10 @@ def _word(store: Tags, words: Vocabulary, text: str, token: Token) -> TaggedWord
     ]
     if not tags and lemma != UNKNOWN:
         tags = [store.names[number] for number in store.of(np.array(lemma)).tolist() if number != NO_TAG]
-    opposites = [words.spellings[other] for other in store.opposites.targets[store.opposites.row(lemma)].tolist()]
+    row = store.opposites.row(lemma)
+    opposites = [
+        words.spellings[other] for other in store.opposites.targets[row][store.opposites.values[row] == 1].tolist()
+    ]
     return _tagged(store, text, token.start, token.end, tags, opposites)
 
 

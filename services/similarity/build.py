@@ -15,9 +15,9 @@ from shared.pack.vocabulary import Vocabulary
 # Neighbours kept a word, within its language and across to the other.
 NEIGHBOURS, NEIGHBOURS_ACROSS = 30, 80
 # Only the commonest words are offered as neighbours: rare ones have noisy vectors, and the search grows with this.
-MOST_OFFERED = 25_000
+MOST_OFFERED, MOST_OFFERED_ACROSS = 20_000, 12_000
 # Source words that a target word's hubness is measured against, and how many of the nearest count.
-HUB_SAMPLE, HUB_NEAREST = 6_000, 5
+HUB_SAMPLE, HUB_NEAREST = 3_000, 5
 # The commonest translations of each word, which the bridge is fitted on.
 FITTED_TRANSLATIONS = 4
 # Added to each covariance before it is inverted, as a share of its mean variance.
@@ -110,18 +110,16 @@ def build_bridge(folder: Path, source_folder: Path, target_folder: Path, links: 
     numbers, source_rows = numbers[known], source_rows[known]
     target_rows = target.rows(links.targets[numbers])
     # Likely translations of common words are the surest, and have the best vectors.
-    weights = np.sqrt(links.values[numbers, 0] * links.values[numbers, 1] ** 0.5)
-    weights = (weights / (1 + np.maximum(source_rows, target_rows) / 10_000))[:, None].astype(np.float32)
+    weights = (links.values[numbers, 0] * links.values[numbers, 1] ** 0.5) ** 0.25
+    weights = (weights / (1 + np.maximum(source_rows, target_rows) / 20_000))[:, None].astype(np.float32)
 
     into_shared, from_shared = _correlate(source.vectors[source_rows] * weights, target.vectors[target_rows] * weights)
     sources, targets = unit_rows(source.vectors @ into_shared), target.vectors @ from_shared
     lengths = np.maximum(np.linalg.norm(targets, axis=1), 1e-9)
     targets /= lengths[:, None]
     hubness = _nearest(targets, sources[:HUB_SAMPLE], HUB_NEAREST)[1].mean(1)
-    # Cross-domain similarity local scaling (Conneau and others 2018): a word that is near everything is marked down.
-    offered = np.load(target_folder / "offered.npy")
-    marked_down = np.hstack([targets[offered], -hubness[offered, None] / 2])
-    across, _ = _nearest(np.pad(sources[:-1], ((0, 0), (0, 1)), constant_values=1), marked_down, NEIGHBOURS_ACROSS)
+    offered = np.load(target_folder / "offered.npy")[:MOST_OFFERED_ACROSS]
+    across, _ = _nearest(sources[:-1], targets[offered], NEIGHBOURS_ACROSS)
 
     profiles = source.grammar[source_rows] * weights
     grammar = np.linalg.solve(_covariance(profiles), profiles.T @ (target.grammar[target_rows] * weights))

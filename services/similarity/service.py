@@ -19,6 +19,8 @@ PUBLISHED_NEIGHBOURS = 20
 WIDENED_TRANSLATIONS, MOST_WIDENED = 10, 120
 # A neighbour counts as its cosine to this power: higher trusts only the closest.
 SHARPNESS = 4
+# The cosine at which a look-alike is surely a relative, and the trust in one that has no vector.
+TRUE_RELATIVE, UNTESTED_RELATIVE = 0.4, 0.4
 
 
 def consistent(space: Space, rows: Array) -> Array:
@@ -45,7 +47,8 @@ class SimilarityService:
             else:
                 similar.append(Weighted(*_spread(source, readings, len(readings.ids), source.neighbours.shape[1])[:2]))
                 found.append(_widen(source, target, bridge, readings, translations))
-        return Widened(similar, found)
+        families = zip(request.readings, request.relatives, strict=True)
+        return Widened(similar, found, [_vouch(source, readings, family) for readings, family in families])
 
     def measure(self, request: Measure) -> Measured:
         source, target, bridge = self._open(request)
@@ -123,6 +126,13 @@ def _widen(source: Space, target: Space, bridge: Bridge, readings: Weighted, tra
         (Channel.SIMILAR_TARGET, *_spread(target, translations, WIDENED_TRANSLATIONS, MOST_WIDENED)),
         (Channel.ACROSS, members[kept], sums[kept], 0),
     )
+
+
+def _vouch(space: Space, readings: Weighted, family: Weighted) -> Weighted:
+    """A relative by spelling counts in full only if it is used like the word, or if there is no telling."""
+    cosines = space.vectors[space.rows(family.ids)] @ unit_rows(_mean(space.vectors, space, readings))
+    trust = np.where(cosines == 0, UNTESTED_RELATIVE, np.clip(cosines / TRUE_RELATIVE, 0.1, 1) ** 2)
+    return Weighted(family.ids, (family.weights * trust).astype(np.float32))
 
 
 def _mean(table: Array, space: Space, words: Weighted) -> Array:

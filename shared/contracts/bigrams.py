@@ -8,8 +8,8 @@ import numpy as np
 from shared.contracts.base import Floats, Ids, LanguageRequest, PairRequest
 
 # A pair's shape holds three shares of its occurrences, a byte each, from 0 to SHARE: those with the words in the
-# order given, next to each other, and with no punctuation between.
-FORWARD, ADJACENT, UNBROKEN = range(3)
+# order given, next to each other, and with nothing but function words between.
+FORWARD, ADJACENT, TIGHT = range(3)
 SHARE = 255
 
 

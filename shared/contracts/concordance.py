@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from shared.contracts.base import LanguageRequest, Span
-from shared.contracts.query import Candidate, Verbatim
+from shared.contracts.query import Candidate, Verbatim, Word
 
 SORTS = ("corpus", "left", "right")
 
@@ -21,7 +21,7 @@ class Realise(LanguageRequest):
     candidates: list[Candidate]
     verbatim: list[Verbatim]
     negation: str  # for a negated candidate that the corpus has only without one
-    joints: list[str]  # of the query's words
+    words: list[Word]  # of the query
     limit: int
     examples: int
     rescore: bool  # whether a candidate that only this service can verify is marked down if it is not attested

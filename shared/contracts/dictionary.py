@@ -25,7 +25,8 @@ class Query:
     words: list[Word]
     evidence: list[Evidence]  # for each word
     translations: list[Weighted]  # each word's dictionary translations
-    relatives: list[dict[str, float]]  # each word's derivational family, with how close each member is
+    relatives: list[Weighted]  # each word's derivational family, with how close each member is
+    relative_lemmas: list[list[str]]
     equivalents: list[Equivalent]
     verbatim: list[Verbatim]
     negation: str  # the target word for the query's negation
@@ -40,6 +41,7 @@ class Query:
 class Relate(PairRequest):
     readings: list[Weighted]
     similar: list[Weighted]  # S(q)
+    relatives: list[Weighted]
     translations: list[Weighted]  # Tr(q), the memory's included
     published: bool = False  # only Tr(S(q)), weighted as the ASSIST papers do
 

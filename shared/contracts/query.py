@@ -58,6 +58,7 @@ class Word:
     readings: Weighted  # source ids, as `lemmas`
     negated: bool
     joint: str  # what joins it to the word before: "", "preposition", "conjunction" or "other"
+    voice: str = ""  # "active" or "passive", of a participle
 
 
 @dataclass(frozen=True, slots=True)

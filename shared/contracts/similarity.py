@@ -23,6 +23,7 @@ MEASURES = (
 class Widen(PairRequest):
     readings: list[Weighted]
     translations: list[Weighted]
+    relatives: list[Weighted]
     published: bool = False  # the ASSIST papers' similarity classes, and nothing else
 
 
@@ -30,6 +31,7 @@ class Widen(PairRequest):
 class Widened:
     similar: list[Weighted]  # S(q), in the source language
     evidence: list[Evidence]
+    relatives: list[Weighted]  # those that only look related now weigh little
 
 
 @dataclass(frozen=True, slots=True)

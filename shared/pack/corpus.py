@@ -78,15 +78,16 @@ class Corpus:
 
     def neighbours(self, positions: Array) -> Iterator[tuple[int, Array, Array, Array]]:
         """For each distance within reach, signed: which positions have a content word there in the same sentence,
-        its lemma, and whether no punctuation comes between the two."""
+        its lemma, and whether nothing but function words comes between the two."""
         around = sliding_window_view(self.lemmas(), 2 * REACH + 1)[positions - REACH].T.copy()
         marks = (sliding_window_view(self.places, 2 * REACH + 1)[positions - REACH] >= PUNCTUATED).T.copy()
-        content = (self.flags & CONTENT) > 0
         for sign in (1, -1):
-            inside, unbroken = np.ones(len(positions), bool), np.ones(len(positions), bool)
+            inside, tight = np.ones(len(positions), bool), np.ones(len(positions), bool)
             for distance in range(sign, sign * (REACH + 1), sign):
                 lemmas = around[REACH + distance]
+                flags = self.flags.take(lemmas)
                 inside &= lemmas != BOUNDARY
-                unbroken &= ~marks[REACH + distance + (sign < 0)]
-                which = (inside & content[lemmas]).nonzero()[0]
-                yield distance, which, lemmas[which], unbroken[which]
+                tight &= ~marks[REACH + distance + (sign < 0)]
+                which = (inside & (flags & CONTENT > 0)).nonzero()[0]
+                yield distance, which, lemmas.take(which), tight.take(which)
+                tight &= flags & (CONTENT | NUMBER) == 0

@@ -64,6 +64,16 @@ class Vocabulary:
         found = self._forms.get(form_key(form).encode(errors="replace"))
         return self.language.analyse(form) if found is None else unpack_readings(found.decode())
 
+    def participle(self, lemma_id: int, voice: str) -> str:
+        """A verb's participle; any other word as it is. Rules overgenerate, so the pack must have the form."""
+        lemma = self.lemma(lemma_id)
+        forms = self.language.participles(lemma, voice) if voice else []
+        known = (form for form in forms if self._forms.get(fold(form).encode()) and self._is_form_of(form, lemma))
+        return next(known, self.spellings[lemma_id])
+
+    def _is_form_of(self, form: str, lemma: str) -> bool:
+        return any(reading.lemma == lemma for reading in self.readings(form))
+
     def cited(self, form: str) -> str:
         """The lemma that someone who looks a word up means: the word itself, if the corpus has it as a lemma."""
         readings, folded = self.readings(form), fold(form)

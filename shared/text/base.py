@@ -3,7 +3,7 @@
 import re
 from functools import cached_property, lru_cache
 from importlib.metadata import version
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from shared.text.tokens import PLACEHOLDER, Token, fold, token_pattern
 
@@ -15,7 +15,7 @@ LONGEST_WORD = 60
 # Forms remembered a language: repeated words cost nothing, and memory stays flat.
 REMEMBERED_FORMS = 20_000
 
-_SENTENCE_END = re.compile(r"""[.!?…।؟。]+["'”’»“)\]]* (?=[-–—]? ?["'“„«‘(\[¿¡]? ?(\w))""")
+_SENTENCE_END = re.compile(r"""[.!?…।؟。]["'”’»“)\]]* (?=[-–—]? ?["'“„«‘(\[¿¡]? ?(\w))""")
 
 
 class Reading(NamedTuple):
@@ -57,6 +57,7 @@ class Language:
     elisions = ""
     stemmer = ""  # the Snowball algorithm
     capitalises_nouns = False
+    inflects = False  # whether `agree` knows the language's agreement
 
     def __init__(self, code: str) -> None:
         self.code = code
@@ -87,13 +88,13 @@ class Language:
             stop = match.start()
             if match[1].islower():
                 continue
-            if match[0] == ". " and self._is_abbreviation(text[text.rfind(" ", 0, stop) + 1 : stop], match[1]):
+            if match[0] == ". " and self._is_abbreviation(text[text.rfind(" ", 0, stop) + 1 : stop]):
                 continue
             found.append(text[start : match.end() - 1])
             start = match.end()
         return [*found, text[start:]] if start < len(text) else found
 
-    def _is_abbreviation(self, word: str, next_letter: str) -> bool:
+    def _is_abbreviation(self, word: str) -> bool:
         word = word.lstrip("(\"'“„«‘[")
         initial = len(word) == 1 and word.isupper()
         dotted = word[-2:-1] == "." and word[-1].isalpha()
@@ -127,10 +128,15 @@ class Language:
 
     def stem(self, lemma: str) -> str:
         """What the members of a derivational family have in common."""
-        import snowballstemmer
-
-        stem: str = snowballstemmer.stemmer(self.stemmer).stemWord(lemma) if self.stemmer else lemma[:6]
+        stem: str = self._snowball.stemWord(lemma) if self.stemmer else lemma[:6]
         return stem
+
+    @cached_property
+    def _snowball(self) -> Any:
+        """It keeps state while it works, so only builds may use it: they run one thread."""
+        import Stemmer
+
+        return Stemmer.Stemmer(self.stemmer)
 
     def agree(self, lemmas: list[str]) -> list[str]:
         """The lemmas of a phrase that no corpus attests, inflected to stand together as far as is known."""
@@ -140,6 +146,14 @@ class Language:
         """Words as running text: an elided one takes no space after it."""
         text = " ".join(forms)
         return re.sub(rf"(?i)\b((?:{self.elisions})['’]) ", r"\1", text) if self.elisions else text
+
+    def voice(self, form: str) -> str:
+        """ "active" or "passive" if the form is a participle, else empty."""
+        return ""
+
+    def participles(self, lemma: str, voice: str) -> list[str]:
+        """What a verb's participle may be, the likeliest first."""
+        return []
 
     def _look_up(self, word: str) -> str:
         return fold(self._simplemma.get_lemma(word, self.code) or word)

@@ -29,7 +29,7 @@ class German(Language):
         dabei dafür daran darauf darüber davon dazu etwas etw jdn jdm jds jd"""
     )
     light_words = words("mehr ander einige eigen ganz")
-    numerals = words("zwei drei vier fünf sechs sieben acht neun zehn")
+    numerals = words("zwei drei vier fünf sechs sieben acht neun zehn hundert tausend million milliarde")
     separable_verbs = True
     abbreviations = words("dr prof bzw ca nr abs art vgl sog ggf evtl inkl hr fr st z u d")
     negation = "nicht"
@@ -40,9 +40,15 @@ class German(Language):
     stemmer = "german"
     capitalises_nouns = True
 
-    def _is_abbreviation(self, word: str, next_letter: str) -> bool:
+    def _is_abbreviation(self, word: str) -> bool:
         ordinal = word.isdigit() and len(word) < 3
-        return ordinal or super()._is_abbreviation(word, next_letter)
+        return ordinal or super()._is_abbreviation(word)
+
+    def voice(self, form: str) -> str:
+        if not form.islower() or len(self.readings(form)) < 2:
+            return ""
+        participle = self.readings(form)[1].lemma
+        return "active" if participle.endswith("end") else "passive" if "ge" in participle[:-3] else ""
 
     def _analyse(self, folded: str, capital: bool) -> tuple[Reading, ...]:
         noun, other = self._look_up(folded.capitalize()), self._look_up(folded)

@@ -3,6 +3,7 @@
 import re
 
 from shared.text.base import Language, Reading, words
+from shared.text.tokens import fold
 
 # Forms that belong to two words, the likelier first, and forms that the lemmatiser gives to the wrong one.
 _IRREGULAR = {
@@ -50,7 +51,7 @@ class English(Language):
         someone somebody something"""
     )
     light_words = words("other another more most even still only own")
-    numerals = words("one two three four five six seven eight nine ten")
+    numerals = words("one two three four five six seven eight nine ten hundred thousand million billion")
     phrasal_particles = words("up out off down")
     before_nominals = words("a an the its their our your my his very every another no")
     before_verbs = words("i he she we they you who have has had having")
@@ -74,6 +75,14 @@ class English(Language):
 
     def standard_spelling(self, lemma: str) -> str:
         return _BRITISH.sub(lambda match: _AMERICAN[match[0]], super().standard_spelling(lemma))
+
+    def voice(self, form: str) -> str:
+        inflected = any(reading.lemma != fold(form) for reading in self.readings(form))
+        return "" if not inflected else "active" if form.endswith("ing") else "passive" if form.endswith("ed") else ""
+
+    def participles(self, lemma: str, voice: str) -> list[str]:
+        ending = "ing" if voice == "active" else "ed"
+        return [stem + ending for stem in (lemma.removesuffix("e"), lemma, lemma + lemma[-1], lemma[:-1] + "i")]
 
     def _analyse(self, folded: str, capital: bool) -> tuple[Reading, ...]:
         word = folded.removesuffix("'s") if folded not in self.stop_words else folded

@@ -2,22 +2,28 @@
 
 import re
 from collections import defaultdict
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
 from importlib.metadata import version
 from typing import Any
 
 from shared.text.base import Language, Reading, words
-from shared.text.tokens import fold
 
 _UNIVERSAL = {
     **dict.fromkeys(("VERB", "INFN", "PRTF", "PRTS", "GRND"), "VERB"),
     **dict.fromkeys(("ADJF", "ADJS", "COMP"), "ADJ"),
     **dict.fromkeys(("ADVB", "PRED"), "ADV"),
-    "NOUN": "NOUN", "NUMR": "NUM", "NPRO": "PRON", "PREP": "ADP", "CONJ": "CCONJ", "PRCL": "PART",
+    "NOUN": "NOUN",
+    "NUMR": "NUM",
+    "NPRO": "PRON",
+    "PREP": "ADP",
+    "CONJ": "CCONJ",
+    "PRCL": "PART",
 }
 _NAMES = {"Name", "Surn", "Patr", "Geox", "Orgn"}
 # Dictionaries list these in another form than the analyser does.
 _CITED_AS = {"деньга": "деньги"}
+_ATTRIBUTES = ("ADJF", "PRTF")
+_PARTICIPLE = re.compile("(?:[щшмт]|нн)[а-я]{2,3}(?:ся)?$")
 _CYRILLIC = re.compile("[а-я]")
 # Rarer readings are noise: almost any form can be parsed as something else.
 LEAST_WEIGHT = 0.005
@@ -34,6 +40,22 @@ _ENDINGS = (
 _DERIVED = re.compile(f"(.{{3,}}?)(?:{_ENDINGS})?")
 # Consonants alternate between the aspects of a verb, and between a verb and its noun.
 _ALTERNATIONS = (("жд", "д"), ("щ", "т"), ("ст", "т"), ("вл", "в"), ("пл", "п"), ("бл", "б"), ("мл", "м"), ("ч", "к"))
+
+
+@cache
+def _universal(tag: Any) -> str:
+    return _UNIVERSAL.get(str(tag.POS), "") if _NAMES.isdisjoint(tag.grammemes) else "PROPN"
+
+
+def _grammemes(noun: Any, case: str, attribute: bool) -> set[str]:
+    if not attribute:
+        return {case}
+    if noun.number == "plur" or noun.gender not in ("masc", "femn", "neut"):
+        wanted = {case, "plur" if noun.number == "plur" else "masc"}
+    else:
+        wanted = {case, str(noun.gender)}
+    by_animacy = case == "accs" and wanted & {"plur", "masc"} and noun.animacy
+    return wanted | {str(noun.animacy)} if by_animacy else wanted
 
 
 class Russian(Language):
@@ -57,8 +79,9 @@ class Russian(Language):
         кто-либо что-либо кого-либо чего-либо кому-либо чему-либо кем-либо чем-либо"""
     )
     light_words = words("мочь более самый другой любой некоторый несколько каждый оба какой-то никакой многий")
-    numerals = words("один два три четыре пять шесть семь восемь девять десять")
+    numerals = words("один два три четыре пять шесть семь восемь девять десять тысяча миллион миллиард")
     abbreviations = words("г гг ул им св ст см стр проф акад тов др т д п ч пр")
+    inflects = True
     negation = "не"
     placeholders = words("кого-л кому-л кем-л что-л чего-л чему-л чем-л ком-л")
     conjunction = "и"
@@ -79,15 +102,20 @@ class Russian(Language):
             return (Reading(folded, 1.0),)
         weights: dict[str, float] = defaultdict(float)
         tags: dict[str, str] = {}
-        for parse in self.morphology.parse(folded):
-            lemma = fold(_CITED_AS.get(parse.normal_form, parse.normal_form))
-            name = not _NAMES.isdisjoint(parse.tag.grammemes)
-            weights[lemma] += parse.score * (LOWER_CASE_NAME if name and not capital else 1) + 1e-9
-            tags.setdefault(lemma, "PROPN" if name else _UNIVERSAL.get(str(parse.tag.POS), ""))
+        for lemma, pos, score in self._parses(folded):
+            weights[lemma] += score * (LOWER_CASE_NAME if pos == "PROPN" and not capital else 1) + 1e-9
+            tags.setdefault(lemma, pos)
         floor = LEAST_WEIGHT * sum(weights.values())
         likely = sorted((lemma for lemma in weights if weights[lemma] >= floor), key=lambda lemma: -weights[lemma])[:3]
         total = sum(weights[lemma] for lemma in likely)
         return tuple(Reading(lemma, weights[lemma] / total, tags[lemma]) for lemma in likely)
+
+    @lru_cache(1)  # noqa: B019 (a build asks for a word with and without its capital, one after the other)
+    def _parses(self, folded: str) -> list[tuple[str, str, float]]:
+        return [
+            (_CITED_AS.get(lemma, lemma).replace("ё", "е"), _universal(tag), score)
+            for _, tag, lemma, score, _ in self.morphology.parse(folded)
+        ]
 
     def stem(self, lemma: str) -> str:
         match = _DERIVED.fullmatch(lemma)
@@ -97,25 +125,39 @@ class Russian(Language):
                 return stem.removesuffix(changed) + plain
         return stem
 
-    def agree(self, lemmas: list[str]) -> list[str]:
-        if len(lemmas) != 2:
-            return lemmas
-        first, second = (self._citation(lemma) for lemma in lemmas)
-        if first.tag.POS == "NOUN" and second.tag.POS == "ADJF":
-            return self.agree(lemmas[::-1])
-        if second.tag.POS != "NOUN":
-            return lemmas
-        if first.tag.POS == "ADJF":
-            grammeme = "plur" if second.tag.number == "plur" else second.tag.gender
-            inflected = first.inflect({grammeme, "nomn"}) if grammeme else None
-            return [inflected.word if inflected else lemmas[0], lemmas[1]]
-        case = "gent" if first.tag.POS == "NOUN" else "accs" if "tran" in first.tag else None
-        inflected = second.inflect({case}) if case and lemmas[1].islower() else None
-        return [lemmas[0], inflected.word if inflected else lemmas[1]]
+    def voice(self, form: str) -> str:
+        tag = self.morphology.parse(form)[0].tag if _PARTICIPLE.search(form) else None
+        return "" if tag is None or tag.POS != "PRTF" else "active" if tag.voice == "actv" else "passive"
 
-    def _citation(self, lemma: str) -> Any:
+    def participles(self, lemma: str, voice: str) -> list[str]:
+        verb, kind = self._citation(lemma), "actv" if voice == "active" else "pssv"
+        tenses = ("pres", "past") if verb.tag.POS == "INFN" else ()
+        forms = (verb.inflect({"PRTF", kind, tense, "masc", "nomn"}) for tense in tenses)
+        return [form.word for form in forms if form]
+
+    def agree(self, lemmas: list[str]) -> list[str]:
+        """A noun takes its case from the verb or noun before it, and adjectives follow the next noun."""
+        parses = [self._citation(lemma, place < len(lemmas) - 1) for place, lemma in enumerate(lemmas)]
+        if len(parses) == 2 and parses[0].tag.POS == "NOUN" and parses[1].tag.POS in _ATTRIBUTES:
+            return self.agree(lemmas[::-1])
+        agreed, case, waiting = list(lemmas), "nomn", []
+        for place, parse in enumerate(parses):
+            if parse.tag.POS in _ATTRIBUTES:
+                waiting.append(place)
+            elif parse.tag.POS == "NOUN":
+                for each in (*waiting, place):
+                    inflected = parses[each].inflect(_grammemes(parse.tag, case, each != place))
+                    agreed[each] = inflected.word if inflected and lemmas[each].islower() else lemmas[each]
+                case, waiting = "gent", []
+            elif parse.tag.POS == "INFN":
+                case, waiting = "accs" if "tran" in parse.tag else "nomn", []
+        return agreed
+
+    def _citation(self, lemma: str, attributive: bool = False) -> Any:
         parses = self.morphology.parse(lemma)
-        return next((parse for parse in parses if parse.word == parse.normal_form), parses[0])
+        cited = [parse for parse in parses if parse.word == parse.normal_form or {"PRTF", "nomn"} in parse.tag]
+        adjectives = [parse for parse in cited if parse.tag.POS in _ATTRIBUTES] if attributive else []
+        return (adjectives or cited or parses)[0]
 
 
 LANGUAGE = Russian("ru")

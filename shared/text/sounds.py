@@ -4,8 +4,19 @@ import re
 import unicodedata
 
 _CYRILLIC = dict(zip("абвгдезийклмнопрстуфыэіґј", "abvgdeziyklmnoprstufyeigj", strict=True)) | {
-    "ж": "zh", "х": "kh", "ц": "ts", "ч": "ch", "ш": "sh", "щ": "shch", "ю": "yu", "я": "ya", "ё": "yo",
-    "ъ": "", "ь": "", "є": "ye", "ї": "yi",
+    "ж": "zh",
+    "х": "kh",
+    "ц": "ts",
+    "ч": "ch",
+    "ш": "sh",
+    "щ": "shch",
+    "ю": "yu",
+    "я": "ya",
+    "ё": "yo",
+    "ъ": "",
+    "ь": "",
+    "є": "ye",
+    "ї": "yi",
 }
 _ROMAN = str.maketrans(_CYRILLIC | {letter.upper(): latin.capitalize() for letter, latin in _CYRILLIC.items()})
 # Letters that languages use for the same sound in the same borrowed word, applied in order.
@@ -24,7 +35,7 @@ _ALIKE = [
         ("y", "i"),
         ("oo", "u"),
         ("ee", "i"),
-        (r"(.)\1+|[^a-zS]", r"\1"),
+        (r"(.)\1+|[^a-zS\n]", r"\1"),
     )
 ]
 _VOWELS = re.compile("[aeiou]")
@@ -37,7 +48,7 @@ def romanise(text: str) -> str:
 
 
 def sound(lemma: str) -> str:
-    """Roughly how a folded word sounds; empty for scripts other than Latin and Cyrillic."""
+    """Roughly how a folded word sounds, or several, a line each; empty for scripts other than Latin and Cyrillic."""
     spelled = unicodedata.normalize("NFD", romanise(lemma).replace("ß", "s"))
     for pattern, replacement in _ALIKE:
         spelled = pattern.sub(replacement, spelled)

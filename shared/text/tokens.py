@@ -6,7 +6,9 @@ from functools import cache
 from typing import NamedTuple
 
 _INVISIBLE = "\u00ad\u200b\u2060\ufeff"
-_UNSEEN = re.compile(f"[{_INVISIBLE}\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
+# Terminal colour codes go whole; other control characters one by one.
+_UNSEEN = re.compile(f"\x1b\\[[0-9;]*m|[{_INVISIBLE}\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
+_PLAIN = re.compile("[ -~À-ÿЁА-яё]*")
 _STRESS = re.compile("(?<=[\u0400-\u04ff])[\u0300\u0301]")
 _FOLDED = str.maketrans(
     {"ё": "е", "ѐ": "е", "ѝ": "и", "’": "'", "ʼ": "'", "‘": "'", "‐": "-", "‑": "-"} | dict.fromkeys(_INVISIBLE)
@@ -50,13 +52,16 @@ def token_pattern(elisions: str = "") -> re.Pattern[str]:
 
 def clean(text: str) -> str:
     """Text as it is stored and shown: composed, on one line, with no invisible characters."""
-    if not text.isprintable():
-        text = " ".join(_UNSEEN.sub("", text).split())
-    return unicodedata.normalize("NFC", " ".join(text.split()) if "  " in text else text.strip())
+    if "  " in text or not text.isprintable():
+        text = " ".join(text.split())
+        text = text if text.isprintable() else " ".join(_UNSEEN.sub("", text).split())
+    return unicodedata.normalize("NFC", text.strip())
 
 
 def fold(text: str) -> str:
     """Text as it is matched: without capitals, stress marks, ё, curly apostrophes or soft hyphens."""
     if text.isascii():
         return text.lower()
+    if _PLAIN.fullmatch(text):
+        return text.lower().replace("ё", "е")
     return _STRESS.sub("", unicodedata.normalize("NFC", text.lower().translate(_FOLDED))).translate(_FOLDED)

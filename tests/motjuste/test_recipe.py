@@ -1,0 +1,55 @@
+import pytest
+
+from motjuste.recipe import read_recipe
+from shared.errors import FileError
+
+HEAD = 'pairs = ["ru-en"]\n\n[[dictionary]]\nsource = "ru"\ntarget = "en"\npath = "d.tsv"\n\n'
+
+
+def read(tmp_path, text, encoding="utf-8"):
+    (tmp_path / "recipe.toml").write_text(text, encoding=encoding)
+    return read_recipe(tmp_path / "recipe.toml")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_format_1_is_read_with_paths_relative_to_the_recipe(tmp_path, encoding):
+    corpus = '[[corpus]]\nlanguage = "en-GB"\npath = "a/*.txt"\nname = "news"\nlicence = "CC0"\nexclude = "x.txt"\n'
+    recipe = read(tmp_path, f'format = 1\nranker = "w.json"\nwordnet = false\n{HEAD}{corpus}', encoding)
+    assert (recipe.directions, recipe.pairs, recipe.ranker, recipe.wordnet) == (
+        [("ru", "en")],
+        [("en", "ru")],
+        tmp_path / "w.json",
+        False,
+    )
+    assert [(each.kind, each.languages) for each in recipe.ingredients] == [
+        ("corpus", ("en",)),
+        ("dictionary", ("ru", "en")),
+    ]
+    assert recipe.locate("d.tsv") == tmp_path / "d.tsv"
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "cause"),
+    [
+        (HEAD + "[[corpus]\n", 8, "not valid TOML"),
+        (HEAD + '[[corpus]]\nlanguage = "en"\npaht = "a"\n', 10, "no key `paht`. Did you mean `path`"),
+        (HEAD + '[[corpus]]\npath = "a"\n', 8, "needs `language`"),
+        (HEAD + '[[corpus]]\nlanguage = "en"\n', 8, "exactly one of `path`"),
+        (HEAD + '[[corpus]]\nlanguage = "xx"\npath = "a"\n', 9, "no lemmatiser for 'xx'"),
+        (HEAD + '[[corpus]]\nlanguage = "de"\npath = "a"\n', 8, "`pairs` does not name"),
+        (HEAD + '[[corpus]]\nlanguage = "en"\npath = 3\n', 10, "must be a string"),
+        (HEAD + '[[corpus]]\nlanguage = "en"\npath = "a"\nencoding = "nope"\n', 8, "no encoding 'nope'"),
+        (HEAD + '[corpus]\nlanguage = "en"\n', 8, "two brackets"),
+        ('pairs = ["en-en"]\n', 1, "two different language codes"),
+        ("pairs = [3]\n", 1, "two different language codes"),
+        ('pairs = "ru-en"\n', 1, "must be a list"),
+        ('pairs = ["ru-en"]\n', 1, "nothing links en and ru"),
+        ("format = 2\n" + HEAD, 1, "recipe format 2, and this release reads 1"),
+        ("", None, "names no language pair"),
+    ],
+)
+def test_a_bad_recipe_names_the_file_line_and_cause(tmp_path, text, line, cause):
+    with pytest.raises(FileError) as raised:
+        read(tmp_path, text)
+    assert (raised.value.path, raised.value.line) == (str(tmp_path / "recipe.toml"), line)
+    assert cause in raised.value.cause
