@@ -97,6 +97,17 @@ def test_any_words_of_a_sentence_can_be_selected_by_mouse_or_by_keyboard(page):
     assert parameters_of(page)["context"] == sentence
 
 
+def test_a_fingers_selection_is_widened_to_whole_words(browser, server):
+    with watched_page(browser, server.url, has_touch=True) as page:
+        visit(page, text="Они обещали нам чёткий план.")
+        page.locator(".sentence").tap(position={"x": 10, "y": 15})
+        page.locator(".sentence").evaluate("""(element) => {
+            const text = [...element.childNodes].find((node) => node.data?.includes("обещали"));
+            getSelection().setBaseAndExtent(text, 1, text, 7);
+        }""")
+        expect(page.locator(".results h2")).to_have_text("Они обещали")
+
+
 def test_filters_narrow_the_list_and_stay_in_the_address(page, server):
     visit(page, text=PHRASE)
     page.get_by_label("Same meaning").check()
