@@ -122,9 +122,15 @@ def _label(file: Source, cell: str) -> tuple[str | None, str | None]:
 
 
 def _header(file: Source, sample: list[Row]) -> int | None:
-    """Which row names the columns: one that names two things, with no row of data above it."""
+    """Which row names the columns: one that names two things, as a rule with no row of data above it."""
     if file.options.header is False:
         return None
+    # Both languages, or both roles, are a header whatever stands above them.
+    for at, row in enumerate(sample[:TITLE_ROWS]):
+        named = {base_code(code) if code else role for role, code in (_label(file, cell) for cell in row.cells)}
+        has_both = len(asked := set(map(base_code, file.languages))) == 2 and asked <= named
+        if has_both or ({"source", "target"} <= named and not _is_translation(file, row)):
+            return at
     usual = sorted(row.filled for row in sample)[len(sample) // 2]
     for at, row in enumerate(sample[:TITLE_ROWS]):
         labels = {code or role for role, code in (_label(file, cell) for cell in row.cells)} - {None}
@@ -204,7 +210,10 @@ def _by_header(file: Source, sample: list[Row], at: int, source: str, target: st
         if "source_language" in roles and "target_language" in roles:
             return replace(layout, languages=(roles.index("source_language"), roles.index("target_language")))
     else:
-        others = {column for column, role in enumerate(roles) if role not in (None, "source", "target")}
+        # A "definition" in the other script is a translation, and "source language" may head the text itself.
+        others = {column for column, role in enumerate(roles) if role in ("other", "forbidden", "status", "note")}
+        if len(roles) == 2 and script(source) != script(target):
+            others = set()
         layout = _by_content(file, sample, at + 1, others, source, target)
     if (first and named[first] == layout.target) or (second and named[second] == layout.source):
         return replace(layout, source=layout.target, target=layout.source)

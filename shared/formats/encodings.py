@@ -46,6 +46,14 @@ _ALPHABETS = {
     "bg": ("аоеитнрсвлкдпмзяъугбчцйжщхшфюь", _CYRILLIC),
     "uk": ("оаниівтерскдлумпязьбгчхйцжюшєїфщґ", ("cp1251", "koi8-u", "iso8859-5")),
 }
+_OTHER_PAGES = {
+    "ja": ("cp932", "euc_jp"),
+    "zh": ("gb18030", "big5"),
+    "ko": ("cp949",),
+    "he": ("cp1255",),
+    **dict.fromkeys(("ar", "fa"), ("cp1256",)),
+    **dict.fromkeys(("be", "mk"), ("cp1251",)),
+}
 _SIGNS = "«»„“”‘’‚–—…№°§€£©®™±µ·¿¡×²³\u00a0\u00ad"
 _WORD = re.compile(r"[^\W\d_]+|[^\x00-\x7f]")
 # Bytes of the lines beyond ASCII that the choice of a code page rests on.
@@ -85,10 +93,10 @@ def code_pages(data: bytes, languages: Sequence[str]) -> list[str]:
     sample = sample[start : start + EVIDENCE]
     codes = [base_code(code) for code in languages]
     if not all(code in _ALPHABETS for code in codes):
-        return _detected(sample)
+        return _detected(sample, [page for code in codes for page in _OTHER_PAGES.get(code, ())])
     ranked = _ranked(sample, codes or list(_ALPHABETS), together=bool(codes))
     if not ranked or ranked[0][0] < PLAUSIBLE:
-        return [] if codes else _detected(sample)
+        return [] if codes else _detected(sample, [])
     return [page for score, page in ranked if score >= ranked[0][0] - (0 if codes else CLEAR_LEAD)]
 
 
@@ -104,14 +112,14 @@ def _ranked(sample: bytes, codes: list[str], together: bool) -> list[tuple[float
         alphabets = [_ALPHABETS[code][0] for code in codes if together or page in _ALPHABETS[code][1]]
         groups = [alphabets] if together else [[alphabet] for alphabet in alphabets]
         score = max(
-            sum(count * max(_likeness(word, alphabet) for alphabet in group) for word, count in words.items())
+            sum(count * max(_likeness(word, alphabet, page) for alphabet in group) for word, count in words.items())
             for group in groups
         )
         readings.setdefault(text, (score / max(words.total(), 1), page))
     return sorted(readings.values(), key=lambda reading: -reading[0])
 
 
-def _likeness(word: str, alphabet: str) -> float:
+def _likeness(word: str, alphabet: str, page: str) -> float:
     """From 0 to 1, how much a word looks like one of the language's."""
     if word in _SIGNS:
         return 0.6
@@ -121,13 +129,15 @@ def _likeness(word: str, alphabet: str) -> float:
     if not letters or not well_mixed or not all(letter in alphabet for letter in letters):
         return 0.0
     commonness = 1 - sum(map(alphabet.index, letters)) / len(letters) / len(alphabet) / 2
-    return commonness * (1.0 if word.islower() or word.istitle() else 0.8 if word.isupper() else 0.0)
+    # KOI8 has its small letters where Windows has its capitals, and Windows text in capitals is the likelier.
+    capitals = 0.95 if page.startswith("cp125") else 0.8
+    return commonness * (1.0 if word.islower() or word.istitle() else capitals if word.isupper() else 0.0)
 
 
-def _detected(sample: bytes) -> list[str]:
+def _detected(sample: bytes, pages: list[str]) -> list[str]:
     from charset_normalizer import from_bytes
 
-    matches = list(from_bytes(sample.rpartition(b"\n")[0] or sample))
+    matches = list(from_bytes(sample.rpartition(b"\n")[0] or sample, cp_isolation=pages or None))
     return [
         match.encoding
         for match in matches

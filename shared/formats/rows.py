@@ -21,6 +21,7 @@ WIDEST_SHEET = 512
 # A spreadsheet runs a cell that starts so, unless an apostrophe comes first.
 FORMULA = re.compile(r"'*[=+\-@]")
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
+_TWO_SCRIPTS = re.compile("(?i)[a-z][,;][а-я]|[а-я][,;][a-z]")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\W*$')
 
 csv.field_size_limit(limits.LONGEST_LINE)
@@ -95,13 +96,18 @@ def _regularity(rows: Iterable[list[str]]) -> float:
     return max((count for width, count in widths.items() if width > 1), default=0) / max(widths.total(), 1)
 
 
+def _mixed_cells(sample: list[str], delimiter: str) -> int:
+    """Cells in which a separator parts Latin from Cyrillic, as where `cat,кошка; кот` is cut at the semicolon."""
+    return sum(bool(_TWO_SCRIPTS.search(cell)) for cells in _reader(sample, delimiter) for cell in cells)
+
+
 def _delimiter(sample: list[str], format: str) -> str:
     filled = [line for line in sample if line.strip()]
     if sum("\t" in line.strip() for line in filled) * 2 >= len(filled):
         return "\t"
     # Where both fit, the commas are the text's own: semicolons are rare in it.
     scores = {delimiter: _regularity(_reader(sample, delimiter)) for delimiter in "\t;,|"}
-    best = max(scores, key=scores.__getitem__)
+    best = max(scores, key=lambda delimiter: (scores[delimiter], -_mixed_cells(sample, delimiter)))
     return best if scores[best] > (0.5 if format != "csv" else 0) else "," if format == "csv" else "\t"
 
 

@@ -1,7 +1,6 @@
 """Translation Memory eXchange, versions 1.1 to 1.4."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 from shared.formats.languages import base_code, closest, full_code, lacking
 from shared.formats.records import Unit
@@ -18,8 +17,15 @@ class Sides:
         self.asked = source, target
         self.present: set[str] = set()
         self.found = False
+        self._last: tuple[tuple[str, ...], tuple[str | None, str | None]] = (), (None, None)
 
     def choose(self, codes: tuple[str, ...]) -> tuple[str | None, str | None]:
+        # Nearly every record has the languages of the one before it.
+        if codes != self._last[0]:
+            self._last = codes, self._choose(codes)
+        return self._last[1]
+
+    def _choose(self, codes: tuple[str, ...]) -> tuple[str | None, str | None]:
         self.present.update(codes)
         first, second = (
             self._unless_borrowed(*side) for side in zip(_closest(codes, *self.asked), self.asked, strict=True)
@@ -43,7 +49,6 @@ class Sides:
             raise file.error(lacking(*self.asked, self.present))
 
 
-@lru_cache(256)
 def _closest(codes: tuple[str, ...], source: str, target: str) -> tuple[str | None, str | None]:
     first = closest(source, codes, target)
     return first, closest(target, [code for code in codes if code != first], source)

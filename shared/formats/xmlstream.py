@@ -76,8 +76,9 @@ def records(file: Source, *names: str) -> Iterator[Element]:
     """
     from lxml import etree
 
+    tags, has_dtd = [f"{{*}}{name}" for name in names], "<!DOCTYPE" in file.opening
     parser = etree.XMLPullParser(
-        tag=[f"{{*}}{name}" for name in names],
+        tag=tags,
         resolve_entities=False,
         load_dtd=False,
         no_network=True,
@@ -90,12 +91,16 @@ def records(file: Source, *names: str) -> Iterator[Element]:
     try:
         for piece in _pieces(file):
             parser.feed(piece)
+            # lxml lets an undefined entity pass here, and later blames something else.
+            for fatal in parser.feed_error_log.filter_from_fatals():
+                raise file.error(f"the XML is broken ({fatal.message.strip()}).", fatal.line)
             unbroken += len(piece)
             for _, element in parser.read_events():
                 unbroken = 0
-                _refuse_entities(file, element, etree.Entity)
+                if has_dtd:
+                    _refuse_entities(file, element, etree.Entity)
                 yield element
-                _discard(element, names)
+                _discard(element, tags)
             if unbroken > limits.LARGEST_RECORD:
                 raise file.error(f"it has no <{names[0]}> in {limits.LARGEST_RECORD >> 20} MB of XML.")
         parser.close()
@@ -110,9 +115,9 @@ def _refuse_entities(file: Source, element: Element, kind: Any) -> None:
         raise file.error(f"it uses the entity {entity.text}, and entities are never loaded.", element.sourceline)
 
 
-def _discard(element: Element, names: tuple[str, ...]) -> None:
+def _discard(element: Element, tags: list[str]) -> None:
     element.clear()
-    if any(local_name(ancestor) in names for ancestor in element.iterancestors()):
+    if next(element.iterancestors(*tags), None) is not None:
         return  # what stands before it belongs to a record that is still open
     while (parent := element.getparent()) is not None:
         while element.getprevious() is not None:

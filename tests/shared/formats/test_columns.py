@@ -31,6 +31,9 @@ def rows(layout, delimiter=";"):
         ("", "{n};{0};{1};2024-01-0{n}"),
         ("\ufeffMedical terms;\r\n;\r\n\r\nEnglish;Russian\r\n", "{0};{1}\r\n;"),
         ("Medical terms\r\n", "{0};{1}"),
+        ("Project;Alpha\r\nDate;2024\r\nRussian;English\r\n", "{1};{0}"),
+        ("Source Language;Target Language\r\n", "{0};{1}"),
+        ("Term;Definition\r\n", "{0};{1}"),
         ("ID;RU-ru;Comment;de;en_US\r\n", "{n};{1};see the list;Wort;{0}"),
         ("Русский;Английский\r\n", "{1};{0}"),
         ("Термин;Перевод\r\n", "{0};{1}"),
@@ -40,6 +43,10 @@ def rows(layout, delimiter=";"):
 )
 def test_every_layout_reads_as_the_clean_file(read, top, layout, delimiter):
     assert read(top.replace(";", delimiter) + rows(layout, delimiter)) == PAIRS
+
+
+def test_semicolons_in_every_translation_are_not_the_delimiter(read):
+    assert read("cat,кошка; кот\ndog,собака; пёс\n") == [("cat", "кошка; кот"), ("dog", "собака; пёс")]
 
 
 def test_excels_separator_line_is_obeyed(read):

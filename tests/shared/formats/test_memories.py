@@ -86,6 +86,11 @@ def test_a_tmx_broken_half_way_names_the_line_and_leaves_nothing(tmp_path):
     assert [file.name for file in tmp_path.iterdir()] == ["big.tmx"]
 
 
+def test_an_entity_of_html_is_named_with_its_line(read):
+    with pytest.raises(FileError, match=r"line 3: the XML is broken \(Entity 'nbsp' not defined"):
+        read(tmx(tu(("en", "a&nbsp;b"), ("ru", "в"))))
+
+
 def test_a_tmx_cut_short_is_no_success(read):
     with pytest.raises(FileError, match="the XML is broken"):
         read(tmx()[:-20])
