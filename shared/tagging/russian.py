@@ -48,6 +48,11 @@ def inflections(tag: Any) -> set[Inflection]:
     return {(case, gender) for gender in ("masc", "femn", "neut") if gender in tag or tag.gender is None}
 
 
+def is_noun(tag: Any) -> bool:
+    """Or an adjective that is also used as one, as "больной" is."""
+    return not {"NOUN", "Subx"}.isdisjoint(tag.grammemes)
+
+
 @cache
 def form(token: str) -> Form:
     word = fold(token)
@@ -62,6 +67,9 @@ def form(token: str) -> Form:
         weights[tag] += parse.score
         if tag in ("ADJ", "NOUN", "PROPN"):
             found["ADJ" if tag == "ADJ" else "NOUN"] |= inflections(parse.tag)
+        if tag == "ADJ" and is_noun(parse.tag):
+            weights["NOUN"] += parse.score / 2
+            found["NOUN"] |= inflections(parse.tag)
     floor = LEAST_WEIGHT * sum(weights.values())
     tags = tuple(sorted((tag for tag in weights if weights[tag] >= floor), key=lambda tag: -weights[tag]))
     return Form(tags, frozenset(found["ADJ"]), frozenset(found["NOUN"]), parses)
@@ -83,6 +91,9 @@ class RussianTagger:
         for place in reversed(range(len(forms))):
             if len(forms[place].tags) > 1:
                 tags[place] = _decide(forms, tags, place)
+            # After a comma, a participle opens a clause of its own: "вирусы, вызывающие инфекции".
+            if place and tokens[place - 1] == "," and tags[place] == "ADJ" and "PRTF" in forms[place].parses[0].tag:
+                tags[place] = "VERB"
         return tags
 
     def commonness(self, word: str) -> float | None:

@@ -79,11 +79,16 @@ def russian_phrase(words: list[str], lemma: str, singular: bool) -> list[str]:
     for adjective in forms[:-1]:
         allowed = allowed & adjective.as_adjective or allowed
     nouns = [
-        parse for parse in forms[-1].parses if parse.tag.POS == "NOUN" and russian.inflections(parse.tag) & allowed
+        parse for parse in forms[-1].parses if russian.is_noun(parse.tag) and russian.inflections(parse.tag) & allowed
     ]
     nouns.sort(key=lambda parse: fold(parse.normal_form) != lemma)
     if not nouns or words[-1].isupper():
         return words
+    if fold(nouns[0].normal_form) != lemma and not nouns[0].is_known:
+        # The memory knows this word better than the analyser's guess does.
+        nouns = [
+            each for each in russian.form(lemma).parses if each.tag.POS == "NOUN" and each.normal_form == lemma
+        ] or nouns
     if not singular:
         nouns.sort(key=lambda parse: parse.tag.number != "plur")
     noun = (singular and nouns[0].inflect({"nomn", "sing"})) or nouns[0].inflect({"nomn"}) or nouns[0]

@@ -3,9 +3,10 @@
 import re
 from collections import Counter
 
-from shared.text import Language, Reading, fold
+from shared.text import Language, Reading, fold, ru
 
 ACRONYM_PLURAL = re.compile(r"[A-Z]\w*[A-Z]s$")
+_DECLINED = re.compile("(.{4,}[бвгдзклмнпрстфх])(?:а|у|ом|е|ы|и|ов|ам|ами|ах)")
 
 
 def readings_of(rules: Language, forms: list[str]) -> list[tuple[Reading, ...]]:
@@ -14,14 +15,25 @@ def readings_of(rules: Language, forms: list[str]) -> list[tuple[Reading, ...]]:
     support = Counter(
         lemma for _, lemma in {(word, each.lemma) for word, some in zip(folded, found, strict=True) for each in some}
     )
+    nouns = {word for word, some in zip(folded, found, strict=True) if some[0][::2] == (word, "NOUN")}
     for number, (form, word, readings) in enumerate(zip(forms, folded, found, strict=True)):
-        if len(readings) > 1 and readings[0].pos and support[readings[0].lemma] == 1:
+        if rules.code == "ru" and (bare := _bare_noun(word, readings[0].lemma, nouns)):
+            found[number] = (Reading(bare, 1.0, readings[0].pos),)
+        elif len(readings) > 1 and readings[0].pos and support[readings[0].lemma] == 1:
             found[number] = _best_supported(readings, support)
         elif rules.code == "en" and ACRONYM_PLURAL.search(form):
             found[number] = (Reading(word[:-1], 1.0),)
         elif form[0].isupper() and "-" in word and not readings[0].pos and not rules.capitalises_nouns:
             found[number] = (Reading(word, 1.0),)  # the last part of "Etats-Unis" is no verb
     return found
+
+
+def _bare_noun(word: str, lemma: str, nouns: set[str]) -> str | None:
+    """An unknown word is guessed afresh in each case: "ремдесивира" as a feminine, though "ремдесивир" is there too."""
+    match = _DECLINED.fullmatch(word)
+    if match and match[1] in nouns and match[1] != lemma and not ru.LANGUAGE.morphology.word_is_known(word):
+        return match[1]
+    return None
 
 
 def _best_supported(readings: tuple[Reading, ...], support: Counter[str]) -> tuple[Reading, ...]:

@@ -56,6 +56,7 @@ def test_complements_belong_to_their_noun(code, text, expected):
         ("en", ["They found new CoVs."], "new CoV"),
         ("ru", ["Мы говорили о летучих мышах."], "летучая мышь"),
         ("ru", ["Он живет в Южной Корее."], "Южная Корея"),
+        ("ru", ["Нет ремдесивира.", "Без ремдесивира.", "Ремдесивир помог, и ремдесивир купили."], "ремдесивир"),
         ("ru", ["Нет чёткого плана."], "чёткий план"),
         ("ru", ["Нет четкого плана."], "четкий план"),
         ("de", ["Er sprach mit den virtuellen Anbietern.", "Er fragt den Anbieter."], "virtueller Anbieter"),

@@ -11,6 +11,7 @@ from shared.tagging import tagger
         ("de", "Das/DET drahtlose/ADJ Firmennetzwerk/NOUN funktioniert/VERB schnell/ADV ./PUNCT"),
         ("nl", "De/DET versplintering/NOUN van/ADP de/DET Europese/ADJ markt/NOUN groeit/VERB"),
         ("ru", "Цены/NOUN стали/VERB расти/VERB"),
+        ("ru", "вирусы/NOUN ,/PUNCT вызывающие/VERB инфекции/NOUN"),
         ("ru", "Нож/NOUN из/ADP стали/NOUN"),
         ("ru", "Больные/ADJ дети/NOUN спят/VERB"),
         ("ru", "Больные/NOUN спят/VERB"),
