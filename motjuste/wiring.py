@@ -11,6 +11,7 @@ from motjuste.integrity import CheckedHome
 from shared.errors import Unavailable
 from shared.http.client import http_client, local_client
 from shared.settings import SERVICES, Settings, SettingsError, load_settings
+from shared.text import Language
 
 # Methods that are not retried: a write that was sent twice could undo another client's.
 WRITES = {"glossary": ("replace", "edit", "delete")}
@@ -39,6 +40,7 @@ class LocalServices:
 
     def warm(self) -> str | None:
         """Load what the first request would wait for. Returns the id of the pack, if these services read one."""
+        Language.frugal = True
         pack = self.home.live() if self.home else None
         for name in self.names:
             if warm := getattr(self.get(name), "warm", None):

@@ -33,6 +33,10 @@ def words(listed: str) -> frozenset[str]:
 class Language:
     """Word lists hold folded forms."""
 
+    # Servers set this. They meet few forms that their pack lacks, so a lemmatiser that is eight times slower, and
+    # loads in half the time and a sixth of the memory, suits them.
+    frugal = False
+
     articles: frozenset[str] = frozenset()
     prepositions: frozenset[str] = frozenset()
     particles: frozenset[str] = frozenset()  # of phrasal and separable verbs
@@ -156,10 +160,11 @@ class Language:
         return []
 
     def _look_up(self, word: str) -> str:
-        return fold(self._simplemma.get_lemma(word, self.code) or word)
+        lemma = fold(self._simplemma.get_lemma(word, self.code) or word)
+        return lemma if "_" in word else lemma.replace("_", "")  # some Dutch lemmas mark their compound's seam
 
     @cached_property
     def _simplemma(self) -> "DefaultStrategy":
         from simplemma.strategies import DefaultStrategy
 
-        return DefaultStrategy()
+        return DefaultStrategy(low_memory=Language.frugal)
