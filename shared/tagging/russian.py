@@ -91,13 +91,17 @@ class RussianTagger:
         for place in reversed(range(len(forms))):
             if len(forms[place].tags) > 1:
                 tags[place] = _decide(forms, tags, place)
-            # After a comma, a participle opens a clause of its own: "вирусы, вызывающие инфекции".
-            if place and tokens[place - 1] == "," and tags[place] == "ADJ" and "PRTF" in forms[place].parses[0].tag:
+            if tags[place] == "ADJ" and _opens_clause(forms[place], tokens[place - 1] if place else ""):
                 tags[place] = "VERB"
         return tags
 
     def commonness(self, word: str) -> float | None:
         return None
+
+
+def _opens_clause(this: Form, before: str) -> bool:
+    """As a participle does after a comma: "вирусы, вызывающие инфекции"."""
+    return before == "," and any("PRTF" in parse.tag for parse in this.parses)
 
 
 def _decide(forms: list[Form], tags: list[str], place: int) -> str:
