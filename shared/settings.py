@@ -171,7 +171,7 @@ def load_settings(environment: Mapping[str, str] = os.environ, **options: Any) -
     given = {f.name: options[f.name] for f in fields(Settings) if options.get(f.name) is not None}
     if given.get("redis"):
         _parse("redis", given["redis"])
-    return Settings(**(values | given | {"replicas": replicas}))
+    return Settings(**{"replicas": replicas, **values, **given})
 
 
 def _parse(name: str, text: str) -> Any:

@@ -109,16 +109,16 @@ class Supervisor:
 
     def _listen(self, timeout: float) -> None:
         """Count the workers that are warm, and hang up on callers of a service that has none, so they try another."""
-        absent = [child.listener for child in self._services if not child.warm_workers]
+        absent = {child.listener.fileno(): child.listener for child in self._services if not child.warm_workers}
         readable = select.select([self._hear, *absent], [], [], timeout)[0]
         if self._hear in readable:
             for (master,) in MASTER.iter_unpack(os.read(self._hear, 256 * MASTER.size)):
                 for child in self._children:
                     child.warm_workers += child.pid == master
             return
-        for listener in readable:
+        for descriptor in readable:
             with suppress(OSError):
-                listener.accept()[0].close()
+                absent[descriptor].accept()[0].close()
 
     def _keep_alive(self, child: Child) -> None:
         now = time.monotonic()
