@@ -59,6 +59,10 @@ class Copies:
         form = self.written(word)
         return word >= self._forms.size or form in self.literals or (form in self._words and form != form.lower())
 
+    def is_spent(self, word: int, written: Sequence[int]) -> bool:
+        """Whether one of the sentence's own words has been written as often as the source has it."""
+        return word >= self._forms.size and written.count(word) >= (self._linked == word).sum()
+
     def find(self, form: str, any_case: bool) -> int:
         """The id of a word that was typed."""
         if form in self._extras and not (any_case and form[0].isalpha()):

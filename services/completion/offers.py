@@ -132,11 +132,15 @@ class Search:
             ends.remove(end)
             ranked = self.predictor.predict(self.history + end.words, "", self.pen.any_case(self.prefix + end.insert))
             for word, chance in ranked[: self.width]:
-                likely = end.likelihood * chance >= LEAST_CHANCE * self.left
-                # A phrase that comes back to a pair of its own words is going round in circles.
-                if likely and word != BOUNDARY and (end.words[-1], word) not in pairwise(end.words):
+                if end.likelihood * chance >= LEAST_CHANCE * self.left and self._may_follow(end, word):
                     ends.append(self._add(end, word, chance))
                     self.phrases.append(ends[-1])
+
+    def _may_follow(self, phrase: Phrase, word: int) -> bool:
+        # A phrase that comes back to a pair of its own words is going round in circles.
+        circles = (phrase.words[-1], word) in pairwise(phrase.words)
+        spent = self.predictor.sentence.copies.is_spent(word, self.history + phrase.words)
+        return word != BOUNDARY and not circles and not spent
 
     def _add(self, parent: Phrase, word: int, chance: float) -> Phrase:
         gap, rest, after = self.pen.write(word, self.prefix + parent.insert, parent.after)

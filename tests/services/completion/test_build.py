@@ -1,0 +1,88 @@
+import json
+
+import pytest
+
+from services.completion.build import write
+from shared.errors import PackError
+from shared.formats.records import Entry, Unit
+from shared.text import language
+from tests.support.completion import MEMORY, built, inserts, offers, opened
+
+ENTRIES = [Entry("full", "полный"), Entry("answer", "ответ"), Entry("give", "дать"), Entry("give up", "сдаться")]
+CORPUS = ["Мы ждём полного ответа.", "Он дал полный ответ.", "Она купила полную корзину.", "Они ждут отпуска."] * 3
+
+
+@pytest.fixture(scope="module")
+def russian(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("russian")
+    write(
+        folder, "en", "ru", [], ENTRIES, [*CORPUS, "Это опечаткка.", *["Там был Вашингтон."] * 2], language("ru").lemma
+    )
+    return opened(folder)
+
+
+def test_a_dictionary_and_a_corpus_give_the_word_in_its_inflection(russian):
+    assert inserts(russian, "We expect a full answer.", "Мы ждём ")[0].startswith("полного")
+    assert inserts(russian, "He gave a full answer.", "Он дал ")[0].startswith("полный")
+
+
+def test_the_source_decides_between_words_that_the_corpus_allows(russian):
+    assert inserts(russian, "They expect an answer.", "Им нужно от", steady=True)[0].startswith("вет")
+
+
+def test_a_headword_of_two_words_is_offered_though_the_corpus_lacks_it(russian):
+    assert inserts(russian, "They gave up.", "Они с")[0].startswith("даться")
+
+
+def test_a_name_is_found_across_alphabets(russian):
+    assert inserts(russian, "Washington", "")[0].startswith("Вашингтон")
+
+
+def test_a_word_that_the_corpus_has_once_is_not_offered(russian):
+    assert offers(russian, "A misprint.", "Это опеч", 5) == []
+
+
+@pytest.mark.parametrize("size", [1, 5])
+@pytest.mark.parametrize("method", ["learned", "transtype"])
+def test_a_tiny_memory_works(tmp_path, size, method):
+    direction = built(tmp_path, MEMORY[:size])
+    assert inserts(direction, "The minister sings.", "Le mi", method=method, steady=True)[0].startswith("nistre")
+
+
+def test_with_no_data_at_all_names_are_still_copied(tmp_path):
+    assert "onkwo" in inserts(built(tmp_path, [Unit("\u00ad", "vide")]), "Ask Okonkwo", "Demandez à Ok", 3, steady=True)
+
+
+def test_a_placeholder_of_the_memory_is_offered_only_where_the_source_has_it(tmp_path):
+    direction = built(tmp_path, [Unit(f"Open {{file}} {n}", f"Ouvrir {{file}} {n}") for n in range(9)])
+    assert inserts(direction, "Open {file} now", "Ouvrir ")[0].startswith("{file}")
+    found = inserts(direction, "Open {folder} now", "Ouvrir ", 9)
+    assert found[0].startswith("{folder}")
+    assert not any("{file}" in insert for insert in found)
+
+
+def test_the_latest_translation_of_a_sentence_is_the_one_offered_whole(tmp_path):
+    text = "Close the door of the old shed."
+    older, newer = "Fermez la porte du vieux hangar.", "Refermez la porte (ou/et la trappe) de la remise  B2."
+    found = offers(built(tmp_path, [Unit(text, older), *MEMORY[:50], Unit(text, newer)]), text, "", 5)
+    assert [offer.insert for offer in found if offer.kind == "memory"] == [newer]
+
+
+def test_a_memory_too_large_keeps_its_latest_units(tmp_path, monkeypatch):
+    monkeypatch.setattr("services.completion.build.MOST_UNITS", 2)
+    direction = built(tmp_path, [Unit("cat", "chat"), Unit("dog", "chien"), Unit("horse", "cheval")])
+    assert {insert.split()[0] for insert in inserts(direction, "animal", "ch", 9, steady=True)} == {"ien", "eval"}
+
+
+def test_two_builds_are_the_same_byte_for_byte(french, tmp_path):
+    built(tmp_path)
+    first, second = (
+        {file.name: file.read_bytes() for file in folder.iterdir()} for folder in (french.model.folder, tmp_path)
+    )
+    assert first == second
+
+
+def test_stores_of_another_format_are_refused_with_both_numbers(tmp_path):
+    (tmp_path / "summary.json").write_text(json.dumps({"format": 99}))
+    with pytest.raises(PackError, match="format 99, and this release reads format 1"):
+        opened(tmp_path)
