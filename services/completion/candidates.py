@@ -97,7 +97,7 @@ class Outlook:
         language = [words.predict(self._history, first, end) if size else None for words, size in texts]
         known, rough_mass = self._shortlist(first, end, [orders[1] for orders in language if orders])
         words, traits, classes = self.sentence.copies.extend(known, fold(partial), SHORTLIST)
-        chances, masses = _given_beginning(language, known - first, len(words))
+        chances, masses = _given_beginning(language, words[words < end] - first, len(words))
         fit = self._class_chances[:, classes] / self.model.word_classes.unigrams[classes]
         own = [
             logarithm(self._support(words)),

@@ -61,6 +61,13 @@ def test_a_placeholder_of_the_memory_is_offered_only_where_the_source_has_it(tmp
     assert not any("{file}" in insert for insert in found)
 
 
+def test_the_memorys_numbers_give_way_to_those_of_the_source(tmp_path):
+    direction = built(tmp_path, [Unit(f"It was in {year}", f"C'était en {year}") for year in range(1990, 2000)])
+    for year in ("1995", "1871"):
+        found = offers(direction, f"It was in {year}", "C'était en 1", 9, steady=True)
+        assert {offer.text.split()[0] for offer in found} == {year}
+
+
 def test_the_latest_translation_of_a_sentence_is_the_one_offered_whole(tmp_path):
     text = "Close the door of the old shed."
     older, newer = "Fermez la porte du vieux hangar.", "Refermez la porte (ou/et la trappe) de la remise  B2."
