@@ -7,7 +7,7 @@ import click
 from motjuste.evaluation.typing import simulate
 from services.completion.fitting.descent import Choices, fit
 from services.completion.fitting.examples import position_choices, word_choices
-from services.completion.fitting.tasks import PLAN, Task, tasks
+from services.completion.fitting.tasks import CHECKED, PLAN, Task, tasks
 from services.completion.fitting.weights import write_weights
 from services.completion.network import WEIGHTS
 from services.completion.predictor import Networks
@@ -28,15 +28,14 @@ def fit_networks(planned: list[Task]) -> Networks:
     return Networks(position, word)
 
 
-def check(task: Task, weights: Path) -> str:
+def check(task: Task, weights: Path, count: int) -> str:
     complete, model = Direction(task.model, weights).complete, task.model
+    pairs = task.checked[:: max(len(task.checked) // count, 1)][:count]
     requests = (
         KeyPress("", model.source, model.target, "", "", limit, steady=steady)
         for limit, steady in ((1, False), (7, False), (1, True))
     )
-    return f"{task.name:44}" + "".join(
-        f"{simulate(complete, request, task.checked).saved:10.1f}" for request in requests
-    )
+    return f"{task.name:44}" + "".join(f"{simulate(complete, request, pairs).saved:10.1f}" for request in requests)
 
 
 @click.command()
@@ -47,14 +46,15 @@ def check(task: Task, weights: Path) -> str:
 @click.option("--plan", type=click.Path(exists=True, path_type=Path), default=PLAN, help="The tasks.")
 @click.option("--weights", type=click.Path(path_type=Path), default=WEIGHTS, help="The file to write and check.")
 @click.option("--check-only", is_flag=True, help="Measure the weights as they are.")
-def command(data: Path, work: Path, plan: Path, weights: Path, check_only: bool) -> None:
+@click.option("--count", type=click.IntRange(1), default=CHECKED, show_default=True, help="Pairs typed for each task.")
+def command(data: Path, work: Path, plan: Path, weights: Path, check_only: bool, count: int) -> None:
     """Fit on each task's held-out pairs, then print the keys saved on others."""
     planned = list(tasks(data, work, plan))
     if not check_only:
         write_weights(weights, fit_networks(planned))
     click.echo(f"{'keys saved, %':44}{'1 offer':>10}{'7 offers':>10}{'1, steady':>10}")
     for task in planned:
-        click.echo(check(task, weights))
+        click.echo(check(task, weights, count))
 
 
 if __name__ == "__main__":

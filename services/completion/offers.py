@@ -10,12 +10,12 @@ from services.completion.phrases import Phrase, choose, first_gain, further_gain
 from services.completion.predictor import Predictor, Words, remember
 from shared.contracts.completion import KeyPress, Offer
 
-# Phrases are grown a word at a time, each step costing about half a millisecond. Past the first number of steps only
-# a phrase as likely as SURE grows on.
-USUAL_STEPS = 4
+# Phrases are grown a word at a time, and each step costs as much as predicting the first word. Past the usual steps only
+# a phrase as likely as SURE grows on. Growing freely saves a point more with seven offers, in twice the time.
+USUAL_STEPS = 1
 MOST_STEPS = 10
 SURE = 0.5
-LEAST_TO_GROW = 0.08
+LEAST_TO_GROW = 0.2
 LEAST_CHANCE = 0.01  # of a phrase worth listing
 # What is left of an offer's chance once the translator has typed on past it. Lower suits one who reads every offer.
 PASSED_OVER = 0.05
