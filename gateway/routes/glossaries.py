@@ -39,6 +39,7 @@ _ENTRIES = [
 _CONTENT = {"source": "ru", "target": "en", "entries": _ENTRIES}
 _SUMMARY = asdict(Summary("house", "ru", "en", 2, 1, "9b1f04c2d7e8a653", "2026-12-20T09:30:00Z"))
 _CHANGE = {"glossary": _SUMMARY, "added": 2, "updated": 0, "removed": 0}
+_IMPORT = {**_CHANGE, "skipped": {}, "warnings": []}
 _NAME = [{"in": "path", "name": "name", "schema": {"type": "string", "pattern": NAME_PATTERN}, "example": "house"}]
 
 _conditional = blueprint.arguments(schemas.IfMatchSchema, location="headers", as_kwargs=True)
@@ -139,8 +140,8 @@ def remove_entry(term: Term, name: str) -> Response:
 
 @blueprint.route("/<name>/import", methods=["POST"], parameters=_NAME)
 @blueprint.arguments(schemas.GlossaryImportSchema, location="query")
-@_changed
-@_created
+@blueprint.response(200, schemas.GlossaryChangeSchema, example=_IMPORT)
+@blueprint.alt_response(201, schema=schemas.GlossaryChangeSchema, example=_IMPORT, success=True)
 @_conditional
 @blueprint.doc(requestBody=FILE_BODY)
 @writes

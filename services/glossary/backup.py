@@ -11,12 +11,13 @@ from typing import Any, NamedTuple
 
 import orjson
 
-from services.glossary.database import StoreError, open_database, sync_folder
+from services.glossary.database import StoreError, open_database
 from services.glossary.entries import prepare
 from services.glossary.service import new_head
 from services.glossary.store import Head, Store
 from shared.errors import FileError, MotJusteError
 from shared.formats.records import Term
+from shared.pack.home import sync
 
 KIND = "motjuste-glossaries"
 FORMAT = 1
@@ -70,7 +71,7 @@ def _write(path: Path, lines: Iterator[bytes]) -> None:
                 file.flush()
                 os.fsync(file.fileno())
             partial.replace(path)
-        sync_folder(path.parent)
+        sync(path.parent)
     except OSError as error:
         raise FileError(path, f"cannot be written ({error.strerror})") from error
 

@@ -14,6 +14,7 @@ import lmdb
 from lmdb.verify import VerifyError, verify
 
 from shared.errors import MotJusteError
+from shared.pack.home import sync
 
 FORMAT = 1
 # Address space, not disk. Fixed, because growing the map would cut off the other threads' transactions.
@@ -54,8 +55,8 @@ class Database:
         with self.writing() as transaction:
             meta = self._environment.open_db(b"meta", transaction)
             if transaction.put(b"format", b"%d" % FORMAT, db=meta, overwrite=False):
-                sync_folder(self.folder)
-                sync_folder(self.folder.parent)
+                sync(self.folder)
+                sync(self.folder.parent)
             found = bytes(transaction.get(b"format", b"", db=meta)).decode()
             if found != str(FORMAT):
                 raise StoreError(
@@ -93,15 +94,6 @@ def open_database(folder: Path) -> Database:
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             database = _databases[key] = Database(key[1])
         return database
-
-
-def sync_folder(folder: Path) -> None:
-    """A new file outlives a power cut only once its folder is synced too."""
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
 
 
 @contextmanager
