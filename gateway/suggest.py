@@ -82,7 +82,7 @@ class Inquiry:
         own = np.array([each.ids[0] if len(each.ids) else 0 for each in self._readings], np.int32)
         request = Verify(*self._pair, classes, chosen.pairs, own, query.surroundings.ids, question.contiguous)
         verified, compared = self._services.together(
-            lambda: self._services.bigrams.verify(request), lambda: self._compare(classes)
+            lambda: self._services.bigrams.verify(request), lambda: self._compare(chosen)
         )
         usual = PUBLISHED_FREQUENCY if question.method in ("similarity", "frequency") else int(question.contiguous)
         filters = Filters(
@@ -132,8 +132,9 @@ class Inquiry:
             )
         return [joined(*parts) for parts in zip(direct, related.evidence, widened.evidence, strict=True)]
 
-    def _compare(self, classes: list[Any]) -> Compared | None:
+    def _compare(self, chosen: Chosen) -> Compared | None:
         question = self._question
+        classes = [Weighted(each.ids, np.exp(each.scores) * (question.method == "learned")) for each in chosen.classes]
         text = question.text if question.semantic_filter else ""
         request = Compare(*self._pair, text, self._readings, self._memory.translations, classes, question.tags)
         return optional("semantics", lambda: self._services.semantics.compare(request), None)

@@ -12,14 +12,14 @@ Array = NDArray[Any]
 def starts_of(lengths: Array) -> Array:
     """Where each of consecutive runs starts, then where the last one ends."""
     starts = np.zeros(len(lengths) + 1, np.int64)
-    np.cumsum(lengths, out=starts[1:])
+    lengths.cumsum(out=starts[1:])
     return starts
 
 
 def ranges(starts: Array, lengths: Array) -> Array:
     """The ranges from each start, one after another."""
     offsets = starts_of(lengths)
-    indices: Array = np.repeat(starts - offsets[:-1], lengths) + np.arange(offsets[-1])
+    indices: Array = (starts - offsets[:-1]).repeat(lengths) + np.arange(offsets[-1])
     return indices
 
 
@@ -42,16 +42,16 @@ def best(scores: Array, count: int) -> Array:
     if len(scores) > 2 * count > 0:
         floor = np.partition(scores, len(scores) - count)[len(scores) - count]
         kept = (scores >= floor).nonzero()[0]
-        return kept[np.argsort(-scores[kept], kind="stable")[:count]]
-    return np.argsort(-scores, kind="stable")[:count]
+        return kept[(-scores[kept]).argsort(kind="stable")[:count]]
+    return (-scores).argsort(kind="stable")[:count]
 
 
 def merge(keys: Array, weights: Array) -> tuple[Array, Array, Array]:
     """The distinct keys in order, the sum of each one's weights, and the index of its heaviest."""
     order = np.lexsort((-weights, keys))
-    starts = run_starts(keys[order])
-    heaviest = order[starts]
-    return keys[heaviest], np.add.reduceat(weights[order], starts) if len(keys) else weights, heaviest
+    starts = run_starts(keys.take(order))
+    heaviest = order.take(starts)
+    return keys.take(heaviest), np.add.reduceat(weights.take(order), starts) if len(keys) else weights, heaviest
 
 
 def find(ordered: Array, wanted: Array) -> tuple[Array, Array]:
@@ -72,5 +72,5 @@ def blocks(starts: Array, size: int, most: int) -> Iterator[tuple[int, int]]:
 
 
 def unit_rows(matrix: Array) -> Array:
-    scaled: Array = matrix / np.maximum(np.linalg.norm(matrix, axis=-1, keepdims=True), 1e-9)
+    scaled: Array = matrix / np.maximum(np.sqrt(np.vecdot(matrix, matrix)), 1e-9)[..., None]
     return scaled

@@ -38,7 +38,8 @@ def rank_polygons(ranks: Mapping[str, Sequence[int | None]]) -> str:
         level = _TOP + 16 + 18 * number
         parts += [f'<polyline points="{points}" {stroke}/>', f'<path d="M440 {level}h40" {stroke}/>']
         parts.append(_text(488, level + 4, method, "start"))
-    head = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {_HEIGHT}" font-family="sans-serif" font-size="12">'
+    font = 'font-family="sans-serif" font-size="12"'
+    head = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {_HEIGHT}" {font}>'
     return "\n".join([head, *parts, "</svg>\n"])
 
 

@@ -1,5 +1,6 @@
 """The tables of Babych, Sharoff and Hartley, "ASSIST" (2007), section 3: recall and rank of the translator's words."""
 
+import itertools
 import statistics
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -72,7 +73,7 @@ def calibration(outcomes: Sequence[Outcome]) -> list[dict[str, float]]:
     """For each band of scores: how many suggestions, their mean score, and the share that the translator wrote."""
     marked = [(score, rank == each.rank) for each in outcomes for rank, score in enumerate(each.scores, 1)]
     bands = []
-    for low, high in zip(SCORE_BANDS, SCORE_BANDS[1:], strict=False):
+    for low, high in itertools.pairwise(SCORE_BANDS):
         if inside := [pair for pair in marked if low <= pair[0] < high]:
             score, written = (round(statistics.fmean(column), 3) for column in zip(*inside, strict=True))
             bands.append({"from": low, "n": len(inside), "mean_score": score, "written": written})

@@ -1,14 +1,14 @@
 """A first wording for each candidate, where the corpus has one, and the occurrences that could illustrate it."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from services.concordance.index import Index, Sample
-from services.concordance.quoting import phrase_words
-from services.concordance.wording import Setting, Wordings, find_wordings
+from services.concordance.quoting import stretches_of
+from services.concordance.wording import Setting, find_wordings
 from shared.arrays import Array, starts_of
 from shared.contracts.query import Candidate
 from shared.pack.corpus import CONTENT
@@ -32,16 +32,14 @@ class Occurrence(NamedTuple):
 class Occurrences:
     """Of a batch of phrases: within each phrase, the best examples first."""
 
-    sample: Sample
-    wordings: Wordings
-    sentences: Array
-    order: Array
+    table: Array  # a row each: sentence, company, whether it has the phrase's wording, first and last position
+    positions: Array  # of the phrase's own words
 
     def at(self, place: int) -> Occurrence:
-        row, found = self.order[place], self.wordings
-        whole = [(int(found.first[row]), int(found.last[row]))]
-        stretches = whole if found.likeness[row] > 1 else [(at, at) for at in self.sample.positions[row].tolist()]
-        return Occurrence(int(self.sentences[row]), stretches, int(found.company[row]))
+        sentence, company, worded, first, last = self.table[place].tolist()
+        return Occurrence(
+            sentence, [(first, last)] if worded else stretches_of(self.positions[place].tolist()), company
+        )
 
 
 @dataclass
@@ -67,7 +65,18 @@ def draft_all(index: Index, words: Vocabulary, candidates: list[Candidate], sett
         choosy = length > 2 or setting.counted or negated.max() >= 0
         sample = index.sample(np.array([candidates[n].ids for n in numbers]), LONG_SAMPLE if choosy else SAMPLE)
         drafts |= zip(numbers, draft_sample(index, sample, negated, setting), strict=True)
-    return [drafts[number] for number in range(len(candidates))]
+    return [_prefer_listed(index, words, each, drafts[number]) for number, each in enumerate(candidates)]
+
+
+def _prefer_listed(index: Index, words: Vocabulary, candidate: Candidate, draft: Draft) -> Draft:
+    """A dictionary's "play a role" beats the corpus's commoner "role to play", if the corpus has it too."""
+    if not candidate.listed or candidate.negated >= 0:
+        return draft
+    order = [lemma for _, lemma in sorted(zip(draft.places, candidate.ids, strict=False))]
+    if order == words.content_ids(candidate.text):
+        return draft
+    listed = _draft_fixed(index, words, candidate)
+    return replace(listed, frequency=draft.frequency) if listed.words else draft
 
 
 def draft_sample(index: Index, sample: Sample, negated: Array, setting: Setting) -> list[Draft]:
@@ -75,16 +84,20 @@ def draft_sample(index: Index, sample: Sample, negated: Array, setting: Setting)
     sentences = index.sentences_at(sample.positions[:, 0])
     order = np.lexsort((-(index.ratings[sentences] + LIKENESS_BONUS[wordings.likeness]), sample.phrase))
     order = order[wordings.likeness[order] > 0]
-    occurrences = Occurrences(sample, wordings, sentences, order)
+    columns = sentences, wordings.company, wordings.likeness > 1, wordings.first, wordings.last
+    occurrences = Occurrences(np.stack(columns, axis=1)[order], sample.positions[order])
+    # A last row stands for the phrases that have no wording.
+    chosen = np.column_stack(
+        [wordings.first, wordings.last, wordings.negated, sample.positions - wordings.first[:, None]]
+    )
+    chosen = np.vstack([chosen, np.zeros(chosen.shape[1], int)])[wordings.chosen].tolist()
     starts = starts_of(np.bincount(sample.phrase[order], minlength=len(sample.totals))).tolist()
     drafts = []
-    for number, (row, total) in enumerate(zip(wordings.chosen.tolist(), sample.totals.tolist(), strict=True)):
+    for number, total in enumerate(sample.totals.tolist()):
         draft = Draft(frequency=total, occurrences=occurrences, examples=range(starts[number], starts[number + 1]))
-        if row >= 0:
-            first = int(wordings.first[row])
-            draft.words = phrase_words(index.corpus, first, int(wordings.last[row]))
-            draft.places = [position - first for position in sample.positions[row].tolist()]
-            draft.negated = bool(wordings.negated[row])
+        first, last, negative, *places = chosen[number]
+        if first:
+            draft.words, draft.places, draft.negated = index.quote.words(first, last), places, bool(negative)
         drafts.append(draft)
     return drafts
 
@@ -95,8 +108,8 @@ def _draft_fixed(index: Index, words: Vocabulary, candidate: Candidate) -> Draft
     content = (words.flags[lemmas] & CONTENT > 0).nonzero()[0]
     total, positions = index.sequence(lemmas, content, FIXED_SAMPLE)
     positions = positions[:: -(-len(positions) // SAMPLE) or 1]
-    sentences, flat = index.sentences_at(positions[:, 0]), np.zeros(len(positions), int)
-    wordings = Wordings(flat, positions[:, 0], positions[:, -1], flat + 2, flat, index.lemmas_at(positions[:, -1] + 1))
+    sentences, firsts, lasts = index.sentences_at(positions[:, 0]), positions[:, 0], positions[:, -1]
+    table = np.stack([sentences, index.lemmas_at(lasts + 1), np.ones_like(firsts), firsts, lasts], axis=1)
     order = np.argsort(-index.ratings[sentences].astype(int), kind="stable")
-    occurrences = Occurrences(Sample(np.array([total]), flat, positions), wordings, sentences, order)
+    occurrences = Occurrences(table[order], positions[order])
     return Draft(candidate.text.split() if total else [], [], False, total, occurrences, range(len(positions)))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from services.concordance.quoting import Quoter
 from shared.arrays import Array, find, ranges
 from shared.pack.corpus import BOUNDARY, REACH, Corpus
 from shared.pack.pack import Pack
@@ -32,13 +33,14 @@ class Index:
     def __init__(self, pack: Pack, code: str) -> None:
         folder = pack.root / "concordance" / code
         self.corpus = Corpus(folder)
+        self.quote = Quoter(self.corpus)
         self.ratings = load_array(folder / "ratings.npy")
         self._keys = load_array(folder / "pair_keys.npy")
         self._starts = load_array(folder / "pair_starts.npy")
         self._occurrences = load_array(folder / "pair_occurrences.npy")
 
     def lemmas_at(self, positions: Array) -> Array:
-        lemmas: Array = self.corpus.form_lemmas[self.corpus.forms[positions]]
+        lemmas: Array = self.corpus.form_lemmas.take(self.corpus.forms.take(positions))
         return lemmas
 
     def sentences_at(self, positions: Array) -> Array:

@@ -6,15 +6,15 @@ import numpy as np
 
 from services.concordance.drafts import SAMPLE, Draft, draft_all, draft_sample
 from services.concordance.index import Index
-from services.concordance.quoting import quote, stretches_of
 from services.concordance.wording import Setting
 from shared.contracts.concordance import Example, Realisation, Realise
 from shared.contracts.query import Candidate, Verbatim, Word
 from shared.pack.vocabulary import Vocabulary
-from shared.text import fold
 
 # What is left of the score of a candidate that the bigrams could not verify whole, if the corpus lacks it.
 UNATTESTED_LONG, UNATTESTED_FIXED, UNATTESTED_TENTATIVE = 0.1, 0.35, 0.01
+# The same for a pair that they did verify, if none of its occurrences turns out to read as a phrase.
+UNWORDED = 0.3
 
 
 def realise(index: Index, words: Vocabulary, request: Realise) -> list[Realisation]:
@@ -32,10 +32,12 @@ def realise(index: Index, words: Vocabulary, request: Realise) -> list[Realisati
     phrases: dict[str, Realisation] = {}
     quoted: set[int] = set()
     for number in order:
+        if len(phrases) == request.limit:
+            break
         candidate, draft = candidates[number], drafts[number]
         shown = draft if draft.words else stitched.get(number) or _compose(words, candidate, request.words)
         text = _finish(words, candidate, shown, request)
-        if len(phrases) < request.limit and (key := fold(text)) not in phrases:
+        if (key := text.lower()) not in phrases:
             attested = bool(draft.words) and draft.negated == (candidate.negated >= 0)
             examples = _examples(index, draft, request.examples, quoted)
             phrases[key] = Realisation(number, text, scores[number], draft.frequency, attested, examples)
@@ -43,12 +45,16 @@ def realise(index: Index, words: Vocabulary, request: Realise) -> list[Realisati
 
 
 def _setting(words: Vocabulary, request: Realise) -> Setting:
-    opening = [each.text for each in request.verbatim if each.before == 0]
-    joined, counted = (
-        any(word.joint == "conjunction" for word in request.words),
-        any(text[0].isdigit() for text in opening),
+    rules, opening = words.language, [each.text for each in request.verbatim if each.before == 0]
+    return Setting(
+        joined=any(word.joint == "conjunction" for word in request.words),
+        linked=any(word.joint == "preposition" or word.role == "genitive" for word in request.words),
+        counted=any(text[0].isdigit() and text != "1" for text in opening),
+        opened=bool(opening),
+        infinitive_marker=words.id(rules.infinitive_marker),
+        genitive_link=words.id(next(iter(rules.genitive_links), "")),
+        modal_negators=tuple(map(words.id, rules.modal_negators)),
     )
-    return Setting(joined, counted, bool(opening), words.id(words.language.infinitive_marker))
 
 
 def _is_long(candidate: Candidate) -> bool:
@@ -58,7 +64,15 @@ def _is_long(candidate: Candidate) -> bool:
 def _doubt(candidate: Candidate) -> float:
     if candidate.tentative:
         return UNATTESTED_TENTATIVE
-    return UNATTESTED_FIXED if candidate.fixed else UNATTESTED_LONG if _is_long(candidate) else 1
+    return (
+        UNATTESTED_FIXED
+        if candidate.fixed
+        else UNATTESTED_LONG
+        if _is_long(candidate)
+        else UNWORDED
+        if candidate.verified
+        else 1
+    )
 
 
 def _compose(words: Vocabulary, candidate: Candidate, query: list[Word]) -> Draft:
@@ -69,12 +83,16 @@ def _compose(words: Vocabulary, candidate: Candidate, query: list[Word]) -> Draf
         return Draft(
             words.language.agree([words.spellings[lemma] for lemma in candidate.ids]), list(range(len(candidate.ids)))
         )
-    forms = [words.participle(lemma, word.voice) for lemma, word in zip(candidate.ids, query, strict=True)]
-    if len(query) == 2 and query[1].joint in ("preposition", "conjunction"):
+    voices = [word.role if word.role in ("active", "passive") else "" for word in query]
+    forms = [words.participle(lemma, voice) for lemma, voice in zip(candidate.ids, voices, strict=True)]
+    if len(query) != 2:
+        return Draft(words.language.agree(forms), list(range(len(forms))))
+    if query[1].joint in ("preposition", "conjunction") and query[1].role != "genitive":
         # The corpus would have told which preposition; a gap is honest where a guess would be wrong.
         link = words.language.conjunction if query[1].joint == "conjunction" else ""
         return Draft([forms[0], link or "…", forms[1]], [0, 2])
-    return Draft(words.language.agree(forms), list(range(len(forms))))
+    composed = words.language.compose(forms[0], forms[1], query[1].role)
+    return Draft(composed, [0, len(composed) - 1])
 
 
 def _stitch(index: Index, words: Vocabulary, candidates: dict[int, Candidate]) -> dict[int, Draft]:
@@ -148,6 +166,5 @@ def _examples(index: Index, draft: Draft, count: int, quoted: set[int]) -> list[
     for sentence, stretches, _ in chosen + spare:
         if sentence not in quoted and len(examples) < count:
             quoted.add(sentence)
-            joined = stretches if len(stretches) == 1 else stretches_of(first for first, _ in stretches)
-            examples.append(quote(index.corpus, sentence, joined))
+            examples.append(index.quote.sentence(sentence, stretches))
     return examples

@@ -4,7 +4,7 @@ import numpy as np
 
 from services.concordance.index import Index
 from services.concordance.phrasing import realise
-from services.concordance.quoting import quote, stretches_of
+from services.concordance.quoting import stretches_of
 from shared.arrays import Array
 from shared.contracts.concordance import Concord, Lines, Realise, Realised
 from shared.errors import BadRequest
@@ -43,7 +43,7 @@ class ConcordanceService:
             strict=True,
         )
         return Lines(
-            total, [quote(index.corpus, sentence, stretches_of({*own, *more})) for sentence, own, more in rows]
+            total, [index.quote.sentence(sentence, stretches_of({*own, *more})) for sentence, own, more in rows]
         )
 
     def _open(self, request: Realise | Concord) -> tuple[Index, Vocabulary]:

@@ -32,6 +32,7 @@ class Item:
     place: int  # among the query's tokens
     negated: bool = False
     joint: str = ""
+    role: str = ""
     name: int = UNKNOWN  # the same name in the target language
     whole: list[int] = field(default_factory=list)  # of the first part of a compound: the compound's own lemmas
 
@@ -40,7 +41,7 @@ class Item:
         lemmas = sorted(known, key=lambda lemma: -self.readings[lemma])
         weights = np.array([self.readings[lemma] for lemma in lemmas], np.float32)
         readings = Weighted(np.array([known[lemma] for lemma in lemmas], np.int32), weights / max(weights.sum(), 1e-9))
-        return Word(self.text, lemmas, readings, self.negated, self.joint, lexicon.source.language.voice(self.text))
+        return Word(self.text, lemmas, readings, self.negated, self.joint, self.role)
 
 
 @dataclass
@@ -74,7 +75,18 @@ def parse(lexicon: Lexicon, text: str, context: list[Token]) -> Parse:
             code="too_many_words",
         )
     parsed.items = [part for item in parsed.items for part in _resolve(lexicon, parsed, item)]
+    _assign_roles(lexicon, parsed, tokens)
     return parsed
+
+
+def _assign_roles(lexicon: Lexicon, parsed: Parse, tokens: list[Token]) -> None:
+    """What a phrase needs to know of the query's grammar if it has to be composed."""
+    rules = lexicon.source.language
+    for number, item in enumerate(parsed.items):
+        item.role = rules.voice(item.text)
+        if number and not item.role:
+            between = [fold(token.text) for token in tokens[parsed.items[number - 1].place + 1 : item.place]]
+            item.role = rules.attachment(parsed.items[number - 1].text, between, item.text)
 
 
 def _sort_tokens(lexicon: Lexicon, tokens: list[Token]) -> Parse:
@@ -201,7 +213,7 @@ def _split(lexicon: Lexicon, word: str) -> tuple[str, str] | None:
     def merit(part: str) -> float:
         part = part.capitalize() if words.language.capitalises_nouns else part
         lemma = words.id(words.cited(part)) if part[:1].isalpha() else UNKNOWN
-        usable = lexicon.translates(lemma) and words.flags[lemma] & CONTENT
+        usable = (lexicon.translates(lemma) or lexicon.knows_otherwise([lemma])) and words.flags[lemma] & CONTENT
         return float(words.zipf[lemma]) + min(len(part), 6) / 2 if usable else -np.inf
 
     merits = [merit(first) + merit(second) for first, second in cuts]

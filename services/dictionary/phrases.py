@@ -81,11 +81,11 @@ def _currency(zipf: Any) -> Any:
     return 10 ** (store.FREQUENCY_POWER * (np.minimum(zipf, EVERYDAY) - EVERYDAY))
 
 
-def _merit(lexicon: Lexicon, same: list[StoredEntry]) -> float:
+def _merit(lexicon: Lexicon, same: list[StoredEntry], covered: int) -> float:
     prominence = sum(entry.prominence * (EXAMPLE if entry.example else 1) for entry in same)
     target = same[0].target
     rarest = min(float(lexicon.target.zipf[lemma]) for lemma in target.content)
-    return float(prominence**2 * _currency(rarest - (len(target.content) + len(target.function) - 1) / 2))
+    return float(prominence**2 * _currency(rarest - max(len(target.content) + len(target.function) - covered, 0) / 2))
 
 
 def _add(
@@ -94,7 +94,7 @@ def _add(
     by_text: dict[str, list[StoredEntry]] = defaultdict(list)
     for entry in entries:
         by_text[fold(entry.target.text)].append(entry)
-    merits = {text: _merit(lexicon, same) for text, same in by_text.items()}
+    merits = {text: _merit(lexicon, same, len(covered)) for text, same in by_text.items()}
     # An entry that takes in the query's function words is what the query means; it has no one-word rivals.
     particular = {text for text, same in by_text.items() if len(covered) > 1 or any(e.source.function for e in same)}
     totals = {True: sum(merits[text] for text in particular) + LITERAL, False: sum(merits.values()) + rivals}

@@ -3,8 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from services.ranking.combinations import Combination
 from services.ranking.reasons import Reasons
+from shared.contracts.bigrams import TIGHT
 from shared.contracts.query import Candidate, Channel, Equivalent
 from shared.contracts.ranking import Filters, Rank
 from shared.pack.vocabulary import Vocabulary
@@ -14,12 +17,16 @@ from shared.pack.vocabulary import Vocabulary
 _TAKEN = {"dictionary": 0.4, "example": 0.15, "memory": 0.8}
 # Translations of the rest of the query that a partial equivalent is tried with, and the least share worth trying.
 COMPLETIONS, LEAST_SHARE = 3, 0.1
-LEAST_LEFT = 0.3
+# With this share, a partial equivalent is the usual translation, and needs no proof in the corpus.
+SURE_SHARE = 0.5
+LEAST_LEFT = 0.3  # of the word-for-word scores, however many idioms there are
 
 
 def assemble(request: Rank, found: list[Combination], source: Vocabulary, target: Vocabulary) -> list[Candidate]:
     reasons, learned = Reasons(request, source, target), request.method == "learned"
     ids, channels = zip(*((each.ids.tolist(), each.channels.tolist()) for each in request.chosen.classes), strict=True)
+
+    tight = request.verified.crossings[0].shapes >> 8 * TIGHT if len(ids) == 2 else np.zeros((0, 0))
 
     def explained(score: float, places: dict[int, int], frequency: int) -> Candidate:
         ways = [channels[number][place] for number, place in places.items()]
@@ -35,6 +42,7 @@ def assemble(request: Rank, found: list[Combination], source: Vocabulary, target
             tags=[tag for tag in dict.fromkeys(tags) if tag],
             negated=next(negated, -1),
             frequency=frequency,
+            verified=len(places) == len(request.words) == 2 and bool(tight[places[0], places[1]]),
         )
 
     # What an idiom takes as a whole, its words do not get one by one.
@@ -85,13 +93,13 @@ def _add_whole(
     if len(equivalent.ids) == 1 and " " in equivalent.text.strip() and " " not in target.lemma(equivalent.ids[0]):
         key = (equivalent.text.lower(),)  # "give in" is not "give"
     if ranked := candidates.get(key):
-        # The ranker has weighed it already; it gains its wording, in case the corpus has none.
-        wording = {} if ranked.text else {"text": equivalent.text}
+        # The ranker has weighed it already; it gains the wording.
+        worded = ranked if ranked.text else replace(ranked, text=equivalent.text, listed=listed and len(key) > 1)
         score = (
             ranked.score if len(equivalent.ids) == 2 == len(equivalent.words) else max(ranked.score, _taken(equivalent))
         )
         candidates[key] = replace(
-            ranked, score=score, direct=ranked.direct or listed, via=[*ranked.via, equivalent.via], **wording
+            worded, score=score, direct=ranked.direct or listed, via=[*ranked.via, equivalent.via]
         )
     else:
         score = _taken(equivalent) if learned else 0
@@ -120,5 +128,6 @@ def _joined(equivalent: Equivalent, rest: Candidate, at: int) -> Candidate:
         direct=rest.direct and equivalent.origin == "dictionary",
         via=[*rest.via[:at], equivalent.via, *rest.via[at:]],
         negated=rest.negated + len(equivalent.ids) * (rest.negated >= at),
-        tentative=True,
+        tentative=equivalent.share < SURE_SHARE,
+        verified=False,
     )

@@ -3,10 +3,11 @@
 import numpy as np
 
 from services.ranking.combinations import Combination, combinations, single_words
-from services.ranking.features import PAIR_FEATURES, pair_features
+from services.ranking.features import PAIR_FEATURES, WORD_FEATURES, pair_features
 from services.ranking.filters import allowed_cells, allowed_combinations
 from services.ranking.model import Network, log_probabilities
 from shared.arrays import Array, best
+from shared.contracts.query import Channel
 from shared.contracts.ranking import Rank
 from shared.pack.vocabulary import Vocabulary
 
@@ -17,7 +18,7 @@ BEAM = 400
 # What is left of a score if the corpus never has the two words as a phrase; and again if one of them is then also of
 # another part of speech than its query word, which makes word salad. Lower reads better, and costs some recall.
 UNATTESTED, SHIFTED = 0.5, 0.3
-LEAST_GRAMMAR = 0.0
+LEAST_GRAMMAR = 0.3
 
 _TIGHT_COUNT = PAIR_FEATURES.index("tight_count")
 _GRAMMAR = [PAIR_FEATURES.index(f"{which}.grammar") for which in ("stronger", "weaker")]
@@ -31,12 +32,19 @@ def rank(request: Rank, network: Network, source: Vocabulary, target: Vocabulary
     classes = request.chosen.classes
     if len(classes) == 1:
         places, counts = single_words(request, target)
-        return combinations(np.exp(classes[0].scores[places]), {0: places}, counts, most)
+        return combinations((np.exp(classes[0].scores) * _alone(request))[places], {0: places}, counts, most)
     scored = []
     for number in range(len(classes) - 1):
         allowed = allowed_cells(request, number, whole=len(classes) == 2)
         rows, columns, features = pair_features(request, number, allowed, source, target)
-        scored.append((rows, columns, log_probabilities(network.logits(features)) + np.log(_usability(features))))
+        scored.append(
+            (
+                rows,
+                columns,
+                log_probabilities(network.logits(features))
+                + np.log(_usability(features, request.words[number].negated)),
+            )
+        )
     if len(classes) > 2:
         return _chain(request, scored, most)
     rows, columns, scores = scored[0]
@@ -45,11 +53,24 @@ def rank(request: Rank, network: Network, source: Vocabulary, target: Vocabulary
     )
 
 
-def _usability(features: Array) -> Array:
+def _alone(request: Rank) -> Array:
+    """What is left of each word's score when it has to stand by itself."""
+    own = request.chosen.classes[0]
+    shifted = request.words[0].negated & _is_shifted(own.features[:, WORD_FEATURES.index("grammar")])
+    usability: Array = np.where(np.isin(own.channels, (Channel.GLOSS, Channel.ENTRY)) | shifted, SHIFTED, 1)
+    return usability
+
+
+def _usability(features: Array, negated: bool) -> Array:
     """The network knows which words translators choose, not whether the two make a phrase as they stand."""
-    unattested = features[:, _TIGHT_COUNT] == 0
-    shifted = (features[:, _GRAMMAR] < LEAST_GRAMMAR).any(1)
-    return np.where(unattested, np.where(shifted, UNATTESTED * SHIFTED, UNATTESTED), 1)
+    unattested, shifted = features[:, _TIGHT_COUNT] == 0, _is_shifted(features[:, _GRAMMAR]).any(1)
+    usability: Array = np.where(unattested, UNATTESTED, 1) * np.where(shifted & (unattested | negated), SHIFTED, 1)
+    return usability
+
+
+def _is_shifted(grammar: Array) -> Array:
+    shifted: Array = (grammar < LEAST_GRAMMAR) & (grammar != 0)  # 0 is a word without a vector
+    return shifted
 
 
 def _chain(request: Rank, scored: list[tuple[Array, Array, Array]], most: int) -> list[Combination]:

@@ -20,8 +20,9 @@ from shared.text import Token
 # down to this probability. Lower lets more through the filter.
 LENDING_TRANSLATION = 0.1
 LENT_TAGS = 2
-# A word is an opposite if it is one of translations that together are this likely. Lower also drops good words.
-OPPOSED_SHARE = 0.08
+# A word is an opposite if the translations that it is listed against are this likely together, and twice as likely as
+# itself; or if one of its first tags says so. A lower share, or more tags, also drops good words.
+OPPOSED_SHARE, POLAR_TAGS = 0.03, 4
 
 
 class Tags(TagStore):
@@ -70,7 +71,7 @@ class SemanticsService:
         wanted = target.under(request.wanted)
         relations, tags = [], []
         for readings, translations, words in zip(request.readings, request.translations, request.classes, strict=True):
-            own, theirs = source.of(readings.ids), target.of(words)
+            own, theirs = source.of(readings.ids), target.of(words.ids)
             lent = target.of(translations.ids[translations.weights >= LENDING_TRANSLATION])[:, :LENT_TAGS]
             allowed = target.among(np.concatenate([own.ravel(), lent.ravel(), np.array(shared, int)]))
             main = target.among(np.append(own[:1, :2], lent[:2, :1]))
@@ -96,17 +97,20 @@ class SemanticsService:
         return Tagging(store.scheme, [_word(store, words, request.text, token) for token in tokens], longer)
 
 
-def _opposite(store: Tags, translations: Weighted, words: Array, main: Array, allowed: Array) -> Array:
-    """Words that are listed against enough of the translations, or whose main tag is the query's at the other pole."""
-    numbers, which = store.opposites.follow(translations.ids)
-    against, weights, _ = merge(
-        store.opposites.targets[numbers], store.opposites.values[numbers] * translations.weights[which]
+def _opposite(store: Tags, translations: Weighted, words: Weighted, main: Array, allowed: Array) -> Array:
+    """Words that are listed against enough of the likelier ones, or that have the query's tag at the other pole."""
+    likely = words.weights >= OPPOSED_SHARE / 4
+    sure, beliefs = (
+        np.append(translations.ids, words.ids[likely]),
+        np.append(translations.weights, words.weights[likely]),
     )
-    listed = find(against[weights >= OPPOSED_SHARE], words)[1]
-    theirs = store.of(words)[:, :2]
-    opposite: Array = listed | (
-        main[store.other_pole[theirs]].any(1) & ~(allowed[theirs] & (store.other_pole[theirs] != NO_TAG)).any(1)
-    )
+    numbers, which = store.opposites.follow(sure)
+    against, weights, _ = merge(store.opposites.targets[numbers], store.opposites.values[numbers] * beliefs[which])
+    places, listed = find(against, words.ids)
+    listed &= np.append(weights, 0)[places] >= np.maximum(OPPOSED_SHARE, 2 * words.weights)
+    theirs = store.of(words.ids)[:, :POLAR_TAGS]
+    poles = store.other_pole[theirs]
+    opposite: Array = listed | (main[poles].any(1) & ~(allowed[theirs] & (poles != NO_TAG)).any(1))
     return opposite
 
 

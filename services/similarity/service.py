@@ -72,7 +72,7 @@ class SimilarityService:
                 "nearest": (cosines[:, 4:] * trust * (candidates[:, None] != seeds)).max(1, initial=0),
                 "context": cosines[:, 1],
                 "partner": cosines[:, 2],
-                "grammar": target.grammar.take(rows, 0) @ grammar,
+                "grammar": unit_rows(target.grammar.take(rows, 0)) @ grammar,
                 "has_vector": rows < len(target.words),
             }
             values.append(np.stack([columns[name] for name in MEASURES], axis=1, dtype=np.float32))

@@ -58,7 +58,8 @@ class Word:
     readings: Weighted  # source ids, as `lemmas`
     negated: bool
     joint: str  # what joins it to the word before: "", "preposition", "conjunction" or "other"
-    voice: str = ""  # "active" or "passive", of a participle
+    # "active" or "passive" for a participle; "genitive" as in "lack of evidence"; "head" as in "oil price".
+    role: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,7 +95,9 @@ class Candidate:
     negated: int = -1  # the word that needs a negation, if any
     text: str = ""  # a dictionary's or the memory's wording
     fixed: bool = False  # whether that wording is the only right one
+    listed: bool = False  # whether it is a dictionary's, and so the best if the corpus has it
     frequency: int = 0  # where the bigram service has counted it
+    verified: bool = False  # the bigram service has seen its two words with only function words between
     tentative: bool = False  # worth offering only if the corpus has it
 
 
@@ -104,16 +107,14 @@ Rows = tuple[Channel, NDArray[np.integer], NDArray[np.floating], NDArray[np.inte
 
 def evidence(*parts: Rows) -> Evidence:
     """Evidence from (channel, ids, weights, via) parts."""
-    lengths = [len(part[1]) for part in parts]
-    return Evidence(
-        np.concatenate([NO_WORDS.ids, *(part[1] for part in parts)], dtype=np.int32),
-        np.repeat(np.array([part[0] for part in parts], np.int8), lengths),
-        np.concatenate([NO_WORDS.weights, *(part[2] for part in parts)], dtype=np.float32),
-        np.concatenate(
-            [NO_WORDS.ids, *(np.full(len(p[1]), p[3]) if isinstance(p[3], int) else p[3] for p in parts)],
-            dtype=np.int32,
-        ),
+    size, start = sum(len(part[1]) for part in parts), 0
+    whole = Evidence(
+        np.empty(size, np.int32), np.empty(size, np.int8), np.empty(size, np.float32), np.empty(size, np.int32)
     )
+    for channel, ids, weights, via in parts:
+        rows = slice(start, start := start + len(ids))
+        whole.ids[rows], whole.channels[rows], whole.weights[rows], whole.via[rows] = ids, int(channel), weights, via
+    return whole
 
 
 def joined(*parts: Evidence) -> Evidence:

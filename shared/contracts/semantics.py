@@ -19,7 +19,7 @@ class Compare(PairRequest):
     text: str  # for the multi-word templates; empty to leave them out
     readings: list[Weighted]
     translations: list[Weighted]
-    classes: list[Ids]
+    classes: list[Weighted]  # with the probability of each word, or 0
     wanted: list[str]
 
 

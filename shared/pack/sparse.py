@@ -26,10 +26,14 @@ class Links:
         )
 
     def row(self, source: int) -> slice:
-        return slice(*self.starts[source : source + 2]) if 0 <= source < len(self.starts) - 1 else slice(0, 0)
+        return slice(*self.starts[source : source + 2].tolist()) if 0 <= source < len(self.starts) - 1 else slice(0, 0)
 
     def follow(self, sources: Array, most: int = 1 << 30) -> tuple[Array, Array]:
         """The best `most` links from each source: each link's number, and the index of its source in `sources`."""
+        if len(sources) == 1:
+            row = self.row(sources.item())
+            numbers = np.arange(row.start, min(row.stop, row.start + most))
+            return numbers, np.zeros(len(numbers), np.intp)
         starts = self.starts.take(sources, mode="clip")  # lemmas added after the table was made have no links
         lengths = np.minimum(self.starts.take(sources + 1, mode="clip") - starts, most)
-        return ranges(starts, lengths), np.repeat(np.arange(len(sources)), lengths)
+        return ranges(starts, lengths), np.arange(len(sources)).repeat(lengths)

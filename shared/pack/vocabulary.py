@@ -46,6 +46,7 @@ class Vocabulary:
         self.flags = load_array(folder / "flags.npy")
         self._ids = open_table(folder / "ids.lmdb")
         self._forms = open_table(folder / "forms.lmdb")
+        self.id = lru_cache(REMEMBERED_FORMS)(self._id)
         self.readings = lru_cache(REMEMBERED_FORMS)(self._readings)
         self.content_word = lru_cache(REMEMBERED_FORMS)(self._content_word)
         self.standard_spelling = lru_cache(REMEMBERED_FORMS)(self._standard_spelling)
@@ -53,7 +54,7 @@ class Vocabulary:
     def __len__(self) -> int:
         return len(self.lemmas)
 
-    def id(self, lemma: str) -> int:
+    def _id(self, lemma: str) -> int:
         found = self._ids.get(lemma.encode(errors="replace"))
         return UNKNOWN if found is None else int.from_bytes(found, "little")
 

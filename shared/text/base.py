@@ -43,6 +43,7 @@ class Language:
     conjunctions: frozenset[str] = frozenset()
     negators: frozenset[str] = frozenset()
     other_function_words: frozenset[str] = frozenset()
+    modal_negators: frozenset[str] = frozenset()  # these say more than "not"
     light_words: frozenset[str] = frozenset()  # lemmas of modals and quantifiers, which a longer query can do without
     numerals: frozenset[str] = frozenset()  # lemmas
     phrasal_particles: frozenset[str] = frozenset()  # these make one lemma with the verb before them
@@ -54,6 +55,8 @@ class Language:
     abbreviations: frozenset[str] = frozenset()  # a full stop after these ends no sentence
     negation = ""  # the usual word to negate a phrase with
     infinitive_marker = ""
+    genitive_links: tuple[str, ...] = ()  # "of"
+    compounds_end_in_head = False
     conjunction = ""  # "and"
     placeholders: frozenset[str] = frozenset()  # what dictionaries write for an object
     negative_prefixes: tuple[str, ...] = ()
@@ -120,8 +123,9 @@ class Language:
         readings = self._analyse(folded, form[0].isupper())
         if folded not in self.stop_words:
             return readings
-        # A function word never counts as the rare noun or verb that is spelled like it.
-        return (readings[0]._replace(weight=1.0) if readings[0].lemma in self.stop_words else Reading(folded, 1.0),)
+        # A function word never counts as the rare noun or verb that is spelled like it, nor "didn't" as "do".
+        kind = self.negators if folded in self.negators else self.stop_words
+        return (readings[0]._replace(weight=1.0) if readings[0].lemma in kind else Reading(folded, 1.0),)
 
     def _analyse(self, folded: str, capital: bool) -> tuple[Reading, ...]:
         return (Reading(self._look_up(folded.capitalize() if capital and self.capitalises_nouns else folded), 1.0),)
@@ -152,8 +156,18 @@ class Language:
         return re.sub(rf"(?i)\b((?:{self.elisions})['’]) ", r"\1", text) if self.elisions else text
 
     def voice(self, form: str) -> str:
-        """ "active" or "passive" if the form is a participle, else empty."""
+        """For a participle, "active" or "passive"; else empty."""
         return ""
+
+    def attachment(self, first: str, between: list[str], second: str) -> str:
+        """Whether the second word depends on the first as its "genitive", or may be its "head"; else empty."""
+        if between:
+            return "genitive" if between[0] in self.genitive_links else ""
+        return "head" if self.compounds_end_in_head else ""
+
+    def compose(self, first: str, second: str, role: str) -> list[str]:
+        """Two words that no corpus has together, with any word that must link them. `role` is the second's."""
+        return [first, *self.genitive_links[:1], second] if role == "genitive" else [first, second]
 
     def participles(self, lemma: str, voice: str) -> list[str]:
         """What a verb's participle may be, the likeliest first."""

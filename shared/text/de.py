@@ -32,6 +32,8 @@ class German(Language):
     numerals = words("zwei drei vier fünf sechs sieben acht neun zehn hundert tausend million milliarde")
     separable_verbs = True
     abbreviations = words("dr prof bzw ca nr abs art vgl sog ggf evtl inkl hr fr st z u d")
+    genitive_links = ("von", "des", "der", "eines", "einer")
+    compounds_end_in_head = True
     negation = "nicht"
     placeholders = words("etw jdn jdm jds jd jdn./etw jdm./etw")
     conjunction = "und"

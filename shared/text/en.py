@@ -50,6 +50,7 @@ class English(Language):
         it'll they're they've they'd they'll that's there's here's what's who's let's s t mr mrs ms smb smth sb sth
         someone somebody something"""
     )
+    modal_negators = words("cannot can't couldn't won't wouldn't shouldn't mustn't neither nor")
     light_words = words("other another more most even still only own")
     numerals = words("one two three four five six seven eight nine ten hundred thousand million billion")
     phrasal_particles = words("up out off down")
@@ -60,6 +61,8 @@ class English(Language):
         """mr mrs ms dr prof sen rep gov gen lt col sgt capt adm rev st jr sr vs v inc corp co no mt ft jan feb aug
         sept oct nov dec calif fla"""
     )
+    genitive_links = ("of",)
+    compounds_end_in_head = True
     negation = "not"
     infinitive_marker = "to"
     placeholders = words("smb smth sb sth sb./sth sth./sb sb/sth")

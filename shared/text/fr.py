@@ -21,6 +21,7 @@ class French(Language):
     light_words = words("pouvoir plus autre quelque même chaque")
     numerals = words("deux trois quatre cinq six sept huit dix")
     abbreviations = words("m mm mme mlle dr me art cf p st ste")
+    genitive_links = ("de", "d'", "du", "des")
     negation = "ne pas"
     conjunction = "et"
     negative_prefixes = ("in", "im", "il", "ir", "dé", "dés", "mal", "mé")

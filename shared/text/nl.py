@@ -22,6 +22,8 @@ class Dutch(Language):
     numerals = words("twee drie vier vijf zes zeven acht negen tien")
     separable_verbs = True
     abbreviations = words("dhr mevr mw dr prof mr ir drs bijv bv nr blz ca st")
+    genitive_links = ("van",)
+    compounds_end_in_head = True
     negation = "niet"
     conjunction = "en"
     negative_prefixes = ("on", "wan")

@@ -79,6 +79,7 @@ class Russian(Language):
         кто-либо что-либо кого-либо чего-либо кому-либо чему-либо кем-либо чем-либо"""
     )
     light_words = words("мочь более самый другой любой некоторый несколько каждый оба какой-то никакой многий")
+    modal_negators = words("ни")
     numerals = words("один два три четыре пять шесть семь восемь девять десять тысяча миллион миллиард")
     abbreviations = words("г гг ул им св ст см стр проф акад тов др т д п ч пр")
     inflects = True
@@ -128,6 +129,15 @@ class Russian(Language):
     def voice(self, form: str) -> str:
         tag = self.morphology.parse(form)[0].tag if _PARTICIPLE.search(form) else None
         return "" if tag is None or tag.POS != "PRTF" else "active" if tag.voice == "actv" else "passive"
+
+    def attachment(self, first: str, between: list[str], second: str) -> str:
+        if between or not any(reading.pos == "NOUN" for reading in self.readings(first)[:1]):
+            return ""
+        return "genitive" if any({"NOUN", "gent"} in parse.tag for parse in self.morphology.parse(second)) else ""
+
+    def compose(self, first: str, second: str, role: str) -> list[str]:
+        nouns = self._citation(first, attributive=True).tag.POS == self._citation(second).tag.POS == "NOUN"
+        return self.agree([second, first] if role == "head" and nouns else [first, second])
 
     def participles(self, lemma: str, voice: str) -> list[str]:
         verb, kind = self._citation(lemma), "actv" if voice == "active" else "pssv"

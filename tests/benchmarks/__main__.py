@@ -17,6 +17,9 @@ TOPICS = {
     "scaling": "",
     "completion": "",
     "lexicon": "data",
+    "terms": "data",
+    "sentences": "data",
+    "memory": "data",
     "formats": "",
     "glossary": "data",
 }

@@ -27,7 +27,7 @@ def folders(description):
 
 
 def memory(pid):
-    """Bytes in a process and all its descendants: their own, and with their share of the files that they have mapped."""
+    """Bytes in a process and all its descendants: their own, and with their share of mapped files."""
     own = mapped = 0
     with suppress(psutil.Error):
         for process in [psutil.Process(pid), *psutil.Process(pid).children(recursive=True)]:

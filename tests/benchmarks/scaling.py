@@ -27,7 +27,7 @@ def with_corpora(data, work, name, change):
 
 
 def dealt(line, hands):
-    """Each sentence with its inner words dealt into so many hands: a new sentence, with new pairs, of the same words."""
+    """Each sentence with its inner words dealt into so many hands: a new sentence, with new pairs."""
     sentences = (sentence.split(" ") for sentence in line.rstrip("\n").split(". "))
     inner = ([words[0], *(word for hand in range(hands) for word in words[1:][hand::hands])] for words in sentences)
     return ". ".join(map(" ".join, inner)) + "\n"

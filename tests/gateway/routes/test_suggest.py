@@ -76,7 +76,7 @@ def test_the_full_class_holds_the_reduced_one(client):
     reduced, full = (
         {
             frozenset(each["lemmas"])
-            for each in suggestions(client, "мост", method="similarity", limit=300, translation_class=kind)
+            for each in suggestions(client, "подробный", method="similarity", limit=300, translation_class=kind)
         }
         for kind in ("reduced", "full")
     )
@@ -84,11 +84,8 @@ def test_the_full_class_holds_the_reduced_one(client):
 
 
 def test_the_papers_split_a_longer_query_into_pairs(client):
-    assert set(texts(client, "чёткий экономический план", method="similarity")[:3]) == {
-        "clear plan",
-        "clear economic",
-        "economic plan",
-    }
+    found = suggestions(client, "чёткий экономический план", method="similarity")
+    assert {each["text"] for each in found if each["score"] == 1} == {"clear plan", "clear economic", "economic plan"}
 
 
 @pytest.mark.parametrize(

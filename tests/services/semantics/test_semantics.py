@@ -43,7 +43,7 @@ def test_the_default_filter_keeps_the_same_pole_and_calls_the_other_opposite(sma
     home = PackHome(small_pack)
     russian, english = (vocabulary(home.live(), code) for code in ("ru", "en"))
     word, translation = (Weighted(np.array([lemma]), np.ones(1)) for lemma in (russian.id("плохой"), english.id("bad")))
-    candidates = np.array([english.id(each) for each in ("poor", "good", "clear")])
+    candidates = Weighted(np.array([english.id(each) for each in ("poor", "good", "clear")]), np.zeros(3))
     (relations,) = (
         SemanticsService(home)
         .compare(Compare(home.live().id, "ru", "en", "", [word], [translation], [candidates], []))

@@ -16,6 +16,7 @@ def lemmas(code, form):
         ("de", "Die Häuser in den kleinen Städten", "haus klein stadt"),
         ("fr", "Les yeux de l'enfant qu'il voyait", "œil enfant voir"),
         ("nl", "De huizen van de kinderen die hij zag", "huis kind zien"),
+        ("nl", "grondgebied", "grondgebied"),
         ("es", "casas", "casa"),
     ],
 )
@@ -78,3 +79,30 @@ def test_french_elisions_take_no_space():
 def test_borrowed_words_sound_alike_across_scripts():
     assert sound("философ") == sound("philosoph")
     assert romanise("Щукин") == "Shchukin"
+
+
+@pytest.mark.parametrize(
+    ("source", "phrase", "target", "words", "expected"),
+    [
+        ("ru", "нехватка доказательств", "en", "shortage evidence", "shortage of evidence"),
+        ("ru", "быстрая доставка", "en", "fast delivery", "fast delivery"),
+        ("en", "hotel administration", "ru", "отель администрация", "администрация отеля"),
+        ("en", "level of income", "ru", "уровень доход", "уровень дохода"),
+    ],
+)
+def test_a_composed_phrase_keeps_the_relation_between_its_nouns(source, phrase, target, words, expected):
+    first, *between, second = phrase.split()
+    role = language(source).attachment(first, between, second)
+    assert language(target).compose(*words.split(), role) == expected.split()
+
+
+@pytest.mark.parametrize(
+    ("source", "form", "target", "verb", "participle"),
+    [("ru", "отремонтированные", "en", "repair", "repaired"), ("en", "daunting", "ru", "устрашать", "устрашающий")],
+)
+def test_a_participle_stays_one(source, form, target, verb, participle):
+    assert language(target).participles(verb, language(source).voice(form))[0] == participle
+
+
+def test_a_contracted_negation_stays_a_negation():
+    assert language("en").lemma("didn’t") in language("en").negators
