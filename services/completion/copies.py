@@ -1,5 +1,6 @@
 """What a translation may take from its source as it stands: names, numbers, signs and placeholders."""
 
+import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,6 +14,8 @@ from shared.text import Token, fold
 
 # Characters. A shorter number often differs by right, as when 2 p.m. becomes 14 heures.
 LONG_NUMBER = 3
+# A letter that begins no more than this share of the target's forms is there only in quotations.
+FOREIGN_SHARE = 0.0005
 _PLACEHOLDER, _NUMBER, _LENGTH = (len(TRAITS) + SHAPES.index(name) for name in ("placeholder", "number", "length"))
 
 
@@ -92,13 +95,22 @@ class Copies:
             np.concatenate([self._forms.classes[known], self._classes[own]]),
         )
 
+    def _is_foreign(self, letter: str) -> bool:
+        """Of an alphabet that the target does not write. Names in Latin letters pass into any language."""
+        if not letter.isalpha() or unicodedata.name(letter, "").startswith("LATIN"):
+            return False
+        first, end = self._forms.starting(fold(letter))
+        return end - first <= FOREIGN_SHARE * self._forms.size
+
     def _admit(self, form: str, content: bool, telling_case: bool) -> list[int]:
         known = self._forms.spellings(form)
         exact = [word for word in known if self._forms.written[word] == form]
         as_it_is = is_literal(form) or (telling_case and form != form.lower())
         if exact and as_it_is:
             return exact
-        if exact or (known and not as_it_is) or (form[0].isalpha() and not content):
+        if form[0].isalpha() and not content:
+            return []  # "the" is no translation of itself, though the target's text may quote it in a title
+        if exact or (known and not as_it_is) or self._is_foreign(form[0]):
             return known
         self._extras.append(form)
         return [*known, self._forms.size + len(self._extras) - 1]

@@ -10,8 +10,8 @@ from services.completion.phrases import Phrase, choose, first_gain, further_gain
 from services.completion.predictor import Predictor, Words, remember
 from shared.contracts.completion import KeyPress, Offer
 
-# Phrases are grown a word at a time, and each step costs as much as predicting the first word. Past the usual steps only
-# a phrase as likely as SURE grows on. Growing freely saves a point more with seven offers, in twice the time.
+# Phrases are grown a word at a time, and each step costs as much as predicting the first word. Past the usual steps
+# only a phrase as likely as SURE grows on. Growing freely saves a point more with seven offers, in twice the time.
 USUAL_STEPS = 1
 MOST_STEPS = 10
 SURE = 0.5

@@ -38,6 +38,13 @@ def test_a_name_is_found_across_alphabets(russian):
     assert inserts(russian, "Washington", "")[0].startswith("Вашингтон")
 
 
+def test_a_word_in_an_alphabet_that_the_target_lacks_is_not_copied(tmp_path):
+    direction = built(tmp_path, [Unit("Цены растут", "Prices rise")], source="ru", target="en")
+    found = " ".join(inserts(direction, "Прибыль Bombardier падает", "", 20))
+    assert "Bombardier" in found
+    assert found.isascii()
+
+
 def test_a_word_that_the_corpus_has_once_is_not_offered(russian):
     assert offers(russian, "A misprint.", "Это опеч", 5) == []
 

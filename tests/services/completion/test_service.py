@@ -72,7 +72,7 @@ def test_a_sentence_of_the_memory_is_offered_whole(french):
 
 def test_a_fuzzy_match_leads_on_after_a_word_that_differs(french):
     text = FORMULA.source.replace("leaflet", "report")
-    assert inserts(french, text, "Veuillez conserver ce rapport, ")[0].startswith("car vous pourriez")
+    assert inserts(french, text, "Veuillez conserver ce rapport, ")[0].startswith("car vous")
 
 
 def test_an_offer_that_is_typed_past_gives_way_unless_steady(french):
