@@ -18,6 +18,8 @@ from shared.settings import load_settings
 PHRASE = "исчерпывающий ответ"
 # Downloads at a time: more would only contend for the line and the cores.
 DOWNLOADS = 4
+# On a busy machine, the first request to a cold pack can pass its deadline.
+ATTEMPTS = 3
 
 
 @click.command("demo")
@@ -63,10 +65,13 @@ def _show(url: str, pack: Path) -> None:
     from motjuste.commands.suggest import command as suggest
 
     click.echo(f"\n$ motjuste suggest '{PHRASE}' --from ru --to en --url {url}\n")
-    try:
-        suggest.main([PHRASE, "--from", "ru", "--to", "en", "--url", url], standalone_mode=False)
-    except MotJusteError as error:
-        click.echo(f"The example failed: {error.detail}", err=True)
+    for left in reversed(range(ATTEMPTS)):
+        try:
+            suggest.main([PHRASE, "--from", "ru", "--to", "en", "--url", url], standalone_mode=False)
+            break
+        except MotJusteError as error:
+            if not left:
+                click.echo(f"The example failed: {error.detail}", err=True)
     click.echo(f"\nThe starter pack is small. `motjuste init` writes a recipe for a better one. This one is in {pack}.")
     announce(url)
     click.echo("Open that address in a browser. Ctrl-C stops the server.")

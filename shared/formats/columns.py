@@ -108,7 +108,7 @@ def _label(file: Source, cell: str) -> tuple[str | None, str | None]:
         return None, None
     role, code = _role(cell), named_language(cell)
     # `id` and `no` are numbers, unless Indonesian or Norwegian is asked for.
-    if code in map(base_code, file.languages):
+    if code and code in map(base_code, file.languages):
         return None, code
     if role or code:
         return role, None if role else code

@@ -38,7 +38,7 @@ def cache(tmp_path):
 def test_the_demo_builds_serves_and_prints_suggestions_with_examples(cache):
     with Server("demo", "--data", cache / "data", env={"MOTJUSTE_CACHE": cache, "MOTJUSTE_WORKERS": 1}) as demo:
         wait_until(lambda: "Ctrl-C" in demo.output(), "the example")
-        assert "gave a comprehensive answer." in demo.output()
+        assert "gave a comprehensive answer." in demo.output(), demo.output()
         answer = demo.post("/v1/suggest", json={"source": "de", "target": "en", "text": "umfassende Antwort"}).json()
     assert answer["suggestions"][0]["lemmas"] == ["comprehensive", "answer"]
 
