@@ -11,10 +11,11 @@ from motjuste.integrity import CheckedHome
 from shared.errors import Unavailable
 from shared.http.client import http_client, local_client
 from shared.settings import SERVICES, Settings, SettingsError, load_settings
-from shared.text import Language
+from shared.text import Language, language
 
 # Methods that are not retried: a write that was sent twice could undo another client's.
 WRITES = {"glossary": ("replace", "edit", "delete")}
+LEMMATISING = {"dictionary", "completion"}  # the services that meet unseen words in most requests
 
 
 def contract(name: str) -> Any:
@@ -38,9 +39,17 @@ class LocalServices:
         kind = getattr(import_module(f"services.{name}.service"), f"{name.title()}Service")
         return kind(self._glossaries if name == "glossary" else self.home)
 
-    def warm(self) -> str | None:
-        """Load what the first request would wait for. Returns the id of the pack, if these services read one."""
+    def preload(self) -> None:
+        """Check the pack and load its lemmatisers. That is safe before a fork, so workers and restarts share it."""
         Language.frugal = True
+        directions = self.home.live().summary.directions if self.home else []
+        if LEMMATISING & set(self.names):
+            for code in {code for each in directions for code in (each.source, each.target)}:
+                for word in ("warm", "тепло"):  # a language may pass over a word in a foreign script
+                    language(code).analyse(word)
+
+    def warm(self) -> str | None:
+        """Open what the first request would wait for. Returns the id of the pack, if these services read one."""
         pack = self.home.live() if self.home else None
         for name in self.names:
             if warm := getattr(self.get(name), "warm", None):

@@ -125,6 +125,8 @@ class Server(BaseApplication):  # type: ignore[misc]
                     log.info("Pack %s is open", self._local.warm())
                 except MotJusteError as error:
                     log.error("The new pack is refused. %s", error.detail)
+                except Exception:
+                    log.exception("The new pack could not be opened")
 
 
 def _drop_stalled_clients(listener: socket.socket, seconds: float) -> None:
@@ -147,8 +149,7 @@ def _stop_with_supervisor(lifeline: int, master: int) -> None:
 def local_services_of(role: str, settings: Settings) -> LocalServices:
     """The services that a server of this role holds. Refuses a pack that they could not answer from."""
     local = LocalServices(settings, {EVERYTHING: SERVICES, "gateway": ()}.get(role, (role,)))
-    if local.home:
-        local.home.live()
+    local.preload()
     return local
 
 

@@ -61,9 +61,9 @@ class Child:
 class Supervisor:
     def __init__(self, settings: Settings, scale: Mapping[str, int]) -> None:
         # What a child would refuse is refused here, in one plain line.
-        local_services_of(EVERYTHING, settings)
         required_keys(settings)
         self._gateway = Child("gateway", listen(settings.host, settings.port))
+        local_services_of(EVERYTHING, settings)
         self._services = [Child(name, listen("127.0.0.1", 0)) for name in SERVICES for _ in range(scale.get(name, 1))]
         self._children = [*self._services, self._gateway]
         replicas = {

@@ -96,7 +96,8 @@ def cached(small_pack):
 
 
 def is_a_hit(server):
-    return SUGGEST.send(server.client, server.url).headers.get("X-Cache") == "hit"
+    # Not the load's question: to share an answer in progress counts as a hit too.
+    return server.post(SUGGEST.path, json=SUGGEST.fields | {"limit": 7}).headers.get("X-Cache") == "hit"
 
 
 def test_requests_go_on_uncached_while_redis_is_frozen_or_dead(cached):
