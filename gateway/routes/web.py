@@ -30,7 +30,7 @@ _SEARCH = [
     for name, description, example in (
         ("source", "The language of the text.", "ru"),
         ("target", "The language to translate into.", "en"),
-        ("text", "A phrase or a sentence to look up.", "исчерпывающий ответ"),
+        ("text", "A phrase or a sentence to look up.", "прочный мир"),
     )
 ]
 

@@ -2,6 +2,9 @@
 
 import { recall } from "../storage.js";
 
+const FIRST_GROUPS = ["suggest", "segments", "complete", "lookup", "memory", "glossaries"];
+const place = (tag) => (FIRST_GROUPS.includes(tag) ? FIRST_GROUPS.indexOf(tag) : FIRST_GROUPS.length);
+
 document.documentElement.classList.toggle("dark-mode", matchMedia("(prefers-color-scheme: dark)").matches);
 
 const spec = await (await fetch("openapi.json")).json();
@@ -9,6 +12,7 @@ const viewer = SwaggerUIBundle({
   // Under a proxy's prefix, the routes are beside this page and not at the root.
   spec: { ...spec, servers: [{ url: new URL(".", location).href.slice(0, -1) }] },
   dom_id: "#reference",
+  tagsSorter: (a, b) => place(a) - place(b),
   deepLinking: true,
   tryItOutEnabled: true,
   displayRequestDuration: true,

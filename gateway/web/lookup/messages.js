@@ -7,11 +7,11 @@ import { languageName, number, written } from "../text.js";
 
 // Phrases that go wrong word for word, to start from.
 const SAMPLES = {
-  de: ["eine Entscheidung treffen", "scharfe Kritik", "eine wichtige Rolle spielen"],
+  de: ["dauerhafter Frieden", "scharfe Kritik", "enge Zusammenarbeit"],
   en: ["daunting task", "strong evidence", "ease tensions"],
   fr: ["prendre une décision", "forte croissance", "tirer une leçon"],
   nl: ["een besluit nemen", "scherpe kritiek", "een rol spelen"],
-  ru: ["исчерпывающий ответ", "снять напряжённость", "острая проблема"],
+  ru: ["прочный мир", "острая проблема", "крепкая дружба"],
 };
 const KEYS = [
   ["/", "search"],

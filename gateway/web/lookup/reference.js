@@ -8,6 +8,7 @@ import { inMemory } from "../units.js";
 
 // How much stands beside the suggestions. More is a fuller reference, and more to read past.
 const WORDS = 3;
+const HEADWORDS = 2;
 const TRANSLATIONS = 8;
 const PHRASES = 6;
 const NEIGHBOURS = 8;
@@ -20,7 +21,8 @@ export async function dictionary({ pair }, text, signal) {
   const whole = await lookUp(text);
   const needsWords = whole.lemmas.length > 1;
   const parts = needsWords ? await Promise.all(whole.lemmas.slice(0, WORDS).map(lookUp)) : [];
-  const entries = [whole, ...parts].flatMap((article) => headwords(pair, article.translations, TRANSLATIONS));
+  const shown = (article) => headwords(pair, article.translations, TRANSLATIONS);
+  const entries = [...shown(whole), ...parts.flatMap((part) => shown(part).slice(0, HEADWORDS))];
   const phrases = headwords(pair, [...whole.phrases, ...whole.examples], 2).slice(0, PHRASES);
   return [section("Dictionary", entries), section("In dictionary phrases", phrases)];
 }

@@ -7,6 +7,7 @@ import { counted, marked, number, points, written } from "../text.js";
 import { concordance } from "./concordance.js";
 
 const LEAD_IN = 45; // characters of an example before its phrase: more gives context, and may push the phrase out of sight
+const ONE_LINE = 105; // characters of an example that fit on a wide screen, and so are not cut
 const KINDS = {
   direct: "Every word is a dictionary translation",
   indirect: "No dictionary gives this word for word",
@@ -59,11 +60,11 @@ function frequency({ frequency: count, attested }, most) {
 }
 
 /** The short form of `via`, whose lines read "word → translation: reason". Dictionaries are named only if that is all. */
-function why({ via, kind, glossary, note }) {
+function why({ text, via, kind, glossary, note }) {
   if (kind === "glossary") return [glossary, note].filter(Boolean).join(": ");
   const ways = via.map((line) => line.replace(/^.*? → /, ""));
   const telling = ways.filter((way) => !/: dictionary \(/.test(way));
-  return telling.length || !ways.length ? telling.join(" · ") : "dictionary";
+  return telling.length || !ways.length ? telling.join(" · ").replaceAll(`${text}: `, "") : "dictionary";
 }
 
 const reasons = ({ via, note }) =>
@@ -75,6 +76,6 @@ const reasons = ({ via, note }) =>
 
 function example(language, { text, spans }) {
   const start = spans[0]?.[0] ?? 0;
-  const from = start > LEAD_IN ? points(text).lastIndexOf(" ", start - LEAD_IN) + 1 : 0;
+  const from = start > LEAD_IN && text.length > ONE_LINE ? points(text).lastIndexOf(" ", start - LEAD_IN) + 1 : 0;
   return h("p.example", written(language), from > 0 && "… ", marked(text, spans, { from }));
 }

@@ -2,19 +2,28 @@
 
 import os
 import shutil
+import warnings
 
 import pytest
 
 from tests.support.browser import chromium, watched_page
 from tests.support.servers import serve
 
+NO_BROWSER = "The web page's tests need Chromium. Install it (`apt-get install chromium`), or set CHROMIUM to its path."
+
+
+@pytest.fixture(scope="session", autouse=True)
+def program():
+    if found := os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser"):
+        return found
+    if os.environ.get("CI"):
+        pytest.fail(NO_BROWSER)
+    warnings.warn(NO_BROWSER, stacklevel=1)  # pytest does not show the reason for a skip unless asked
+    pytest.skip(NO_BROWSER)
+
 
 @pytest.fixture(scope="module")
-def browser():
-    program = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
-    if not program:
-        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
-        give_up("The web page's tests need Chromium. Install it (`apt-get install chromium`), or set CHROMIUM.")
+def browser(program):
     with chromium(program) as browser:
         yield browser
 

@@ -90,4 +90,5 @@ def test_the_api_reference_lists_every_route_and_runs_its_examples_as_they_stand
     expect(page.locator(".opblock")).to_have_count(sum(len(item.keys() - {"parameters"}) for item in paths.values()))
     for route in ("POST /v1/suggest", "GET /v1/suggest", "POST /v1/segments", "POST /v1/complete"):
         assert execute(page, *route.split()) == "200", route
-    expect(page.locator(".live-responses-table").filter(has_text='"suggestions"').last).to_contain_text("comprehensive")
+    pack = server.get("/v1/languages").json()["pack"]
+    expect(page.locator(".live-responses-table")).to_contain_text([pack] * 4)
