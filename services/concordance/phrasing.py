@@ -15,15 +15,13 @@ from shared.pack.vocabulary import Vocabulary
 UNATTESTED_LONG, UNATTESTED_FIXED, UNATTESTED_TENTATIVE = 0.1, 0.35, 0.01
 # The same for a pair that they did verify, if none of its occurrences turns out to read as a phrase.
 UNWORDED = 0.3
+GREATEST_GAIN = 5
 
 
 def realise(index: Index, words: Vocabulary, request: Realise) -> list[Realisation]:
     candidates = request.candidates
     drafts = draft_all(index, words, candidates, _setting(words, request))
-    scores = [
-        each.score * (1 if draft.words or not request.rescore else _doubt(each))
-        for each, draft in zip(candidates, drafts, strict=True)
-    ]
+    scores = _rescored(candidates, drafts) if request.rescore else [each.score for each in candidates]
     # Long candidates come in surplus, and only those that may be shown are pieced together.
     order = sorted(range(len(candidates)), key=lambda number: -scores[number])[: request.limit + 10]
     stitched = _stitch(
@@ -59,6 +57,16 @@ def _setting(words: Vocabulary, request: Realise) -> Setting:
 
 def _is_long(candidate: Candidate) -> bool:
     return len(candidate.ids) > 2 and not candidate.text
+
+
+def _rescored(candidates: list[Candidate], drafts: list[Draft]) -> list[float]:
+    scores = [each.score * (1 if draft.words else _doubt(each)) for each, draft in zip(candidates, drafts, strict=True)]
+    # Long phrases were scored before anything could verify them, so what the unattested lose, they all share.
+    long = [number for number, each in enumerate(candidates) if _is_long(each) and not each.tentative]
+    gain = sum(candidates[number].score for number in long) / max(sum(scores[number] for number in long), 1e-30)
+    for number in long:
+        scores[number] *= min(gain, GREATEST_GAIN)
+    return scores
 
 
 def _doubt(candidate: Candidate) -> float:

@@ -17,8 +17,8 @@ BEFORE, WIDTH = 2, 14
 # What an occurrence counts for, multiplied for each word of its kind between the phrase's own.
 # A preposition that answers to nothing in the query is unasked for.
 PLAIN_LINK, UNASKED_LINK, OTHER_LINK, STRAY_WORD = 0.85, 0.4, 0.3, 0.12
-# An unusual pattern must make up one in so many of the occurrences.
-RECURRING = 4
+# An unusual pattern must make up one in so many of the occurrences, and be seen this often.
+RECURRING, LEAST_RECURRING = 4, 3
 # An occurrence of the wrong polarity is a last resort.
 WRONG_POLARITY = 0.02
 # Each word in its dictionary form, and each needless capital, multiply an inflection's count by these.
@@ -93,7 +93,8 @@ def find_wordings(index: Index, sample: Sample, negated: Array, setting: Setting
 
     pattern, sizes = _commonest(phrase, (windows.lemmas * windows.inside()) @ _MIX, weights, count)
     # Other words than prepositions and articles are part of a phrase only if they recur, as in "poor state of repair".
-    pattern &= ~unusual | (sizes >= np.maximum(2, np.bincount(phrase, minlength=count) / RECURRING))[phrase]
+    recurring = sizes >= np.maximum(LEAST_RECURRING, np.bincount(phrase, minlength=count) / RECURRING)
+    pattern &= (recurring | (np.bincount(phrase[pattern & ~unusual], minlength=count) > 0))[phrase]
     usual = _extend(windows, phrase, pattern, ~wanted, setting, count)
 
     inside = windows.inside()
@@ -137,7 +138,10 @@ def _weigh(windows: _Windows, negated: Array, setting: Setting) -> tuple[Array, 
     others = _count(between & (flags == 0))
     weights = STRAY_WORD**strays * OTHER_LINK**others * (PLAIN_LINK if setting.linked else UNASKED_LINK) ** prepositions
     weights *= np.where(kinds & flag.ARTICLE, PLAIN_LINK, 1) * ~broken * np.where(negative == wanted, 1, WRONG_POLARITY)
-    return weights, negative, strays + others > 0
+    # An article inside, and a content word straight after: the phrase is likely cut off, as in "world a durable".
+    following = windows.end + 1
+    runs_on = (windows.at(windows.flags, following) & flag.CONTENT > 0) & ~windows.at(windows.marks, following)
+    return weights, negative, (strays + others > 0) | (runs_on & (kinds & flag.ARTICLE > 0))
 
 
 def _extend(windows: _Windows, phrase: Array, usual: Array, open_left: Array, setting: Setting, count: int) -> Array:

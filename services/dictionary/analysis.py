@@ -4,11 +4,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from services.dictionary.compounds import split
 from services.dictionary.spelling import name_in_target, transcribe
 from services.dictionary.store import Lexicon
 from shared.contracts.query import Verbatim, Weighted, Word
 from shared.errors import BadRequest
-from shared.pack.corpus import CONTENT, NAME, NEGATOR
+from shared.pack.corpus import NAME, NEGATOR
 from shared.pack.vocabulary import UNKNOWN
 from shared.text import Token, fold
 
@@ -20,7 +21,6 @@ WITH_PARTICLE = 0.85
 PARTICLE_REACH = 3
 # The least weight of a reading that is the very headword of a dictionary.
 HEADWORD = 0.25
-SHORTEST_PART = 3
 
 
 @dataclass
@@ -35,6 +35,7 @@ class Item:
     role: str = ""
     name: int = UNKNOWN  # the same name in the target language
     whole: list[int] = field(default_factory=list)  # of the first part of a compound: the compound's own lemmas
+    parts: int = 1  # and how many parts it has
 
     def word(self, lexicon: Lexicon) -> Word:
         known = {lemma: found for lemma in self.readings if (found := lexicon.source.id(lemma)) != UNKNOWN}
@@ -183,10 +184,13 @@ def _resolve(lexicon: Lexicon, parsed: Parse, item: Item) -> list[Item]:
     words = lexicon.source
     ids = [found for lemma in item.readings if (found := words.id(lemma)) != UNKNOWN]
     linked = any(map(lexicon.translates, ids))
-    if not linked and (parts := _split(lexicon, fold(item.text))):
-        first, second = (_readings(lexicon, part) for part in parts)
-        head = Item(parts[1], second, item.place)
-        return [Item(parts[0], first, item.place, item.negated, item.joint, whole=ids), head]
+    # Among other words, a compound with a longer translation stays whole: its parts would only multiply the guesses.
+    listed = linked or (len(parsed.items) > 1 and lexicon.knows_otherwise(ids))
+    if not listed and len(parts := split(lexicon, fold(item.text))) > 1:
+        first = Item(
+            parts[0], _readings(lexicon, parts[0]), item.place, item.negated, item.joint, whole=ids, parts=len(parts)
+        )
+        return [first, *(Item(part, _readings(lexicon, part), item.place) for part in parts[1:])]
     rare = not ids or words.counts[ids[0]] < 2
     named = bool(ids and words.flags[ids[0]] & NAME) or (rare and not linked)
     if item.text != item.text.lower() and (named or (words.language.capitalises_nouns and not linked)):
@@ -198,29 +202,6 @@ def _resolve(lexicon: Lexicon, parsed: Parse, item: Item) -> list[Item]:
             parsed.passed.append((transcribe(lexicon, item.text, lemma), item.place))
             return []
     return [item]
-
-
-def _split(lexicon: Lexicon, word: str) -> tuple[str, str] | None:
-    """The two parts of a compound: the commonest pair that both have translations (Koehn and Knight 2003)."""
-    words = lexicon.source
-    cuts = [(word[:at], word[at + 1 :]) for at, letter in enumerate(word) if letter == "-"] or [
-        (word[:at].removesuffix(link), word[at:])
-        for at in range(SHORTEST_PART, len(word) - SHORTEST_PART + 1)
-        for link in words.language.compound_links
-        if word[:at].endswith(link) and at - len(link) >= SHORTEST_PART
-    ]
-
-    def merit(part: str) -> float:
-        part = part.capitalize() if words.language.capitalises_nouns else part
-        lemma = words.id(words.cited(part)) if part[:1].isalpha() else UNKNOWN
-        usable = (lexicon.translates(lemma) or lexicon.knows_otherwise([lemma])) and words.flags[lemma] & CONTENT
-        return float(words.zipf[lemma]) + min(len(part), 6) / 2 if usable else -np.inf
-
-    merits = [merit(first) + merit(second) for first, second in cuts]
-    if not cuts or max(merits) == -np.inf:
-        return None
-    first, second = cuts[int(np.argmax(merits))]
-    return (first.capitalize(), second.capitalize()) if words.language.capitalises_nouns else (first, second)
 
 
 def negation(lexicon: Lexicon, negator: str) -> str:

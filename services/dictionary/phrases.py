@@ -7,13 +7,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
 from services.dictionary import store
 from services.dictionary.analysis import Parse
 from services.dictionary.store import Lexicon, Side, StoredEntry
 from shared.contracts.query import Equivalent, Word
 from shared.pack.corpus import NEGATOR
+from shared.pack.vocabulary import Vocabulary
 from shared.text import fold
 
 # Content words in a translation that is still a phrase; longer ones are explanations.
@@ -24,8 +23,11 @@ SOUGHT_READINGS = 2
 # An example phrase against an entry proper.
 EXAMPLE = 0.5
 # The merit of taking the words one by one, against that of an entry: it keeps a lone, doubtful entry from winning.
-LITERAL = 0.1
-EVERYDAY = 5.0  # on the Zipf scale
+LITERAL = 0.25
+# A phrase that stands in the article of a target word is often a gloss on it, and not a phrase that it translates.
+TURNED = 0.4
+CURRENCY_POWER = 0.5
+LISTED_ZIPF = 4.0  # what a dictionary lists is taken to be this common, however thin the corpus
 
 
 @dataclass
@@ -63,7 +65,7 @@ def _stretches(parsed: Parse, words: list[Word]) -> Iterator[tuple[list[int], li
     for start, end in itertools.combinations(range(len(words) + 1), 2):
         choices = itertools.product(*readings[start:end]) if end - start <= LONGEST_EQUIVALENT else ()
         keys = [([lemma for lemma, _ in choice], math.prod(weight for _, weight in choice)) for choice in choices]
-        compound = [([lemma], 1.0) for lemma in parsed.items[start].whole if end - start == 2]
+        compound = [([lemma], 1.0) for lemma in parsed.items[start].whole if end - start == parsed.items[start].parts]
         yield list(range(start, end)), keys + compound
 
 
@@ -71,21 +73,31 @@ def _rivals(lexicon: Lexicon, words: list[Word], covered: list[int]) -> float:
     """The merit of the one-word translations that a word's longer ones compete with."""
     if len(covered) > 1:
         return 0.0
-    numbers = lexicon.links.follow(words[covered[0]].readings.ids[:1])[0]
+    own = words[covered[0]].readings.ids[:1]
+    numbers = lexicon.links.follow(own)[0]
     prominence = lexicon.links.values[numbers, store.PROMINENCE] + lexicon.links.values[numbers, store.BACK_PROMINENCE]
-    return float(prominence**2 @ _currency(lexicon.target.zipf[lexicon.links.targets[numbers]]))
+    return float(
+        prominence**2 @ _currency(lexicon.target.zipf[lexicon.links.targets[numbers]] - lexicon.source.zipf[own])
+    )
 
 
-def _currency(zipf: Any) -> Any:
-    """What a translation's frequency does to its merit: 1 for an everyday word."""
-    return 10 ** (store.FREQUENCY_POWER * (np.minimum(zipf, EVERYDAY) - EVERYDAY))
+def _currency(gap: Any) -> Any:
+    """A translation should be about as common as what it translates: much rarer is quaint, much commoner is vague."""
+    return 10 ** (-CURRENCY_POWER * abs(gap))
 
 
-def _merit(lexicon: Lexicon, same: list[StoredEntry], covered: int) -> float:
-    prominence = sum(entry.prominence * (EXAMPLE if entry.example else 1) for entry in same)
-    target = same[0].target
-    rarest = min(float(lexicon.target.zipf[lemma]) for lemma in target.content)
-    return float(prominence**2 * _currency(rarest - max(len(target.content) + len(target.function) - covered, 0) / 2))
+def _zipf(words: Vocabulary, side: Side) -> float:
+    """A guess at a phrase's frequency, from its rarest word and its length."""
+    rarest = min(words.zipf.item(lemma) for lemma in side.content)
+    return float(rarest - (len(side.content) - 1) - len(side.function) / 2)
+
+
+def _merit(lexicon: Lexicon, same: list[StoredEntry]) -> float:
+    source, target = same[0].source, same[0].target
+    turned = TURNED if len(source.content) > 1 else 1
+    prominence = sum(each.prominence * (EXAMPLE if each.example else turned if each.turned else 1) for each in same)
+    usual = max(_zipf(lexicon.source, source), LISTED_ZIPF)
+    return float(prominence**2 * _currency(_zipf(lexicon.target, target) - usual))
 
 
 def _add(
@@ -94,7 +106,7 @@ def _add(
     by_text: dict[str, list[StoredEntry]] = defaultdict(list)
     for entry in entries:
         by_text[fold(entry.target.text)].append(entry)
-    merits = {text: _merit(lexicon, same, len(covered)) for text, same in by_text.items()}
+    merits = {text: _merit(lexicon, same) for text, same in by_text.items()}
     # An entry that takes in the query's function words is what the query means; it has no one-word rivals.
     particular = {text for text, same in by_text.items() if len(covered) > 1 or any(e.source.function for e in same)}
     totals = {True: sum(merits[text] for text in particular) + LITERAL, False: sum(merits.values()) + rivals}

@@ -76,7 +76,7 @@ class DictionaryService:
         parsed = parse(lexicon, request.text, [])
         words, compounds = (
             [item.word(lexicon) for item in parsed.items],
-            parsed.items[0].whole if len(parsed.items) == 2 else [],
+            [lemma for item in parsed.items[:1] if item.parts == len(parsed.items) for lemma in item.whole],
         )
         return article(lexicon, words, compounds, parsed.function, _sift(lexicon, parsed))
 

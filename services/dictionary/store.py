@@ -50,6 +50,7 @@ class StoredEntry(NamedTuple):
     prominence: float
     pos: str
     example: bool
+    turned: bool  # the target is the headword
 
 
 def word_hashes(lemmas: Array) -> Array:
@@ -130,9 +131,11 @@ class Lexicon:
 
     def _read(self, numbers: Array, function: Set[int] | None) -> list[StoredEntry]:
         found = []
-        for first, second, book, _, prominence, pos, example in self._entries[numbers].tolist():
+        for first, second, book, head, prominence, pos, example in self._entries[numbers].tolist():
             source = self._texts[0].side(second if self._reversed else first)
             if function is None or function >= set(source.function):
                 target = self._texts[1].side(first if self._reversed else second)
-                found.append(StoredEntry(source, target, book, prominence, self._pos[pos], example))
+                found.append(
+                    StoredEntry(source, target, book, prominence, self._pos[pos], example, head != self._reversed)
+                )
         return found

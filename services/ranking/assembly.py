@@ -46,7 +46,7 @@ def assemble(request: Rank, found: list[Combination], source: Vocabulary, target
         )
 
     # What an idiom takes as a whole, its words do not get one by one.
-    idioms = (each for each in request.equivalents if len(each.words) == len(request.words) != len(each.ids))
+    idioms = (each for each in request.equivalents if len(each.words) == len(request.words) and not _weighed(each))
     left = max(1 - sum(map(_taken, idioms)), LEAST_LEFT) if learned and _unfiltered(request.filters) else 1
     candidates = _folded([explained(each.score * left, each.places, each.frequency) for each in found], target, learned)
     if request.method in ("learned", "dictionary") and _unfiltered(request.filters):
@@ -79,6 +79,11 @@ def _folded(candidates: list[Candidate], target: Vocabulary, probabilities: bool
     return kept
 
 
+def _weighed(equivalent: Equivalent) -> bool:
+    """Whether the ranker's own score stands. It has seen too few idioms to know what a dictionary's entry is worth."""
+    return len(equivalent.ids) == 2 == len(equivalent.words) and equivalent.origin != "dictionary"
+
+
 def _taken(equivalent: Equivalent) -> float:
     support = equivalent.count / (equivalent.count + 2) if equivalent.origin == "memory" else 1
     return _TAKEN[equivalent.origin] * equivalent.share * support
@@ -93,11 +98,8 @@ def _add_whole(
     if len(equivalent.ids) == 1 and " " in equivalent.text.strip() and " " not in target.lemma(equivalent.ids[0]):
         key = (equivalent.text.lower(),)  # "give in" is not "give"
     if ranked := candidates.get(key):
-        # The ranker has weighed it already; it gains the wording.
         worded = ranked if ranked.text else replace(ranked, text=equivalent.text, listed=listed and len(key) > 1)
-        score = (
-            ranked.score if len(equivalent.ids) == 2 == len(equivalent.words) else max(ranked.score, _taken(equivalent))
-        )
+        score = ranked.score + (_taken(equivalent) if learned and not _weighed(equivalent) else 0)
         candidates[key] = replace(
             worded, score=score, direct=ranked.direct or listed, via=[*ranked.via, equivalent.via]
         )

@@ -37,7 +37,7 @@ class Candidates:
 
     def usable(self, word: Word, source: Vocabulary, target: Vocabulary) -> Array:
         """Content words; for a function word, its direct translations too."""
-        usable: Array = target.flags[self.ids] & CONTENT > 0
+        usable: Array = (target.flags[self.ids] & CONTENT > 0) & self.weights.any(1)
         if not (source.flags[word.readings.ids] & CONTENT).any() and len(word.readings.ids):
             usable |= self.weights[:, Channel.DIRECT] > 0
         return usable

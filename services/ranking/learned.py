@@ -15,9 +15,10 @@ from shared.pack.vocabulary import Vocabulary
 CLASS_SIZE, LONG_QUERY_CLASS_SIZE = 100, 40
 # Partial translations of a long query that are carried on to its next word.
 BEAM = 400
-# What is left of a score if the corpus never has the two words as a phrase; and again if one of them is then also of
-# another part of speech than its query word, which makes word salad. Lower reads better, and costs some recall.
-UNATTESTED, SHIFTED = 0.5, 0.3
+# What is left of a score if the corpus never has the two words as a phrase; and if one of them is of another part of
+# speech than its query word, which makes word salad unless the corpus has it often enough. Lower reads better, and
+# costs some recall.
+UNATTESTED, SHIFTED, LEAST_SHIFTED = 0.5, 0.3, 4
 LEAST_GRAMMAR = 0.3
 
 _TIGHT_COUNT = PAIR_FEATURES.index("tight_count")
@@ -64,7 +65,8 @@ def _alone(request: Rank) -> Array:
 def _usability(features: Array, negated: bool) -> Array:
     """The network knows which words translators choose, not whether the two make a phrase as they stand."""
     unattested, shifted = features[:, _TIGHT_COUNT] == 0, _is_shifted(features[:, _GRAMMAR]).any(1)
-    usability: Array = np.where(unattested, UNATTESTED, 1) * np.where(shifted & (unattested | negated), SHIFTED, 1)
+    doubtful = features[:, _TIGHT_COUNT] < np.log1p(LEAST_SHIFTED - 0.5)
+    usability: Array = np.where(unattested, UNATTESTED, 1) * np.where(shifted & (doubtful | negated), SHIFTED, 1)
     return usability
 
 

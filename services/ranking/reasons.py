@@ -38,5 +38,6 @@ class Reasons:
             books = [name for bit, name in enumerate(self._request.dictionaries) if via >> bit & 1]
             return f"dictionary ({', '.join(books)})" if books else "the same name"
         way = _WAYS[Channel(channel)]
-        words = self._source if "{source}" in way else self._target
-        return way.format(source=words.spellings[via], target=words.spellings[via])
+        if "{source}" in way:
+            return way.format(source=self._source.spellings[via])
+        return way.format(target=self._target.spellings[via]) if "{target}" in way else way

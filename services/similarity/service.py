@@ -64,7 +64,9 @@ class SimilarityService:
             cosines = target.vectors.take(rows, 0) @ against.T
             cosines[:, :3] /= bridge.lengths[rows, None]
             trust = np.minimum(translations.weights[: len(seeds)] * 5, 1) ** 0.25
+            # The translations' own grammar stands in where the source corpus is too thin to tell.
             grammar = unit_rows(_mean(source.grammar, source, request.readings[number]) @ bridge.grammar)
+            grammar = unit_rows(grammar + unit_rows(_mean(target.grammar, target, translations)))
             columns = {
                 "across": cosines[:, 0],
                 "hubness": bridge.hubness[rows],

@@ -1,5 +1,7 @@
 import pytest
 
+from shared.pack.home import PackHome
+from shared.pack.vocabulary import vocabulary
 from tests.support.gateway import gateway_client
 
 PHRASE = {"source": "ru", "target": "en", "text": "исчерпывающий ответ"}
@@ -174,3 +176,14 @@ def test_bad_input_is_told_what_to_do(client, fields, advice):
     response = client.post("/v1/suggest", json=PHRASE | fields)
     assert (response.status_code, response.mimetype) == (422, "application/problem+json")
     assert advice in response.json["detail"]
+
+
+@pytest.mark.parametrize(("source", "target"), [("ru", "en"), ("en", "ru"), ("de", "en")])
+def test_every_word_of_the_pack_can_be_asked_and_explained(small_pack, tmp_path, source, target):
+    client, lemmas = (
+        gateway_client(small_pack, tmp_path),
+        vocabulary(PackHome(small_pack).live(), source).lemmas.all()[1:],
+    )
+    for first, second in zip(lemmas, lemmas[::-1], strict=True):
+        found = suggestions(client, f"{first} {second}", source=source, target=target, limit=100)
+        assert all(each["text"] and each["via"] for each in found)

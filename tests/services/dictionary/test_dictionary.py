@@ -82,6 +82,7 @@ def test_an_entry_can_absorb_the_negation(ask):
     ("text", "context", "lemmas"),
     [
         ("Klimapolitik", "", ["klima", "politik"]),
+        ("Klimapolitikplans", "", ["klima", "politik", "plan"]),
         ("nehmen teil", "", ["teilnehmen"]),
         ("nehmen", "Die Studenten nehmen an der Wahl teil.", ["teilnehmen"]),
         ("nehmen", "Die Studenten nehmen den Plan.", ["nehmen"]),
