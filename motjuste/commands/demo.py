@@ -15,7 +15,7 @@ from shared.formats.writers import whole_file
 from shared.settings import load_settings
 
 # From "Irrefragable answers" by Sharoff, Babych and Hartley, whose title is what a dictionary gives for it.
-PHRASE = "исчерпывающий ответ"
+PHRASE = "прочный мир"
 # Downloads at a time: more would only contend for the line and the cores.
 DOWNLOADS = 4
 # On a busy machine, the first request to a cold pack can pass its deadline.

@@ -12,14 +12,14 @@ from tests.support.files import put, tsv, wordnet
 from tests.support.mirror import mirror
 from tests.support.servers import Server, wait_until
 
-ENGLISH = [f"The {who} gave a comprehensive answer." for who in ("minister", "mayor", "doctor", "judge", "pilot")]
-GERMAN, RUSSIAN = "Die Antwort war umfassend.\n", "Министр дал исчерпывающий ответ.\n"
-TO_RUSSIAN = "en\tru\n" + tsv([("comprehensive", "исчерпывающий"), ("answer", "ответ")])
+ENGLISH = [f"The {who} wants a lasting peace." for who in ("minister", "mayor", "doctor", "judge", "pilot")]
+GERMAN, RUSSIAN = "Die Antwort war umfassend.\n", "Министру нужен прочный мир.\n"
+TO_RUSSIAN = "en\tru\n" + tsv([("lasting", "прочный"), ("peace", "мир")])
 TO_GERMAN = "en\tde\n" + tsv([("comprehensive", "umfassend"), ("answer", "Antwort")])
 FILES = {
     "news-articles": {"news.csv": "title,text\n" + "".join(f"News,{sentence}\n" for sentence in ENGLISH)},
     "wordnet": wordnet(),
-    "navec-news": {"vectors": "ответ 1 0\nисчерпывающий 0 1\nминистр 1 1\n"},
+    "navec-news": {"vectors": "мир 1 0\nпрочный 0 1\nминистр 1 1\n"},
     **{name: {"a.txt": RUSSIAN} for name in ("fortunes-ru", "leipzig-ru")},
     **{name: {"a.txt": GERMAN} for name in ("fortunes-de", "bundestag")},
     **{name: {"a.tsv": TO_RUSSIAN} for name in ("mueller", "wiktionary-en-ru", "libreoffice-ru", "tico-19-ru")},
@@ -38,7 +38,7 @@ def cache(tmp_path):
 def test_the_demo_builds_serves_and_prints_suggestions_with_examples(cache):
     with Server("demo", "--data", cache / "data", env={"MOTJUSTE_CACHE": cache, "MOTJUSTE_WORKERS": 1}) as demo:
         wait_until(lambda: "Ctrl-C" in demo.output(), "the example")
-        assert "gave a comprehensive answer." in demo.output(), demo.output()
+        assert "wants a lasting peace." in demo.output(), demo.output()
         answer = demo.post("/v1/suggest", json={"source": "de", "target": "en", "text": "umfassende Antwort"}).json()
     assert answer["suggestions"][0]["lemmas"] == ["comprehensive", "answer"]
 
