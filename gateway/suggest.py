@@ -92,9 +92,19 @@ class Inquiry:
             dictionary_word=question.dictionary_word,
             min_frequency=usual if question.min_frequency is None else question.min_frequency,
         )
-        equivalents = query.equivalents + self._memory.equivalents
-        evidence = chosen, verified, compared, query.surroundings, equivalents
-        return Rank(*self._pair, question.method, query.words, *evidence, query.dictionaries, filters, question.limit)
+        return Rank(
+            *self._pair,
+            method=question.method,
+            words=query.words,
+            chosen=chosen,
+            verified=verified,
+            compared=compared,
+            surroundings=query.surroundings,
+            equivalents=query.equivalents + self._memory.equivalents,
+            dictionaries=query.dictionaries,
+            filters=filters,
+            limit=question.limit,
+        )
 
     def _widen(self) -> list[Evidence]:
         services, translations = self._services, self._memory.translations

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from gateway.services import Services, optional
-from shared.arrays import Array, best, merge
+from shared.arrays import Array, best, merge, shares
 from shared.contracts.concordance import Example, Realisation
 from shared.contracts.dictionary import Query
 from shared.contracts.query import NO_WORDS, Candidate, Channel, Equivalent, Evidence, Weighted, evidence
@@ -44,7 +44,7 @@ def recall(services: Services, pair: Pair, query: Query, consulted: bool) -> Mem
         own, family = recalled.words[number], recalled.words[size + number]
         count = float(np.dot(word.readings.weights, [links.count for links in own]))
         seen = word.readings.weights * [links.count > 0 for links in own]
-        ids, forward, backward, links = _mixed(own, seen / max(seen.sum(), 1e-9))
+        ids, forward, backward, links = _mixed(own, shares(seen))
         closeness = [
             near * each.count / (each.count + 2)
             for near, each in zip(query.relatives[number].weights, family, strict=True)
@@ -81,7 +81,7 @@ def _blend(listed: Weighted, remembered: Weighted, trust: float) -> Weighted:
         np.append(listed.ids, remembered.ids), np.append(listed.weights * (1 - trust), remembered.weights * trust)
     )
     order = best(weights, len(ids))
-    return Weighted(ids[order], weights[order] / max(weights.sum(), 1e-9))
+    return Weighted(ids[order], shares(weights[order]))
 
 
 def _equivalent(query: Query, phrase: Remembered) -> Equivalent:

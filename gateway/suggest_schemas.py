@@ -76,7 +76,7 @@ class UnknownSchema(Schema):
 
 class SuggestionsSchema(AnswerSchema):
     suggestions = fields.List(fields.Nested(SuggestionSchema), required=True)
-    unknown = fields.List(fields.Nested(UnknownSchema), required=True)
+    unknown_words = fields.List(fields.Nested(UnknownSchema), required=True, data_key="unknown")
 
 
 SUGGESTION_EXAMPLE = {

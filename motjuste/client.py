@@ -34,7 +34,7 @@ class Local:
         try:
             asked = self._schema.load({"text": text, "source": source, "target": target, **fields})
         except ValidationError as error:
-            causes = (f"`{name}`: {' '.join(map(str, said))}" for name, said in error.normalized_messages().items())
+            causes = (f"`{name}`: {' '.join(map(str, said))}" for name, said in error.messages_dict.items())
             raise BadRequest(" ".join(causes), code="invalid_request") from error
         summary = self._services.dictionary.summarise(Nothing())
         way, names = direction(asked.pop("source"), asked.pop("target"), summary), asked.pop("glossaries")

@@ -41,7 +41,7 @@ def best(scores: Array, count: int) -> Array:
     """Indices of the highest scores, highest first; of equal scores, the earlier."""
     if len(scores) > 2 * count > 0:
         floor = np.partition(scores, len(scores) - count)[len(scores) - count]
-        kept = (scores >= floor).nonzero()[0]
+        kept: Array = (scores >= floor).nonzero()[0]
         return kept[(-scores[kept]).argsort(kind="stable")[:count]]
     return (-scores).argsort(kind="stable")[:count]
 
@@ -69,6 +69,11 @@ def blocks(starts: Array, size: int, most: int) -> Iterator[tuple[int, int]]:
         high = min(max(int(starts.searchsorted(starts[low] + size, "right")) - 1, low + 1), low + most)
         yield low, high
         low = high
+
+
+def shares(weights: Array) -> NDArray[np.float32]:
+    """Weights scaled to add up to 1, unless they are all 0."""
+    return np.divide(weights, max(weights.sum(), 1e-9), dtype=np.float32)
 
 
 def unit_rows(matrix: Array) -> Array:

@@ -47,7 +47,7 @@ class ArticleSchema(AnswerSchema):
     translations = _listed(TranslationSchema)
     phrases = _listed(TranslationSchema, "Longer entries that hold it.")
     examples = _listed(TranslationSchema, "Phrases that the dictionaries illustrate it with.")
-    unknown = _listed(UnknownSchema)
+    unknown_words = fields.List(fields.Nested(UnknownSchema), required=True, data_key="unknown")
 
 
 _ARTICLE = _ANSWER | {

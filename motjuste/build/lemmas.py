@@ -52,7 +52,7 @@ class Lemmas:
         first = np.array([self._ids[packed.partition("\t")[0]] for packed in forms.readings], np.int32)
         self._first = first[forms.key_of]
         verb_lemmas = self._first.copy()
-        for form in np.isin(forms.key_of, list(other_lemmas)).nonzero()[0]:
+        for form in np.isin(forms.key_of, list(other_lemmas)).nonzero()[0].tolist():
             lemma, is_verb = other_lemmas[forms.key_of[form]]
             (self._verbal if is_verb else self._nominal)[form] = self._twin(form, lemma)
             verb_lemmas[form] = self._ids[lemma] if is_verb else verb_lemmas[form]

@@ -17,8 +17,8 @@ from shared.text import Language, clean, fold, language
 
 # Characters a shard: smaller shards spread better and take less memory, but repeat more work on their forms.
 SHARD_CHARACTERS = 16_000_000
-# Sentences split at a time, which bounds the short-lived strings.
-BATCH = 10_000
+# Sentences handled at a time: few enough that their strings and arrays stay in the processor's cache.
+BATCH = 300
 # Longer "sentences" are lists or text without punctuation. They are cut, so that an offset fits in 15 bits.
 LONGEST_SENTENCE = 2_000
 
@@ -86,19 +86,21 @@ def _words(rules: Language, types: list[str], pieces: Array, counts: Array) -> t
         else:
             tokens += [(forms[m[0]] if m[0][0].isalnum() else -1, m.start()) for m in rules.pattern.finditer(piece)]
         sizes.append(len(tokens) - before)
-    token_forms, token_offsets = np.array(tokens, np.int32).reshape(-1, 2).T
-    size = np.array(sizes, np.int32)[pieces]
-    which = ranges(starts_of(np.array(sizes, np.int32))[pieces], size)
-
-    characters = starts_of(np.fromiter(map(len, types), np.int32)[pieces] + 1)
-    first_pieces = starts_of(counts)
-    piece_offsets = characters[:-1] - np.repeat(characters[first_pieces[:-1]], counts)
-    places = (np.repeat(piece_offsets.astype(np.int32), size) + token_offsets[which]).astype(np.uint16)
-    words = token_forms[which]
-    is_word = words >= 0
-    places[1:][~is_word[:-1]] |= PUNCTUATED
-    lengths = np.diff(starts_of(is_word)[starts_of(size)[first_pieces]])
-    return list(forms), words[is_word], places[is_word], lengths
+    token_forms, token_offsets = np.fromiter(itertools.chain.from_iterable(tokens), np.int32).reshape(-1, 2).T.copy()
+    type_sizes, type_lengths = np.array(sizes, np.int32), np.fromiter(map(len, types), np.int32)
+    type_starts, firsts, found = starts_of(type_sizes), starts_of(counts), []
+    for low in range(0, len(counts) or 1, BATCH):
+        bounds = firsts[low : low + BATCH + 1]
+        own, bounds = pieces[bounds[0] : bounds[-1]], bounds - bounds[0]
+        size, characters = type_sizes.take(own), starts_of(type_lengths.take(own) + 1)
+        which = ranges(type_starts.take(own), size)
+        offsets = characters[:-1] - characters.take(bounds[:-1]).repeat(np.diff(bounds))
+        words, places = token_forms.take(which), (offsets.repeat(size) + token_offsets.take(which)).astype(np.uint16)
+        is_word = words >= 0
+        places[1:] |= ~is_word[:-1] * np.uint16(PUNCTUATED)
+        found.append((words[is_word], places[is_word], np.diff(starts_of(is_word).take(starts_of(size).take(bounds)))))
+    words, places, lengths = map(np.concatenate, zip(*found, strict=True))
+    return list(forms), words, places, lengths
 
 
 def _holds_any(rules: Language, excluded: tuple[str, ...], forms: list[str], words: Array, lengths: Array) -> Array:

@@ -13,8 +13,9 @@ from shared.errors import MotJusteError
 DEFAULT_MEMORY = 4 << 30
 # What a worker needs whatever its block size: a lemmatiser, a vocabulary, a matrix to factor.
 WORKER_MEMORY = 1500 << 20
-# Bytes that counting takes for each occurrence in a block, and the block past which it gets no faster.
-BYTES_AN_OCCURRENCE, LARGEST_BLOCK = 800, 1_000_000
+# Bytes that counting takes for each occurrence in a block, and the block past which it is slower, for no
+# longer fitting the processor's cache.
+BYTES_AN_OCCURRENCE, LARGEST_BLOCK = 800, 50_000
 CONNECT_SECONDS = 30
 
 

@@ -31,9 +31,10 @@ def _pair_rows(corpus: Corpus, block: int) -> Iterator[tuple[bytes, bytes]]:
         pieces = []
         for distance, which, partners, tight in corpus.neighbours(positions):
             traits = (distance > 0) << FORWARD | (abs(distance) == 1) << ADJACENT | tight.astype(np.int8) << TIGHT
-            piece = (owners[which] << _ID_BITS | partners) << 3 | traits
+            own = owners.take(which)
+            piece = own << _ID_BITS + 3 | (partners << 3 | traits)
             # A word that meets itself would be counted from both ends.
-            pieces.append(piece if distance > 0 else piece[owners[which] != partners])
+            pieces.append(piece if distance > 0 else piece[own != partners])
         keys = np.concatenate(pieces)
         del pieces
         if not len(keys):
@@ -52,12 +53,12 @@ def _pair_rows(corpus: Corpus, block: int) -> Iterator[tuple[bytes, bytes]]:
 
 def _expression_rows(corpus: Corpus, block: int) -> Iterator[tuple[bytes, bytes]]:
     """An expression grows a word at a time, for as long as it stays frequent."""
-    lemmas = corpus.lemmas()
+    lemmas = corpus.lemmas
     for _, owners, positions in corpus.content_blocks(block, 1 << _ID_BITS):
         prefixes, found = owners, []
         for length in range(2, LONGEST_EXPRESSION + 1):
-            following = lemmas[positions + length - 1]
-            open_ = (following != BOUNDARY) & (corpus.places[positions + length - 1] < PUNCTUATED)
+            following = lemmas[length - 1 :].take(positions)
+            open_ = (following != BOUNDARY) & (corpus.places[length - 1 :].take(positions) < PUNCTUATED)
             if length == LONGEST_EXPRESSION:
                 open_ &= corpus.flags[following] & CONTENT > 0
             keys = prefixes[open_] << _ID_BITS | following[open_]

@@ -58,7 +58,7 @@ def _rate(corpus: Corpus, sentences: slice) -> Array:
     """0 to 255: a whole sentence of ordinary words, of a good length, with little punctuation, rates best."""
     starts, offsets = corpus.sentence_starts[sentences].astype(np.int64), corpus.text.offsets[sentences]
     words = slice(starts[0], starts[-1])
-    lemmas = corpus.lemmas()[words]
+    lemmas = corpus.lemmas[words]
     flags = corpus.flags[lemmas]
     odd = (flags & (NAME | NUMBER) > 0).astype(np.int8) + ((flags & CONTENT > 0) & (lemmas > COMMON_LEMMAS))
     marks = np.add.reduceat(corpus.places[words] >= PUNCTUATED, starts[:-1] - starts[0], dtype=np.int32)

@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from services.concordance.drafts import SAMPLE, Draft, draft_all, draft_sample
+from services.concordance.drafts import SAMPLE, Draft, Occurrence, draft_all, draft_sample
 from services.concordance.index import Index
 from services.concordance.wording import Setting
 from shared.contracts.concordance import Example, Realisation, Realise
@@ -162,7 +162,7 @@ def _examples(index: Index, draft: Draft, count: int, quoted: set[int]) -> list[
     """The best sentences that no other suggestion has used, each with other neighbours if there is a choice."""
     if not count or draft.occurrences is None:
         return []
-    chosen, spare, company = [], [], set()
+    chosen, spare, company = list[Occurrence](), list[Occurrence](), set[int]()
     for place in draft.examples:
         occurrence = draft.occurrences.at(place)
         if occurrence.sentence not in quoted:
@@ -170,7 +170,7 @@ def _examples(index: Index, draft: Draft, count: int, quoted: set[int]) -> list[
             company.add(occurrence.company)
         if len(chosen) == count:
             break
-    examples = []
+    examples: list[Example] = []
     for sentence, stretches, _ in chosen + spare:
         if sentence not in quoted and len(examples) < count:
             quoted.add(sentence)

@@ -77,7 +77,8 @@ class _Windows:
         self.start, self.end = np.full(len(window), BEFORE), WIDTH - 1 - self.own[:, ::-1].argmax(1)
 
     def inside(self) -> Array:
-        return _SPANS.take(self.start * WIDTH + self.end, 0)
+        found: Array = _SPANS.take(self.start * WIDTH + self.end, 0)
+        return found
 
     def at(self, table: Array, columns: Array) -> Array:
         return table.take(self.rows * WIDTH + columns)

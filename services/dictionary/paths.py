@@ -6,7 +6,7 @@ from services.dictionary import store
 from services.dictionary.analysis import Item
 from services.dictionary.spelling import cognates
 from services.dictionary.store import Lexicon
-from shared.arrays import Array, best, merge
+from shared.arrays import Array, best, merge, shares
 from shared.contracts.query import Channel, Evidence, Rows, Weighted, Word, evidence
 from shared.pack.sparse import Links
 from shared.pack.vocabulary import UNKNOWN
@@ -38,7 +38,7 @@ def direct(lexicon: Lexicon, item: Item, word: Word) -> tuple[Weighted, list[Row
         targets, values, weights = np.array([item.name], np.int32), _NAME_LINK, np.ones(1, np.float32)
     ids, probabilities, strongest = merge(targets, values[:, store.PROBABILITY] * weights)
     order = best(probabilities, len(ids))
-    translations = Weighted(ids[order], probabilities[order] / max(probabilities.sum(), 1e-9))
+    translations = Weighted(ids[order], shares(probabilities[order]))
     values, firmness = values[strongest[order]], np.sqrt(weights[strongest[order]] / weights.max(initial=1e-9))
     rows: list[Rows] = [
         (Channel.DIRECT, translations.ids, translations.weights, values[:, store.SAID_BY].astype(np.int32))

@@ -24,7 +24,8 @@ _WIDTH = 20
 
 def common_words(words: Vocabulary) -> Array:
     content = (words.flags & CONTENT > 0).nonzero()[0]
-    return content[np.argsort(-words.zipf[content], kind="stable")[:MOST_RELATIVES]]
+    found: Array = content[best(words.zipf[content], MOST_RELATIVES)]
+    return found
 
 
 def write_families(path: Path, words: Vocabulary, listed: Array) -> None:

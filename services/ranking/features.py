@@ -3,7 +3,7 @@
 import numpy as np
 
 from services.ranking.candidates import Candidates
-from shared.arrays import Array
+from shared.arrays import Array, shares
 from shared.contracts import semantics
 from shared.contracts.bigrams import ADJACENT, FORWARD, TIGHT, share
 from shared.contracts.query import Channel, Word
@@ -164,7 +164,7 @@ def _with_fit(
 ) -> Array:
     """A class's own features, then how each of its words fits the other class, the sentence and the query's meaning."""
     own, around = request.chosen.classes[number], request.surroundings
-    likely = np.exp(others) / max(np.exp(others).sum(), 1e-9)
+    likely = shares(np.exp(others))
     nearby = target.association(request.verified.surroundings[number], around.ids[:, None], own.ids)
     relations = request.compared.relations[number] if request.compared else np.zeros(len(own.ids), np.int32)
     fit = (

@@ -25,7 +25,7 @@ RIDGE = 0.1
 # Directions in which the languages agree count more: their correlation to this power.
 CORRELATION_POWER = 1.0
 SHARED_DIMENSIONS = 200
-ROWS_A_PIECE = 256
+ROWS_A_PIECE = 1024
 
 
 def build(folder: Path, corpus: Corpus) -> None:
@@ -144,7 +144,8 @@ def _correlate(sources: Array, targets: Array) -> tuple[Array, Array]:
 
 def _covariance(rows: Array) -> Array:
     covariance: Array = (rows.T @ rows).astype(np.float64)
-    return covariance + (RIDGE * np.trace(covariance) / len(covariance) + 1e-6) * np.eye(len(covariance))
+    covariance += (RIDGE * np.trace(covariance) / len(covariance) + 1e-6) * np.eye(len(covariance))
+    return covariance
 
 
 def _whitening(rows: Array) -> Array:

@@ -31,7 +31,8 @@ _NONE = 0xFFFF
 
 def choose_words(corpus: Corpus) -> Array:
     least = LEAST_COUNT if corpus.words > TINY_CORPUS else LEAST_COUNT_TINY
-    return ((corpus.flags & CONTENT > 0) & (corpus.counts >= least)).nonzero()[0][:MOST_WORDS]
+    found: Array = ((corpus.flags & CONTENT > 0) & (corpus.counts >= least)).nonzero()[0][:MOST_WORDS]
+    return found
 
 
 def meaning_vectors(corpus: Corpus, words: Array) -> Array:
@@ -46,7 +47,7 @@ def meaning_vectors(corpus: Corpus, words: Array) -> Array:
 
 def _count_nearby(corpus: Corpus, words: Array) -> sparse.csr_array:
     """Content words on either side, with the function words taken out."""
-    size, lemmas = len(words), corpus.lemmas()
+    size, lemmas = len(words), corpus.lemmas
     rows = _numbering(corpus, words)
     rows[BOUNDARY] = size
     total = sparse.csr_array((size, size), dtype=np.float32)
@@ -63,7 +64,7 @@ def _count_nearby(corpus: Corpus, words: Array) -> sparse.csr_array:
 
 def _count_adjacent(corpus: Corpus, words: Array) -> list[sparse.csr_array]:
     """The very next word, of any kind, and the one just before: words that can replace each other share these."""
-    contexts, lemmas = (corpus.flags & NAME == 0).nonzero()[0][:MOST_ADJACENT], corpus.lemmas()
+    contexts, lemmas = (corpus.flags & NAME == 0).nonzero()[0][:MOST_ADJACENT], corpus.lemmas
     rows, columns = _numbering(corpus, words), _numbering(corpus, contexts)
     totals = [sparse.csr_array((len(words), len(contexts)), dtype=np.float32) for _ in range(2)]
     for low in range(0, len(lemmas), PIECE):
@@ -118,7 +119,7 @@ def grammar_vectors(corpus: Corpus, words: Array) -> Array:
     kinds[commonest], kinds[BOUNDARY] = np.arange(len(commonest)), pause
     rows = np.full(len(corpus.flags), len(words), np.int32)
     rows[words] = np.arange(len(words))
-    width, lemmas = pause + 1, corpus.lemmas()
+    width, lemmas = pause + 1, corpus.lemmas
     counts = np.zeros((2, (len(words) + 1) * width))
     for low in range(0, len(lemmas), PIECE):
         piece, paused = lemmas[low : low + PIECE], corpus.places[low : low + PIECE][1:] >= PUNCTUATED

@@ -2,10 +2,10 @@
 
 import json
 from collections.abc import Iterator
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from shared.arrays import Array, blocks
 from shared.pack.stores import Strings, load_array
@@ -15,6 +15,8 @@ PADDING = 16  # boundaries at both ends of the arrays, so that no window runs of
 REACH = 4  # two words are within a window of five when they are at most this far apart
 PUNCTUATED = 0x8000  # the bit of `places` that says punctuation comes before the word
 LONGEST_CORPUS = 1 << 30  # positions share 32 bits with a distance
+
+_CACHED_WINDOWS = 4096
 
 # Bits of a lemma's flags.
 CONTENT = 1
@@ -52,12 +54,13 @@ class Corpus:
         self.postings = load_array(folder / "postings.npy")
         self.posting_starts = load_array(folder / "posting_starts.npy")
 
-    @property
+    @cached_property
     def counts(self) -> Array:
         return np.diff(self.posting_starts)
 
+    @cached_property
     def lemmas(self) -> Array:
-        """The lemma id at each position."""
+        """The lemma id at each position. Only a build has it."""
         return load_array(self.folder / "lemmas.npy")
 
     def occurrences(self, lemma: int) -> Array:
@@ -79,8 +82,7 @@ class Corpus:
     def neighbours(self, positions: Array) -> Iterator[tuple[int, Array, Array, Array]]:
         """For each distance within reach, signed: which positions have a content word there in the same sentence,
         its lemma, and whether nothing but function words comes between the two."""
-        around = sliding_window_view(self.lemmas(), 2 * REACH + 1)[positions - REACH].T.copy()
-        marks = (sliding_window_view(self.places, 2 * REACH + 1)[positions - REACH] >= PUNCTUATED).T.copy()
+        around, marks = _windows(self.lemmas, positions), _windows(self.places, positions) >= PUNCTUATED
         for sign in (1, -1):
             inside, tight = np.ones(len(positions), bool), np.ones(len(positions), bool)
             for distance in range(sign, sign * (REACH + 1), sign):
@@ -91,3 +93,13 @@ class Corpus:
                 which = (inside & (flags & CONTENT > 0)).nonzero()[0]
                 yield distance, which, lemmas.take(which), tight.take(which)
                 tight &= flags & (CONTENT | NUMBER) == 0
+
+
+def _windows(values: Array, positions: Array) -> Array:
+    """A row for each distance. A few positions at a time, so that each window is fetched from memory only once."""
+    windows = np.empty((2 * REACH + 1, len(positions)), values.dtype)
+    for low in range(0, len(positions), _CACHED_WINDOWS):
+        firsts = positions[low : low + _CACHED_WINDOWS] - REACH
+        for step, row in enumerate(windows):
+            values[step:].take(firsts, out=row[low : low + _CACHED_WINDOWS], mode="clip")
+    return windows
