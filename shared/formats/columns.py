@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, islice
+from unicodedata import normalize
 
 from shared.errors import FileError
 from shared.formats.direction import could_be, is_reversed
@@ -30,7 +31,13 @@ _ROLES = {
     "other": r"#|№|n[or]\.?|(\w+ ?)?id|key|pos|part of speech|context|domain|subject|category|date|author|count|score",
 }
 _YES = re.compile(r"(?i)y(es)?|true|1|x|да|ja|oui|wahr|истина|forbidden")
-FORBIDDEN = re.compile(r"(?i)forbidden|deprecated|superseded|not ?recommended|do not use|banned|rejected|запрещ|verbot")
+FORBIDDEN = re.compile(
+    r"(?i)forbidden|prohibited|deprecated|superseded|obsol[eè]te|not ?(recommended|allowed)|do not use|banned|rejected|"
+    r"запрещ|устарев|не использ|verbot|veraltet|abgelehnt|interdit|déconseillé|proscrit|verboden|verouderd"
+)
+_ALLOWED = re.compile(
+    r"(?i)^$|^ok$|prefer|admitted|approved|allowed|accepted|standard|предпочт|допуст|утвержд|bevorzugt"
+)
 _REMEDY = "Name the source and target columns with `columns`."
 
 
@@ -90,7 +97,12 @@ def _terms(file: Source, rows: Iterator[Row], layout: Layout, source: str, targe
                 continue
             sides = sides[::-1]
         found = True
-        forbidden = _YES.fullmatch(row.cell(layout.forbidden).strip()) or FORBIDDEN.search(row.cell(layout.status))
+        marked, status = (normalize("NFKC", row.cell(column)).strip() for column in (layout.forbidden, layout.status))
+        forbidden = _YES.fullmatch(marked) or FORBIDDEN.search(f"{marked}\n{status}")
+        if not forbidden and not _ALLOWED.search(status):
+            file.report.warn(
+                f"{file.name}: the status {status!r} is taken to allow a term. Write `forbidden` to ban one."
+            )
         yield Term(*sides, forbidden=bool(forbidden), note=row.cell(layout.note))
     if present and not found:
         raise file.error(lacking(source, target, present))

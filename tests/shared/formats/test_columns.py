@@ -125,11 +125,20 @@ def test_an_omegat_glossary_has_comments_and_notes(tmp_path):
     ]
 
 
-@pytest.mark.parametrize(("heading", "mark"), [("Status", "deprecated"), ("Forbidden", "yes")])
+@pytest.mark.parametrize(
+    ("heading", "mark"),
+    [("Status", "deprecated"), ("Statut", "interdit"), ("Status", "obsolete"), ("Forbidden", "yes")],
+)
 def test_a_forbidden_row_is_marked_in_a_glossary_and_left_out_of_a_memory(tmp_path, heading, mark):
     path = put(tmp_path, "terms.csv", f"en,ru,{heading}\nflu,грипп,\nflu,простуда,{mark}\n")
     assert [term.forbidden for term in read_glossary(path, "en", "ru")] == [False, True]
     assert list(read_memory(path, "en", "ru")) == [("flu", "грипп")]
+
+
+def test_an_unknown_status_allows_the_term_and_says_so(tmp_path):
+    report, path = Report(), put(tmp_path, "terms.csv", "en,ru,status\nflu,грипп,preferred\nflu,простуда,shelved\n")
+    assert [term.forbidden for term in read_glossary(path, "en", "ru", report=report)] == [False, False]
+    assert ["'shelved' is taken to allow" in warning for warning in report.warnings] == [True]
 
 
 def test_hunaligns_dictionaries_have_the_target_first(read):
