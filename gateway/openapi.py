@@ -1,6 +1,8 @@
 """The OpenAPI file: flask-smorest's, with this API's problem documents and keys."""
 
+import json
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 from flask import Flask
@@ -10,7 +12,13 @@ from gateway.access import marks_of
 from gateway.schemas import ProblemSchema
 from shared.http.problems import PROBLEM_TYPE
 
-_DESCRIPTION = "Finds what native writers say for the phrases that dictionaries get wrong."
+# Real answers to each route's example request, recorded by `python -m tests.support.examples`.
+EXAMPLES = Path(__file__).with_name("examples.json")
+
+_DESCRIPTION = (
+    "Finds what native writers say for the phrases that dictionaries get wrong. The example answers are real ones from "
+    "a tiny pack, with each list cut to two items; your pack's will differ."
+)
 _SCHEMES = {
     "bearer": {"type": "http", "scheme": "bearer", "description": "An API key, on a server that needs one."},
     "basic": {"type": "http", "scheme": "basic", "description": "Any user name, and an API key as the password."},
@@ -43,4 +51,13 @@ class GatewayApi(Api):  # type: ignore[misc]
                 operation = document["paths"].get(path, {}).get(method.lower())
                 if operation and "public" in marks_of(self._app.view_functions[rule.endpoint], method):
                     operation["security"] = []
+        _add_examples(document)
         return document
+
+
+def _add_examples(document: dict[str, Any]) -> None:
+    for route, answer in json.loads(EXAMPLES.read_bytes()).items():
+        method, path = route.split()
+        for status, response in document["paths"][path][method.lower()]["responses"].items():
+            if str(status).startswith("2") and "application/json" in response.get("content", ()):
+                response["content"]["application/json"]["example"] = answer

@@ -31,7 +31,7 @@ def span(**options: Any) -> fields.List[Any]:
 
 
 class QuestionSchema(PairSchema):
-    text = Text(MAX_PHRASE, "A word, or a phrase of up to six content words, in any inflection.", "исчерпывающий ответ")
+    text = Text(MAX_PHRASE, "A word, or a phrase of up to six content words, in any inflection.", "прочный мир")
     context = Text(MAX_SENTENCE, "The sentence that it stands in.", load_default="")
     limit = Count(30, 1, MOST_SUGGESTIONS, "How many suggestions.")
     examples = Count(2, 0, MOST_EXAMPLES, "How many sentences for each.")
@@ -77,16 +77,3 @@ class UnknownSchema(Schema):
 class SuggestionsSchema(AnswerSchema):
     suggestions = fields.List(fields.Nested(SuggestionSchema), required=True)
     unknown_words = fields.List(fields.Nested(UnknownSchema), required=True, data_key="unknown")
-
-
-SUGGESTION_EXAMPLE = {
-    "text": "comprehensive answer",
-    "lemmas": ["comprehensive", "answer"],
-    "score": 0.21,
-    "frequency": 4,
-    "attested": True,
-    "kind": "direct",
-    "via": ["исчерпывающий → comprehensive: dictionary (mueller)", "ответ → answer: dictionary (mueller)"],
-    "tags": ["adj.all", "noun.communication"],
-    "examples": [{"text": "The minister owes us a comprehensive answer.", "spans": [[23, 43]], "source": "news"}],
-}

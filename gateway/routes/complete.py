@@ -27,8 +27,8 @@ def _one_of(choices: tuple[str, ...], description: str) -> fields.String:
 
 
 class KeyPressSchema(PairSchema):
-    text = Text(MAX_SENTENCE, "The source sentence.", "Это исчерпывающий ответ.")
-    prefix = Text(MAX_SENTENCE, "All of the translation that has been typed so far.", "This is a c", load_default="")
+    text = Text(MAX_SENTENCE, "The source sentence.", "Нам нужен прочный мир.")
+    prefix = Text(MAX_SENTENCE, "All of the translation that has been typed so far.", "We need a l", load_default="")
     limit = Count(5, 1, MOST_OFFERS, "How many offers the editor shows.")
     method = _one_of(METHODS, "`transtype` is the published baseline, and needs a memory.")
     lexicon = _one_of(LEXICONS, "The units that `transtype` offers: noun phrases, any salient sequence, or none.")
@@ -55,19 +55,9 @@ class CompletionsSchema(AnswerSchema):
     completions = fields.List(fields.Nested(CompletionSchema), required=True)
 
 
-_EXAMPLE = {
-    "pack": "5f0c1d9e7a3b2c48",
-    "degraded": [],
-    "completions": [
-        {"insert": "omprehensive answer", "text": "comprehensive answer", "score": 0.31, "kind": "phrase"},
-        {"insert": "omplete", "text": "complete", "score": 0.22, "kind": "word"},
-    ],
-}
-
-
 @blueprint.route("/v1/complete", methods=["POST"])
 @blueprint.arguments(KeyPressSchema)
-@blueprint.response(200, CompletionsSchema, example=_EXAMPLE)
+@blueprint.response(200, CompletionsSchema)
 def complete(asked: dict[str, Any]) -> Response:
     """Offer ways to go on with a translation."""
     direction(asked["source"], asked["target"])

@@ -62,7 +62,7 @@ class TranslatedDocumentSchema(PairSchema):
 
 @blueprint.route("/v1/documents/read", methods=["POST"])
 @blueprint.arguments(DocumentFileSchema, location="query")
-@blueprint.response(200, DocumentSchema, example={"segments": _UNITS, "skipped": {}, "warnings": []})
+@blueprint.response(200, DocumentSchema)
 @blueprint.doc(requestBody=FILE_BODY)
 @bulk
 def read_document(query: dict[str, Any]) -> Response:

@@ -1,6 +1,5 @@
 """The caller's own glossaries. Every answer about one carries its ETag, and every change honours If-Match."""
 
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -37,19 +36,16 @@ _ENTRIES = [
     {"source": "исчерпывающий", "target": "irrefragable", "forbidden": True, "note": ""},
 ]
 _CONTENT = {"source": "ru", "target": "en", "entries": _ENTRIES}
-_SUMMARY = asdict(Summary("house", "ru", "en", 2, 1, "9b1f04c2d7e8a653", "2026-12-20T09:30:00Z"))
-_CHANGE = {"glossary": _SUMMARY, "added": 2, "updated": 0, "removed": 0}
-_IMPORT = {**_CHANGE, "skipped": {}, "warnings": []}
 _NAME = [{"in": "path", "name": "name", "schema": {"type": "string", "pattern": NAME_PATTERN}, "example": "house"}]
 
 _conditional = blueprint.arguments(schemas.IfMatchSchema, location="headers", as_kwargs=True)
-_changed = blueprint.response(200, schemas.GlossaryChangeSchema, example=_CHANGE)
-_created = blueprint.alt_response(201, schema=schemas.GlossaryChangeSchema, example=_CHANGE, success=True)
+_changed = blueprint.response(200, schemas.GlossaryChangeSchema)
+_created = blueprint.alt_response(201, schema=schemas.GlossaryChangeSchema, success=True)
 _unchanged = blueprint.alt_response(304, description="If-None-Match holds the current ETag.", success=True)
 
 
 @blueprint.route("")
-@blueprint.response(200, schemas.GlossariesSchema, example={"glossaries": [_SUMMARY]})
+@blueprint.response(200, schemas.GlossariesSchema)
 def list_glossaries() -> Response:
     """List your glossaries."""
     return _private(json_response(services().glossary.summarise(Owner(caller().owner))))
@@ -57,7 +53,7 @@ def list_glossaries() -> Response:
 
 @blueprint.route("", methods=["POST"])
 @blueprint.arguments(schemas.NewGlossarySchema, example={"name": "house", **_CONTENT})
-@blueprint.response(201, schemas.GlossaryChangeSchema, example=_CHANGE)
+@blueprint.response(201, schemas.GlossaryChangeSchema)
 @writes
 @bulk
 def create_glossary(body: Arguments) -> Response:
@@ -66,7 +62,7 @@ def create_glossary(body: Arguments) -> Response:
 
 
 @blueprint.route("/<name>", parameters=_NAME)
-@blueprint.response(200, schemas.GlossarySchema, example=_SUMMARY)
+@blueprint.response(200, schemas.GlossarySchema)
 @_unchanged
 def describe_glossary(name: str) -> Response:
     """Give a glossary's languages, size and version."""
@@ -97,7 +93,7 @@ def delete_glossary(name: str) -> Response:
 
 @blueprint.route("/<name>/entries", parameters=_NAME)
 @blueprint.arguments(schemas.EntrySearchSchema, location="query")
-@blueprint.response(200, schemas.EntryPageSchema, example={"total": 2, "entries": _ENTRIES})
+@blueprint.response(200, schemas.EntryPageSchema)
 @_unchanged
 def search_entries(query: Arguments, name: str) -> Response:
     """Page through the entries, in alphabetical order of source."""
@@ -119,7 +115,9 @@ def add_entries(body: Arguments, name: str) -> Response:
 
 
 @blueprint.route("/<name>/entries", methods=["PATCH"], parameters=_NAME)
-@blueprint.arguments(schemas.EntryEditSchema, example={"remove": [{"source": "ответ", "target": "reply"}], "add": []})
+@blueprint.arguments(
+    schemas.EntryEditSchema, example={"remove": [{"source": "исчерпывающий", "target": "irrefragable"}], "add": []}
+)
 @_changed
 @_conditional
 @bulk
@@ -140,8 +138,8 @@ def remove_entry(term: Term, name: str) -> Response:
 
 @blueprint.route("/<name>/import", methods=["POST"], parameters=_NAME)
 @blueprint.arguments(schemas.GlossaryImportSchema, location="query")
-@blueprint.response(200, schemas.GlossaryChangeSchema, example=_IMPORT)
-@blueprint.alt_response(201, schema=schemas.GlossaryChangeSchema, example=_IMPORT, success=True)
+@blueprint.response(200, schemas.GlossaryChangeSchema)
+@blueprint.alt_response(201, schema=schemas.GlossaryChangeSchema, success=True)
 @_conditional
 @blueprint.doc(requestBody=FILE_BODY)
 @writes

@@ -24,24 +24,8 @@ class LanguagesSchema(Schema):
     directions = fields.List(fields.Nested(DirectionSchema), required=True)
 
 
-_EXAMPLE = {
-    "pack": "5f0c1d9e7a3b2c48",
-    "directions": [
-        {
-            "source": "ru",
-            "target": "en",
-            "source_words": 350_000,
-            "target_words": 5_500_000,
-            "dictionary_entries": 160_000,
-            "memory_units": 0,
-            "thin": False,
-        }
-    ],
-}
-
-
 @blueprint.route("/v1/languages")
-@blueprint.response(200, LanguagesSchema, example=_EXAMPLE)
+@blueprint.response(200, LanguagesSchema)
 def languages() -> Response:
     """List the directions of translation."""
     return json_response({"pack": pack().id, "directions": pack().directions})

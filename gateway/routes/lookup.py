@@ -10,7 +10,7 @@ from marshmallow import Schema, fields
 from gateway.blueprint import Blueprint
 from gateway.context import cached, direction, json_response, language, pack, services
 from gateway.schemas import MAX_PHRASE, MAX_SENTENCE, AnswerSchema, Count, LanguageCode, PairSchema, Text
-from gateway.suggest_schemas import SUGGESTION_EXAMPLE, ExampleSchema, UnknownSchema, about, one_of, span
+from gateway.suggest_schemas import ExampleSchema, UnknownSchema, about, one_of, span
 from shared.contracts.bigrams import Collocate
 from shared.contracts.concordance import SORTS, Concord
 from shared.contracts.dictionary import Phrase
@@ -18,8 +18,6 @@ from shared.contracts.semantics import TagText
 from shared.contracts.similarity import Lookup
 
 blueprint = Blueprint("lookup", __name__, description="Dictionaries, similar words, collocations, tags and sentences.")
-
-_ANSWER = {"pack": "5f0c1d9e7a3b2c48", "degraded": []}
 
 
 def _listed(item: Any, description: str = "") -> fields.List[Any]:
@@ -50,18 +48,9 @@ class ArticleSchema(AnswerSchema):
     unknown_words = fields.List(fields.Nested(UnknownSchema), required=True, data_key="unknown")
 
 
-_ARTICLE = _ANSWER | {
-    "lemmas": ["ответ"],
-    "translations": [{"source": "ответ", "text": "answer", "pos": "NOUN", "dictionaries": ["mueller"]}],
-    "phrases": [],
-    "examples": [{"source": "в ответ", "text": "in reply", "pos": "", "dictionaries": ["mueller"]}],
-    "unknown": [],
-}
-
-
 @blueprint.route("/v1/dictionary")
 @blueprint.arguments(HeadwordSchema, location="query")
-@blueprint.response(200, ArticleSchema, example=_ARTICLE)
+@blueprint.response(200, ArticleSchema)
 def dictionary(asked: dict[str, Any]) -> Response:
     """Look a word or phrase up in all the dictionaries."""
     direction(asked["source"], asked["target"])
@@ -88,12 +77,9 @@ class NeighboursSchema(AnswerSchema):
     similar = _listed(NeighbourSchema)
 
 
-_NEIGHBOURS = _ANSWER | {"lemma": "answer", "similar": [{"lemma": "question", "cosine": 0.62, "consistent": True}]}
-
-
 @blueprint.route("/v1/similar")
 @blueprint.arguments(WordSchema, location="query")
-@blueprint.response(200, NeighboursSchema, example=_NEIGHBOURS)
+@blueprint.response(200, NeighboursSchema)
 def similar(asked: dict[str, Any]) -> Response:
     """List the twenty words that are used most like a word."""
     return _answer(services().similarity.neighbours, Lookup(**_in_pack(asked)))
@@ -117,15 +103,9 @@ class CollocationsSchema(AnswerSchema):
     expressions = _listed(CollocationSchema, "Runs of two to four words.")
 
 
-_COLLOCATIONS = _ANSWER | {
-    "pairs": [{"lemmas": ["answer", "question"], "frequency": 210, "pmi": 4.5}],
-    "expressions": [{"lemmas": ["answer", "the", "question"], "frequency": 45, "pmi": None}],
-}
-
-
 @blueprint.route("/v1/bigrams")
 @blueprint.arguments(CollocateSchema, location="query")
-@blueprint.response(200, CollocationsSchema, example=_COLLOCATIONS)
+@blueprint.response(200, CollocationsSchema)
 def bigrams(asked: dict[str, Any]) -> Response:
     """List the pairs and expressions that a word is in, or count two words together."""
     return _answer(services().bigrams.collocates, Collocate(**_in_pack(asked)))
@@ -153,19 +133,16 @@ class TaggingSchema(AnswerSchema):
     expressions = _listed(TaggedWordsSchema, "Those that a multi-word template matches.")
 
 
-_TAGGED = {"text": "good", "span": [0, 4], "tags": [{"tag": "adj.all", "title": "adjectives"}], "opposites": ["bad"]}
-
-
 @blueprint.route("/v1/tags")
 @blueprint.arguments(TagTextSchema, location="query")
-@blueprint.response(200, TaggingSchema, example=_ANSWER | {"scheme": "wordnet", "words": [_TAGGED], "expressions": []})
+@blueprint.response(200, TaggingSchema)
 def tags(asked: dict[str, Any]) -> Response:
     """Give the semantic tags and opposites of a text's words."""
     return _answer(services().semantics.tag, TagText(**_in_pack(asked)))
 
 
 class ConcordSchema(WordSchema):
-    text = Text(MAX_PHRASE, "A word, a pair or a phrase, in any inflection.", "comprehensive answer")
+    text = Text(MAX_PHRASE, "A word, a pair or a phrase, in any inflection.", "lasting peace")
     limit = Count(20, 1, 200, "Lines on a page.")
     offset = Count(0, 0, 1_000_000_000, "Lines to skip.")
     sort = one_of(SORTS, "The corpus's order, or alphabetical by the words on one side.")
@@ -178,7 +155,7 @@ class LinesSchema(AnswerSchema):
 
 @blueprint.route("/v1/concordance")
 @blueprint.arguments(ConcordSchema, location="query")
-@blueprint.response(200, LinesSchema, example=_ANSWER | {"total": 1, "lines": SUGGESTION_EXAMPLE["examples"]})
+@blueprint.response(200, LinesSchema)
 def concordance(asked: dict[str, Any]) -> Response:
     """Page through the sentences that hold a word or phrase."""
     return _answer(services().concordance.lines, Concord(**_in_pack(asked)))

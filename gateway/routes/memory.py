@@ -30,13 +30,11 @@ class PagedSchema(PairSchema):
 
 
 class TermQuerySchema(PagedSchema):
-    text = Text(
-        MAX_PHRASE, "Words, or their beginnings, in the term or its first translation.", "защит", load_default=""
-    )
+    text = Text(MAX_PHRASE, "Words, or their beginnings, in the term or its first translation.", "баз", load_default="")
 
 
 class MemoryQuerySchema(PagedSchema):
-    text = Text(MAX_PHRASE, "A word or phrase, in any inflection.", "защитная маска")
+    text = Text(MAX_PHRASE, "A word or phrase, in any inflection.", "база данных")
 
 
 class MemoryUnitSchema(Schema):
@@ -82,22 +80,6 @@ class UnitPageSchema(MemoryPageSchema):
     units = fields.List(fields.Nested(MemoryUnitSchema), required=True)
 
 
-_UNIT = {
-    "source": "Носите защитную маску.",
-    "target": "Wear a face mask.",
-    "source_spans": [[7, 21]],
-    "target_spans": [[7, 16]],
-}
-_TERM = {
-    "text": "защитная маска",
-    "count": 4,
-    "termhood": 2.1,
-    "translations": [{"text": "face mask", "count": 4, "score": 0.97}],
-    "example": _UNIT,
-}
-_PAGE = {"pack": "5f0c1d9e7a3b2c48", "total": 1}
-
-
 def _search(query: dict[str, Any]) -> Search:
     pair = direction(query["source"], query["target"])
     return Search(pack().id, pair.source, pair.target, query["text"], query["limit"], query["offset"])
@@ -105,7 +87,7 @@ def _search(query: dict[str, Any]) -> Search:
 
 @blueprint.route("/v1/terms")
 @blueprint.arguments(TermQuerySchema, location="query")
-@blueprint.response(200, TermPageSchema, example=_PAGE | {"tagged": True, "terms": [_TERM]})
+@blueprint.response(200, TermPageSchema)
 def terms(query: dict[str, Any]) -> Response:
     """List the terms learned from the memories, the most term-like first."""
     search = _search(query)
@@ -119,9 +101,7 @@ def terms(query: dict[str, Any]) -> Response:
 
 @blueprint.route("/v1/memory")
 @blueprint.arguments(MemoryQuerySchema, location="query")
-@blueprint.response(
-    200, UnitPageSchema, example=_PAGE | {"translations": [{"text": "face mask", "count": 1}], "units": [_UNIT]}
-)
+@blueprint.response(200, UnitPageSchema)
 def memory(query: dict[str, Any]) -> Response:
     """Find a phrase in the memories, with its translation marked in each unit."""
     search = _search(query)

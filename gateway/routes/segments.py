@@ -12,16 +12,18 @@ from gateway.context import cached, caller, direction, json_response, pack, serv
 from gateway.glossary import glossaries_field, obey_segments
 from gateway.schemas import MAX_SENTENCE, AnswerSchema, Count, PairSchema, Text, batch
 from gateway.segments import Batch, help_with
-from gateway.suggest_schemas import MOST_EXAMPLES, SPARE_SUGGESTIONS, SUGGESTION_EXAMPLE, SuggestionSchema, about
+from gateway.suggest_schemas import MOST_EXAMPLES, SPARE_SUGGESTIONS, SuggestionSchema, about
 from shared.contracts.glossary import Choice
 from shared.contracts.ranking import REASONS
 
 blueprint = Blueprint("segments", __name__, description="The hard parts of whole segments.")
 
+_SEGMENT = "Мы решили <b>принять участие</b>."
+
 
 class BatchSchema(PairSchema):
     segments = batch(
-        Text(MAX_SENTENCE, "A segment.", "Мы ждём <b>исчерпывающий ответ</b>.", blank=True),
+        Text(MAX_SENTENCE, "A segment.", _SEGMENT, blank=True),
         "Inline tags and placeholders may stay in.",
         required=True,
     )
@@ -57,25 +59,9 @@ class SegmentsSchema(AnswerSchema):
     segments = fields.List(fields.Nested(SegmentSchema), required=True)
 
 
-_EXPRESSION = {"text": "исчерпывающий ответ", "start": 11, "end": 30, "reason": "collocation"}
-_EXAMPLE: dict[str, Any] = {
-    "pack": "5f0c1d9e7a3b2c48",
-    "degraded": [],
-    "segments": [
-        {
-            "text": "Мы ждём <b>исчерпывающий ответ</b>.",
-            "expressions": [_EXPRESSION | {"suggestions": [SUGGESTION_EXAMPLE | {"examples": []}]}],
-            "matches": [{"source": "Мы ждём ответ.", "target": "We are waiting for an answer.", "score": 67}],
-        }
-    ],
-}
-
-
 @blueprint.route("/v1/segments", methods=["POST"])
-@blueprint.arguments(
-    BatchSchema, example={"source": "ru", "target": "en", "segments": [_EXAMPLE["segments"][0]["text"]]}
-)
-@blueprint.response(200, SegmentsSchema, example=_EXAMPLE)
+@blueprint.arguments(BatchSchema, example={"source": "ru", "target": "en", "segments": [_SEGMENT]})
+@blueprint.response(200, SegmentsSchema)
 @bulk
 def segments(asked: dict[str, Any]) -> Response:
     """Find the expressions worth help in up to 100 segments, and their matches in the memory."""

@@ -9,17 +9,15 @@ from gateway.blueprint import Blueprint
 from gateway.context import cached, caller, direction, json_response, pack, services
 from gateway.glossary import obey_suggest
 from gateway.suggest import Question, suggest
-from gateway.suggest_schemas import SPARE_SUGGESTIONS, SUGGESTION_EXAMPLE, QuestionSchema, SuggestionsSchema
+from gateway.suggest_schemas import SPARE_SUGGESTIONS, QuestionSchema, SuggestionsSchema
 from shared.contracts.glossary import Choice
 
 blueprint = Blueprint("suggest", __name__, description="What native writers say for a phrase.")
 
-_EXAMPLE = {"pack": "5f0c1d9e7a3b2c48", "degraded": [], "suggestions": [SUGGESTION_EXAMPLE], "unknown": []}
-
 
 @blueprint.route("/v1/suggest", methods=["POST"])
-@blueprint.arguments(QuestionSchema, example={"source": "ru", "target": "en", "text": "исчерпывающий ответ"})
-@blueprint.response(200, SuggestionsSchema, example=_EXAMPLE)
+@blueprint.arguments(QuestionSchema, example={"source": "ru", "target": "en", "text": "прочный мир"})
+@blueprint.response(200, SuggestionsSchema)
 def post_suggest(asked: dict[str, Any]) -> Response:
     """Find equivalents for a phrase, ranked, with real sentences."""
     return _answer(**asked)
@@ -27,7 +25,7 @@ def post_suggest(asked: dict[str, Any]) -> Response:
 
 @blueprint.route("/v1/suggest")
 @blueprint.arguments(QuestionSchema, location="query")
-@blueprint.response(200, SuggestionsSchema, example=_EXAMPLE)
+@blueprint.response(200, SuggestionsSchema)
 def get_suggest(asked: dict[str, Any]) -> Response:
     """The same, with the fields as parameters."""
     return _answer(**asked)

@@ -24,8 +24,7 @@ _PAIR = [
     {"in": "path", "name": "source_language", "example": "ru"},
     {"in": "path", "name": "target_language", "example": "en"},
 ]
-_TEXT = {"in": "path", "name": "text", "description": "Percent-encoded.", "example": "исчерпывающий ответ"}
-_EXAMPLE = [{"source": "исчерпывающий ответ", "target": "a comprehensive answer", "quality": 60}]
+_TEXT = {"in": "path", "name": "text", "description": "Percent-encoded.", "example": "прочный мир"}
 _UNIT = "<source_language>/<target_language>/unit/"
 
 
@@ -47,7 +46,7 @@ class TmLimitsSchema(Schema):
 
 
 class TmQuerySchema(TmLimitsSchema):
-    source = Text(MAX_SENTENCE, "The segment.", "исчерпывающий ответ", load_default="")
+    source = Text(MAX_SENTENCE, "The segment.", "прочный мир", load_default="")
 
 
 class TmResultSchema(Schema):
@@ -57,7 +56,7 @@ class TmResultSchema(Schema):
 
 
 @blueprint.route("/tmserver/languages/", strict_slashes=False)
-@blueprint.response(200, TmLanguagesSchema, example={"sourceLanguages": ["en", "ru"], "targetLanguages": ["en", "ru"]})
+@blueprint.response(200, TmLanguagesSchema)
 def tm_languages() -> Response:
     """List the languages on each side."""
     with _brief_outages():
@@ -68,7 +67,7 @@ def tm_languages() -> Response:
 
 @blueprint.route(f"/tmserver/{_UNIT}<any_text:text>", parameters=[*_PAIR, _TEXT], merge_slashes=False)
 @blueprint.arguments(TmLimitsSchema, location="query")
-@blueprint.response(200, TmResultSchema(many=True), example=_EXAMPLE)
+@blueprint.response(200, TmResultSchema(many=True))
 def tm_unit(query: dict[str, Any], source_language: str, target_language: str, text: str) -> Response:
     """Give memory matches, your glossaries' entries and suggestions for a segment. An unknown pair has none."""
     if len(text) > MAX_SENTENCE:
@@ -78,7 +77,7 @@ def tm_unit(query: dict[str, Any], source_language: str, target_language: str, t
 
 @blueprint.route(f"/tmserver/{_UNIT}", parameters=_PAIR, merge_slashes=False)
 @blueprint.arguments(TmQuerySchema, location="query")
-@blueprint.response(200, TmResultSchema(many=True), example=_EXAMPLE)
+@blueprint.response(200, TmResultSchema(many=True))
 def tm_query(query: dict[str, Any], source_language: str, target_language: str) -> Response:
     """The same, with the segment as a parameter."""
     return _answer(source_language, target_language, query["source"], query)
