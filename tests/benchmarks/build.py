@@ -13,7 +13,7 @@ from services.similarity.store import open_space
 from shared.pack.corpus import BOUNDARY, Corpus
 from shared.pack.home import PackHome
 from shared.pack.vocabulary import vocabulary
-from tests.benchmarks.measuring import build, folders, recipe_text
+from tests.benchmarks.measuring import WHOLE_SECONDS, build, folders, recipe_text
 
 
 def english_half(data, work):
@@ -78,7 +78,8 @@ def additions(data, work):
 
 def main():
     data, work = folders(__doc__)
-    print("Whole pack:", build(data / "recipes/news.toml", work / "news"))
+    print("Whole pack:", whole := build(data / "recipes/news.toml", work / "news"))
+    (work / WHOLE_SECONDS).write_text(str(whole.seconds))
     additions(data, work)
     print("English half:", half := english_half(data, work))
     pack, lemmas = PackHome(work / "english").live(), work / "lemmas.txt"

@@ -15,6 +15,7 @@ import numpy as np
 import psutil
 
 GB = 1 << 30
+WHOLE_SECONDS = "news.seconds"  # where one benchmark leaves the time of the whole build for another
 
 
 def folders(description):

@@ -4,7 +4,7 @@ import itertools
 import lzma
 import shutil
 
-from tests.benchmarks.measuring import build, folders, recipe_text
+from tests.benchmarks.measuring import WHOLE_SECONDS, build, folders, recipe_text
 
 # Copies of the English text that bring the whole to over 200 million words.
 COPIES = 4
@@ -42,8 +42,9 @@ def enlarged(name, lines):
 def main():
     data, work = folders(__doc__)
     print("A tenth:", tenth := with_corpora(data, work, "tenth", lambda _, lines: itertools.islice(lines, 0, None, 10)))
-    print("All:", whole := with_corpora(data, work, "whole", lambda _, lines: lines))
-    print(f"Ten times the text takes {whole.seconds / tenth.seconds:.1f} times as long")
+    if not (work / WHOLE_SECONDS).exists():
+        (work / WHOLE_SECONDS).write_text(str(build(data / "recipes/news.toml", work / "news").seconds))
+    print(f"All of it takes {float((work / WHOLE_SECONDS).read_text()) / tenth.seconds:.1f} times as long")
     print("Enlarged:", with_corpora(data, work, "enlarged", enlarged))
 
 
