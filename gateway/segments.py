@@ -10,6 +10,7 @@ from shared.contracts.bigrams import Weigh
 from shared.contracts.dictionary import Spot
 from shared.contracts.ranking import Select
 from shared.contracts.terminology import Segments
+from shared.errors import BadRequest
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,15 @@ def help_with(services: Services, pack: str, direction: Direction, batch: Batch)
         for each in services.ranking.select(Select(spotted, weighed, batch.expressions)).expressions:
             segment = texts[each.segment]
             question = Question(segment[each.start : each.end], segment, batch.limit, batch.examples)
-            if suggestions := Inquiry(services, pack, direction, question).answer()["suggestions"]:
+            if suggestions := _suggestions(Inquiry(services, pack, direction, question)):
                 found = {"text": question.text, "start": each.start, "end": each.end, "reason": each.reason}
                 rows[each.segment]["expressions"].append(found | {"suggestions": suggestions})
     return {"pack": pack, "segments": rows, "degraded": degraded()}
+
+
+def _suggestions(inquiry: Inquiry) -> list[Any]:
+    """One expression that splits into too many words must not cost the batch its answer."""
+    try:
+        return list(inquiry.answer()["suggestions"])
+    except BadRequest:
+        return []

@@ -14,7 +14,7 @@ from shared.errors import MotJusteError
 from shared.formats.writers import whole_file
 from shared.settings import load_settings
 
-# From "Irrefragable answers" by Sharoff, Babych and Hartley, whose title is what a dictionary gives for it.
+# Word for word it is "a solid world", and the starter corpus has many ways to say it.
 PHRASE = "прочный мир"
 # Downloads at a time: more would only contend for the line and the cores.
 DOWNLOADS = 4

@@ -15,7 +15,7 @@ from shared.pack.corpus import CONTENT
 from shared.pack.vocabulary import Vocabulary
 
 # Occurrences examined of a word or pair: more gives steadier wordings and better examples, more slowly.
-SAMPLE = 32
+SAMPLE = 24
 # The same where few will match: for a longer or negated phrase, and for the rarest word of a fixed one.
 LONG_SAMPLE, FIXED_SAMPLE = 200, 3000
 # What each degree of likeness to the wording adds to a sentence's rating as an example.

@@ -66,7 +66,7 @@ def _rescored(candidates: list[Candidate], drafts: list[Draft]) -> list[float]:
     gain = sum(candidates[number].score for number in long) / max(sum(scores[number] for number in long), 1e-30)
     for number in long:
         scores[number] *= min(gain, GREATEST_GAIN)
-    return scores
+    return [min(score, 1) for score in scores]
 
 
 def _doubt(candidate: Candidate) -> float:

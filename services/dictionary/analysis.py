@@ -70,13 +70,14 @@ def parse(lexicon: Lexicon, text: str, context: list[Token]) -> Parse:
         if item in parsed.items:
             _join_particle(lexicon, parsed, item, tokens, context)
     _drop_light_words(lexicon, parsed)
+    if len(parsed.items) <= MOST_WORDS:
+        parsed.items = [part for item in parsed.items for part in _resolve(lexicon, parsed, item)]
     if len(parsed.items) > MOST_WORDS:
         raise BadRequest(
-            f"The text has {len(parsed.items)} content words, and a phrase may have {MOST_WORDS}. "
+            f"The text has {len(parsed.items)} words to translate, and a phrase may have {MOST_WORDS}. "
             "Send a shorter phrase with this as its `context`, or send it to /v1/segments.",
             code="too_many_words",
         )
-    parsed.items = [part for item in parsed.items for part in _resolve(lexicon, parsed, item)]
     _assign_roles(lexicon, parsed, tokens)
     return parsed
 

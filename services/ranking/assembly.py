@@ -9,7 +9,7 @@ from services.ranking.combinations import Combination
 from services.ranking.reasons import Reasons
 from shared.contracts.bigrams import TIGHT
 from shared.contracts.query import Candidate, Channel, Equivalent
-from shared.contracts.ranking import Filters, Rank
+from shared.contracts.ranking import Rank
 from shared.pack.vocabulary import Vocabulary
 
 # How often a translator takes a ready translation, by its origin, where it has its whole share. The tune problems are
@@ -45,24 +45,32 @@ def assemble(request: Rank, found: list[Combination], source: Vocabulary, target
             verified=len(places) == len(request.words) == 2 and bool(tight[places[0], places[1]]),
         )
 
+    equivalents = [each for each in request.equivalents if _is_offered(request, each)]
+    whole = [each for each in equivalents if len(each.words) == len(request.words)]
     # What an idiom takes as a whole, its words do not get one by one.
-    idioms = (each for each in request.equivalents if len(each.words) == len(request.words) and not _weighed(each))
-    left = max(1 - sum(map(_taken, idioms)), LEAST_LEFT) if learned and _unfiltered(request.filters) else 1
+    left = max(1 - sum(_taken(each) for each in whole if not _weighed(each)), LEAST_LEFT) if learned else 1
     candidates = _folded([explained(each.score * left, each.places, each.frequency) for each in found], target, learned)
-    if request.method in ("learned", "dictionary") and _unfiltered(request.filters):
-        for equivalent in request.equivalents:
-            if len(equivalent.words) == len(request.words):
-                _add_whole(candidates, equivalent, target, learned)
-            elif learned:
-                for rest, share in _completions(equivalent, found):
-                    joined = _joined(equivalent, explained(share, rest, 0), sum(n < equivalent.words[0] for n in rest))
-                    candidates.setdefault(_key(joined.ids, target), joined)
+    lowest = found[-1].score * left if found else 1
+    for equivalent in whole:
+        # A pair that the ranker has weighed, and left off the list, belongs below the list.
+        score = 0 if not learned else min(_taken(equivalent), lowest) if _weighed(equivalent) else _taken(equivalent)
+        _add_whole(candidates, equivalent, score, target)
+    for equivalent in (each for each in equivalents if learned and len(each.words) < len(request.words)):
+        for rest, share in _completions(equivalent, found):
+            joined = _joined(equivalent, explained(share, rest, 0), sum(n < equivalent.words[0] for n in rest))
+            candidates.setdefault(_key(joined.ids, target), joined)
     return sorted(candidates.values(), key=lambda candidate: -candidate.score)
 
 
-def _unfiltered(filters: Filters) -> bool:
-    """The filters are defined word by word, which a ready translation cannot be tested by."""
-    return not (filters.semantic or filters.tags_on or filters.required)
+def _is_offered(request: Rank, equivalent: Equivalent) -> bool:
+    filters = request.filters
+    if filters.semantic or filters.tags_on or filters.required or filters.min_frequency:
+        return False  # these test words and pairs, and a ready translation is neither
+    if equivalent.origin == "dictionary":
+        return request.method in ("learned", "dictionary")
+    # The memory is searched by content words, so its wording knows nothing of the query's negation.
+    negated = equivalent.origin == "memory" and any(request.words[number].negated for number in equivalent.words)
+    return request.method == "learned" and not filters.dictionary_word and not negated
 
 
 def _key(ids: list[int], target: Vocabulary) -> tuple[str, ...]:
@@ -90,21 +98,18 @@ def _taken(equivalent: Equivalent) -> float:
 
 
 def _add_whole(
-    candidates: dict[tuple[str, ...], Candidate], equivalent: Equivalent, target: Vocabulary, learned: bool
+    candidates: dict[tuple[str, ...], Candidate], equivalent: Equivalent, score: float, target: Vocabulary
 ) -> None:
     key, listed = _key(equivalent.ids, target), equivalent.origin == "dictionary"
-    if not learned and not listed:
-        return
     if len(equivalent.ids) == 1 and " " in equivalent.text.strip() and " " not in target.lemma(equivalent.ids[0]):
         key = (equivalent.text.lower(),)  # "give in" is not "give"
     if ranked := candidates.get(key):
         worded = ranked if ranked.text else replace(ranked, text=equivalent.text, listed=listed and len(key) > 1)
-        score = ranked.score + (_taken(equivalent) if learned and not _weighed(equivalent) else 0)
+        score = ranked.score + (0 if _weighed(equivalent) else score)
         candidates[key] = replace(
             worded, score=score, direct=ranked.direct or listed, via=[*ranked.via, equivalent.via]
         )
     else:
-        score = _taken(equivalent) if learned else 0
         candidates[key] = Candidate(
             equivalent.ids, score, listed, [equivalent.via], [], text=equivalent.text, fixed=True
         )

@@ -69,7 +69,7 @@ def word_features(
     weights, ids = candidates.weights.copy(), candidates.ids
     if word.negated:
         # "lack" for "не хватает" is as direct a translation as any, and an entry of its own beats the word's.
-        absorbing = np.sqrt(weights[:, [Channel.FLIPPED]])
+        absorbing = np.sqrt(np.minimum(weights[:, [Channel.FLIPPED]], 1))
         weights[:, : Channel.ENTRY] *= 1 - 0.9 * (absorbing[:, 0] * (weights[:, Channel.ENTRY] > 0)).max(initial=0)
         weights[:, _AS_DIRECT] = np.maximum(weights[:, _AS_DIRECT], absorbing * [0.5, 0.5, 3, 1])
     rows = np.zeros((len(ids), len(WORD_FEATURES)), np.float32)

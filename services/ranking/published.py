@@ -10,8 +10,13 @@ from shared.contracts.query import Channel
 from shared.contracts.ranking import Rank
 from shared.pack.vocabulary import Vocabulary
 
-# A full translation class can hold thousands of words; the least similar past this are dropped.
-LARGEST_CLASS = 600
+# A full translation class can hold thousands of words; the least similar past this are dropped, and sooner in a
+# longer query, which sets every class against every other.
+LARGEST_CLASS, LONG_QUERY_CLASS = 600, 150
+
+
+def class_size(words: int) -> int:
+    return LARGEST_CLASS if words < 3 else LONG_QUERY_CLASS
 
 
 def word_weights(candidates: Candidates) -> Array:

@@ -17,7 +17,7 @@ from shared.pack.pack import Pack
 from shared.pack.vocabulary import Vocabulary, vocabulary
 
 # Candidates ranked past the limit: some are folded into others, and the corpus has the last word on long ones.
-SPARE_SHARE, SPARE, SPARE_LONG = 0.1, 6, 60
+SPARE_SHARE, SPARE, SPARE_LONG = 0.05, 4, 60
 
 
 class RankingService:
@@ -39,7 +39,7 @@ class RankingService:
                 scores, size = log_probabilities(weights.words.logits(features)), learned.class_size(len(request.words))
             else:
                 features = np.zeros((len(usable), 0), np.float32)
-                scores, size = published.word_weights(candidates)[usable], published.LARGEST_CLASS
+                scores, size = published.word_weights(candidates)[usable], published.class_size(len(request.words))
                 usable, features, scores = usable[scores > 0], features[scores > 0], scores[scores > 0]
             kept = best(
                 scores + 100 * np.isin(candidates.ids[usable], request.required) if request.required else scores, size

@@ -47,6 +47,7 @@ class Vocabulary:
         self._ids = open_table(folder / "ids.lmdb")
         self._forms = open_table(folder / "forms.lmdb")
         self.id = lru_cache(REMEMBERED_FORMS)(self._id)
+        self.participle = lru_cache(REMEMBERED_FORMS)(self._participle)
         self.readings = lru_cache(REMEMBERED_FORMS)(self._readings)
         self.content_word = lru_cache(REMEMBERED_FORMS)(self._content_word)
         self.standard_spelling = lru_cache(REMEMBERED_FORMS)(self._standard_spelling)
@@ -65,7 +66,7 @@ class Vocabulary:
         found = self._forms.get(form_key(form).encode(errors="replace"))
         return self.language.analyse(form) if found is None else unpack_readings(found.decode())
 
-    def participle(self, lemma_id: int, voice: str) -> str:
+    def _participle(self, lemma_id: int, voice: str) -> str:
         """A verb's participle; any other word as it is. Rules overgenerate, so the pack must have the form."""
         lemma = self.lemma(lemma_id)
         forms = self.language.participles(lemma, voice) if voice else []

@@ -3,7 +3,6 @@
 import re
 
 from shared.text.base import Language, Reading, words
-from shared.text.tokens import fold
 
 # Forms that belong to two words, the likelier first, and forms that the lemmatiser gives to the wrong one.
 _IRREGULAR = {
@@ -80,8 +79,8 @@ class English(Language):
         return _BRITISH.sub(lambda match: _AMERICAN[match[0]], super().standard_spelling(lemma))
 
     def voice(self, form: str) -> str:
-        inflected = any(reading.lemma != fold(form) for reading in self.readings(form))
-        return "" if not inflected else "active" if form.endswith("ing") else "passive" if form.endswith("ed") else ""
+        """By the ending alone: if "building" is a noun, its translations are no verbs, and stay as they are."""
+        return "" if len(form) < 5 else "active" if form.endswith("ing") else "passive" if form.endswith("ed") else ""
 
     def participles(self, lemma: str, voice: str) -> list[str]:
         ending = "ing" if voice == "active" else "ed"

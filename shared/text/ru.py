@@ -6,7 +6,7 @@ from functools import cache, cached_property, lru_cache
 from importlib.metadata import version
 from typing import Any
 
-from shared.text.base import Language, Reading, words
+from shared.text.base import REMEMBERED_FORMS, Language, Reading, words
 
 _UNIVERSAL = {
     **dict.fromkeys(("VERB", "INFN", "PRTF", "PRTS", "GRND"), "VERB"),
@@ -56,6 +56,12 @@ def _grammemes(noun: Any, case: str, attribute: bool) -> set[str]:
         wanted = {case, str(noun.gender)}
     by_animacy = case == "accs" and wanted & {"plur", "masc"} and noun.animacy
     return wanted | {str(noun.animacy)} if by_animacy else wanted
+
+
+@lru_cache(REMEMBERED_FORMS)
+def _inflect(parse: Any, grammemes: frozenset[str]) -> str:
+    inflected = parse if grammemes <= parse.tag.grammemes else parse.inflect(grammemes)
+    return inflected.word if inflected else ""
 
 
 class Russian(Language):
@@ -140,10 +146,10 @@ class Russian(Language):
         return self.agree([second, first] if role == "head" and nouns else [first, second])
 
     def participles(self, lemma: str, voice: str) -> list[str]:
-        verb, kind = self._citation(lemma), "actv" if voice == "active" else "pssv"
-        tenses = ("pres", "past") if verb.tag.POS == "INFN" else ()
-        forms = (verb.inflect({"PRTF", kind, tense, "masc", "nomn"}) for tense in tenses)
-        return [form.word for form in forms if form]
+        if not lemma.endswith(("ть", "ти", "чь", "ся", "сь")) or (verb := self._citation(lemma)).tag.POS != "INFN":
+            return []
+        wanted = {"PRTF", "actv" if voice == "active" else "pssv", "masc", "nomn"}
+        return [form.word for form in verb.lexeme if wanted <= form.tag.grammemes]
 
     def agree(self, lemmas: list[str]) -> list[str]:
         """A noun takes its case from the verb or noun before it, and adjectives follow the next noun."""
@@ -156,13 +162,14 @@ class Russian(Language):
                 waiting.append(place)
             elif parse.tag.POS == "NOUN":
                 for each in (*waiting, place):
-                    inflected = parses[each].inflect(_grammemes(parse.tag, case, each != place))
-                    agreed[each] = inflected.word if inflected and lemmas[each].islower() else lemmas[each]
+                    inflected = _inflect(parses[each], frozenset(_grammemes(parse.tag, case, each != place)))
+                    agreed[each] = inflected if inflected and lemmas[each].islower() else lemmas[each]
                 case, waiting = "gent", []
             elif parse.tag.POS == "INFN":
                 case, waiting = "accs" if "tran" in parse.tag else "nomn", []
         return agreed
 
+    @lru_cache(REMEMBERED_FORMS)  # noqa: B019 (there is one instance, for the life of the process)
     def _citation(self, lemma: str, attributive: bool = False) -> Any:
         parses = self.morphology.parse(lemma)
         cited = [parse for parse in parses if parse.word == parse.normal_form or {"PRTF", "nomn"} in parse.tag]

@@ -87,7 +87,11 @@ def test_the_full_class_holds_the_reduced_one(client):
 
 def test_the_papers_split_a_longer_query_into_pairs(client):
     found = suggestions(client, "чёткий экономический план", method="similarity")
-    assert {each["text"] for each in found if each["score"] == 1} == {"clear plan", "clear economic", "economic plan"}
+    assert {each["text"] for each in found if each["kind"] == "direct"} == {
+        "clear plan",
+        "clear economic",
+        "economic plan",
+    }
 
 
 @pytest.mark.parametrize(
@@ -187,3 +191,11 @@ def test_every_word_of_the_pack_can_be_asked_and_explained(small_pack, tmp_path,
     for first, second in zip(lemmas, lemmas[::-1], strict=True):
         found = suggestions(client, f"{first} {second}", source=source, target=target, limit=100)
         assert all(each["text"] and each["via"] for each in found)
+
+
+def test_the_memorys_wording_does_not_drop_a_negation(small_pack, tmp_path):
+    assert all("not" in text.split() for text in texts(gateway_client(small_pack, tmp_path), "не получил доклад"))
+
+
+def test_a_least_frequency_holds_for_idioms_too(client):
+    assert min(each["frequency"] for each in suggestions(client, "принять участие", min_frequency=2)) >= 2

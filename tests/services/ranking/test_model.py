@@ -2,9 +2,13 @@ import numpy as np
 import pytest
 
 from motjuste.tuning.training import fit, stacked, thin
-from services.ranking.features import PAIR_FEATURES, WORD_FEATURES
+from services.ranking.candidates import Candidates
+from services.ranking.features import PAIR_FEATURES, WORD_FEATURES, word_features
 from services.ranking.model import SHIPPED, Network, log_probabilities, read_weights
+from shared.contracts.query import Channel, Weighted, Word, evidence
 from shared.errors import FileError
+from shared.pack.home import PackHome
+from shared.pack.vocabulary import vocabulary
 
 
 def test_a_network_worked_by_hand():
@@ -46,3 +50,14 @@ def test_fitting_recovers_the_probabilities_that_made_the_choices():
     network = fit(stacked(lists), ("signal", "noise"), units=2, without=["noise"])
     assert network.features == ("signal",)
     assert np.exp(log_probabilities(network.logits(rows[:, :1]))) == pytest.approx(chances(rows), abs=0.04)
+
+
+def test_features_stay_finite_when_several_entries_absorb_a_negation(small_pack):
+    russian, english = (vocabulary(PackHome(small_pack).live(), code) for code in ("ru", "en"))
+    lack, suffice = (np.array([english.id(word)]) for word in ("lack", "suffice"))
+    found = evidence(
+        (Channel.FLIPPED, lack, [2.0], 0), (Channel.ENTRY, lack, [1.0], 0), (Channel.DIRECT, suffice, [1.0], 0)
+    )
+    word = Word("хватает", ["хватать"], Weighted(np.array([russian.id("хватать")]), np.ones(1)), True, "")
+    direct = word_features(Candidates(found), None, word, 0, russian, english)[:, WORD_FEATURES.index("direct")]
+    assert direct[0] > direct[1] > 0
