@@ -79,8 +79,7 @@ class Inquiry:
         """Count the classes against each other, and beside that, compare their meanings with the query's."""
         query, question = self.query, self._question
         classes = [each.ids for each in chosen.classes]
-        own = np.array([each.ids[0] if len(each.ids) else 0 for each in self._readings], np.int32)
-        request = Verify(*self._pair, classes, chosen.pairs, own, query.surroundings.ids, question.contiguous)
+        request = Verify(*self._pair, classes, chosen.pairs, query.surroundings.ids, question.contiguous)
         verified, compared = self._services.together(
             lambda: self._services.bigrams.verify(request), lambda: self._compare(chosen)
         )

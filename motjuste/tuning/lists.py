@@ -48,9 +48,9 @@ def pair_lists(pack: Path, problems: Sequence[Problem], words: Network) -> Lists
     found, random = [], np.random.default_rng(0)
     ranking = RankingService(PackHome(pack), Weights(words, words))  # only the word network chooses classes
     with threadpool_limits(1):
-        for problem, inquiry, source, target in _inquiries(pack, problems):
+        for problem, inquiry, _, target in _inquiries(pack, problems):
             request = inquiry.verify(ranking.choose(inquiry.gather()))
-            rows, columns, features = pair_features(request, 0, allowed_cells(request, 0), source, target)
+            rows, columns, features = pair_features(request, 0, allowed_cells(request, 0), target)
             first, second = (
                 [_among(each.ids, word, target) for word in problem.words] for each in request.chosen.classes
             )

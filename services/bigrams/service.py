@@ -26,16 +26,14 @@ class BigramsService:
         self._home = home
 
     def verify(self, request: Verify) -> Verified:
-        pack, classes, own = self._home.open(request.pack), request.classes, request.source_words
-        source, target = pack.store(BigramStore, request.source), pack.store(BigramStore, request.target)
+        target, classes = self._home.open(request.pack).store(BigramStore, request.target), request.classes
         crossings = []
         for first, second in request.pairs:
             counts, shapes = target.cross(classes[first], classes[second])
             if request.contiguous:
                 counts = _as_expressions(target, classes[first], classes[second])
                 counts += _as_expressions(target, classes[second], classes[first]).T
-            source_count, source_shape = source.cross(own[[first]], own[[second]])
-            crossings.append(Crossing(counts, shapes, int(source_count[0, 0]), int(source_shape[0, 0])))
+            crossings.append(Crossing(counts, shapes))
         around = target.cross(request.surroundings, np.concatenate(classes))[0]
         return Verified(crossings, np.split(around, np.cumsum([len(each) for each in classes[:-1]]), axis=1))
 

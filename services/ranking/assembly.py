@@ -7,7 +7,7 @@ import numpy as np
 
 from services.ranking.combinations import Combination
 from services.ranking.reasons import Reasons
-from shared.contracts.bigrams import TIGHT
+from shared.contracts.bigrams import TIGHT, share
 from shared.contracts.query import Candidate, Channel, Equivalent
 from shared.contracts.ranking import Rank
 from shared.pack.vocabulary import Vocabulary
@@ -26,7 +26,7 @@ def assemble(request: Rank, found: list[Combination], source: Vocabulary, target
     reasons, learned = Reasons(request, source, target), request.method == "learned"
     ids, channels = zip(*((each.ids.tolist(), each.channels.tolist()) for each in request.chosen.classes), strict=True)
 
-    tight = request.verified.crossings[0].shapes >> 8 * TIGHT if len(ids) == 2 else np.zeros((0, 0))
+    tight = share(request.verified.crossings[0].shapes, TIGHT) if len(ids) == 2 else np.zeros((0, 0))
 
     def explained(score: float, places: dict[int, int], frequency: int) -> Candidate:
         ways = [channels[number][place] for number, place in places.items()]
@@ -42,7 +42,7 @@ def assemble(request: Rank, found: list[Combination], source: Vocabulary, target
             tags=[tag for tag in dict.fromkeys(tags) if tag],
             negated=next(negated, -1),
             frequency=frequency,
-            verified=len(places) == len(request.words) == 2 and bool(tight[places[0], places[1]]),
+            verified=round(frequency * tight.item(places[0], places[1])) if len(places) == len(ids) == 2 else 0,
         )
 
     equivalents = [each for each in request.equivalents if _is_offered(request, each)]
@@ -56,8 +56,8 @@ def assemble(request: Rank, found: list[Combination], source: Vocabulary, target
         score = 0 if not learned else min(_taken(equivalent), lowest) if _weighed(equivalent) else _taken(equivalent)
         _add_whole(candidates, equivalent, score, target)
     for equivalent in (each for each in equivalents if learned and len(each.words) < len(request.words)):
-        for rest, share in _completions(equivalent, found):
-            joined = _joined(equivalent, explained(share, rest, 0), sum(n < equivalent.words[0] for n in rest))
+        for rest, score in _completions(equivalent, found):
+            joined = _joined(equivalent, explained(score, rest, 0), sum(n < equivalent.words[0] for n in rest))
             candidates.setdefault(_key(joined.ids, target), joined)
     return sorted(candidates.values(), key=lambda candidate: -candidate.score)
 
@@ -83,7 +83,8 @@ def _folded(candidates: list[Candidate], target: Vocabulary, probabilities: bool
     for candidate in candidates:
         first = kept.setdefault(key := _key(candidate.ids, target), candidate)
         if first is not candidate and probabilities:
-            kept[key] = replace(first, score=first.score + candidate.score)
+            usual = candidate if candidate.verified > first.verified else first
+            kept[key] = replace(usual, score=first.score + candidate.score)
     return kept
 
 
@@ -136,5 +137,5 @@ def _joined(equivalent: Equivalent, rest: Candidate, at: int) -> Candidate:
         via=[*rest.via[:at], equivalent.via, *rest.via[at:]],
         negated=rest.negated + len(equivalent.ids) * (rest.negated >= at),
         tentative=equivalent.share < SURE_SHARE,
-        verified=False,
+        verified=0,
     )

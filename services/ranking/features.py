@@ -4,12 +4,10 @@ import numpy as np
 
 from services.ranking.candidates import Candidates
 from shared.arrays import Array, shares
-from shared.contracts import semantics
 from shared.contracts.bigrams import ADJACENT, FORWARD, TIGHT, share
 from shared.contracts.query import Channel, Word
 from shared.contracts.ranking import Rank
 from shared.contracts.similarity import MEASURES
-from shared.pack.corpus import NAME
 from shared.pack.vocabulary import Vocabulary
 
 # A channel's weight w is seen as log(1 + scale × w): the scale is about one over the least weight that matters.
@@ -33,18 +31,15 @@ WORD_FEATURES = (
     "across_lag",
     "frequency",
     "frequency_gap",
-    "name",
     "source_frequency",
-    "source_name",
     "source_translations",
     "source_memory",
     "corpus_size",
 )
-_FIT_FEATURES = ("score", "class_fit", "class_mass", "surroundings", "shares_tag", "shares_main_tag")
+_FIT_FEATURES = ("score", "class_fit", "class_mass", "surroundings")
 _CELL_FEATURES = (
-    *("count", "seen", "association", "adjacent", "same_order", "tight", "tight_count", "shape_agreement", "rate_gap"),
+    *("count", "seen", "association", "adjacent", "same_order", "tight", "tight_count", "shape_agreement"),
     *("listed", "remembered", "remembered_share", "lag"),
-    *("source_count", "source_association", "source_adjacent", "preposition", "conjunction", "apart"),
 )
 PAIR_FEATURES = (
     *(f"{which}.{name}" for which in ("stronger", "weaker") for name in (*WORD_FEATURES, *_FIT_FEATURES)),
@@ -82,9 +77,7 @@ def word_features(
         across.max(initial=0) - across,
         target.zipf[ids],
         np.abs(target.zipf[ids] - source_zipf),
-        target.flags[ids] & NAME > 0,
         source_zipf,
-        bool((source.flags[word.readings.ids[:1]] & NAME).any()),
         np.log1p(np.count_nonzero(weights[:, Channel.DIRECT])),
         np.log1p(remembered),
         np.clip(np.log10(target.words + 1), 5.5, 8),
@@ -94,9 +87,7 @@ def word_features(
     return rows
 
 
-def pair_features(
-    request: Rank, number: int, allowed: Array, source: Vocabulary, target: Vocabulary
-) -> tuple[Array, Array, Array]:
+def pair_features(request: Rank, number: int, allowed: Array, target: Vocabulary) -> tuple[Array, Array, Array]:
     """The shortlisted cells of one crossing: the row and column of each, and its features."""
     crossing, numbers = request.verified.crossings[number], request.chosen.pairs[number]
     first, second = (request.chosen.classes[each] for each in numbers)
@@ -125,10 +116,6 @@ def pair_features(
     counts, shapes = crossing.counts[rows, columns], crossing.shapes[rows, columns]
     # A share of few occurrences says little, so it is drawn towards zero.
     trust = counts / (counts + np.float32(1.5))
-    source_shape = np.array(crossing.source_shape, np.int32)
-    source_adjacent = float(share(source_shape, ADJACENT)) * crossing.source_count / (crossing.source_count + 1.5)
-    own = [np.append(request.words[each].readings.ids, 0)[:1] for each in numbers]
-    expected = np.log((crossing.source_count + 0.3) * (target.words + 1) / (source.words + 1) + 1)
     listed = np.zeros((3, len(cells)), np.float32)
     for (row, column), values in known.items():
         listed[:, (rows == row) & (columns == column)] = np.array(values)[:, None]
@@ -142,17 +129,10 @@ def pair_features(
         "tight": share(shapes, TIGHT) * trust,
         "tight_count": np.log1p(share(shapes, TIGHT) * counts),
         "shape_agreement": (share(shapes, ADJACENT) - 0.4) * trust * (-1 if joint else 1),
-        "rate_gap": np.abs(log_counts[rows, columns] - expected),
         "listed": listed[0],
         "remembered": listed[1],
         "remembered_share": listed[2],
         "lag": scores.max(initial=-99) - scores,
-        "source_count": np.log1p(crossing.source_count),
-        "source_association": source.association(np.array(crossing.source_count), *own),
-        "source_adjacent": source_adjacent,
-        "preposition": joint == "preposition",
-        "conjunction": joint == "conjunction",
-        "apart": bool(joint),
     }
     for column, name in enumerate(_CELL_FEATURES, 2 * words.shape[1]):
         features[:, column] = named[name]
@@ -162,18 +142,15 @@ def pair_features(
 def _with_fit(
     request: Rank, number: int, association: Array, log_counts: Array, others: Array, target: Vocabulary
 ) -> Array:
-    """A class's own features, then how each of its words fits the other class, the sentence and the query's meaning."""
+    """A class's own features, then how each of its words fits the other class and the sentence."""
     own, around = request.chosen.classes[number], request.surroundings
     likely = shares(np.exp(others))
     nearby = target.association(request.verified.surroundings[number], around.ids[:, None], own.ids)
-    relations = request.compared.relations[number] if request.compared else np.zeros(len(own.ids), np.int32)
     fit = (
         own.scores,
         association @ likely,
         log_counts @ likely,
         around.weights @ nearby,
-        relations & semantics.SHARES_TAG > 0,
-        relations & semantics.SHARES_MAIN_TAG > 0,
     )
     return np.hstack([own.features, np.stack(fit, axis=1, dtype=np.float32)])
 

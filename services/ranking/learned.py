@@ -29,7 +29,7 @@ def class_size(words: int) -> int:
     return 400 if words == 1 else CLASS_SIZE if words == 2 else LONG_QUERY_CLASS_SIZE
 
 
-def rank(request: Rank, network: Network, source: Vocabulary, target: Vocabulary, most: int) -> list[Combination]:
+def rank(request: Rank, network: Network, target: Vocabulary, most: int) -> list[Combination]:
     classes = request.chosen.classes
     if len(classes) == 1:
         places, counts = single_words(request, target)
@@ -37,7 +37,7 @@ def rank(request: Rank, network: Network, source: Vocabulary, target: Vocabulary
     scored = []
     for number in range(len(classes) - 1):
         allowed = allowed_cells(request, number, whole=len(classes) == 2)
-        rows, columns, features = pair_features(request, number, allowed, source, target)
+        rows, columns, features = pair_features(request, number, allowed, target)
         scored.append(
             (
                 rows,

@@ -57,7 +57,7 @@ class RankingService:
         most = int(request.limit * (1 + SPARE_SHARE)) + (SPARE if len(request.words) < 3 else SPARE_LONG)
         if request.method == "learned":
             # Always the same number at least, so that a shorter list is the start of a longer one.
-            found = learned.rank(request, weights.pairs, source, target, max(most, 30 + SPARE))
+            found = learned.rank(request, weights.pairs, target, max(most, 30 + SPARE))
         else:
             found = published.rank(request, target, 2 * most)
         candidates = assemble(request, found, source, target)[:most]

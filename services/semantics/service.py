@@ -18,7 +18,7 @@ from shared.text import Token
 
 # Two languages' lexicons tag the same sense differently, so a query word also has the main tags of its translations
 # down to this probability. Lower lets more through the filter.
-LENDING_TRANSLATION = 0.1
+LENDING_TRANSLATION = 0.2
 LENT_TAGS = 2
 # A word is an opposite if the translations that it is listed against are this likely together, and twice as likely as
 # itself; or if one of its first tags says so. A lower share, or more tags, also drops good words.
@@ -77,10 +77,8 @@ class SemanticsService:
             main = target.among(np.append(own[:1, :2], lent[:2, :1]))
             relation = (
                 (allowed[theirs].any(1) | ~allowed.any()) * bits.SHARES_TAG
-                | main[theirs[:, 0]] * bits.SHARES_MAIN_TAG
                 | _opposite(target, translations, words, main, allowed) * bits.OPPOSITE
                 | wanted[theirs].any(1) * bits.WANTED
-                | (theirs[:, 0] != NO_TAG) * bits.TAGGED
             )
             relations.append(relation.astype(np.int32))
             tags.append([target.names[number] for number in theirs[:, 0].tolist()])

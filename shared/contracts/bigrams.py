@@ -21,7 +21,6 @@ def share(shapes: Ids, trait: int) -> Floats:
 class Verify(PairRequest):
     classes: list[Ids]  # target words, for each query word
     pairs: list[tuple[int, int]]  # the classes to set against each other
-    source_words: Ids  # each query word's own lemma
     surroundings: Ids  # target words to count every class against
     contiguous: bool = False  # count only the stored expressions that begin and end with the two words
 
@@ -32,8 +31,6 @@ class Crossing:
 
     counts: Ids
     shapes: Ids
-    source_count: int  # of the two query words, in the source corpus
-    source_shape: int
 
 
 @dataclass(frozen=True, slots=True)

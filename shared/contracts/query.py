@@ -97,7 +97,7 @@ class Candidate:
     fixed: bool = False  # whether that wording is the only right one
     listed: bool = False  # whether it is a dictionary's, and so the best if the corpus has it
     frequency: int = 0  # where the bigram service has counted it
-    verified: bool = False  # the bigram service has seen its two words with only function words between
+    verified: int = 0  # how often its two words occur with only function words between
     tentative: bool = False  # worth offering only if the corpus has it
 
 

@@ -8,10 +8,8 @@ from shared.contracts.query import Weighted
 
 # Bits of what a candidate is to its query word.
 SHARES_TAG = 1  # the papers' default filter
-SHARES_MAIN_TAG = 2
-OPPOSITE = 4
-WANTED = 8  # it has one of the tags that the request gives
-TAGGED = 16
+OPPOSITE = 2
+WANTED = 4  # it has one of the tags that the request gives
 
 
 @dataclass(frozen=True, slots=True)

@@ -193,7 +193,7 @@ def test_a_late_answer_does_not_replace_a_newer_search(page):
     late.fulfill(response=late.fetch())
     press_button(page, "clear plan")
     expect(page.locator(".lines li").first).to_contain_text("plan")
-    expect(row(page, "comprehensive answer")).to_have_count(0)
+    expect(page.locator(".suggestion").first).to_contain_text("clear plan")
 
 
 def test_a_misspelling_offers_the_near_word(page):

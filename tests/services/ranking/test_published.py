@@ -41,7 +41,7 @@ def test_pairs_seen_four_times_are_ranked(small_pack, method, expected):
     chosen = service.choose(Choose(*pair, method, words, found, None, [0, 0], []))
     firsts, seconds = ([english.lemma(each) for each in members.ids] for members in chosen.classes)
     counts = np.array([[COUNTS[first, second] for second in seconds] for first in firsts])
-    verified = Verified([Crossing(counts, counts * 0, 0, 0)], [])
+    verified = Verified([Crossing(counts, counts * 0)], [])
     ranked = service.rank(
         Rank(*pair, method, words, chosen, verified, None, NO_WORDS, [], ["pocket"], Filters(min_frequency=4), 10)
     )
