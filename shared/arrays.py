@@ -48,10 +48,12 @@ def best(scores: Array, count: int) -> Array:
 
 def merge(keys: Array, weights: Array) -> tuple[Array, Array, Array]:
     """The distinct keys in order, the sum of each one's weights, and the index of its heaviest."""
+    if not len(keys):
+        return keys, weights, np.zeros(0, np.intp)
     order = np.lexsort((-weights, keys))
     starts = run_starts(keys.take(order))
     heaviest = order.take(starts)
-    return keys.take(heaviest), np.add.reduceat(weights.take(order), starts) if len(keys) else weights, heaviest
+    return keys.take(heaviest), np.add.reduceat(weights.take(order), starts), heaviest
 
 
 def find(ordered: Array, wanted: Array) -> tuple[Array, Array]:

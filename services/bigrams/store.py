@@ -36,7 +36,7 @@ class BigramStore:
         with self._pairs.environment.begin(buffers=True) as transaction:
             for lemma, cell in zip(firsts.tolist(), cells, strict=True):
                 if (value := transaction.get(row_key(lemma))) is not None:
-                    row = np.frombuffer(value, np.int32).reshape(3, -1)
+                    row = np.ndarray((3, len(value) // 12), np.int32, value)
                     row.take(row[0].searchsorted(wanted), 1, cell, "clip")
         cells[:, 1:] *= (cells[:, 0] == wanted)[:, None]
         back = order.argsort()

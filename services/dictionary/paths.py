@@ -70,9 +70,12 @@ def follow(links: Links, words: Weighted, fan_out: int, most: int = MOST_REACHED
     """The words one link away, each with the sum of its ways' weights, and the word that its best way starts from."""
     numbers, which = links.follow(words.ids, fan_out)
     values = links.values[numbers] if links.values.ndim == 1 else links.values[numbers, 0]
-    ids, weights, strongest = merge(links.targets[numbers], values * words.weights[which])
+    ids, weights = links.targets.take(numbers), values * words.weights.take(which)
+    if len(words.ids) == 1 or not len(ids):  # one word's links are distinct, and in order already
+        return ids[:most], weights[:most], words.ids.take(which[:most])
+    ids, weights, strongest = merge(ids, weights)
     kept = best(weights, most)
-    return ids[kept], weights[kept], words.ids[which[strongest[kept]]]
+    return ids.take(kept), weights.take(kept), words.ids.take(which.take(strongest.take(kept)))
 
 
 def indirect(

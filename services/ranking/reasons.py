@@ -4,7 +4,7 @@ from shared.contracts.query import Channel
 from shared.contracts.ranking import Rank
 from shared.pack.vocabulary import Vocabulary
 
-_WAYS = {
+_WAYS: dict[int, str] = {
     Channel.GLOSS: "dictionary phrases",
     Channel.ENTRY: "dictionary phrase",
     Channel.FLIPPED: "dictionary, across a negation",
@@ -28,8 +28,8 @@ class Reasons:
     def of(self, number: int, place: int) -> str:
         if (number, place) not in self._known:
             own = self._request.chosen.classes[number]
-            way = self._way(int(own.channels[place]), int(own.via[place]))
-            word = self._target.spellings[int(own.ids[place])]
+            way = self._way(own.channels.item(place), own.via.item(place))
+            word = self._target.spellings[own.ids.item(place)]
             self._known[number, place] = f"{self._request.words[number].text} → {word}: {way}"
         return self._known[number, place]
 
@@ -37,7 +37,7 @@ class Reasons:
         if channel == Channel.DIRECT:
             books = [name for bit, name in enumerate(self._request.dictionaries) if via >> bit & 1]
             return f"dictionary ({', '.join(books)})" if books else "the same name"
-        way = _WAYS[Channel(channel)]
+        way = _WAYS[channel]
         if "{source}" in way:
             return way.format(source=self._source.spellings[via])
         return way.format(target=self._target.spellings[via]) if "{target}" in way else way

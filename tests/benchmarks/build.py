@@ -61,19 +61,18 @@ def simlex(data, pack, theirs):
 
 
 def additions(data, work):
-    """Grown in a copy, so that the other benchmarks find the plain pack."""
-    shutil.rmtree(work / "grown", ignore_errors=True)
-    shutil.copytree(work / "news", work / "grown", copy_function=os.link)
+    """Grown in a copy, so that the other benchmarks find both the plain pack and the one with a memory."""
     glossary = f'\n[[dictionary]]\nsource = "ru"\ntarget = "en"\npath = "{data}/data/terms/g_ru_en.csv"\n'
     for change, text in {
         "nothing": recipe_text(data),
+        "a glossary-sized dictionary": recipe_text(data) + glossary,
         "a memory of 20,823 units": recipe_text(data, "news-memory.toml"),
-        "then a glossary-sized dictionary": recipe_text(data, "news-memory.toml") + glossary,
     }.items():
+        shutil.rmtree(work / "memory", ignore_errors=True)
+        shutil.copytree(work / "news", work / "memory", copy_function=os.link)
         (work / "grown.toml").write_text(text)
-        built = build(work / "grown.toml", work / "grown", fresh=False)
+        built = build(work / "grown.toml", work / "memory", fresh=False)
         print(f"Adding {change}: {built.seconds:.0f} s ({built.stages})")
-    shutil.rmtree(work / "grown")
 
 
 def main():

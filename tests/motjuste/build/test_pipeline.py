@@ -106,7 +106,7 @@ def test_use_tells_a_noun_from_a_verb_and_finds_phrasal_verbs(tmp_path):
         for each in (
             "The meeting began at {} on a cold grey day in the old town hall.",
             "They are meeting the {} of us.",
-            "We gave up hope at {}.",
+            "At {} we gave up hope.",
         )
     ]
     built = packs.build_pack(tmp_path, [*text, "She gave him hope."], dictionary="оставить\tgive up\nнадежда\thope\n")
