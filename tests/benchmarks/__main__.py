@@ -8,12 +8,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-# Each topic's module, and the folder under --data that it wants. `build` leaves the pack that the next three use.
+# Each topic's module, and the folder under --data that it wants. `build` leaves the pack that the next four use.
 TOPICS = {
     "build": "",
     "serving": "",
     "operations": "",
     "concordance": "",
+    "soak": "",
     "scaling": "",
     "completion": "",
     "lexicon": "data",

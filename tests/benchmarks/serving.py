@@ -11,7 +11,7 @@ from tests.benchmarks.measuring import GB, folders, memory, news_pack, problems,
 from tests.support.servers import Redis, serve, up
 
 WARM_UP, TIMED, CLIENTS = 200, 2000, 4
-IDENTICAL, DISTINCT = 200, 50_000
+IDENTICAL = 200
 DEFAULT_WORKERS = {"MOTJUSTE_WORKERS": 0}
 
 
@@ -59,21 +59,6 @@ def measure(name, starting, asked):
     return answers
 
 
-def flatness(pack, posed):
-    """Queries are made distinct by joining the first word of one problem to the last word of another."""
-    asked = bodies(
-        each | {"query": f"{each['query'].split()[0]} {posed[(number + 2 * shift) % len(posed)]['query'].split()[-1]}"}
-        for shift in range(DISTINCT // len(posed))
-        for number, each in enumerate(posed)
-    )
-    with serve(pack, env=DEFAULT_WORKERS) as server:
-        sizes = []
-        for start in range(0, len(asked), DISTINCT // 5):
-            throughput(server, asked[start : start + DISTINCT // 5])
-            sizes.append(f"{memory(server.pid)[0] >> 20}")
-    print(f"serve, private MB after each fifth of {len(set(asked)):,} distinct queries: {', '.join(sizes)}")
-
-
 def main():
     data, work = folders(__doc__)
     pack, asked = news_pack(data, work), list(dict.fromkeys(bodies(problems(data))))
@@ -81,7 +66,6 @@ def main():
     with Redis() as redis:
         apart = measure("up, with Redis", up(pack, "--redis", redis.url, env=DEFAULT_WORKERS), asked)
     print(f"serve and up agree on {sum(a == b for a, b in zip(together, apart, strict=True))} of {len(apart)} answers")
-    flatness(pack, problems(data, "tune"))
 
 
 if __name__ == "__main__":
