@@ -20,6 +20,8 @@ from shared.text import Token
 # down to this probability. Lower lets more through the filter.
 LENDING_TRANSLATION = 0.2
 LENT_TAGS = 2
+# A candidate passes the filter by its likeliest tags only: a rare sense would let it through by chance.
+FILTERED_TAGS = 3
 # A word is an opposite if the translations that it is listed against are this likely together, and twice as likely as
 # itself; or if one of its first tags says so. A lower share, or more tags, also drops good words.
 OPPOSED_SHARE, POLAR_TAGS = 0.03, 4
@@ -76,7 +78,7 @@ class SemanticsService:
             allowed = target.among(np.concatenate([own.ravel(), lent.ravel(), np.array(shared, int)]))
             main = target.among(np.append(own[:1, :2], lent[:2, :1]))
             relation = (
-                (allowed[theirs].any(1) | ~allowed.any()) * bits.SHARES_TAG
+                (allowed[theirs[:, :FILTERED_TAGS]].any(1) | ~allowed.any()) * bits.SHARES_TAG
                 | _opposite(target, translations, words, main, allowed) * bits.OPPOSITE
                 | wanted[theirs].any(1) * bits.WANTED
             )
