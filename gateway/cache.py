@@ -60,18 +60,18 @@ class Cache:
 
     def _lead(self, key: str, compute: Callable[[], bytes], trace: Trace) -> tuple[bytes, bool]:
         patience = monotonic() + trace.time_left() * WAITING_SHARE
-        while True:
-            claimed = self._store.claim(key, trace.time_left())
-            try:
-                # Another may have finished between the first look and the claim.
-                if (answer := self._store.get(key)) is not None:
-                    return answer, True
-                if claimed or monotonic() > patience:
-                    answer = compute()
-                    if not trace.degraded:
-                        self._store.put(key, answer, self._seconds)
-                    return answer, False
-            finally:
-                if claimed:
-                    self._store.release(key)
+        while not (claimed := self._store.claim(key, trace.time_left())):
+            if (answer := self._store.get(key)) is not None:
+                return answer, True
+            if monotonic() > patience:
+                break
             sleep(POLL_SECONDS)
+        try:
+            answer = compute()
+            if not trace.degraded:
+                self._store.put(key, answer, self._seconds)
+                claimed = False
+            return answer, False
+        finally:
+            if claimed:
+                self._store.release(key)

@@ -23,7 +23,8 @@ class Store(Protocol):
     def put(self, key: str, value: bytes, seconds: int) -> None: ...
 
     def claim(self, key: str, seconds: float) -> bool:
-        """Whether no other process is computing this key; if so, none should until `release`."""
+        """Whether the key has no value and no other process is computing one; if so, none should until `put` or
+        `release`."""
 
     def release(self, key: str) -> None: ...
 
@@ -56,7 +57,7 @@ class MemoryStore:
                 self._room += len(self._values.popitem(last=False)[1]) + ENTRY_OVERHEAD
 
     def claim(self, key: str, seconds: float) -> bool:
-        return True
+        return key not in self._values
 
     def release(self, key: str) -> None:
         pass
@@ -89,17 +90,18 @@ class RedisStore:
 
     def get(self, key: str) -> bytes | None:
         value: bytes | None = self._try(lambda: self._redis.get(key), None)
-        return value
+        return value or None
 
     def put(self, key: str, value: bytes, seconds: int) -> None:
         self._try(lambda: self._redis.set(key, value, ex=seconds), None)
 
     def claim(self, key: str, seconds: float) -> bool:
+        """A claim is an empty value, which the answer then replaces: that saves two trips to Redis."""
         expiry = max(1, int(seconds * 1000))
-        return bool(self._try(lambda: self._redis.set(f"{key}:claim", b"", nx=True, px=expiry), True))
+        return bool(self._try(lambda: self._redis.set(key, b"", nx=True, px=expiry), True))
 
     def release(self, key: str) -> None:
-        self._try(lambda: self._redis.delete(f"{key}:claim"), None)
+        self._try(lambda: self._redis.delete(key), None)
 
     def count(self, key: str, window: int, seconds: int) -> int:
         name = f"{key}:{window}"

@@ -5,13 +5,16 @@ import select
 import socket
 import sys
 import threading
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
+from wsgiref.types import StartResponse, WSGIEnvironment
 
 from gunicorn import glogging
 from gunicorn.http.errors import LimitRequestHeaders, LimitRequestLine, ParseException
 from gunicorn.workers.gthread import ThreadWorker
 
+from shared.http.app import AFTERWARDS
 from shared.http.problems import Refused, as_error, problem_response
 
 LONGEST_REQUEST_LINE = 8190  # bytes: gunicorn's most, which holds about 1,350 Cyrillic letters
@@ -25,6 +28,26 @@ class Worker(ThreadWorker):  # type: ignore[misc]
     def init_process(self) -> None:
         self._lingering = threading.Semaphore(LINGERING_THREADS)
         super().init_process()
+
+    def load_wsgi(self) -> None:
+        super().load_wsgi()
+        self._application = self.wsgi
+        self.wsgi: Any = self._answer
+
+    def _answer(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterator[bytes]:
+        """gunicorn writes the head and the body apart, and each would wake the client. Held back, they go as one."""
+        connection, afterwards = environ["gunicorn.socket"], environ.setdefault(AFTERWARDS, [])
+        body = self._application(environ, start_response)
+        try:
+            for piece in body:
+                _hold_back(connection, True)
+                yield piece
+                _hold_back(connection, False)
+        finally:
+            if hasattr(body, "close"):
+                body.close()
+            for chore in afterwards:
+                chore()
 
     def handle(self, conn: Any) -> Any:
         while (kept_alive := super().handle(conn)) is True and self._next_request_comes(conn):
@@ -58,12 +81,20 @@ class Worker(ThreadWorker):  # type: ignore[misc]
             client.sendall(f"HTTP/1.1 {response.status}\r\n{response.headers}".encode() + response.get_data())
 
 
+def _hold_back(connection: socket.socket, holding: bool) -> None:
+    if sys.platform == "linux":
+        connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_CORK, holding)
+
+
 class Logger(glogging.Logger):  # type: ignore[misc]
     def setup(self, cfg: Any) -> None:
         """Leave gunicorn's records to the JSON handler, without its chatter about starting and stopping."""
         self.loglevel = logging.WARNING
         self.error_log.setLevel(self.loglevel)
         self.error_log.propagate = True
+
+    def access(self, *_: Any) -> None:
+        """The app writes its own line."""
 
     def exception(self, msg: str, *args: Any, **kwargs: Any) -> None:
         if not isinstance(sys.exception(), BlockingIOError):  # a stalled client, dropped on purpose

@@ -4,6 +4,7 @@ import os
 import re
 import threading
 from collections.abc import Iterable
+from functools import partial
 from time import monotonic
 from typing import Any
 from urllib.parse import unquote
@@ -18,6 +19,7 @@ from shared.http.trace import TRACE, Trace
 from shared.settings import Settings
 
 HEALTH_PATHS = ("/healthz", "/readyz")
+AFTERWARDS = "motjuste.afterwards"  # in the environ, if the server offers it: what to call once the answer is sent
 METRICS_TYPE = "text/plain; version=0.0.4; charset=utf-8"
 _METHODS = frozenset(("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"))
 _REQUEST_ID = re.compile(r"[\w.:-]{1,64}", re.ASCII)
@@ -25,6 +27,8 @@ _REQUEST_ID = re.compile(r"[\w.:-]{1,64}", re.ASCII)
 
 class ObservedApp(Flask):
     """This wraps Flask's dispatch and does not use its hooks, which cost several times as much."""
+
+    records_afterwards = False  # if so, a caller may have its answer before the log and the metrics do
 
     def __init__(self, service: str, settings: Settings) -> None:
         super().__init__(service, static_folder=None, root_path=os.curdir)
@@ -66,7 +70,10 @@ class ObservedApp(Flask):
 
         def start(status: str, headers: list[tuple[str, str]], *error: Any) -> Any:
             seconds = monotonic() - started
-            self._record(environ, trace, status[:3], seconds)
+            if self.records_afterwards and AFTERWARDS in environ:
+                environ[AFTERWARDS].append(partial(self._record, environ, trace, status[:3], seconds))
+            else:
+                self._record(environ, trace, status[:3], seconds)
             return start_response(status, headers + self.closing_headers(trace, seconds), *error)
 
         token = TRACE.set(trace)

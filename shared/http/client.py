@@ -7,11 +7,9 @@ from time import monotonic
 from types import SimpleNamespace
 from typing import Any, TypeVar, cast
 
-import requests
-from urllib3.exceptions import ConnectTimeoutError
-
 from shared.errors import Unavailable
 from shared.http.codec import MEDIA_TYPE, Operation, operations
+from shared.http.connection import NoAnswer
 from shared.http.problems import restore_error
 from shared.http.replicas import Replica, Replicas
 from shared.http.trace import REQUEST_ID, TIME_LEFT, Trace, current_trace
@@ -55,14 +53,6 @@ def _timed(service: str, method: Callable[[Any], Any]) -> Callable[[Any], Any]:
     return call
 
 
-class _Failed(Exception):
-    """One replica gave no answer."""
-
-    def __init__(self, cause: str, arrived: bool) -> None:
-        self.cause = cause
-        self.arrived = arrived
-
-
 class _Remote:
     def __init__(self, service: str, addresses: Sequence[str], token: str) -> None:
         self._service = service
@@ -82,7 +72,7 @@ class _Remote:
                 break
             try:
                 return operation.answer.decode(self._ask(replica, f"/{method}", body, trace.request_id, timeout))
-            except _Failed as failure:
+            except NoAnswer as failure:
                 cause = failure.cause
                 if failure.arrived and not repeatable:
                     break
@@ -92,21 +82,18 @@ class _Remote:
         headers = {**self._headers, REQUEST_ID: request_id, TIME_LEFT: str(int(timeout * 1000))}
         try:
             status, content = replica.send("POST", path, headers, body, timeout)
-        except requests.RequestException as error:
-            cause = "no answer in time" if isinstance(error, requests.Timeout) else "the connection failed"
-            replica.failed(cause)
-            # urllib3 files a refused connection under this class too.
-            unsent = isinstance(getattr(error.args[0], "reason", None), ConnectTimeoutError)
-            raise _Failed(cause, arrived=not unsent) from error
+        except NoAnswer as failure:
+            replica.failed(failure.cause)
+            raise
         if status == HTTPStatus.OK:
             if not replica.well.is_set():
                 replica.well.set()
             return content
         raised = restore_error(content)
         if raised is None:
-            raise _Failed(f"its address answered {status}", arrived=True)
+            raise NoAnswer(f"its address answered {status}", arrived=True)
         if raised.code in _NOT_THE_CALLERS_FAULT:
-            raise _Failed(_NOT_THE_CALLERS_FAULT[raised.code], arrived=False)
+            raise NoAnswer(_NOT_THE_CALLERS_FAULT[raised.code], arrived=False)
         raise raised
 
 

@@ -1,58 +1,52 @@
-"""A contract's dataclass as bytes: the length of a JSON envelope, the envelope, then the raw arrays."""
+"""A contract's dataclass as MessagePack, checked against its type as it is read. An array is its raw bytes."""
 
-import dataclasses
-import struct
 from collections.abc import Callable
 from functools import cache
-from typing import Any, Generic, NamedTuple, TypeVar, get_type_hints
+from typing import Any, Generic, NamedTuple, TypeVar, get_origin, get_type_hints
 
-import marshmallow
-import orjson
+import msgspec
+import numpy as np
 
 from shared.errors import BadRequest
-from shared.http.converters import converter, field_types
 
-MEDIA_TYPE = "application/vnd.motjuste.v1"
-_LENGTH = struct.Struct("<I")
-_MALFORMED = (TypeError, ValueError, LookupError, OverflowError, struct.error)
+MEDIA_TYPE = "application/vnd.motjuste.v1+msgpack"
+_NUMBERS = {np.dtype(code).str: np.dtype(code) for code in "?bBhHiIqQefd"}
+_NAMES = {kind: name for name, kind in _NUMBERS.items()}
 
 T = TypeVar("T")
 
 
+def _write_numpy(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        return _NAMES[value.dtype], value.shape, value.tobytes()
+    if isinstance(value, np.generic):
+        return value.item()
+    raise TypeError(f"A contract cannot carry {type(value)!r}; shared.contracts.base lists what it can")
+
+
+def _read_array(kind: Any, fields: Any) -> Any:
+    if np.ndarray not in (kind, get_origin(kind)):
+        raise NotImplementedError(f"A contract cannot carry {kind!r}; shared.contracts.base lists what it can")
+    name, shape, content = fields
+    if name not in _NUMBERS or type(content) is not bytes:
+        raise ValueError("Expected an array of numbers")
+    return np.ndarray(shape, _NUMBERS[name], bytearray(content))  # writable, as it would be in-process
+
+
 class Codec(Generic[T]):
-    def __init__(self, kind: Callable[..., T]) -> None:
-        self._kind = kind
-        self._write, self._read = converter(self._kind)
-        self._schema = _envelope_schema(kind)
+    """A field that is unknown, or missing and has a default, is no error: releases overlap in a rolling upgrade."""
 
-    def encode(self, value: T) -> bytes:
-        buffer = bytearray()
-        envelope = orjson.dumps(self._write(value, buffer), default=str)  # `default` is for numpy's strings
-        return b"".join((_LENGTH.pack(len(envelope)), envelope, buffer))
+    def __init__(self, kind: type[T]) -> None:
+        self._name = kind.__name__
+        self._decoder = msgspec.msgpack.Decoder(kind, dec_hook=_read_array)
+        self.encode: Callable[[T], bytes] = msgspec.msgpack.Encoder(enc_hook=_write_numpy).encode
 
-    def decode(self, message: bytes, *, validate: bool = False) -> T:
-        """`validate` has marshmallow check the envelope first, so that an error names the field."""
+    def decode(self, message: bytes) -> T:
         try:
-            end = _LENGTH.size + _LENGTH.unpack_from(message)[0]
-            envelope = orjson.loads(message[_LENGTH.size : end])
-            if validate:
-                self._schema.load(envelope)
-            value: T = self._read(envelope, bytearray(memoryview(message)[end:]))
-        except (marshmallow.ValidationError, *_MALFORMED) as error:
-            detail = f"This is not a {self._kind.__name__} message ({error}). Run the same release everywhere."
+            return self._decoder.decode(message)
+        except (msgspec.DecodeError, UnicodeDecodeError) as error:
+            detail = f"This is not a {self._name} message ({error}). Run the same release everywhere."
             raise BadRequest(detail, code="bad_message", status=400) from error
-        return value
-
-
-def _envelope_schema(kind: Any) -> marshmallow.Schema:
-    """Checks the top level. What lies deeper is checked as it is converted, which is many times cheaper."""
-    scalars: dict[Any, Any] = {str: marshmallow.fields.String, int: marshmallow.fields.Integer}
-    defaults = {f.name for f in dataclasses.fields(kind) if f.default is not f.default_factory}
-    declared = {
-        name: scalars.get(hint, marshmallow.fields.Raw)(required=name not in defaults, allow_none=hint not in scalars)
-        for name, hint in field_types(kind).items()
-    }
-    return marshmallow.Schema.from_dict(declared)(unknown=marshmallow.EXCLUDE)
 
 
 class Operation(NamedTuple):

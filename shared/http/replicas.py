@@ -4,15 +4,13 @@ import itertools
 import logging
 import socket
 import threading
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from http import HTTPStatus
 from time import monotonic, sleep
-from typing import Any
 from urllib.parse import urlsplit
 
-import requests
-import urllib3
-from requests.adapters import HTTPAdapter
+from shared.http.connection import Connection, NoAnswer
 
 log = logging.getLogger(__name__)
 
@@ -21,31 +19,10 @@ log = logging.getLogger(__name__)
 DOUBT_SECONDS = 0.25
 PROBE_PAUSE = 0.2  # seconds between probes of a failing replica: shorter recovers sooner, and knocks more
 PROBE_TIMEOUT = 1.0
-CONNECT_TIMEOUT = 1.0  # seconds: a host that is gone answers nothing, and the time is better spent on another
 RESOLVE_SECONDS = 5.0  # how long a name's addresses are trusted: shorter finds new replicas sooner
 # One call in this many closes its connection, so that a balancer of connections gets to choose again.
 CALLS_A_CONNECTION = 50
 POOL_SIZE = 64  # idle connections kept to one replica
-_UNSENT_HEADERS = dict.fromkeys(("Accept-Encoding", "User-Agent"), urllib3.util.SKIP_HEADER)
-
-
-class _OneHostAdapter(HTTPAdapter):
-    """Sends to one address. It leaves out the look-ups of pools, proxies and cookies, a third of a call's cost."""
-
-    def __init__(self, address: str) -> None:
-        super().__init__(pool_connections=1, pool_maxsize=POOL_SIZE)
-        self._pool = self.poolmanager.connection_from_url(f"http://{address}")
-
-    def get_connection_with_tls_context(self, *_: Any, **__: Any) -> Any:
-        return self._pool
-
-    def request_url(self, request: Any, proxies: Any) -> Any:
-        return request.url
-
-    def build_response(self, req: Any, resp: Any) -> requests.Response:
-        response = requests.Response.__new__(requests.Response)
-        response.status_code, response.raw = resp.status, resp
-        return response
 
 
 class Replica:
@@ -59,24 +36,34 @@ class Replica:
         self._calls = itertools.count(1)
         self._probing = False
         self._changing = threading.Lock()
-        self._adapter = _OneHostAdapter(address)
+        self._idle: list[Connection] = []
 
-    def send(self, method: str, path: str, headers: dict[str, str], body: bytes, timeout: float) -> tuple[int, bytes]:
-        request: Any = requests.PreparedRequest()
-        request.method, request.url, request.body = method, path, body
-        request.headers = {**headers, **_UNSENT_HEADERS, "Content-Length": str(len(body))}
+    def send(
+        self, method: str, path: str, headers: Mapping[str, str], body: bytes, timeout: float
+    ) -> tuple[int, bytes]:
+        deadline = monotonic() + timeout
         if next(self._calls) % CALLS_A_CONNECTION == 0:
-            request.headers["Connection"] = "close"
-        response = self._adapter.send(request, timeout=(min(timeout, CONNECT_TIMEOUT), timeout))
-        try:
-            return response.status_code, response.raw.read(decode_content=False)
-        except urllib3.exceptions.HTTPError as error:
-            raise requests.ConnectionError(error) from error
+            headers = {**headers, "Connection": "close"}
+        connection = self._idle_connection() or Connection(self.address, timeout)
+        answer = connection.exchange(method, path, headers, body, deadline)
+        if len(self._idle) < POOL_SIZE:
+            self._idle.append(connection)
+        else:
+            connection.close()
+        return answer
+
+    def _idle_connection(self) -> Connection | None:
+        """The one last used, since the service's thread may still be waiting on it."""
+        with suppress(IndexError):
+            while not (connection := self._idle.pop()).is_open():
+                connection.close()
+            return connection
+        return None
 
     def is_ready(self) -> bool:
         try:
             return self.send("GET", "/readyz", {}, b"", PROBE_TIMEOUT)[0] == HTTPStatus.OK
-        except requests.RequestException:
+        except NoAnswer:
             return False
 
     def failed(self, cause: str) -> None:

@@ -19,6 +19,8 @@ Call = Callable[[bytes], bytes]
 
 
 class ServiceApp(ObservedApp):
+    records_afterwards = True
+
     def __init__(self, service: str, settings: Settings) -> None:
         super().__init__(service, settings)
         self.config["MAX_CONTENT_LENGTH"] = LARGEST_MESSAGE
@@ -81,4 +83,4 @@ def service_app(contract: type, service: object, settings: Settings) -> Flask:
 
 
 def _call(operation: Operation, method: Callable[[Any], Any]) -> Call:
-    return lambda message: operation.answer.encode(method(operation.request.decode(message, validate=True)))
+    return lambda message: operation.answer.encode(method(operation.request.decode(message)))

@@ -1,10 +1,9 @@
 import math
-import struct
 from dataclasses import dataclass, replace
 from typing import Literal
 
+import msgspec
 import numpy as np
-import orjson
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -49,17 +48,14 @@ MESSAGE = Message(
 )
 
 
-def with_envelope(change):
-    message = CODEC.encode(MESSAGE)
-    end = 4 + struct.unpack_from("<I", message)[0]
-    fields = orjson.loads(message[4:end])
+def changed(change):
+    fields = msgspec.msgpack.decode(CODEC.encode(MESSAGE))
     change(fields)
-    envelope = orjson.dumps(fields)
-    return struct.pack("<I", len(envelope)) + envelope + message[end:]
+    return msgspec.msgpack.encode(fields)
 
 
 def test_every_kind_of_field_comes_back_as_it_went():
-    assert repr(CODEC.decode(CODEC.encode(MESSAGE), validate=True)) == repr(MESSAGE)
+    assert repr(CODEC.decode(CODEC.encode(MESSAGE))) == repr(MESSAGE)
 
 
 def test_arrays_arrive_aligned_and_writable_as_they_would_in_process():
@@ -68,7 +64,7 @@ def test_arrays_arrive_aligned_and_writable_as_they_would_in_process():
 
 
 @pytest.mark.parametrize("score", [math.inf, -math.inf, math.nan, np.float32(0.1)])
-def test_floats_that_json_lacks_survive(score):
+def test_every_float_survives(score):
     assert repr(CODEC.decode(CODEC.encode(replace(MESSAGE, score=score))).score) == repr(float(score))
 
 
@@ -79,8 +75,8 @@ def test_an_empty_array_keeps_its_shape():
 
 
 def test_a_neighbouring_release_may_add_a_field_or_lack_one_with_a_default():
-    message = with_envelope(lambda fields: (fields.pop("limit"), fields.update(novelty=1)))
-    assert CODEC.decode(message, validate=True).limit == 7
+    message = changed(lambda fields: (fields.pop("limit"), fields.update(novelty=1)))
+    assert CODEC.decode(message).limit == 7
 
 
 @pytest.mark.parametrize(
@@ -90,17 +86,17 @@ def test_a_neighbouring_release_may_add_a_field_or_lack_one_with_a_default():
         (lambda fields: fields.update(name=3), "name"),
         (lambda fields: fields.update(words=["a", 1]), "str"),
         (lambda fields: fields.update(side="up"), "up"),
-        (lambda fields: fields.update(ids=["|O", [1], 0]), "numbers"),
-        (lambda fields: fields.update(ids=["<i4", [1000], 0]), "too small"),
+        (lambda fields: fields.update(ids=["|O", [1], bytes(8)]), "numbers"),
+        (lambda fields: fields.update(ids=["<i4", [1000], bytes(8)]), "too small"),
     ],
 )
-def test_a_wrong_envelope_is_refused_with_the_cause(change, cause):
+def test_a_wrong_message_is_refused_with_the_cause(change, cause):
     with pytest.raises(BadRequest, match=cause):
-        CODEC.decode(with_envelope(change), validate=True)
+        CODEC.decode(changed(change))
 
 
 @settings(derandomize=True, deadline=None)
 @given(st.integers(0, len(CODEC.encode(MESSAGE)) - 1))
 def test_a_truncated_message_is_refused(length):
     with pytest.raises(BadRequest):
-        CODEC.decode(CODEC.encode(MESSAGE)[:length], validate=True)
+        CODEC.decode(CODEC.encode(MESSAGE)[:length])
