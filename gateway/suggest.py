@@ -8,6 +8,7 @@ import numpy as np
 
 from gateway.services import Services, degraded, optional
 from gateway.suggest_memory import Memory, cite_memory, recall
+from shared.arrays import distinct
 from shared.contracts.base import Direction
 from shared.contracts.bigrams import Verify
 from shared.contracts.concordance import Realisation, Realise
@@ -67,7 +68,7 @@ class Inquiry:
         query, method, measures = self.query, self._question.method, None
         if method == "learned":
             evidence = self._widen()
-            candidates = [np.unique(each.ids) for each in evidence]
+            candidates = [distinct(each.ids) for each in evidence]
             request = Measure(*self._pair, self._readings, self._memory.translations, query.context, candidates)
             measures = optional("similarity", lambda: self._services.similarity.measure(request).values, None)
         else:

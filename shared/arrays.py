@@ -1,5 +1,6 @@
 """Array idioms that several stores and builds need."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -18,16 +19,25 @@ def starts_of(lengths: Array) -> Array:
 
 def ranges(starts: Array, lengths: Array) -> Array:
     """The ranges from each start, one after another."""
-    offsets = starts_of(lengths)
-    indices: Array = (starts - offsets[:-1]).repeat(lengths) + np.arange(offsets[-1])
+    ends = lengths.astype(np.int64).cumsum()
+    indices: Array = (starts + (lengths - ends)).repeat(lengths)
+    indices += np.arange(len(indices))
     return indices
 
 
 def run_starts(ordered: Array) -> Array:
     """The index of the first of each run of equal values."""
-    first = np.ones(len(ordered), bool)
+    first = np.empty(len(ordered), bool)
+    first[:1] = True
     np.not_equal(ordered[1:], ordered[:-1], out=first[1:])
     return first.nonzero()[0]
+
+
+def distinct(values: Array) -> Array:
+    """As `np.unique`, which takes several times as long on a few hundred numbers."""
+    ordered = values.copy()
+    ordered.sort()
+    return ordered.take(run_starts(ordered))
 
 
 def run_lengths(starts: Array, total: int) -> Array:
@@ -60,7 +70,7 @@ def find(ordered: Array, wanted: Array) -> tuple[Array, Array]:
     """Where each wanted value is in a sorted array, and whether it is there at all."""
     if not len(ordered):
         return np.zeros(wanted.shape, np.intp), np.zeros(wanted.shape, bool)
-    places = np.minimum(ordered.searchsorted(wanted), len(ordered) - 1)
+    places = ordered[:-1].searchsorted(wanted)
     return places, ordered[places] == wanted
 
 
@@ -75,9 +85,11 @@ def blocks(starts: Array, size: int, most: int) -> Iterator[tuple[int, int]]:
 
 def shares(weights: Array) -> NDArray[np.float32]:
     """Weights scaled to add up to 1, unless they are all 0."""
-    return np.divide(weights, max(weights.sum(), 1e-9), dtype=np.float32)
+    return np.divide(weights, max(np.add.reduce(weights, None), 1e-9), dtype=np.float32)
 
 
 def unit_rows(matrix: Array) -> Array:
+    if matrix.ndim == 1:
+        return matrix / max(math.sqrt(matrix.dot(matrix)), 1e-9)
     scaled: Array = matrix / np.maximum(np.sqrt(np.vecdot(matrix, matrix)), 1e-9)[..., None]
     return scaled

@@ -38,6 +38,7 @@ GRACE_SECONDS = 20  # for requests in progress at shutdown
 SILENT_WORKER_SECONDS = 60  # before gunicorn replaces a worker: it must cover opening a large pack from a cold disk
 STALLED_DEADLINES = 5  # a client that is silent this long in mid-request is dropped: longer suits worse networks
 WATCH_SECONDS = 0.25  # between looks for a new pack to warm
+COLLECTED_AFTER = 20_000  # new objects: at Python's 700, the collector would scan every request's several times
 MASTER = struct.Struct("i")
 
 
@@ -111,6 +112,7 @@ class Server(BaseApplication):  # type: ignore[misc]
             sys.exit(Arbiter.WORKER_BOOT_ERROR)
         threadpool_limits(1)  # requests already run side by side
         gc.freeze()
+        gc.set_threshold(COLLECTED_AFTER)
         if warm:
             _in_background(self._watch, warm)
         os.write(self._signals.ready, MASTER.pack(os.getppid()))

@@ -1,5 +1,7 @@
 """Answers from the bigram tables."""
 
+import itertools
+
 import numpy as np
 
 from services.bigrams.store import BigramStore
@@ -35,7 +37,8 @@ class BigramsService:
                 counts += _as_expressions(target, classes[second], classes[first]).T
             crossings.append(Crossing(counts, shapes))
         around = target.cross(request.surroundings, np.concatenate(classes))[0]
-        return Verified(crossings, np.split(around, np.cumsum([len(each) for each in classes[:-1]]), axis=1))
+        edges = itertools.pairwise(itertools.accumulate(map(len, classes), initial=0))
+        return Verified(crossings, [around[:, start:end] for start, end in edges])
 
     def weigh(self, request: Weigh) -> Weighed:
         pack = self._home.open(request.pack)

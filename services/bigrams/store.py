@@ -4,6 +4,9 @@ pairs: a column a partner, in order of id: the partner, the count, and the pair'
 expressions: a column an expression that starts with the lemma, commonest first: the other lemmas, then the count.
 """
 
+import threading
+from functools import lru_cache
+
 import numpy as np
 
 from shared.arrays import Array
@@ -11,6 +14,8 @@ from shared.pack.pack import Pack
 from shared.pack.stores import Table, open_table
 
 LONGEST_EXPRESSION = 4
+LOCATED_LEMMAS = 20_000  # whose place in the file is remembered, at about 600 bytes each
+_NO_PARTNER = bytes(12)
 
 
 def row_key(lemma: int) -> bytes:
@@ -21,6 +26,10 @@ class BigramStore:
     def __init__(self, pack: Pack, code: str) -> None:
         self._pairs = open_table(pack.root / "bigrams" / code / "pairs.lmdb")
         self._expressions = open_table(pack.root / "bigrams" / code / "expressions.lmdb")
+        # The file never changes, so one transaction stays open, and with it the views that it has given.
+        self._transaction = self._pairs.environment.begin(buffers=True)
+        self._reading = threading.Lock()
+        self._located = lru_cache(LOCATED_LEMMAS)(self._locate)
 
     def partners(self, lemma: int) -> Array:
         return _matrix(self._pairs, lemma, 3)
@@ -31,16 +40,19 @@ class BigramStore:
     def cross(self, firsts: Array, seconds: Array) -> tuple[Array, Array]:
         """The count and shape of every pair of one word from each list."""
         order = seconds.argsort()
-        wanted = seconds[order].astype(np.int32)
+        wanted = seconds.take(order).astype(np.int32)
         cells = np.zeros((len(firsts), 3, len(wanted)), np.int32)
-        with self._pairs.environment.begin(buffers=True) as transaction:
-            for lemma, cell in zip(firsts.tolist(), cells, strict=True):
-                if (value := transaction.get(row_key(lemma))) is not None:
-                    row = np.ndarray((3, len(value) // 12), np.int32, value)
-                    row.take(row[0].searchsorted(wanted), 1, cell, "clip")
-        cells[:, 1:] *= (cells[:, 0] == wanted)[:, None]
-        back = order.argsort()
-        return cells[:, 1].take(back, 1), cells[:, 2].take(back, 1)
+        for (partners, table), cell in zip(map(self._located, firsts.tolist()), cells, strict=True):
+            table.take(partners.searchsorted(wanted), 1, cell, "clip")
+        found, back = cells[:, 0] == wanted, order.argsort()
+        return (cells[:, 1] * found).take(back, 1), (cells[:, 2] * found).take(back, 1)
+
+    def _locate(self, lemma: int) -> tuple[Array, Array]:
+        """A lemma's partners and its whole matrix, as views of the mapped file."""
+        with self._reading:
+            value = self._transaction.get(row_key(lemma), _NO_PARTNER)
+        table = np.ndarray((3, len(value) // 12), np.int32, value)
+        return table[0], table
 
 
 def _matrix(table: Table, lemma: int, rows: int) -> Array:

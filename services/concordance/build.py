@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from services.concordance.index import DISTANCE_BITS, pair_keys
+from services.concordance.index import DISTANCE_BITS, SENTENCES_A_PIECE, pair_keys
 from shared.arrays import Array, run_starts
 from shared.pack.corpus import CONTENT, NAME, NUMBER, PUNCTUATED, REACH, Corpus
 from shared.pack.stores import ArrayWriter, link_or_copy
@@ -13,7 +13,6 @@ from shared.pack.stores import ArrayWriter, link_or_copy
 IDEAL_LENGTH = 13
 # Lemmas past this rank make a sentence hard or odd.
 COMMON_LEMMAS = 15_000
-SENTENCES_A_PIECE = 100_000
 _DEBRIS = bytes(byte in b"<>[]{}|@#*_=\\/~^" for byte in range(256))
 _BUILD_ONLY = ("lemmas.npy", "lemma_strings", "spellings", "readings", "step.json")
 

@@ -2,14 +2,13 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
 
 import numpy as np
 
 from services.concordance.index import Index, Sample
 from services.concordance.quoting import stretches_of
 from services.concordance.wording import Setting, find_wordings
-from shared.arrays import Array, starts_of
+from shared.arrays import Array
 from shared.contracts.query import Candidate
 from shared.pack.corpus import CONTENT
 from shared.pack.vocabulary import Vocabulary
@@ -20,36 +19,24 @@ SAMPLE = 24
 LONG_SAMPLE, FIXED_SAMPLE = 200, 3000
 # What each degree of likeness to the wording adds to a sentence's rating as an example.
 LIKENESS_BONUS = np.array([0, 0, 100, 115])
+# The columns of a table of occurrences. The positions of the phrase's own words follow them.
+SENTENCE, COMPANY, WORDED, FIRST, LAST, OWN = range(6)
+
+_NO_OCCURRENCES = np.zeros((0, OWN), np.int64)
 
 
-class Occurrence(NamedTuple):
-    sentence: int
-    stretches: list[tuple[int, int]]
-    company: int
-
-
-@dataclass
-class Occurrences:
-    """Of a batch of phrases: within each phrase, the best examples first."""
-
-    table: Array  # a row each: sentence, company, whether it has the phrase's wording, first and last position
-    positions: Array  # of the phrase's own words
-
-    def at(self, place: int) -> Occurrence:
-        sentence, company, worded, first, last = self.table[place].tolist()
-        return Occurrence(
-            sentence, [(first, last)] if worded else stretches_of(self.positions[place].tolist()), company
-        )
-
-
-@dataclass
+@dataclass(slots=True)
 class Draft:
     words: list[str] = field(default_factory=list)  # empty if the corpus has no wording
     places: list[int] = field(default_factory=list)  # of the candidate's own words among them
     negated: bool = False
     frequency: int = 0
-    occurrences: Occurrences | None = None
-    examples: range = range(0)
+    occurrences: Array = field(default_factory=lambda: _NO_OCCURRENCES)  # a row each, the best examples first
+
+
+def highlighted(occurrence: list[int]) -> list[tuple[int, int]]:
+    """The whole phrase if the occurrence has its wording, else the phrase's own words."""
+    return [(occurrence[FIRST], occurrence[LAST])] if occurrence[WORDED] else stretches_of(occurrence[OWN:])
 
 
 def draft_all(index: Index, words: Vocabulary, candidates: list[Candidate], setting: Setting) -> list[Draft]:
@@ -65,13 +52,14 @@ def draft_all(index: Index, words: Vocabulary, candidates: list[Candidate], sett
         choosy = length > 2 or setting.counted or negated.max() >= 0
         sample = index.sample(np.array([candidates[n].ids for n in numbers]), LONG_SAMPLE if choosy else SAMPLE)
         drafts |= zip(numbers, draft_sample(index, sample, negated, setting), strict=True)
-    return [_prefer_listed(index, words, each, drafts[number]) for number, each in enumerate(candidates)]
+    return [
+        _prefer_listed(index, words, each, drafts[number]) if each.listed and each.negated < 0 else drafts[number]
+        for number, each in enumerate(candidates)
+    ]
 
 
 def _prefer_listed(index: Index, words: Vocabulary, candidate: Candidate, draft: Draft) -> Draft:
     """A dictionary's "play a role" beats the corpus's commoner "role to play", if the corpus has it too."""
-    if not candidate.listed or candidate.negated >= 0:
-        return draft
     order = [lemma for _, lemma in sorted(zip(draft.places, candidate.ids, strict=False))]
     if order == words.content_ids(candidate.text):
         return draft
@@ -81,24 +69,24 @@ def _prefer_listed(index: Index, words: Vocabulary, candidate: Candidate, draft:
 
 def draft_sample(index: Index, sample: Sample, negated: Array, setting: Setting) -> list[Draft]:
     wordings = find_wordings(index, sample, negated, setting)
-    sentences = index.sentences_at(sample.positions[:, 0])
-    order = np.lexsort((-(index.ratings[sentences] + LIKENESS_BONUS[wordings.likeness]), sample.phrase))
-    order = order[wordings.likeness[order] > 0]
-    columns = sentences, wordings.company, wordings.likeness > 1, wordings.first, wordings.last
-    occurrences = Occurrences(np.stack(columns, axis=1)[order], sample.positions[order])
-    # A last row stands for the phrases that have no wording.
-    chosen = np.column_stack(
-        [wordings.first, wordings.last, wordings.negated, sample.positions - wordings.first[:, None]]
-    )
-    chosen = np.vstack([chosen, np.zeros(chosen.shape[1], int)])[wordings.chosen].tolist()
-    starts = starts_of(np.bincount(sample.phrase[order], minlength=len(sample.totals))).tolist()
-    drafts = []
-    for number, total in enumerate(sample.totals.tolist()):
-        draft = Draft(frequency=total, occurrences=occurrences, examples=range(starts[number], starts[number + 1]))
-        first, last, negative, *places = chosen[number]
-        if first:
-            draft.words, draft.places, draft.negated = index.quote.words(first, last), places, bool(negative)
-        drafts.append(draft)
+    sentences, usable = index.sentences_at(sample.positions[:, 0]), wordings.likeness.nonzero()[0]
+    merit = index.ratings.take(sentences) + LIKENESS_BONUS.take(wordings.likeness)
+    # One sort key: the phrase, the merit from the highest down, and the occurrence.
+    order = (((sample.phrase + 1) << 16) - 1 - merit).take(usable) << 32 | usable
+    order.sort()
+    starts = order.searchsorted(np.arange(len(sample.totals) + 1) << 48).tolist()
+    columns = sentences, wordings.company, wordings.likeness > 1, wordings.first, wordings.last, *sample.positions.T
+    table = np.array(columns).T
+    occurrences, worded = table.take(order & (1 << 32) - 1, 0), (wordings.chosen >= 0).nonzero()[0]
+    drafts = [
+        Draft([], [], False, total, occurrences[start:end])
+        for total, start, end in zip(sample.totals.tolist(), starts, starts[1:], strict=False)
+    ]
+    chosen = wordings.chosen.take(worded)
+    rows = zip(worded.tolist(), table[chosen, FIRST:].tolist(), wordings.negated.take(chosen).tolist(), strict=True)
+    for number, (first, last, *own), negative in rows:
+        draft = drafts[number]
+        draft.words, draft.places, draft.negated = index.quote.words(first, last), [n - first for n in own], negative
     return drafts
 
 
@@ -111,5 +99,4 @@ def _draft_fixed(index: Index, words: Vocabulary, candidate: Candidate) -> Draft
     sentences, firsts, lasts = index.sentences_at(positions[:, 0]), positions[:, 0], positions[:, -1]
     table = np.stack([sentences, index.lemmas_at(lasts + 1), np.ones_like(firsts), firsts, lasts], axis=1)
     order = np.argsort(-index.ratings[sentences].astype(int), kind="stable")
-    occurrences = Occurrences(table[order], positions[order])
-    return Draft(candidate.text.split() if total else [], [], False, total, occurrences, range(len(positions)))
+    return Draft(candidate.text.split() if total else [], [], False, total, table[order])

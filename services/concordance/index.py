@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from services.concordance.quoting import Quoter
-from shared.arrays import Array, find, ranges
+from shared.arrays import Array, find
 from shared.pack.corpus import BOUNDARY, REACH, Corpus
 from shared.pack.pack import Pack
 from shared.pack.stores import load_array
@@ -13,6 +13,7 @@ from shared.pack.stores import load_array
 DISTANCE_BITS = 2  # an occurrence of a pair is its first position times REACH, plus its distance less one
 # How far the other words of a longer phrase may be from its rarest pair.
 LONG_REACH = 6
+SENTENCES_A_PIECE = 100_000
 
 
 def pair_keys(first: Array, second: Array) -> Array:
@@ -29,6 +30,17 @@ class Sample:
     positions: Array  # a row an occurrence, a column a word of the phrase
 
 
+def _mark_openings(corpus: Corpus) -> tuple[Array, Array]:
+    """For each 64 positions, a bit where a sentence starts, and how many started before. Counting the bits finds a
+    position's sentence in two reads of memory, where a binary search takes twenty."""
+    openings = np.zeros(len(corpus.forms) // 64 + 1, np.uint64)
+    for low in range(0, len(corpus.sentence_starts), SENTENCES_A_PIECE):
+        starts = corpus.sentence_starts[low : low + SENTENCES_A_PIECE]
+        np.add.at(openings, starts >> 6, np.uint64(1) << (starts & 63))
+    counts = np.bitwise_count(openings)
+    return openings, counts.cumsum(dtype=np.int32) - counts
+
+
 class Index:
     def __init__(self, pack: Pack, code: str) -> None:
         folder = pack.root / "concordance" / code
@@ -38,20 +50,24 @@ class Index:
         self._keys = load_array(folder / "pair_keys.npy")
         self._starts = load_array(folder / "pair_starts.npy")
         self._occurrences = load_array(folder / "pair_occurrences.npy")
+        self._openings, self._opened_before = _mark_openings(self.corpus)
 
     def lemmas_at(self, positions: Array) -> Array:
         lemmas: Array = self.corpus.form_lemmas.take(self.corpus.forms.take(positions))
         return lemmas
 
     def sentences_at(self, positions: Array) -> Array:
-        return self.corpus.sentence_starts.searchsorted(positions.astype(np.uint32), "right") - 1
+        blocks = positions >> 6
+        so_far = self._openings.take(blocks) << (63 - (positions & 63)).astype(np.uint64)
+        sentences: Array = self._opened_before.take(blocks) + np.bitwise_count(so_far) - 1
+        return sentences
 
     def sample(self, phrases: Array, most: int) -> Sample:
         """Up to `most` occurrences of each row of lemma ids, evenly spread over the corpus."""
         starts, totals, anchor = self._extents(phrases)
         sizes = np.minimum(totals, most)
-        phrase = np.repeat(np.arange(len(phrases)), sizes)
-        numbers = starts[phrase] + ranges(np.zeros_like(sizes), sizes) * totals[phrase] // sizes[phrase]
+        phrase, steps = (sizes[:, None] > np.arange(sizes.max(initial=0))).nonzero()
+        numbers = starts.repeat(sizes) + steps * totals.repeat(sizes) // sizes.repeat(sizes)
         phrase, positions = self._positions(phrases, phrase, anchor, numbers)
         if phrases.shape[1] > 2:
             totals = np.bincount(phrase, minlength=len(phrases)) * totals // np.maximum(sizes, 1)
@@ -92,12 +108,10 @@ class Index:
     def _positions(self, phrases: Array, phrase: Array, anchor: Array, numbers: Array) -> tuple[Array, Array]:
         if phrases.shape[1] == 1:
             return phrase, self.corpus.postings[numbers].astype(np.int64)[:, None]
-        packed = self._occurrences[numbers].astype(np.int64)
-        first = packed >> DISTANCE_BITS
-        last = first + packed % REACH + 1
-        ends = np.stack([first, last], axis=1)
-        swapped = self.lemmas_at(first) != phrases[phrase, anchor[phrase]]
-        ends[swapped] = ends[swapped, ::-1]
+        packed = self._occurrences.take(numbers).astype(np.int64)
+        first, distance = packed >> DISTANCE_BITS, (packed & REACH - 1) + 1
+        swap = distance * (self.lemmas_at(first) != phrases[np.arange(len(phrases)), anchor].take(phrase))
+        ends = np.array([first + swap, first + distance - swap]).T
         return (phrase, ends) if phrases.shape[1] == 2 else self._complete(phrases, phrase, anchor[phrase], ends)
 
     def _complete(self, phrases: Array, phrase: Array, anchor: Array, ends: Array) -> tuple[Array, Array]:

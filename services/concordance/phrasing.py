@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from services.concordance.drafts import SAMPLE, Draft, Occurrence, draft_all, draft_sample
+from services.concordance.drafts import COMPANY, SAMPLE, SENTENCE, Draft, draft_all, draft_sample, highlighted
 from services.concordance.index import Index
 from services.concordance.wording import Setting
 from shared.contracts.concordance import Example, Realisation, Realise
@@ -147,7 +147,7 @@ def _finish(words: Vocabulary, candidate: Candidate, draft: Draft, request: Real
         shown[place] = f"{request.negation} {shown[place]}"
     for verbatim in reversed(request.verbatim):
         _insert(shown, draft, verbatim, len(request.words))
-    return words.language.join([word for word in shown if word])
+    return words.language.join(list(filter(None, shown)))
 
 
 def _insert(shown: list[str], draft: Draft, verbatim: Verbatim, query_words: int) -> None:
@@ -160,19 +160,19 @@ def _insert(shown: list[str], draft: Draft, verbatim: Verbatim, query_words: int
 
 def _examples(index: Index, draft: Draft, count: int, quoted: set[int]) -> list[Example]:
     """The best sentences that no other suggestion has used, each with other neighbours if there is a choice."""
-    if not count or draft.occurrences is None:
-        return []
-    chosen, spare, company = list[Occurrence](), list[Occurrence](), set[int]()
-    for place in draft.examples:
-        occurrence = draft.occurrences.at(place)
-        if occurrence.sentence not in quoted:
-            (spare if occurrence.company in company else chosen).append(occurrence)
-            company.add(occurrence.company)
-        if len(chosen) == count:
+    chosen: dict[int, list[int]] = {}  # by their neighbours
+    spare = []
+    for row in draft.occurrences if count else ():
+        occurrence = row.tolist()
+        if occurrence[SENTENCE] in quoted:
+            continue
+        if chosen.setdefault(occurrence[COMPANY], occurrence) is not occurrence:
+            spare.append(occurrence)
+        elif len(chosen) == count:
             break
     examples: list[Example] = []
-    for sentence, stretches, _ in chosen + spare:
-        if sentence not in quoted and len(examples) < count:
-            quoted.add(sentence)
-            examples.append(index.quote.sentence(sentence, stretches))
+    for occurrence in (*chosen.values(), *spare):
+        if occurrence[SENTENCE] not in quoted and len(examples) < count:
+            quoted.add(occurrence[SENTENCE])
+            examples.append(index.quote.sentence(occurrence[SENTENCE], highlighted(occurrence)))
     return examples

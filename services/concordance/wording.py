@@ -28,12 +28,12 @@ COUNTED_BONUS = 100
 # A preposition belongs to the phrase when it comes with this share of at least this many occurrences.
 REGULAR_SHARE, REGULAR_COUNT = 0.6, 4
 
-_COLUMNS = np.arange(WIDTH)
-_ONES = np.ones(WIDTH, np.float32)
-_SPANS = ((_COLUMNS[:, None, None] <= _COLUMNS) & (_COLUMNS[:, None] >= _COLUMNS)).reshape(
-    -1, WIDTH
-)  # by start and end
-_MIX = np.random.default_rng(0).integers(1, 1 << 62, WIDTH) | 1
+_STEPS = np.arange(WIDTH, dtype=np.int8)[:, None]
+_MIX = np.random.default_rng(0).integers(1, 1 << 31, (WIDTH, 1), np.int32) | 1
+_POWERS = {
+    base: base ** np.arange(WIDTH + 1, dtype=np.float32)
+    for base in (PLAIN_LINK, UNASKED_LINK, OTHER_LINK, STRAY_WORD, CITED_BONUS, CAPITAL_PENALTY)
+}
 
 
 @dataclass(frozen=True)
@@ -61,128 +61,150 @@ class Wordings:
 
 
 class _Windows:
-    """The words around each occurrence, a row each. `start` and `end` are the columns that the phrase spans."""
+    """The words around each occurrence, a column each: numpy is slow along short rows. The phrase spans the rows from
+    `start` to `end`."""
 
     def __init__(self, index: Index, sample: Sample) -> None:
-        corpus, self.rows = index.corpus, np.arange(len(sample.phrase))
-        self.origin = sample.positions.min(1) - BEFORE
-        window = self.origin[:, None] + _COLUMNS
+        corpus, self.count = index.corpus, len(sample.phrase)
+        self.numbers, positions = np.arange(self.count), sample.positions.T.copy()
+        self.origin = np.minimum.reduce(positions) - BEFORE
+        self.places = np.minimum(positions - self.origin, WIDTH - 3)  # of the phrase's own words
+        last = np.maximum.reduce(self.places)
+        self.steps = _STEPS[: last.max(initial=BEFORE) + 4]  # room for a particle, a preposition and a neighbour
+        window = self.origin + self.steps.astype(np.intp)
         self.forms, self.marks = corpus.forms.take(window), corpus.places.take(window) >= flag.PUNCTUATED
-        self.lemmas, self.traits = corpus.form_lemmas.take(self.forms), corpus.form_traits.take(self.forms)
+        forms = self.forms.astype(np.intp)
+        self.lemmas, self.traits = corpus.form_lemmas.take(forms), corpus.form_traits.take(forms)
         self.flags = corpus.flags.take(self.lemmas)
-        self.columns = np.minimum(sample.positions - self.origin[:, None], WIDTH - 3)
         self.own = np.zeros(window.shape, bool)
-        self.own[self.rows[:, None], self.columns] = True
-        self.own[:, 1:] |= self.own[:, :-1] & (self.traits[:, :-1] & flag.PHRASAL > 0)
-        self.start, self.end = np.full(len(window), BEFORE), WIDTH - 1 - self.own[:, ::-1].argmax(1)
+        self.own.put(self.cells(self.places), True)
+        phrasal = self.own & (self.traits & flag.PHRASAL > 0)
+        self.own[1:] |= phrasal[:-1]
+        self.start, self.end = np.full(self.count, BEFORE), last + phrasal.take(self.cells(last))
 
     def inside(self) -> Array:
-        found: Array = _SPANS.take(self.start * WIDTH + self.end, 0)
-        return found
+        return (self.steps >= self.start.astype(np.int8)) & (self.steps <= self.end.astype(np.int8))
 
-    def at(self, table: Array, columns: Array) -> Array:
-        return table.take(self.rows * WIDTH + columns)
+    def cells(self, rows: Array) -> Array:
+        """A row for each occurrence, as indices for any table's `take`."""
+        cells: Array = rows * self.count + self.numbers
+        return cells
 
 
 def find_wordings(index: Index, sample: Sample, negated: Array, setting: Setting) -> Wordings:
     """`negated` is the word of each phrase that wants a negation, or -1."""
     phrase, count, windows = sample.phrase, len(sample.totals), _Windows(index, sample)
-    wanted = negated[phrase] >= 0
-    before = (windows.flags[:, BEFORE - 1] & flag.NEGATOR > 0) & ~windows.marks[:, BEFORE]
+    negated = negated.take(phrase)
+    wanted = negated >= 0
+    before = (windows.flags[BEFORE - 1] & flag.NEGATOR > 0) & ~windows.marks[BEFORE]
     windows.start -= before & wanted
-    weights, negative, unusual = _weigh(windows, negated[phrase], setting)
+    inside = windows.inside()
+    weights, negative, unusual = _weigh(windows, inside, negated, setting)
 
-    pattern, sizes = _commonest(phrase, (windows.lemmas * windows.inside()) @ _MIX, weights, count)
+    pattern, _ = _commonest(phrase, _hashed(windows.lemmas, inside), weights, count)
     # Other words than prepositions and articles are part of a phrase only if they recur, as in "poor state of repair".
-    recurring = sizes >= np.maximum(LEAST_RECURRING, np.bincount(phrase, minlength=count) / RECURRING)
-    pattern &= (recurring | (np.bincount(phrase[pattern & ~unusual], minlength=count) > 0))[phrase]
+    least = np.maximum(LEAST_RECURRING, np.bincount(phrase, minlength=count) / RECURRING)
+    recurring = np.bincount(phrase, pattern, count) >= least
+    pattern &= (recurring | (np.bincount(phrase, pattern & ~unusual, count) > 0)).take(phrase)
     usual = _extend(windows, phrase, pattern, ~wanted, setting, count)
 
     inside = windows.inside()
-    cited = _count(windows.own & (windows.traits & flag.CITED > 0))
-    merit = CAPITAL_PENALTY ** _count(inside & (windows.traits & flag.CAPITALISED > 0))
+    citation = _power(CITED_BONUS, windows.own & (windows.traits & flag.CITED > 0))
+    merit = _power(CAPITAL_PENALTY, inside & (windows.traits & flag.CAPITALISED > 0))
     if setting.counted:
-        merit *= np.where(windows.flags[:, BEFORE - 1] & flag.NUMBER, COUNTED_BONUS, 1) / CITED_BONUS**cited
+        merit *= np.where(windows.flags[BEFORE - 1] & flag.NUMBER, COUNTED_BONUS, 1) / citation
     else:
-        merit *= CITED_BONUS**cited
-    exact, _ = _commonest(phrase, (windows.forms * inside) @ _MIX, merit * usual, count)
-    chosen = np.full(count, -1)
-    chosen[phrase[exact][::-1]] = windows.rows[exact][::-1]
+        merit *= citation
+    exact, chosen = _commonest(phrase, _hashed(windows.forms, inside), merit * usual, count)
 
     likeness = ((weights > 0) & ((negative | before) == wanted)) * (1 + pattern + exact)
-    left, right = np.maximum(windows.start - 1, 0), np.minimum(windows.end + 1, WIDTH - 1)
-    company = windows.at(windows.lemmas, left).astype(np.int64) << 32 | windows.at(windows.lemmas, right)
+    left = windows.lemmas.take(windows.cells(np.maximum(windows.start - 1, 0)))
+    right = windows.lemmas.take(windows.cells(np.minimum(windows.end + 1, WIDTH - 1)))
+    company = left.astype(np.int64) << 32 | right
     return Wordings(chosen, windows.origin + windows.start, windows.origin + windows.end, likeness, negative, company)
 
 
 def _count(marked: Array) -> Array:
-    counts: Array = marked.astype(np.float32) @ _ONES  # several times faster than a sum along so short an axis
+    counts: Array = np.add.reduce(marked.view(np.uint8), dtype=np.uint8)
     return counts
 
 
-def _weigh(windows: _Windows, negated: Array, setting: Setting) -> tuple[Array, Array, Array]:
-    """How well each occurrence reads as the phrase; whether it is negated; and whether it has unusual words inside."""
-    inside, wanted = windows.inside(), negated >= 0
-    between = inside & ~windows.own
-    flags = windows.flags * between
-    kinds = np.bitwise_or.reduce(flags, 1)
-    negative, coordinated = kinds & flag.NEGATOR > 0, kinds & flag.CONJUNCTION > 0
-    broken = (_count(windows.marks & inside) > windows.at(windows.marks, windows.start)) | (negative & ~wanted)
-    broken |= coordinated != setting.joined
-    if wanted.any():
-        # The negation must be plain, and that of the right word: "no plans to endorse" is not "not endorse the plan".
-        place = windows.columns[windows.rows, negated]
-        broken |= wanted & (place > BEFORE) & (windows.at(windows.flags, place - 1) & flag.NEGATOR == 0)
-        broken |= (np.isin(windows.lemmas, setting.modal_negators) & between).any(1)
+def _power(base: float, marked: Array) -> Array:
+    """The base once for each marked word of an occurrence."""
+    return _POWERS[base].take(_count(marked))
 
-    strays, prepositions = _count(flags & (flag.CONTENT | flag.NUMBER) > 0), _count(flags & flag.PREPOSITION > 0)
-    others = _count(between & (flags == 0))
-    weights = STRAY_WORD**strays * OTHER_LINK**others * (PLAIN_LINK if setting.linked else UNASKED_LINK) ** prepositions
-    weights *= np.where(kinds & flag.ARTICLE, PLAIN_LINK, 1) * ~broken * np.where(negative == wanted, 1, WRONG_POLARITY)
+
+def _hashed(ids: Array, inside: Array) -> Array:
+    sums: Array = np.add.reduce(ids * inside * _MIX[: len(ids)], dtype=np.int32)
+    return sums.view(np.uint32)
+
+
+def _weigh(windows: _Windows, inside: Array, negated: Array, setting: Setting) -> tuple[Array, Array, Array]:
+    """How well each occurrence reads as the phrase; whether it is negated; and whether it has unusual words inside."""
+    wanted, between = negated >= 0, inside & ~windows.own
+    flags = windows.flags * between
+    kinds = np.bitwise_or.reduce(flags)
+    negative, coordinated, article = kinds & flag.NEGATOR > 0, kinds & flag.CONJUNCTION > 0, kinds & flag.ARTICLE > 0
+    broken = np.logical_or.reduce(windows.marks[1:] & inside[1:] & inside[:-1]) | (negative & ~wanted)
+    broken |= coordinated != setting.joined
+    if np.count_nonzero(wanted):
+        # The negation must be plain, and that of the right word: "no plans to endorse" is not "not endorse the plan".
+        place = windows.places[negated, windows.numbers]
+        broken |= wanted & (place > BEFORE) & (windows.flags.take(windows.cells(place - 1)) & flag.NEGATOR == 0)
+        broken |= (np.isin(windows.lemmas, setting.modal_negators) & between).any(0)
+
+    strays, others = flags & (flag.CONTENT | flag.NUMBER) > 0, between & (flags == 0)
+    weights = _power(STRAY_WORD, strays) * _power(OTHER_LINK, others)
+    weights *= _power(PLAIN_LINK if setting.linked else UNASKED_LINK, flags & flag.PREPOSITION > 0)
+    weights *= np.where(article, PLAIN_LINK, 1) * ~broken * np.where(negative == wanted, 1, WRONG_POLARITY)
     # An article inside, and a content word straight after: the phrase is likely cut off, as in "world a durable".
-    following = windows.end + 1
-    runs_on = (windows.at(windows.flags, following) & flag.CONTENT > 0) & ~windows.at(windows.marks, following)
-    return weights, negative, (strays + others > 0) | (runs_on & (kinds & flag.ARTICLE > 0))
+    following = windows.cells(windows.end + 1)
+    runs_on = (windows.flags.take(following) & flag.CONTENT > 0) & ~windows.marks.take(following)
+    return weights, negative, np.logical_or.reduce(strays | others) | (runs_on & article)
 
 
 def _extend(windows: _Windows, phrase: Array, usual: Array, open_left: Array, setting: Setting, count: int) -> Array:
     """Take in the preposition that regularly stands at each edge. Returns the usual occurrences that have it."""
-    start, following = windows.start, windows.end + 1
-    opening = np.maximum(start - 1 - (windows.flags[:, BEFORE - 1] & flag.ARTICLE > 0), 0)
-    open_left = open_left & ~windows.at(windows.marks, start) & ~windows.at(windows.marks, opening + 1)
-    open_left &= (windows.lemmas[:, BEFORE - 1] != setting.infinitive_marker) & (not setting.opened)
-    usual, extended = _regular(
-        phrase, usual, windows.at(windows.lemmas, opening), windows.at(windows.flags, opening), open_left, count
-    )
-    windows.start = np.where(extended, opening, start)
+    opening = np.maximum(windows.start - 1 - (windows.flags[BEFORE - 1] & flag.ARTICLE > 0), 0)
+    cells = windows.cells(opening)
+    open_left &= ~(windows.marks.take(windows.cells(windows.start)) | windows.marks.take(cells + windows.count))
+    open_left &= (windows.lemmas[BEFORE - 1] != setting.infinitive_marker) & (not setting.opened)
+    usual, extended = _regular(phrase, usual, windows.lemmas.take(cells), windows.flags.take(cells), open_left, count)
+    windows.start = np.where(extended, opening, windows.start)
 
-    lemmas, open_right = windows.at(windows.lemmas, following), ~windows.at(windows.marks, following)
-    open_right &= (lemmas != setting.genitive_link) | (windows.columns.shape[1] == 1)
-    usual, extended = _regular(phrase, usual, lemmas, windows.at(windows.flags, following), open_right, count)
-    windows.end = windows.end + extended
+    cells = windows.cells(windows.end + 1)
+    lemmas, open_right = windows.lemmas.take(cells), ~windows.marks.take(cells)
+    if len(windows.places) > 1:
+        open_right &= lemmas != setting.genitive_link
+    usual, extended = _regular(phrase, usual, lemmas, windows.flags.take(cells), open_right, count)
+    windows.end += extended
     return usual
 
 
 def _commonest(phrase: Array, keys: Array, weights: Array, count: int) -> tuple[Array, Array]:
-    """Which occurrences have their phrase's weightiest key, and how many each phrase has. No weight, no part."""
-    rows = weights.nonzero()[0]
-    winners, sizes = np.zeros(len(phrase), bool), np.zeros(count, int)
-    if len(rows):
-        groups, firsts, group = np.unique(phrase[rows] << 44 | keys[rows] >> 16 & (1 << 44) - 1, True, True)
-        order = np.lexsort((firsts, -np.bincount(group, weights[rows]), groups >> 44))
-        won = np.zeros(len(groups), bool)
-        won[order[run_starts(groups[order] >> 44)]] = True
-        winners[rows] = won[group]
-        sizes = np.bincount(phrase[winners], minlength=count)
-    return winners, sizes
+    """Which occurrences have their phrase's weightiest key, and the first of them in each phrase, or -1.
+    No weight, no part; of equal weights, the earlier wins."""
+    rows, bits = weights.nonzero()[0], len(phrase).bit_length()
+    ordered = (phrase.take(rows) << 32 | keys.take(rows)) << bits | rows
+    ordered.sort()
+    rows, starts = ordered & (1 << bits) - 1, run_starts(ordered >> bits)
+    totals, firsts = np.add.reduceat(weights.take(rows).astype(float), starts), rows.take(starts)
+    owners, heaviest, winners = phrase.take(firsts), np.zeros(count), np.full(count, len(phrase))
+    np.maximum.at(heaviest, owners, totals)
+    np.minimum.at(winners, owners, np.where(totals == heaviest.take(owners), firsts, len(phrase)))
+    winners[winners == len(phrase)] = -1
+    return (keys == keys.take(winners.take(phrase))) & (weights > 0), winners
 
 
 def _regular(
     phrase: Array, usual: Array, lemmas: Array, flags: Array, joined: Array, count: int
 ) -> tuple[Array, Array]:
     """If one preposition regularly stands at this edge, narrow the usual occurrences to those with it."""
-    having, sizes = _commonest(
-        phrase, lemmas.astype(np.int64) << 16, usual & joined & (flags == flag.PREPOSITION), count
-    )
-    regular = (sizes >= np.maximum(REGULAR_COUNT, REGULAR_SHARE * np.bincount(phrase[usual], minlength=count)))[phrase]
+    having = usual & joined & (flags == flag.PREPOSITION)
+    least = np.maximum(REGULAR_COUNT, REGULAR_SHARE * np.bincount(phrase, usual, count))
+    having &= (np.bincount(phrase, having, count) >= least).take(phrase)
+    if not np.count_nonzero(having):
+        return usual, having
+    having, _ = _commonest(phrase, lemmas, having, count)
+    regular = (np.bincount(phrase, having, count) >= least).take(phrase)
     return usual & (having | ~regular), having & regular

@@ -28,26 +28,33 @@ _COLUMNS = {
 
 def direct(lexicon: Lexicon, item: Item, word: Word) -> tuple[Weighted, list[Rows]]:
     """Tr(q), the likeliest first, and all the evidence that is one step from the word."""
-    numbers, reading = lexicon.links.follow(word.readings.ids)
-    targets, values, weights = (
-        lexicon.links.targets[numbers],
-        lexicon.links.values[numbers],
-        word.readings.weights[reading],
-    )
     if item.name != UNKNOWN:
-        targets, values, weights = np.array([item.name], np.int32), _NAME_LINK, np.ones(1, np.float32)
-    ids, probabilities, strongest = merge(targets, values[:, store.PROBABILITY] * weights)
-    order = best(probabilities, len(ids))
-    translations = Weighted(ids[order], shares(probabilities[order]))
-    values, firmness = values[strongest[order]], np.sqrt(weights[strongest[order]] / weights.max(initial=1e-9))
-    rows: list[Rows] = [
-        (Channel.DIRECT, translations.ids, translations.weights, values[:, store.SAID_BY].astype(np.int32))
-    ]
-    rows += [(channel, translations.ids, values[:, column] * firmness, 0) for channel, column in _COLUMNS.items()]
+        ids, probabilities, values = np.array([item.name], np.int32), np.ones(1, np.float32), _NAME_LINK
+    else:
+        ids, probabilities, values = _links(lexicon.links, word.readings)
+    translations = Weighted(ids, shares(probabilities))
+    rows: list[Rows] = [(Channel.DIRECT, ids, translations.weights, values[:, store.SAID_BY].astype(np.int32))]
+    rows += [(channel, ids, values[:, column], 0) for channel, column in _COLUMNS.items()]
     if item.name == UNKNOWN:
         rows.append((Channel.GLOSS, *follow(lexicon.glosses, word.readings, MOST_REACHED)))
         rows.append((Channel.COGNATE, *cognates(lexicon, max(item.readings, key=item.readings.__getitem__)), 0))
     return translations, rows
+
+
+def _links(links: Links, readings: Weighted) -> tuple[Array, Array, Array]:
+    """The readings' translations, the likeliest first: their ids, probabilities, and the values of each one's best
+    link, which count for less under a doubtful reading."""
+    if len(readings.ids) == 1:
+        row = links.row(readings.ids.item())
+        return links.targets[row], links.values[row, store.PROBABILITY], links.values[row]
+    numbers, reading = links.follow(readings.ids)
+    values, weights = links.values.take(numbers, 0), readings.weights.take(reading)
+    ids, probabilities, strongest = merge(links.targets.take(numbers), values[:, store.PROBABILITY] * weights)
+    order = best(probabilities, len(ids))
+    strongest = strongest.take(order)
+    values = values.take(strongest, 0)
+    values[:, : store.SAID_BY] *= np.sqrt(weights.take(strongest) / weights.max(initial=1e-9))[:, None]
+    return ids.take(order), probabilities.take(order), values
 
 
 def flipped(lexicon: Lexicon, word: Word, translations: Weighted) -> Weighted:
@@ -68,12 +75,13 @@ def flipped(lexicon: Lexicon, word: Word, translations: Weighted) -> Weighted:
 
 def follow(links: Links, words: Weighted, fan_out: int, most: int = MOST_REACHED) -> tuple[Array, Array, Array]:
     """The words one link away, each with the sum of its ways' weights, and the word that its best way starts from."""
+    values = links.values if links.values.ndim == 1 else links.values[:, 0]
+    if len(words.ids) < 2:  # one word's links are distinct, and in order already
+        row = links.row(words.ids.item()) if len(words.ids) else slice(0, 0)
+        row = slice(row.start, min(row.stop, row.start + fan_out, row.start + most))
+        return links.targets[row], values[row] * words.weights, words.ids.repeat(row.stop - row.start)
     numbers, which = links.follow(words.ids, fan_out)
-    values = links.values[numbers] if links.values.ndim == 1 else links.values[numbers, 0]
-    ids, weights = links.targets.take(numbers), values * words.weights.take(which)
-    if len(words.ids) == 1 or not len(ids):  # one word's links are distinct, and in order already
-        return ids[:most], weights[:most], words.ids.take(which[:most])
-    ids, weights, strongest = merge(ids, weights)
+    ids, weights, strongest = merge(links.targets.take(numbers), values[numbers] * words.weights.take(which))
     kept = best(weights, most)
     return ids.take(kept), weights.take(kept), words.ids.take(which.take(strongest.take(kept)))
 

@@ -71,14 +71,12 @@ def _stretches(parsed: Parse, words: list[Word]) -> Iterator[tuple[list[int], li
 
 def _rivals(lexicon: Lexicon, words: list[Word], covered: list[int]) -> float:
     """The merit of the one-word translations that a word's longer ones compete with."""
-    if len(covered) > 1:
+    if len(covered) > 1 or not len(words[covered[0]].readings.ids):
         return 0.0
-    own = words[covered[0]].readings.ids[:1]
-    numbers = lexicon.links.follow(own)[0]
-    prominence = lexicon.links.values[numbers, store.PROMINENCE] + lexicon.links.values[numbers, store.BACK_PROMINENCE]
-    return float(
-        prominence**2 @ _currency(lexicon.target.zipf[lexicon.links.targets[numbers]] - lexicon.source.zipf[own])
-    )
+    links, own = lexicon.links, words[covered[0]].readings.ids.item(0)
+    row = links.row(own)
+    prominence = links.values[row, store.PROMINENCE] + links.values[row, store.BACK_PROMINENCE]
+    return float(prominence**2 @ _currency(lexicon.target.zipf.take(links.targets[row]) - lexicon.source.zipf[own]))
 
 
 def _currency(gap: Any) -> Any:

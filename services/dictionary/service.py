@@ -103,11 +103,13 @@ def _sift(lexicon: Lexicon, parsed: Parse) -> list[Unknown]:
 
 def _translate(lexicon: Lexicon, item: Item, word: Word, found: Found, number: int) -> tuple[Weighted, Evidence]:
     translations, rows = paths.direct(lexicon, item, word)
-    entry, absorbing = _weighted(found.entry_words[number]), _weighted(found.absorbing[number])
-    flipped = paths.flipped(lexicon, word, translations)
-    ids, weights, _ = merge(np.append(flipped.ids, absorbing.ids), np.append(flipped.weights, absorbing.weights))
+    entry, flipped = _weighted(found.entry_words[number]), paths.flipped(lexicon, word, translations)
+    if word.negated or found.absorbing[number]:
+        absorbing = _weighted(found.absorbing[number])
+        ids, weights, _ = merge(np.append(flipped.ids, absorbing.ids), np.append(flipped.weights, absorbing.weights))
+        flipped = Weighted(ids, weights)
     return translations, evidence(
-        *rows, (Channel.ENTRY, entry.ids, entry.weights, 0), (Channel.FLIPPED, ids, weights, 0)
+        *rows, (Channel.ENTRY, entry.ids, entry.weights, 0), (Channel.FLIPPED, flipped.ids, flipped.weights, 0)
     )
 
 

@@ -131,7 +131,7 @@ class Lexicon:
 
     def _read(self, numbers: Array, function: Set[int] | None) -> list[StoredEntry]:
         found = []
-        for first, second, book, head, prominence, pos, example in self._entries[numbers].tolist():
+        for first, second, book, head, prominence, pos, example in self._entries.take(numbers).tolist():
             source = self._texts[0].side(second if self._reversed else first)
             if function is None or function >= set(source.function):
                 target = self._texts[1].side(first if self._reversed else second)

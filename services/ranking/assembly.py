@@ -3,12 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from services.ranking.combinations import Combination
 from services.ranking.reasons import Reasons
-from shared.contracts.bigrams import TIGHT, share
-from shared.contracts.query import Candidate, Channel, Equivalent
+from shared.contracts.query import Candidate, Equivalent
 from shared.contracts.ranking import Rank
 from shared.pack.vocabulary import Vocabulary
 
@@ -23,28 +20,7 @@ LEAST_LEFT = 0.3  # of the word-for-word scores, however many idioms there are
 
 
 def assemble(request: Rank, found: list[Combination], source: Vocabulary, target: Vocabulary) -> list[Candidate]:
-    reasons, learned = Reasons(request, source, target), request.method == "learned"
-    ids, channels = zip(*((each.ids.tolist(), each.channels.tolist()) for each in request.chosen.classes), strict=True)
-
-    tight = share(request.verified.crossings[0].shapes, TIGHT) if len(ids) == 2 else np.zeros((0, 0))
-
-    def explained(score: float, places: dict[int, int], frequency: int) -> Candidate:
-        ways = [channels[number][place] for number, place in places.items()]
-        negated = (
-            n for n, number in enumerate(places) if request.words[number].negated != (ways[n] == Channel.FLIPPED)
-        )
-        tags = [request.compared.tags[number][place] for number, place in places.items()] if request.compared else []
-        return Candidate(
-            ids=[ids[number][place] for number, place in places.items()],
-            score=score,
-            direct=all(way == Channel.DIRECT for way in ways),
-            via=[reasons.of(number, place) for number, place in places.items()],
-            tags=[tag for tag in dict.fromkeys(tags) if tag],
-            negated=next(negated, -1),
-            frequency=frequency,
-            verified=round(frequency * tight.item(places[0], places[1])) if len(places) == len(ids) == 2 else 0,
-        )
-
+    explained, learned = Reasons(request, source, target).candidate, request.method == "learned"
     equivalents = [each for each in request.equivalents if _is_offered(request, each)]
     whole = [each for each in equivalents if len(each.words) == len(request.words)]
     # What an idiom takes as a whole, its words do not get one by one.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shared.arrays import Array
+from shared.arrays import Array, distinct
 from shared.contracts.query import Channel, Evidence, Word
 from shared.pack.corpus import CONTENT
 from shared.pack.vocabulary import Vocabulary
@@ -24,30 +24,31 @@ _STANDING_AND_MERIT = {
     Channel.ACROSS: (0.04, 0.1),
 }
 _MOST_MERIT = 5  # so that nothing outshines a dictionary
-_STANDING, _MERIT = np.array([_STANDING_AND_MERIT.get(channel, (-99, 0)) for channel in Channel], np.float32).T
+_STANDING, _MERIT = np.array([_STANDING_AND_MERIT.get(channel, (-99, 0)) for channel in Channel], np.float32).T[
+    ..., None
+]
 
 
 class Candidates:
     def __init__(self, evidence: Evidence) -> None:
-        self.ids, rows = np.unique(evidence.ids, return_inverse=True)
-        self.weights = np.zeros((len(self.ids), len(Channel)), np.float32)
-        self.weights[rows, evidence.channels] = evidence.weights
-        self._via = np.zeros(self.weights.shape, np.int32)
-        self._via[rows, evidence.channels] = evidence.via
+        self.ids = distinct(evidence.ids)
+        cells = evidence.channels.astype(np.intp) * len(self.ids) + self.ids.searchsorted(evidence.ids)
+        # Stored by column, since that is how they are read.
+        self._weights = np.zeros((len(Channel), len(self.ids)), np.float32)
+        self._via = np.zeros(self._weights.shape, np.int32)
+        self._weights.put(cells, evidence.weights)
+        self._via.put(cells, evidence.via)
+        self.weights = self._weights.T
 
     def usable(self, word: Word, source: Vocabulary, target: Vocabulary) -> Array:
         """Content words; for a function word, its direct translations too."""
-        usable: Array = (target.flags[self.ids] & CONTENT > 0) & self.weights.any(1)
-        if not (source.flags[word.readings.ids] & CONTENT).any() and len(word.readings.ids):
+        usable: Array = (target.flags.take(self.ids) & CONTENT > 0) & (np.maximum.reduce(self._weights) > 0)
+        if len(word.readings.ids) and not any(source.flags.item(n) & CONTENT for n in word.readings.ids.tolist()):
             usable |= self.weights[:, Channel.DIRECT] > 0
         return usable
 
     def explain(self, rows: Array) -> tuple[Array, Array]:
         """Each candidate's most telling channel, and the word that it leads through."""
-        weights = self.weights[rows]
-        channels = (
-            np.where(weights > 0, _STANDING + np.minimum(_MERIT * weights, _MOST_MERIT), -100)
-            .argmax(1)
-            .astype(np.int32)
-        )
-        return channels, self._via[rows, channels]
+        weights = self._weights.take(rows, 1)
+        channels = np.where(weights > 0, _STANDING + np.minimum(_MERIT * weights, _MOST_MERIT), -100).argmax(0)
+        return channels.astype(np.int32), self._via.take(channels * len(self.ids) + rows)

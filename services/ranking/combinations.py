@@ -18,10 +18,9 @@ class Combination(NamedTuple):
 
 def combinations(scores: Array, places: dict[int, Array], frequencies: Array, most: int) -> list[Combination]:
     top = best(scores, most)
-    rows = zip(
-        scores[top].tolist(), frequencies[top].tolist(), *(each[top].tolist() for each in places.values()), strict=True
-    )
-    return [Combination(score, dict(zip(places, chosen, strict=True)), frequency) for score, frequency, *chosen in rows]
+    columns = [[(number, place) for place in each[top].tolist()] for number, each in places.items()]
+    chosen = map(dict, zip(*columns, strict=True))
+    return list(map(Combination, scores[top].tolist(), chosen, frequencies[top].tolist()))
 
 
 def single_words(request: Rank, target: Vocabulary) -> tuple[Array, Array]:

@@ -1,5 +1,7 @@
 """What the ranker sees. No feature names a language or a word, so one set of weights serves every pair."""
 
+import math
+
 import numpy as np
 
 from services.ranking.candidates import Candidates
@@ -22,7 +24,7 @@ _SCALES = {
     Channel.ROUND_TRIP: 1000,
     Channel.SIMILAR_TARGET: 1000,
 }
-_SCALE = np.array([_SCALES.get(channel, 300) for channel in Channel], np.float32)
+_SCALE = np.array([_SCALES.get(channel, 300) for channel in Channel], np.float32)[:, None]
 
 WORD_FEATURES = (
     *(channel.name.lower() for channel in Channel if channel != Channel.ACROSS),
@@ -49,7 +51,7 @@ PAIR_FEATURES = (
 SHORTLIST = 700
 SHORTLIST_ASSOCIATION, SHORTLIST_COUNT = 0.5, 0.25
 
-_CHANNEL_COLUMNS = [*(channel for channel in Channel if channel != Channel.ACROSS), Channel.ACROSS]
+_CHANNEL_COLUMNS = np.array([*(channel for channel in Channel if channel != Channel.ACROSS), Channel.ACROSS])
 _AS_DIRECT = [Channel.DIRECT, Channel.REVERSE, Channel.DICTIONARIES, Channel.PROMINENCE]
 
 
@@ -61,82 +63,90 @@ def word_features(
     source: Vocabulary,
     target: Vocabulary,
 ) -> Array:
-    weights, ids = candidates.weights.copy(), candidates.ids
+    weights = candidates.weights
     if word.negated:
         # "lack" for "не хватает" is as direct a translation as any, and an entry of its own beats the word's.
-        absorbing = np.sqrt(np.minimum(weights[:, [Channel.FLIPPED]], 1))
+        weights, absorbing = weights.copy(), np.sqrt(np.minimum(weights[:, [Channel.FLIPPED]], 1))
         weights[:, : Channel.ENTRY] *= 1 - 0.9 * (absorbing[:, 0] * (weights[:, Channel.ENTRY] > 0)).max(initial=0)
         weights[:, _AS_DIRECT] = np.maximum(weights[:, _AS_DIRECT], absorbing * [0.5, 0.5, 3, 1])
-    rows = np.zeros((len(ids), len(WORD_FEATURES)), np.float32)
-    rows[:, : len(Channel)] = np.log1p(weights * _SCALE)[:, _CHANNEL_COLUMNS]
-    across = rows[:, len(Channel)]
+    columns = np.zeros((len(WORD_FEATURES), len(weights)), np.float32)
+    np.log1p((weights.T * _SCALE).take(_CHANNEL_COLUMNS, 0), out=columns[: len(Channel)])
+    across, zipf = columns[len(Channel)], target.zipf.take(candidates.ids)
     if measures is not None:
-        rows[:, len(Channel) : len(Channel) + len(MEASURES)] = measures
-    source_zipf = float(source.zipf[word.readings.ids].max(initial=1.5))
+        columns[len(Channel) : len(Channel) + len(MEASURES)] = measures.T
+    source_zipf = max([1.5, *source.zipf.take(word.readings.ids).tolist()])
     rest = (
         across.max(initial=0) - across,
-        target.zipf[ids],
-        np.abs(target.zipf[ids] - source_zipf),
+        zipf,
+        np.abs(zipf - source_zipf),
         source_zipf,
-        np.log1p(np.count_nonzero(weights[:, Channel.DIRECT])),
-        np.log1p(remembered),
-        np.clip(np.log10(target.words + 1), 5.5, 8),
+        math.log1p(np.count_nonzero(weights[:, Channel.DIRECT])),
+        math.log1p(remembered),
+        min(max(math.log10(target.words + 1), 5.5), 8),
     )
     for column, values in enumerate(rest, len(Channel) + len(MEASURES)):
-        rows[:, column] = values
-    return rows
+        columns[column] = values
+    return columns.T
 
 
 def pair_features(request: Rank, number: int, allowed: Array, target: Vocabulary) -> tuple[Array, Array, Array]:
     """The shortlisted cells of one crossing: the row and column of each, and its features."""
     crossing, numbers = request.verified.crossings[number], request.chosen.pairs[number]
     first, second = (request.chosen.classes[each] for each in numbers)
-    association = target.association(crossing.counts, first.ids[:, None], second.ids)
-    log_counts = np.log1p(crossing.counts, dtype=np.float32)
-    promise = first.scores[:, None] + second.scores + SHORTLIST_ASSOCIATION * association + SHORTLIST_COUNT * log_counts
+    counts = crossing.counts.astype(np.float32)
+    association, log_counts = target.association(counts, first.ids[:, None], second.ids), np.log1p(counts)
+    scores = first.scores[:, None] + second.scores
+    promise = scores + SHORTLIST_ASSOCIATION * association + SHORTLIST_COUNT * log_counts
     known = _known_pairs(request, numbers)
     for cell in known:
         promise[cell] += 20
-    cells = allowed.ravel().nonzero()[0]
-    if len(cells) > SHORTLIST:
-        cells = np.sort(cells[np.argpartition(promise.ravel()[cells], -SHORTLIST)[-SHORTLIST:]])
-    rows, columns = np.divmod(cells, max(len(second.ids), 1))
+    cells = _shortlist(promise, allowed)
+    rows = cells // max(len(second.ids), 1)
+    columns = cells - rows * len(second.ids)
 
-    words = np.vstack(
+    words = np.concatenate(
         [
             _with_fit(request, numbers[0], association, log_counts, second.scores, target),
             _with_fit(request, numbers[1], association.T, log_counts.T, first.scores, target),
         ]
     )
-    both = np.stack([rows, columns + len(first.ids)], axis=1)
-    both = np.where((first.scores[rows] >= second.scores[columns])[:, None], both, both[:, ::-1])
+    width, others, leading = words.shape[1], columns + len(first.ids), first.scores[rows] >= second.scores[columns]
     features = np.empty((len(cells), len(PAIR_FEATURES)), np.float32)
-    features[:, : 2 * words.shape[1]] = words.take(both, 0).reshape(len(cells), 2 * words.shape[1])
+    features[:, :width] = words.take(np.where(leading, rows, others), 0)
+    features[:, width : 2 * width] = words.take(np.where(leading, others, rows), 0)
 
-    counts, shapes = crossing.counts[rows, columns], crossing.shapes[rows, columns]
+    counts, shapes, scores = counts.take(cells), crossing.shapes.take(cells), scores.take(cells)
+    adjacent, tight = share(shapes, ADJACENT), share(shapes, TIGHT)
     # A share of few occurrences says little, so it is drawn towards zero.
-    trust = counts / (counts + np.float32(1.5))
+    trust = counts / (counts + 1.5)
     listed = np.zeros((3, len(cells)), np.float32)
     for (row, column), values in known.items():
-        listed[:, (rows == row) & (columns == column)] = np.array(values)[:, None]
-    joint, scores = request.words[numbers[1]].joint, first.scores[rows] + second.scores[columns]
+        listed.T[cells == row * len(second.ids) + column] = values
     named = {
-        "count": log_counts[rows, columns],
+        "count": log_counts.take(cells),
         "seen": counts > 0,
-        "association": association[rows, columns],
-        "adjacent": share(shapes, ADJACENT) * trust,
+        "association": association.take(cells),
+        "adjacent": adjacent * trust,
         "same_order": (share(shapes, FORWARD) - 0.5) * trust,
-        "tight": share(shapes, TIGHT) * trust,
-        "tight_count": np.log1p(share(shapes, TIGHT) * counts),
-        "shape_agreement": (share(shapes, ADJACENT) - 0.4) * trust * (-1 if joint else 1),
+        "tight": tight * trust,
+        "tight_count": np.log1p(tight * counts),
+        "shape_agreement": (0.4 - adjacent if request.words[numbers[1]].joint else adjacent - 0.4) * trust,
         "listed": listed[0],
         "remembered": listed[1],
         "remembered_share": listed[2],
         "lag": scores.max(initial=-99) - scores,
     }
-    for column, name in enumerate(_CELL_FEATURES, 2 * words.shape[1]):
-        features[:, column] = named[name]
+    features[:, 2 * width :] = np.array([named[name] for name in _CELL_FEATURES], np.float32).T
     return rows, columns, features
+
+
+def _shortlist(promise: Array, allowed: Array) -> Array:
+    """The most promising of the allowed cells, in order of place."""
+    if np.count_nonzero(allowed) > SHORTLIST:
+        ordered = promise[allowed]
+        ordered.partition(-SHORTLIST)
+        allowed = allowed & (promise >= ordered[-SHORTLIST])
+    return allowed.ravel().nonzero()[0]
 
 
 def _with_fit(
@@ -152,21 +162,21 @@ def _with_fit(
         log_counts @ likely,
         around.weights @ nearby,
     )
-    return np.hstack([own.features, np.stack(fit, axis=1, dtype=np.float32)])
+    return np.concatenate([own.features, np.array(fit, np.float32).T], 1)
 
 
 def _known_pairs(request: Rank, numbers: tuple[int, int]) -> dict[tuple[int, int], list[float]]:
     """The cells that a dictionary lists or the memory holds as a translation of the two words together."""
-    places = [{lemma: place for place, lemma in enumerate(request.chosen.classes[n].ids.tolist())} for n in numbers]
     known: dict[tuple[int, int], list[float]] = {}
+    firsts, seconds = (request.chosen.classes[number].ids.tolist() for number in numbers)
     for equivalent in request.equivalents:
         if tuple(equivalent.words) != tuple(numbers) or len(equivalent.ids) != 2:
             continue
         for first, second in (equivalent.ids, equivalent.ids[::-1]):
-            if first in places[0] and second in places[1]:
-                values = known.setdefault((places[0][first], places[1][second]), [0.0, 0.0, 0.0])
+            if first in firsts and second in seconds:
+                values = known.setdefault((firsts.index(first), seconds.index(second)), [0.0, 0.0, 0.0])
                 if equivalent.origin == "memory":
-                    values[1:] = float(np.log1p(equivalent.count)), equivalent.share
+                    values[1:] = math.log1p(equivalent.count), equivalent.share
                 else:
                     values[0] = max(values[0], equivalent.share**0.5)
     return known

@@ -1,5 +1,8 @@
 """The lexical and semantic filters of Babych, Sharoff and Hartley, "ASSIST" (2007), section 2.3."""
 
+from functools import reduce
+from operator import and_
+
 import numpy as np
 
 from shared.arrays import Array
@@ -8,7 +11,7 @@ from shared.contracts.ranking import Rank
 from shared.contracts.semantics import OPPOSITE, SHARES_TAG, WANTED
 
 # A word that a dictionary gives, or that is used with its negation, is no false opposite.
-_VOUCHED_FOR = (Channel.DIRECT, Channel.FLIPPED)
+_VOUCHED_FOR = np.isin(list(Channel), (Channel.DIRECT, Channel.FLIPPED))
 
 
 def allowed_words(request: Rank, number: int) -> Array:
@@ -19,7 +22,7 @@ def allowed_words(request: Rank, number: int) -> Array:
         return allowed
     relations = request.compared.relations[number]
     if request.method == "learned":
-        allowed &= (relations & OPPOSITE == 0) | (own.channels[:, None] == _VOUCHED_FOR).any(1)
+        allowed &= (relations & OPPOSITE == 0) | _VOUCHED_FOR.take(own.channels)
     if filters.semantic:
         allowed &= relations & SHARES_TAG > 0
     if filters.tags_on == "both" or filters.tags_on == ("first", "second", "")[min(number, 2)] != "":
@@ -30,9 +33,7 @@ def allowed_words(request: Rank, number: int) -> Array:
 def allowed_combinations(request: Rank, chosen: dict[int, Array]) -> Array:
     """Which combinations pass. `chosen` gives, for each class, indices into it; they broadcast against each other."""
     classes, filters = request.chosen.classes, request.filters
-    allowed = np.ones(np.broadcast_shapes(*(places.shape for places in chosen.values())), bool)
-    for number, places in chosen.items():
-        allowed &= allowed_words(request, number)[places]
+    allowed: Array = reduce(and_, [allowed_words(request, number).take(places) for number, places in chosen.items()])
     needs = []  # flags for every class, of which a combination needs one
     if filters.required:
         needs.append([np.isin(each.ids, filters.required) for each in classes])
@@ -55,7 +56,8 @@ def allowed_cells(request: Rank, number: int, whole: bool = True) -> Array:
         )
     else:
         allowed = allowed_words(request, first)[:, None] & allowed_words(request, second)
-    allowed &= request.verified.crossings[number].counts >= request.filters.min_frequency
+    if request.filters.min_frequency:
+        allowed &= request.verified.crossings[number].counts >= request.filters.min_frequency
     if request.words[first].lemmas[:1] != request.words[second].lemmas[:1]:
         allowed &= ids[0][:, None] != ids[1]
     return allowed

@@ -1,5 +1,7 @@
 """The learned ranking. A score is the probability that a translator would write those very words."""
 
+import math
+
 import numpy as np
 
 from services.ranking.combinations import Combination, combinations, single_words
@@ -64,8 +66,8 @@ def _alone(request: Rank) -> Array:
 
 def _usability(features: Array, negated: bool) -> Array:
     """The network knows which words translators choose, not whether the two make a phrase as they stand."""
-    unattested, shifted = features[:, _TIGHT_COUNT] == 0, _is_shifted(features[:, _GRAMMAR]).any(1)
-    doubtful = features[:, _TIGHT_COUNT] < np.log1p(LEAST_SHIFTED - 0.5)
+    tight, shifted = features[:, _TIGHT_COUNT], np.logical_or(*_is_shifted(features.T[_GRAMMAR]))
+    unattested, doubtful = tight == 0, tight < math.log1p(LEAST_SHIFTED - 0.5)
     usability: Array = np.where(unattested, UNATTESTED, 1) * np.where(shifted & (doubtful | negated), SHIFTED, 1)
     return usability
 

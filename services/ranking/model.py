@@ -24,9 +24,9 @@ class Network:
     outputs: Array  # each unit's weight
 
     def logits(self, rows: Array) -> Array:
-        layer = rows @ self.inputs
-        layer += self.bias
-        logits: Array = layer[:, 0] + np.maximum(layer[:, 1:], 0) @ self.outputs
+        layer = self.inputs.T @ rows.T  # a row a unit: numpy is slow along short rows
+        layer += self.bias[:, None]
+        logits: Array = layer[0] + self.outputs @ np.maximum(layer[1:], 0, out=layer[1:])
         return logits
 
     def reading(self, features: tuple[str, ...]) -> "Network":

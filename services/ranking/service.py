@@ -33,19 +33,19 @@ class RankingService:
             usable = candidates.usable(word, source, target).nonzero()[0]
             if request.method == "learned":
                 measures = request.measures[number] if request.measures else None
-                features = word_features(candidates, measures, word, request.memory_counts[number], source, target)[
-                    usable
-                ]
-                scores, size = log_probabilities(weights.words.logits(features)), learned.class_size(len(request.words))
+                features = word_features(candidates, measures, word, request.memory_counts[number], source, target)
+                scores = log_probabilities(weights.words.logits(features).take(usable))
+                size = learned.class_size(len(request.words))
             else:
-                features = np.zeros((len(usable), 0), np.float32)
+                features = np.zeros((len(candidates.ids), 0), np.float32)
                 scores, size = published.word_weights(candidates)[usable], published.class_size(len(request.words))
-                usable, features, scores = usable[scores > 0], features[scores > 0], scores[scores > 0]
+                usable, scores = usable[scores > 0], scores[scores > 0]
             kept = best(
                 scores + 100 * np.isin(candidates.ids[usable], request.required) if request.required else scores, size
             )
-            ways = candidates.explain(usable[kept])
-            classes.append(TranslationClass(candidates.ids[usable[kept]], scores[kept], features[kept], *ways))
+            rows = usable.take(kept)
+            ways = candidates.explain(rows)
+            classes.append(TranslationClass(candidates.ids[rows], scores[kept], features.T.take(rows, 1).T, *ways))
         numbers = range(len(classes))
         return Chosen(
             classes,

@@ -7,7 +7,7 @@ import numpy as np
 from services.semantics.store import NO_TAG, TagStore, atoms
 from services.semantics.templates import expressions
 from services.semantics.titles import title
-from shared.arrays import Array, find, merge
+from shared.arrays import Array
 from shared.contracts import semantics as bits
 from shared.contracts.query import Weighted
 from shared.contracts.semantics import Compare, Compared, Tag, TaggedWords, Tagging, TagText
@@ -26,6 +26,8 @@ FILTERED_TAGS = 3
 # itself; or if one of its first tags says so. A lower share, or more tags, also drops good words.
 OPPOSED_SHARE, POLAR_TAGS = 0.03, 4
 
+_any = np.logical_or.reduce
+
 
 class Tags(TagStore):
     @cached_property
@@ -37,10 +39,11 @@ class Tags(TagStore):
     def of(self, lemmas: Array) -> Array:
         return self.tags.take(lemmas, 0, mode="clip")
 
-    def among(self, numbers: Array) -> Array:
+    def among(self, *numbers: Array | int) -> Array:
         """A flag for each tag number."""
         flags = np.zeros(len(self.names), bool)
-        flags[numbers] = True
+        for some in numbers:
+            flags.put(some, True)
         flags[NO_TAG] = False
         return flags
 
@@ -73,17 +76,18 @@ class SemanticsService:
         wanted = target.under(request.wanted)
         relations, tags = [], []
         for readings, translations, words in zip(request.readings, request.translations, request.classes, strict=True):
-            own, theirs = source.of(readings.ids), target.of(words.ids)
+            own, theirs = source.of(readings.ids), target.of(words.ids).T.astype(np.intp, "C")  # a column a word
             lent = target.of(translations.ids[translations.weights >= LENDING_TRANSLATION])[:, :LENT_TAGS]
-            allowed = target.among(np.concatenate([own.ravel(), lent.ravel(), np.array(shared, int)]))
-            main = target.among(np.append(own[:1, :2], lent[:2, :1]))
-            relation = (
-                (allowed[theirs[:, :FILTERED_TAGS]].any(1) | ~allowed.any()) * bits.SHARES_TAG
-                | _opposite(target, translations, words, main, allowed) * bits.OPPOSITE
-                | wanted[theirs].any(1) * bits.WANTED
-            )
+            allowed = target.among(own, lent, *shared)
+            sharing = allowed.take(theirs)
+            relation = _any(sharing[:FILTERED_TAGS]) if np.count_nonzero(allowed) else np.ones(len(words.ids), bool)
+            opposite = _listed_against(target, translations, words)
+            opposite |= _at_other_pole(target, theirs, target.among(own[:1, :2], lent[:2, :1]), sharing)
+            relation = relation * bits.SHARES_TAG | opposite * bits.OPPOSITE
+            if request.wanted:
+                relation |= _any(wanted.take(theirs)) * bits.WANTED
             relations.append(relation.astype(np.int32))
-            tags.append([target.names[number] for number in theirs[:, 0].tolist()])
+            tags.append(list(map(target.names.__getitem__, theirs[0].tolist())))
         return Compared(relations, tags)
 
     def tag(self, request: TagText) -> Tagging:
@@ -97,20 +101,21 @@ class SemanticsService:
         return Tagging(store.scheme, [_word(store, words, request.text, token) for token in tokens], longer)
 
 
-def _opposite(store: Tags, translations: Weighted, words: Weighted, main: Array, allowed: Array) -> Array:
-    """Words that are listed against enough of the likelier ones, or that have the query's tag at the other pole."""
+def _listed_against(store: Tags, translations: Weighted, words: Weighted) -> Array:
+    """Words that are listed as the opposites of enough of the likelier ones."""
     likely = words.weights >= OPPOSED_SHARE / 4
-    sure, beliefs = (
-        np.append(translations.ids, words.ids[likely]),
-        np.append(translations.weights, words.weights[likely]),
-    )
-    numbers, which = store.opposites.follow(sure)
-    against, weights, _ = merge(store.opposites.targets[numbers], store.opposites.values[numbers] * beliefs[which])
-    places, listed = find(against, words.ids)
-    listed &= np.append(weights, 0)[places] >= np.maximum(OPPOSED_SHARE, 2 * words.weights)
-    theirs = store.of(words.ids)[:, :POLAR_TAGS]
-    poles = store.other_pole[theirs]
-    opposite: Array = listed | (main[poles].any(1) & ~(allowed[theirs] & (poles != NO_TAG)).any(1))
+    beliefs = np.concatenate([translations.weights, words.weights[likely]])
+    numbers, which = store.opposites.follow(np.concatenate([translations.ids, words.ids[likely]]))
+    against = store.opposites.values.take(numbers) * beliefs.take(which)
+    weights = against @ (store.opposites.targets.take(numbers)[:, None] == words.ids)
+    listed: Array = weights >= np.maximum(OPPOSED_SHARE, 2 * words.weights)
+    return listed
+
+
+def _at_other_pole(store: Tags, theirs: Array, main: Array, sharing: Array) -> Array:
+    """Words that have one of the query's main tags at its other pole, and share no tag that has poles."""
+    poles = store.other_pole.take(theirs[:POLAR_TAGS])
+    opposite: Array = _any(main.take(poles)) & ~_any(sharing[:POLAR_TAGS] & (poles != NO_TAG))
     return opposite
 
 

@@ -21,6 +21,7 @@ WIDENED_TRANSLATIONS, MOST_WIDENED = 10, 120
 SHARPNESS = 4
 # The cosine at which a look-alike is surely a relative, and the trust in one that has no vector.
 TRUE_RELATIVE, UNTESTED_RELATIVE = 0.4, 0.4
+_CACHED_VECTORS = 64
 
 
 def consistent(space: Space, rows: Array) -> Array:
@@ -52,32 +53,34 @@ class SimilarityService:
 
     def measure(self, request: Measure) -> Measured:
         source, target, bridge = self._open(request)
-        means = np.stack([_mean(source.vectors, source, words) for words in (*request.readings, request.context)])
+        means = np.array([_mean(source.vectors, source, words) for words in (*request.readings, request.context)])
         probes = bridge.probes(means)
-        values = []
+        together, values = np.add.reduce(probes[:-1]), []
         for number, (translations, candidates) in enumerate(zip(request.translations, request.candidates, strict=True)):
-            partner = (probes[:-1].sum(0) - probes[number]) / max(len(probes) - 2, 1)
-            seeds = translations.ids[:WIDENED_TRANSLATIONS]
-            centroid = unit_rows(_mean(target.vectors, target, translations))
-            rows = target.rows(candidates)
-            against = np.vstack([probes[number], probes[-1], partner, centroid, target.vectors[target.rows(seeds)]])
-            cosines = target.vectors.take(rows, 0) @ against.T
-            cosines[:, :3] /= bridge.lengths[rows, None]
-            trust = np.minimum(translations.weights[: len(seeds)] * 5, 1) ** 0.25
+            partner = (together - probes[number]) / max(len(probes) - 2, 1)
+            rows, translated = target.rows(candidates), target.rows(translations.ids)
+            vectors = target.vectors.take(translated, 0)
+            own = probes[number], probes[-1], partner, unit_rows(translations.weights @ vectors)
+            cosines = _products(np.concatenate([own, vectors[:WIDENED_TRANSLATIONS]]), target.vectors, rows)
+            cosines[:3] /= bridge.lengths.take(rows)
+            seeds = cosines[4:]
+            seeds *= np.minimum(translations.weights[: len(seeds), None] * 5, 1) ** 0.25
+            seeds *= translations.ids[: len(seeds), None] != candidates
             # The translations' own grammar stands in where the source corpus is too thin to tell.
             grammar = unit_rows(_mean(source.grammar, source, request.readings[number]) @ bridge.grammar)
-            grammar = unit_rows(grammar + unit_rows(_mean(target.grammar, target, translations)))
+            grammar = unit_rows(grammar + unit_rows(translations.weights @ target.grammar.take(translated, 0)))
+            theirs = target.grammar.take(rows, 0)
             columns = {
-                "across": cosines[:, 0],
-                "hubness": bridge.hubness[rows],
-                "centroid": cosines[:, 3],
-                "nearest": (cosines[:, 4:] * trust * (candidates[:, None] != seeds)).max(1, initial=0),
-                "context": cosines[:, 1],
-                "partner": cosines[:, 2],
-                "grammar": unit_rows(target.grammar.take(rows, 0)) @ grammar,
+                "across": cosines[0],
+                "hubness": bridge.hubness.take(rows),
+                "centroid": cosines[3],
+                "nearest": np.maximum.reduce(seeds, initial=0),
+                "context": cosines[1],
+                "partner": cosines[2],
+                "grammar": theirs @ grammar / np.maximum(np.sqrt(np.vecdot(theirs, theirs)), 1e-9),
                 "has_vector": rows < len(target.words),
             }
-            values.append(np.stack([columns[name] for name in MEASURES], axis=1, dtype=np.float32))
+            values.append(np.array([columns[name] for name in MEASURES], np.float32).T)
         return Measured(values)
 
     def neighbours(self, request: Lookup) -> Neighbours:
@@ -99,6 +102,15 @@ class SimilarityService:
         return *spaces, pack.store(open_bridge, request.source, request.target)
 
 
+def _products(probes: Array, vectors: Array, rows: Array) -> Array:
+    """A row a probe. A few vectors are fetched at a time, so that their copies stay in the processor's cache."""
+    products = np.empty((len(rows), len(probes)), np.float32)
+    for low in range(0, len(rows), _CACHED_VECTORS):
+        piece = slice(low, low + _CACHED_VECTORS)
+        np.dot(vectors.take(rows[piece], 0), probes.T, products[piece])
+    return products.T.copy()
+
+
 def _similarity_class(space: Space, words: Weighted) -> tuple[Array, Array, Array]:
     """The union of the words' classes, each member with its best cosine and the word that gives it."""
     rows = space.rows(words.ids)
@@ -111,32 +123,37 @@ def _similarity_class(space: Space, words: Weighted) -> tuple[Array, Array, Arra
 def _spread(space: Space, words: Weighted, seeds: int, most: int) -> tuple[Array, Array, Array]:
     """The neighbours of the first words, weighted by both the word and the cosine."""
     rows = space.rows(words.ids[:seeds])
-    weights = (np.maximum(space.cosines[rows], 0) ** SHARPNESS * words.weights[:seeds, None]).ravel()
-    members, sums, strongest = merge(space.neighbours[rows].ravel(), weights)
-    kept = best(sums, most)
-    kept = kept[sums[kept] > 0]
-    return members[kept], sums[kept], words.ids[strongest[kept] // max(space.neighbours.shape[1], 1)]
+    weights = np.maximum(space.cosines.take(rows, 0), 0) ** SHARPNESS * words.weights[:seeds, None]
+    members, sums, strongest = _pooled(space.neighbours.take(rows, 0), weights, most)
+    return members, sums, words.ids.take(strongest)
+
+
+def _pooled(lists: Array, weights: Array, most: int) -> tuple[Array, Array, Array]:
+    """The weightiest members of lists that are each in that order: with its weight in all, and its best list."""
+    if len(lists) == 1:
+        size = min(np.count_nonzero(weights), most)
+        return lists[0, :size], weights[0, :size], np.zeros(size, np.intp)
+    members, sums, strongest = merge(lists.ravel(), weights.ravel())
+    kept = best(sums, min(np.count_nonzero(sums), most))
+    return members.take(kept), sums.take(kept), strongest.take(kept) // max(lists.shape[1], 1)
 
 
 def _widen(source: Space, target: Space, bridge: Bridge, readings: Weighted, translations: Weighted) -> Evidence:
-    across = bridge.across[source.rows(readings.ids)]
-    nearness = readings.weights[:, None] / np.arange(1, across.shape[1] + 1)
-    members, sums, _ = merge(across.ravel(), nearness.ravel())
-    kept = best(sums * (members > 0), across.shape[1])
-    kept = kept[members[kept] > 0]
+    across = bridge.across.take(source.rows(readings.ids), 0)
+    nearness = readings.weights[:, None] / np.arange(1, across.shape[1] + 1) * (across > 0)
     return evidence(
         (Channel.SIMILAR_TARGET, *_spread(target, translations, WIDENED_TRANSLATIONS, MOST_WIDENED)),
-        (Channel.ACROSS, members[kept], sums[kept], 0),
+        (Channel.ACROSS, *_pooled(across, nearness, across.shape[1])[:2], 0),
     )
 
 
 def _vouch(space: Space, readings: Weighted, family: Weighted) -> Weighted:
     """A relative by spelling counts in full only if it is used like the word, or if there is no telling."""
-    cosines = space.vectors[space.rows(family.ids)] @ unit_rows(_mean(space.vectors, space, readings))
-    trust = np.where(cosines == 0, UNTESTED_RELATIVE, np.clip(cosines / TRUE_RELATIVE, 0.1, 1) ** 2)
-    return Weighted(family.ids, (family.weights * trust).astype(np.float32))
+    cosines = space.vectors.take(space.rows(family.ids), 0) @ unit_rows(_mean(space.vectors, space, readings))
+    trust = [min(max(each / TRUE_RELATIVE, 0.1), 1) ** 2 if each else UNTESTED_RELATIVE for each in cosines.tolist()]
+    return Weighted(family.ids, family.weights * np.array(trust, np.float32))
 
 
 def _mean(table: Array, space: Space, words: Weighted) -> Array:
-    mean: Array = words.weights @ table[space.rows(words.ids)]
+    mean: Array = words.weights @ table.take(space.rows(words.ids), 0)
     return mean

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from shared.arrays import Array
+from shared.arrays import Array, unit_rows
 from shared.pack.pack import Pack
 from shared.pack.stores import load_array
 
@@ -40,8 +40,7 @@ class Bridge:
 
     def probes(self, vectors: Array) -> Array:
         """Target-space vectors whose product with a target word, over its `lengths`, is the shared-space cosine."""
-        shared = vectors @ self.into_shared
-        probes: Array = shared / np.maximum(np.linalg.norm(shared, axis=1, keepdims=True), 1e-9) @ self.from_shared
+        probes: Array = unit_rows(vectors @ self.into_shared) @ self.from_shared
         return probes
 
 

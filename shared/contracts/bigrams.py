@@ -14,7 +14,11 @@ SHARE = 255
 
 
 def share(shapes: Ids, trait: int) -> Floats:
-    return (shapes >> 8 * trait & SHARE).astype(np.float32) / np.float32(SHARE)
+    return (shapes >> 8 * trait).astype(np.uint8) / np.float32(SHARE)
+
+
+def one_share(shape: int, trait: int) -> float:
+    return (shape >> 8 * trait & SHARE) / SHARE
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,7 @@ from shared.contracts.query import Candidate, Verbatim, Word
 SORTS = ("corpus", "left", "right")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Example:
     text: str
     spans: list[Span]
@@ -27,7 +27,7 @@ class Realise(LanguageRequest):
     rescore: bool  # whether a candidate that only this service can verify is marked down if it is not attested
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Realisation:
     candidate: int
     text: str

@@ -83,7 +83,7 @@ class Equivalent:
     count: int = 0  # in the memory
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Candidate:
     """A ranked translation, not yet put into words."""
 
@@ -107,14 +107,19 @@ Rows = tuple[Channel, NDArray[np.integer], NDArray[np.floating], NDArray[np.inte
 
 def evidence(*parts: Rows) -> Evidence:
     """Evidence from (channel, ids, weights, via) parts."""
-    size, start = sum(len(part[1]) for part in parts), 0
-    whole = Evidence(
-        np.empty(size, np.int32), np.empty(size, np.int8), np.empty(size, np.float32), np.empty(size, np.int32)
+    channels, ids, weights, vias = zip(*parts or [(Channel.DIRECT, NO_WORDS.ids, NO_WORDS.weights, 0)], strict=True)
+    sizes = list(map(len, ids))
+    via, start = np.zeros(sum(sizes), np.int32), 0
+    for size, own in zip(sizes, vias, strict=True):
+        if isinstance(own, np.ndarray) or own:
+            via[start : start + size] = own
+        start += size
+    return Evidence(
+        np.concatenate(ids, dtype=np.int32),
+        np.frombuffer(bytes(channels), np.int8).repeat(sizes),
+        np.concatenate(weights, dtype=np.float32),
+        via,
     )
-    for channel, ids, weights, via in parts:
-        rows = slice(start, start := start + len(ids))
-        whole.ids[rows], whole.channels[rows], whole.weights[rows], whole.via[rows] = ids, int(channel), weights, via
-    return whole
 
 
 def joined(*parts: Evidence) -> Evidence:

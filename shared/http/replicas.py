@@ -21,7 +21,7 @@ PROBE_PAUSE = 0.2  # seconds between probes of a failing replica: shorter recove
 PROBE_TIMEOUT = 1.0
 RESOLVE_SECONDS = 5.0  # how long a name's addresses are trusted: shorter finds new replicas sooner
 # One call in this many closes its connection, so that a balancer of connections gets to choose again.
-CALLS_A_CONNECTION = 50
+CALLS_A_CONNECTION = 200
 POOL_SIZE = 64  # idle connections kept to one replica
 
 

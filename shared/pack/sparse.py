@@ -24,16 +24,24 @@ class Links:
         self.starts, self.targets, self.values = (
             load_array(Path(f"{path}.{part}.npy")) for part in ("starts", "targets", "values")
         )
+        self._starts = self.starts.data  # single items come out of a memoryview faster
 
     def row(self, source: int) -> slice:
-        return slice(*self.starts[source : source + 2].tolist()) if 0 <= source < len(self.starts) - 1 else slice(0, 0)
+        return (
+            slice(self._starts[source], self._starts[source + 1])
+            if 0 <= source < len(self._starts) - 1
+            else slice(0, 0)
+        )
 
-    def follow(self, sources: Array, most: int = 1 << 30) -> tuple[Array, Array]:
+    def follow(self, sources: Array, most: int | None = None) -> tuple[Array, Array]:
         """The best `most` links from each source: each link's number, and the index of its source in `sources`."""
         if len(sources) == 1:
             row = self.row(sources.item())
-            numbers = np.arange(row.start, min(row.stop, row.start + most))
+            numbers = np.arange(row.start, row.stop)[:most]
             return numbers, np.zeros(len(numbers), np.intp)
         starts = self.starts.take(sources, mode="clip")  # lemmas added after the table was made have no links
-        lengths = np.minimum(self.starts.take(sources + 1, mode="clip") - starts, most)
-        return ranges(starts, lengths), np.arange(len(sources)).repeat(lengths)
+        lengths = self.starts.take(sources + 1, mode="clip") - starts
+        if most is None:
+            return ranges(starts, lengths), np.arange(len(sources)).repeat(lengths)
+        which, places = (lengths[:, None] > np.arange(most, dtype=np.int32)).nonzero()
+        return starts.take(which) + places, which

@@ -49,6 +49,7 @@ class Vocabulary:
         self.id = lru_cache(REMEMBERED_FORMS)(self._id)
         self.participle = lru_cache(REMEMBERED_FORMS)(self._participle)
         self.readings = lru_cache(REMEMBERED_FORMS)(self._readings)
+        self.content_id = lru_cache(REMEMBERED_FORMS)(self._content_id)
         self.content_word = lru_cache(REMEMBERED_FORMS)(self._content_word)
         self.standard_spelling = lru_cache(REMEMBERED_FORMS)(self._standard_spelling)
 
@@ -65,6 +66,10 @@ class Vocabulary:
     def _readings(self, form: str) -> tuple[Reading, ...]:
         found = self._forms.get(form_key(form).encode(errors="replace"))
         return self.language.analyse(form) if found is None else unpack_readings(found.decode())
+
+    def _content_id(self, form: str) -> int:
+        """The likeliest lemma of a content word; UNKNOWN for any other token."""
+        return self.id(self.readings(form)[0].lemma) if self.language.is_content(form) else UNKNOWN
 
     def _participle(self, lemma_id: int, voice: str) -> str:
         """A verb's participle; any other word as it is. Rules overgenerate, so the pack must have the form."""
@@ -114,8 +119,9 @@ class Vocabulary:
     def association(self, counts: Array, firsts: Array, seconds: Array) -> Array:
         """Pointwise mutual information of pairs counted within the window. Smoothed, so that one chance meeting of
         two rare words proves little, and never meeting counts against two words only if they are common."""
-        expected = self.counts[firsts].astype(np.float32) * self.counts[seconds] * (2 * REACH / max(self.words, 1))
-        association: Array = np.log((counts + SMOOTHING) / (expected + SMOOTHING), dtype=np.float32)
+        rates = self.counts.take(firsts).astype(np.float32) * (2 * REACH / max(self.words, 1))
+        expected = rates * self.counts.take(seconds).astype(np.float32)
+        association: Array = np.log((counts.astype(np.float32) + SMOOTHING) / (expected + SMOOTHING))
         return association
 
     def _content_word(self, lemma_id: int) -> str:
