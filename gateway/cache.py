@@ -1,7 +1,6 @@
 """Answers kept as the JSON that is sent. Identical misses that overlap are computed once."""
 
 import hashlib
-import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 from importlib.metadata import version
@@ -9,7 +8,7 @@ from time import monotonic, sleep
 
 import orjson
 
-from gateway.store import Store
+from gateway.store import COMPUTING, Store
 from shared.errors import Unavailable
 from shared.http.trace import Trace
 
@@ -24,7 +23,6 @@ class Cache:
         self._seconds = seconds
         self._prefix = f"motjuste:{version('motjuste')}"
         self._flights: dict[str, Future[tuple[bytes, set[str]]]] = {}
-        self._lock = threading.Lock()
 
     def key(self, pack: str, parts: object) -> str:
         digest = hashlib.blake2b(orjson.dumps(parts, option=orjson.OPT_SORT_KEYS), digest_size=16)
@@ -32,23 +30,23 @@ class Cache:
 
     def fetch(self, key: str, compute: Callable[[], bytes], trace: Trace) -> tuple[bytes, bool]:
         """The answer, and whether it was had without computing it."""
-        if (answer := self._store.get(key)) is not None:
-            return answer, True
         mine: Future[tuple[bytes, set[str]]] = Future()
-        with self._lock:
-            flight = self._flights.setdefault(key, mine)
-        if flight is not mine:
+        if (flight := self._flights.setdefault(key, mine)) is not mine:
             return self._follow(flight, trace), True
+        stored: bytes | None = COMPUTING
         try:
-            answer, hit = self._lead(key, compute, trace)
-            mine.set_result((answer, set(trace.degraded)))
-            return answer, hit
+            stored = self._await_others(key, trace)
+            answer = stored or compute()
         except BaseException as error:
             mine.set_exception(error)
+            self._land(key, None, claimed=stored is None)
             raise
-        finally:
-            with self._lock:
-                del self._flights[key]
+        mine.set_result((answer, set(trace.degraded)))
+        if stored or trace.degraded:
+            self._land(key, None, claimed=stored is None)
+        else:
+            trace.afterwards(lambda: self._land(key, answer, claimed=stored is None))
+        return answer, bool(stored)
 
     def _follow(self, flight: Future[tuple[bytes, set[str]]], trace: Trace) -> bytes:
         try:
@@ -58,20 +56,18 @@ class Cache:
         trace.degraded |= degraded
         return answer
 
-    def _lead(self, key: str, compute: Callable[[], bytes], trace: Trace) -> tuple[bytes, bool]:
+    def _await_others(self, key: str, trace: Trace) -> bytes | None:
         patience = monotonic() + trace.time_left() * WAITING_SHARE
-        while not (claimed := self._store.claim(key, trace.time_left())):
-            if (answer := self._store.get(key)) is not None:
-                return answer, True
-            if monotonic() > patience:
-                break
+        while (stored := self._store.get_or_claim(key, trace.time_left())) == COMPUTING and monotonic() < patience:
             sleep(POLL_SECONDS)
+        return stored
+
+    def _land(self, key: str, answer: bytes | None, claimed: bool) -> None:
+        """Until this, the flight itself answers the requests of this process."""
         try:
-            answer = compute()
-            if not trace.degraded:
+            if answer is not None:
                 self._store.put(key, answer, self._seconds)
-                claimed = False
-            return answer, False
-        finally:
-            if claimed:
+            elif claimed:
                 self._store.release(key)
+        finally:
+            del self._flights[key]

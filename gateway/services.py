@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from contextvars import copy_context
+from concurrent.futures import Future
 from dataclasses import replace
 from http import HTTPStatus
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from shared.errors import MotJusteError
-from shared.http.trace import TRACE, current_trace
+from shared.http.trace import MEANWHILE, TRACE, current_trace
 from shared.settings import SERVICES
 
 if TYPE_CHECKING:
@@ -44,9 +43,8 @@ class Services:
     completion: Completion
     glossary: Glossary
 
-    def __init__(self, connect: Callable[[str], Any], side_threads: int = 0) -> None:
+    def __init__(self, connect: Callable[[str], Any]) -> None:
         self._connect = connect
-        self._side = ThreadPoolExecutor(side_threads) if side_threads else None
 
     if not TYPE_CHECKING:
 
@@ -56,11 +54,23 @@ class Services:
             return vars(self).setdefault(name, self._connect(name))
 
     def together(self, first: Callable[[], A], second: Callable[[], B]) -> tuple[A, B]:
-        """Side by side over HTTP; in turn in-process, where threads would only share one interpreter."""
-        if self._side is None:
-            return first(), second()
-        later = self._side.submit(copy_context().run, second)
-        return first(), later.result()
+        """Over HTTP, `second` runs while `first` waits for its answer; in-process, after it. A thread of its own would
+        cost as much as it saves."""
+        later: Future[B] = Future()
+
+        def run_second() -> None:
+            try:
+                later.set_result(second())
+            except Exception as error:
+                later.set_exception(error)
+
+        waiting = [run_second]
+        token = MEANWHILE.set(waiting)
+        try:
+            answer = first()
+        finally:
+            MEANWHILE.reset(token)
+        return answer, second() if waiting else later.result()
 
 
 def optional(service: str, call: Callable[[], A], fallback: B) -> A | B:

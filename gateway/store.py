@@ -15,16 +15,21 @@ log = logging.getLogger(__name__)
 REDIS_TIMEOUT = 0.05
 PROBE_PAUSE = 0.25  # seconds between probes of a Redis that has failed
 ENTRY_OVERHEAD = 200  # bytes that a key and its place in the table take
+COMPUTING = b""  # the value of a claimed key, until the answer replaces it
+# One trip to Redis, for a hit and for a miss.
+_GET_OR_CLAIM = """
+local value = redis.call('GET', KEYS[1])
+if not value then redis.call('SET', KEYS[1], '', 'PX', ARGV[1]) end
+return value
+"""
 
 
 class Store(Protocol):
-    def get(self, key: str) -> bytes | None: ...
+    def get_or_claim(self, key: str, seconds: float) -> bytes | None:
+        """The key's value; or COMPUTING, if another process has claimed it; or None, and then the claim is this
+        caller's until `put` or `release`, or for so many seconds."""
 
     def put(self, key: str, value: bytes, seconds: int) -> None: ...
-
-    def claim(self, key: str, seconds: float) -> bool:
-        """Whether the key has no value and no other process is computing one; if so, none should until `put` or
-        `release`."""
 
     def release(self, key: str) -> None: ...
 
@@ -41,7 +46,7 @@ class MemoryStore:
         self._counts: dict[str, tuple[int, int]] = {}
         self._lock = threading.Lock()
 
-    def get(self, key: str) -> bytes | None:
+    def get_or_claim(self, key: str, seconds: float) -> bytes | None:
         with self._lock:
             value = self._values.get(key)
             if value is not None:
@@ -55,9 +60,6 @@ class MemoryStore:
                 self._room -= len(value) + ENTRY_OVERHEAD
             while self._room < 0:
                 self._room += len(self._values.popitem(last=False)[1]) + ENTRY_OVERHEAD
-
-    def claim(self, key: str, seconds: float) -> bool:
-        return key not in self._values
 
     def release(self, key: str) -> None:
         pass
@@ -88,17 +90,15 @@ class RedisStore:
         self._down = threading.Lock()
         self._local = MemoryStore(0)
 
-    def get(self, key: str) -> bytes | None:
-        value: bytes | None = self._try(lambda: self._redis.get(key), None)
-        return value or None
+    def get_or_claim(self, key: str, seconds: float) -> bytes | None:
+        expiry = max(1, int(seconds * 1000))
+        value: bytes | None = self._try(
+            lambda: self._redis.execute_command("EVAL", _GET_OR_CLAIM, 1, key, expiry), None
+        )
+        return value
 
     def put(self, key: str, value: bytes, seconds: int) -> None:
         self._try(lambda: self._redis.set(key, value, ex=seconds), None)
-
-    def claim(self, key: str, seconds: float) -> bool:
-        """A claim is an empty value, which the answer then replaces: that saves two trips to Redis."""
-        expiry = max(1, int(seconds * 1000))
-        return bool(self._try(lambda: self._redis.set(key, b"", nx=True, px=expiry), True))
 
     def release(self, key: str) -> None:
         self._try(lambda: self._redis.delete(key), None)

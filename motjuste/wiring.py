@@ -73,4 +73,4 @@ def http_services(settings: Settings) -> Services:
             raise Unavailable(name, f"MOTJUSTE_{name.upper()}_URL is not set")
         return http_client(contract(name), settings.replicas[name], settings.token, WRITES.get(name, ()))
 
-    return Services(connect, side_threads=settings.concurrency)
+    return Services(connect)

@@ -14,8 +14,9 @@ from gunicorn import glogging
 from gunicorn.http.errors import LimitRequestHeaders, LimitRequestLine, ParseException
 from gunicorn.workers.gthread import ThreadWorker
 
-from shared.http.app import AFTERWARDS
+from motjuste.serving.hops import answer_hop, answering
 from shared.http.problems import Refused, as_error, problem_response
+from shared.http.service import ServiceApp
 
 LONGEST_REQUEST_LINE = 8190  # bytes: gunicorn's most, which holds about 1,350 Cyrillic letters
 # A thread that has answered waits this long on its connection for the next request. That saves two hand-overs
@@ -32,27 +33,31 @@ class Worker(ThreadWorker):  # type: ignore[misc]
     def load_wsgi(self) -> None:
         super().load_wsgi()
         self._application = self.wsgi
+        self._takes_hops = isinstance(self._application, ServiceApp)
         self.wsgi: Any = self._answer
 
     def _answer(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterator[bytes]:
         """gunicorn writes the head and the body apart, and each would wake the client. Held back, they go as one."""
-        connection, afterwards = environ["gunicorn.socket"], environ.setdefault(AFTERWARDS, [])
-        body = self._application(environ, start_response)
-        try:
+        with answering(self._application, environ, start_response) as body:
             for piece in body:
-                _hold_back(connection, True)
+                _hold_back(environ["gunicorn.socket"], True)
                 yield piece
-                _hold_back(connection, False)
-        finally:
-            if hasattr(body, "close"):
-                body.close()
-            for chore in afterwards:
-                chore()
+                _hold_back(environ["gunicorn.socket"], False)
 
     def handle(self, conn: Any) -> Any:
-        while (kept_alive := super().handle(conn)) is True and self._next_request_comes(conn):
+        while (kept_alive := self._handle_one(conn)) is True and self._next_request_comes(conn):
             pass
         return kept_alive
+
+    def _handle_one(self, conn: Any) -> Any:
+        """gunicorn takes a connection's first request, and any that is not a plain hop."""
+        if self._takes_hops and self.alive and conn.initialized and not conn.parser.unreader.buf.getvalue():
+            try:
+                if answer_hop(conn.sock, self._application):
+                    return True
+            except OSError:
+                return False
+        return super().handle(conn)
 
     def _next_request_comes(self, conn: Any) -> bool:
         if not self.alive or not self.tpool._work_queue.empty() or conn.parser.unreader.buf.getvalue():

@@ -19,7 +19,7 @@ from shared.http.trace import TRACE, Trace
 from shared.settings import Settings
 
 HEALTH_PATHS = ("/healthz", "/readyz")
-AFTERWARDS = "motjuste.afterwards"  # in the environ, if the server offers it: what to call once the answer is sent
+CHORES = "motjuste.chores"  # in the environ, if the server offers it: what to call once the answer is sent
 METRICS_TYPE = "text/plain; version=0.0.4; charset=utf-8"
 _METHODS = frozenset(("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"))
 _REQUEST_ID = re.compile(r"[\w.:-]{1,64}", re.ASCII)
@@ -27,8 +27,6 @@ _REQUEST_ID = re.compile(r"[\w.:-]{1,64}", re.ASCII)
 
 class ObservedApp(Flask):
     """This wraps Flask's dispatch and does not use its hooks, which cost several times as much."""
-
-    records_afterwards = False  # if so, a caller may have its answer before the log and the metrics do
 
     def __init__(self, service: str, settings: Settings) -> None:
         super().__init__(service, static_folder=None, root_path=os.curdir)
@@ -66,14 +64,12 @@ class ObservedApp(Flask):
         request_id = environ.get("HTTP_X_REQUEST_ID", "")
         if not _REQUEST_ID.fullmatch(request_id):
             request_id = os.urandom(8).hex()
-        trace = environ["motjuste.trace"] = Trace(request_id, started + self.time_allowed(environ))
+        trace = Trace(request_id, started + self.time_allowed(environ), chores=environ.get(CHORES))
+        environ["motjuste.trace"] = trace
 
         def start(status: str, headers: list[tuple[str, str]], *error: Any) -> Any:
             seconds = monotonic() - started
-            if self.records_afterwards and AFTERWARDS in environ:
-                environ[AFTERWARDS].append(partial(self._record, environ, trace, status[:3], seconds))
-            else:
-                self._record(environ, trace, status[:3], seconds)
+            trace.afterwards(partial(self._record, environ, trace, status[:3], seconds))
             return start_response(status, headers + self.closing_headers(trace, seconds), *error)
 
         token = TRACE.set(trace)

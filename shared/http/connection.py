@@ -12,7 +12,10 @@ from urllib.parse import urlsplit
 
 import httptools
 
+from shared.http.trace import MEANWHILE
+
 CONNECT_TIMEOUT = 1.0  # seconds: a host that is gone answers nothing, and the time is better spent on another
+GRACE_SECONDS = 0.01  # to read an answer that came in time, while the caller did something else
 READ_BYTES = 1 << 16
 
 
@@ -68,6 +71,9 @@ class Connection:
         try:
             self._allow_until(deadline)
             self._socket.sendall(head.encode() + body)
+            if meanwhile := MEANWHILE.get():
+                meanwhile.pop()()
+                deadline = max(deadline, monotonic() + GRACE_SECONDS)
             while not answer.status:
                 self._allow_until(deadline)
                 if not (received := self._socket.recv(READ_BYTES)):

@@ -19,8 +19,6 @@ Call = Callable[[bytes], bytes]
 
 
 class ServiceApp(ObservedApp):
-    records_afterwards = True
-
     def __init__(self, service: str, settings: Settings) -> None:
         super().__init__(service, settings)
         self.config["MAX_CONTENT_LENGTH"] = LARGEST_MESSAGE

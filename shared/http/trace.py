@@ -17,10 +17,17 @@ class Trace:
     degraded: set[str] = field(default_factory=set)
     headers: list[tuple[str, str]] = field(default_factory=list)  # for the response
     notes: dict[str, str] = field(default_factory=dict)  # for the log line
+    chores: list[Callable[[], None]] | None = None  # if the server does them once the answer is sent
 
     def time_left(self) -> float:
         return self.deadline - monotonic()
 
+    def afterwards(self, chore: Callable[[], None]) -> None:
+        """For work that the caller need not wait for."""
+        chore() if self.chores is None else self.chores.append(chore)
+
 
 TRACE: ContextVar[Trace | None] = ContextVar("trace", default=None)
 current_trace: Callable[[], Trace | None] = TRACE.get
+# What to do between sending the next call and reading its answer. Whoever does it takes it off the list.
+MEANWHILE: ContextVar[list[Callable[[], None]] | None] = ContextVar("meanwhile", default=None)

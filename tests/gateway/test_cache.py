@@ -6,7 +6,7 @@ from time import monotonic, sleep
 import pytest
 
 from gateway.cache import Cache
-from gateway.store import ENTRY_OVERHEAD, MemoryStore, RedisStore
+from gateway.store import COMPUTING, ENTRY_OVERHEAD, MemoryStore, RedisStore
 from shared.errors import BadRequest
 from shared.http.trace import Trace
 from tests.support.servers import Redis, wait_until
@@ -75,6 +75,15 @@ def test_a_degraded_answer_is_marked_for_all_who_share_it_and_is_not_kept():
     assert cache.fetch("key", lambda: b"whole", trace()) == (b"whole", False)
 
 
+def test_an_answer_that_waits_to_be_stored_is_already_a_hit(redis, patient):
+    store, asking = RedisStore(redis.url), trace()
+    cache, asking.chores = Cache(store, 60), []
+    assert [cache.fetch("key", lambda: b"answer", asking)[1] for _ in range(2)] == [False, True]
+    assert store.get_or_claim("key", 1) == COMPUTING
+    asking.chores.pop()()
+    assert store.get_or_claim("key", 1) == b"answer"
+
+
 def test_an_error_is_not_kept_and_leaves_no_claim(redis, patient):
     def refuse():
         raise BadRequest("No.")
@@ -82,12 +91,12 @@ def test_an_error_is_not_kept_and_leaves_no_claim(redis, patient):
     store = RedisStore(redis.url)
     with pytest.raises(BadRequest):
         Cache(store, 60).fetch("key", refuse, trace())
-    assert store.get("key") is None and store.claim("key", 1)
+    assert store.get_or_claim("key", 1) is None
 
 
 def test_the_claim_of_a_gateway_that_died_only_delays_the_answer(redis, patient):
     store = RedisStore(redis.url)
-    assert store.claim("key", 600)
+    assert [store.get_or_claim("key", 600) for _ in range(2)] == [None, COMPUTING]
     assert Cache(store, 60).fetch("key", lambda: b"answer", Trace("-", monotonic() + 0.2)) == (b"answer", False)
 
 
@@ -95,9 +104,9 @@ def test_memory_is_bounded_and_the_least_recently_used_goes_first():
     store = MemoryStore(2 * (100 + ENTRY_OVERHEAD))
     for key in "ab":
         store.put(key, bytes(100), 60)
-    store.get("a")
+    store.get_or_claim("a", 1)
     store.put("c", bytes(100), 60)
-    assert [key for key in "abc" if store.get(key)] == ["a", "c"]
+    assert [key for key in "abc" if store.get_or_claim(key, 1)] == ["a", "c"]
 
 
 @pytest.mark.parametrize("fault", ["hung", "down"])
@@ -106,7 +115,7 @@ def test_a_failed_redis_is_a_miss_and_is_used_again_once_back(redis, fault):
 
     def works():
         store.put("key", b"answer", 60)
-        return store.get("key")
+        return store.get_or_claim("key", 1)
 
     wait_until(works, "Redis")
     redis.signal(signal.SIGSTOP) if fault == "hung" else redis.kill()
