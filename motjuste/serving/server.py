@@ -39,6 +39,7 @@ SILENT_WORKER_SECONDS = 60  # before gunicorn replaces a worker: it must cover o
 STALLED_DEADLINES = 5  # a client that is silent this long in mid-request is dropped: longer suits worse networks
 WATCH_SECONDS = 0.25  # between looks for a new pack to warm
 COLLECTED_AFTER = 20_000  # new objects: at Python's 700, the collector would scan every request's several times
+KEPT_BYTES = 2 << 20
 MASTER = struct.Struct("i")
 
 
@@ -111,6 +112,8 @@ class Server(BaseApplication):  # type: ignore[misc]
             log.error("%s", error.detail)
             sys.exit(Arbiter.WORKER_BOOT_ERROR)
         threadpool_limits(1)  # requests already run side by side
+        # Once glibc has freed a block this large, it keeps smaller ones, and does not map them anew for every request.
+        bytes(KEPT_BYTES)
         gc.freeze()
         gc.set_threshold(COLLECTED_AFTER)
         if warm:

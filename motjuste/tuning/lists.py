@@ -50,7 +50,8 @@ def pair_lists(pack: Path, problems: Sequence[Problem], words: Network) -> Lists
     with threadpool_limits(1):
         for problem, inquiry, _, target in _inquiries(pack, problems):
             request = inquiry.verify(ranking.choose(inquiry.gather()))
-            rows, columns, features = pair_features(request, 0, allowed_cells(request, 0), target)
+            cells = pair_features(request, 0, allowed_cells(request, 0), target)
+            rows, columns, features = cells.rows, cells.columns, cells.table()
             first, second = (
                 [_among(each.ids, word, target) for word in problem.words] for each in request.chosen.classes
             )

@@ -39,8 +39,7 @@ class BigramStore:
 
     def cross(self, firsts: Array, seconds: Array) -> tuple[Array, Array]:
         """The count and shape of every pair of one word from each list."""
-        # From the top down: numpy then searches only below the last place found, where the common words crowd.
-        order = seconds.argsort()[::-1]
+        order = seconds.argsort()
         wanted = seconds.take(order).astype(np.int32)
         cells = np.zeros((len(firsts), 3, len(wanted)), np.int32)
         for (partners, table), cell in zip(map(self._located, firsts.tolist()), cells, strict=True):

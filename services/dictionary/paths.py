@@ -1,5 +1,7 @@
 """The ways that lead from a query word to target words through the dictionaries."""
 
+import itertools
+
 import numpy as np
 
 from services.dictionary import store
@@ -7,6 +9,7 @@ from services.dictionary.analysis import Item
 from services.dictionary.spelling import cognates
 from services.dictionary.store import Lexicon
 from shared.arrays import Array, best, merge, shares
+from shared.contracts.dictionary import Relate
 from shared.contracts.query import Channel, Evidence, Rows, Weighted, Word, evidence
 from shared.pack.sparse import Links
 from shared.pack.vocabulary import UNKNOWN
@@ -75,7 +78,7 @@ def flipped(lexicon: Lexicon, word: Word, translations: Weighted) -> Weighted:
 
 def follow(links: Links, words: Weighted, fan_out: int, most: int = MOST_REACHED) -> tuple[Array, Array, Array]:
     """The words one link away, each with the sum of its ways' weights, and the word that its best way starts from."""
-    values = links.values if links.values.ndim == 1 else links.values[:, 0]
+    values = _values(links)
     if len(words.ids) < 2:  # one word's links are distinct, and in order already
         row = links.row(words.ids.item()) if len(words.ids) else slice(0, 0)
         row = slice(row.start, min(row.stop, row.start + fan_out, row.start + most))
@@ -86,18 +89,47 @@ def follow(links: Links, words: Weighted, fan_out: int, most: int = MOST_REACHED
     return ids.take(kept), weights.take(kept), words.ids.take(which.take(strongest.take(kept)))
 
 
-def indirect(
-    lexicon: Lexicon, readings: Weighted, similar: Weighted, family: Weighted, translations: Weighted
-) -> Evidence:
-    likely = Weighted(translations.ids[:TURNING_WORDS], translations.weights[:TURNING_WORDS])
-    synonyms, weights, _ = follow(lexicon.back, likely, FAN_OUT, TURNING_WORDS + 2)
-    others = (synonyms[:, None] != readings.ids).all(1)
-    return evidence(
-        (Channel.SOURCE_FAMILY, *follow(lexicon.links, family, FAN_OUT, MOST_REACHED // 2)),
-        (Channel.TARGET_FAMILY, *follow(lexicon.target_families, likely, FAN_OUT, MOST_REACHED // 2)),
-        (Channel.ROUND_TRIP, *follow(lexicon.links, Weighted(synonyms[others], weights[others]), FAN_OUT)),
-        (Channel.SIMILAR_SOURCE, *follow(lexicon.links, similar, FAN_OUT)),
-    )
+def _follow_each(links: Links, groups: list[Weighted], most: int) -> list[tuple[Array, Array, Array]]:
+    """`follow` for several groups of words at once, which takes little longer than for one."""
+    sources = np.concatenate([each.ids for each in groups])
+    numbers, which = links.follow(sources, FAN_OUT)
+    group = np.arange(len(groups)).repeat([len(each.ids) for each in groups]).take(which)
+    weights = _values(links)[numbers] * np.concatenate([each.weights for each in groups]).take(which)
+    keys, weights, strongest = merge(group << 32 | links.targets.take(numbers), weights)
+    order = np.lexsort((-weights, (keys >> 32).astype(np.uint8)))
+    ids, weights, via = keys.take(order).astype(np.int32), weights.take(order), sources.take(which.take(strongest))
+    via, starts = via.take(order), keys.searchsorted(np.arange(len(groups) + 1) << 32).tolist()
+    kept = (slice(start, min(end, start + most)) for start, end in itertools.pairwise(starts))
+    return [(ids[rows], weights[rows], via[rows]) for rows in kept]
+
+
+def _values(links: Links) -> Array:
+    return links.values if links.values.ndim == 1 else links.values[:, 0]
+
+
+def indirect(lexicon: Lexicon, request: Relate) -> list[Evidence]:
+    likely = [Weighted(each.ids[:TURNING_WORDS], each.weights[:TURNING_WORDS]) for each in request.translations]
+    synonyms = []
+    for own, (ids, weights, _) in zip(
+        request.readings, _follow_each(lexicon.back, likely, TURNING_WORDS + 2), strict=True
+    ):
+        others = np.logical_and.reduce(own.ids[:, None] != ids)
+        synonyms.append(Weighted(ids[others], weights[others]))
+    families = _follow_each(lexicon.target_families, likely, MOST_REACHED // 2)
+    onward = _follow_each(lexicon.links, request.relatives + synonyms + request.similar, MOST_REACHED)
+    found = []
+    for number, family in enumerate(families):
+        (ids, weights, via), round_trip, similar = onward[number :: len(likely)]
+        rows = slice(MOST_REACHED // 2)
+        found.append(
+            evidence(
+                (Channel.SOURCE_FAMILY, ids[rows], weights[rows], via[rows]),
+                (Channel.TARGET_FAMILY, *family),
+                (Channel.ROUND_TRIP, *round_trip),
+                (Channel.SIMILAR_SOURCE, *similar),
+            )
+        )
+    return found
 
 
 def relatives(lexicon: Lexicon, readings: Weighted) -> Weighted:

@@ -68,8 +68,7 @@ class DictionaryService:
         lexicon = self._open(request)
         if request.published:
             return Related([paths.published(lexicon, similar) for similar in request.similar])
-        words = zip(request.readings, request.similar, request.relatives, request.translations, strict=True)
-        return Related([paths.indirect(lexicon, *each) for each in words])
+        return Related(paths.indirect(lexicon, request))
 
     def look_up(self, request: Phrase) -> Article:
         lexicon = self._open(request)

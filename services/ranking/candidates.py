@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shared.arrays import Array, distinct
+from shared.arrays import Array, run_lengths, run_starts
 from shared.contracts.query import Channel, Evidence, Word
 from shared.pack.corpus import CONTENT
 from shared.pack.vocabulary import Vocabulary
@@ -31,8 +31,12 @@ _STANDING, _MERIT = np.array([_STANDING_AND_MERIT.get(channel, (-99, 0)) for cha
 
 class Candidates:
     def __init__(self, evidence: Evidence) -> None:
-        self.ids = distinct(evidence.ids)
-        cells = evidence.channels.astype(np.intp) * len(self.ids) + self.ids.searchsorted(evidence.ids)
+        order = evidence.ids.argsort()
+        ordered = evidence.ids.take(order)
+        firsts = run_starts(ordered)
+        self.ids = ordered.take(firsts)
+        cells = evidence.channels.astype(np.intp) * len(firsts)
+        cells[order] += np.arange(len(firsts)).repeat(run_lengths(firsts, len(order)))
         # Stored by column, since that is how they are read.
         self._weights = np.zeros((len(Channel), len(self.ids)), np.float32)
         self._via = np.zeros(self._weights.shape, np.int32)

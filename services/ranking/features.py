@@ -1,10 +1,12 @@
 """What the ranker sees. No feature names a language or a word, so one set of weights serves every pair."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
 from services.ranking.candidates import Candidates
+from services.ranking.model import Network
 from shared.arrays import Array, shares
 from shared.contracts.bigrams import ADJACENT, FORWARD, TIGHT, share
 from shared.contracts.query import Channel, Word
@@ -89,8 +91,34 @@ def word_features(
     return columns.T
 
 
-def pair_features(request: Rank, number: int, allowed: Array, target: Vocabulary) -> tuple[Array, Array, Array]:
-    """The shortlisted cells of one crossing: the row and column of each, and its features."""
+@dataclass(frozen=True)
+class Shortlist:
+    """The most promising cells of one crossing. Most of a cell's features are those of its two words, kept once."""
+
+    rows: Array
+    columns: Array
+    words: Array  # a row for each word of both classes
+    stronger: Array  # each cell's rows in that
+    weaker: Array
+    own: Array  # a row for each of _CELL_FEATURES
+
+    def feature(self, name: str) -> Array:
+        which, column = divmod(PAIR_FEATURES.index(name), self.words.shape[1])
+        return self.own[column] if which == 2 else self.words[:, column].take((self.stronger, self.weaker)[which])
+
+    def table(self) -> Array:
+        """A row a cell, and a column for each of PAIR_FEATURES."""
+        return np.hstack([self.words[self.stronger], self.words[self.weaker], self.own.T])
+
+    def logits(self, network: Network) -> Array:
+        """As of `table()`, with each word weighed once and not once a cell."""
+        width = self.words.shape[1]
+        layer = (self.words @ network.inputs[:width]).take(self.stronger, 0)
+        layer += (self.words @ network.inputs[width : 2 * width]).take(self.weaker, 0)
+        return network.finish(network.inputs[2 * width :].T @ self.own + layer.T)
+
+
+def pair_features(request: Rank, number: int, allowed: Array, target: Vocabulary) -> Shortlist:
     crossing, numbers = request.verified.crossings[number], request.chosen.pairs[number]
     first, second = (request.chosen.classes[each] for each in numbers)
     counts = crossing.counts.astype(np.float32)
@@ -100,7 +128,7 @@ def pair_features(request: Rank, number: int, allowed: Array, target: Vocabulary
     known = _known_pairs(request, numbers)
     for cell in known:
         promise[cell] += 20
-    cells = _shortlist(promise, allowed)
+    cells = _most_promising(promise, allowed)
     rows = cells // max(len(second.ids), 1)
     columns = cells - rows * len(second.ids)
 
@@ -110,10 +138,7 @@ def pair_features(request: Rank, number: int, allowed: Array, target: Vocabulary
             _with_fit(request, numbers[1], association.T, log_counts.T, first.scores, target),
         ]
     )
-    width, others, leading = words.shape[1], columns + len(first.ids), first.scores[rows] >= second.scores[columns]
-    features = np.empty((len(cells), len(PAIR_FEATURES)), np.float32)
-    features[:, :width] = words.take(np.where(leading, rows, others), 0)
-    features[:, width : 2 * width] = words.take(np.where(leading, others, rows), 0)
+    others, leading = columns + len(first.ids), first.scores.take(rows) >= second.scores.take(columns)
 
     counts, shapes, scores = counts.take(cells), crossing.shapes.take(cells), scores.take(cells)
     adjacent, tight = share(shapes, ADJACENT), share(shapes, TIGHT)
@@ -136,12 +161,11 @@ def pair_features(request: Rank, number: int, allowed: Array, target: Vocabulary
         "remembered_share": listed[2],
         "lag": scores.max(initial=-99) - scores,
     }
-    features[:, 2 * width :] = np.array([named[name] for name in _CELL_FEATURES], np.float32).T
-    return rows, columns, features
+    own = np.array([named[name] for name in _CELL_FEATURES], np.float32)
+    return Shortlist(rows, columns, words, np.where(leading, rows, others), np.where(leading, others, rows), own)
 
 
-def _shortlist(promise: Array, allowed: Array) -> Array:
-    """The most promising of the allowed cells, in order of place."""
+def _most_promising(promise: Array, allowed: Array) -> Array:
     if np.count_nonzero(allowed) > SHORTLIST:
         ordered = promise[allowed]
         ordered.partition(-SHORTLIST)

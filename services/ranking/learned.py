@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from services.ranking.combinations import Combination, combinations, single_words
-from services.ranking.features import PAIR_FEATURES, WORD_FEATURES, pair_features
+from services.ranking.features import WORD_FEATURES, Shortlist, pair_features
 from services.ranking.filters import allowed_cells, allowed_combinations
 from services.ranking.model import Network, log_probabilities
 from shared.arrays import Array, best
@@ -23,9 +23,6 @@ BEAM = 400
 UNATTESTED, SHIFTED, LEAST_SHIFTED = 0.5, 0.3, 4
 LEAST_GRAMMAR = 0.3
 
-_TIGHT_COUNT = PAIR_FEATURES.index("tight_count")
-_GRAMMAR = [PAIR_FEATURES.index(f"{which}.grammar") for which in ("stronger", "weaker")]
-
 
 def class_size(words: int) -> int:
     return 400 if words == 1 else CLASS_SIZE if words == 2 else LONG_QUERY_CLASS_SIZE
@@ -39,15 +36,9 @@ def rank(request: Rank, network: Network, target: Vocabulary, most: int) -> list
     scored = []
     for number in range(len(classes) - 1):
         allowed = allowed_cells(request, number, whole=len(classes) == 2)
-        rows, columns, features = pair_features(request, number, allowed, target)
-        scored.append(
-            (
-                rows,
-                columns,
-                log_probabilities(network.logits(features))
-                + np.log(_usability(features, request.words[number].negated)),
-            )
-        )
+        cells = pair_features(request, number, allowed, target)
+        scores = log_probabilities(cells.logits(network)) + np.log(_usability(cells, request.words[number].negated))
+        scored.append((cells.rows, cells.columns, scores))
     if len(classes) > 2:
         return _chain(request, scored, most)
     rows, columns, scores = scored[0]
@@ -64,9 +55,10 @@ def _alone(request: Rank) -> Array:
     return usability
 
 
-def _usability(features: Array, negated: bool) -> Array:
+def _usability(cells: Shortlist, negated: bool) -> Array:
     """The network knows which words translators choose, not whether the two make a phrase as they stand."""
-    tight, shifted = features[:, _TIGHT_COUNT], np.logical_or(*_is_shifted(features.T[_GRAMMAR]))
+    shifted = _is_shifted(cells.feature("stronger.grammar")) | _is_shifted(cells.feature("weaker.grammar"))
+    tight = cells.feature("tight_count")
     unattested, doubtful = tight == 0, tight < math.log1p(LEAST_SHIFTED - 0.5)
     usability: Array = np.where(unattested, UNATTESTED, 1) * np.where(shifted & (doubtful | negated), SHIFTED, 1)
     return usability

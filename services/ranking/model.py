@@ -24,7 +24,10 @@ class Network:
     outputs: Array  # each unit's weight
 
     def logits(self, rows: Array) -> Array:
-        layer = self.inputs.T @ rows.T  # a row a unit: numpy is slow along short rows
+        return self.finish(self.inputs.T @ rows.T)
+
+    def finish(self, layer: Array) -> Array:
+        """From the features' weighted sums, a row for each column of `inputs`. It overwrites them."""
         layer += self.bias[:, None]
         logits: Array = layer[0] + self.outputs @ np.maximum(layer[1:], 0, out=layer[1:])
         return logits
