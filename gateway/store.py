@@ -92,9 +92,7 @@ class RedisStore:
 
     def get_or_claim(self, key: str, seconds: float) -> bytes | None:
         expiry = max(1, int(seconds * 1000))
-        value: bytes | None = self._try(
-            lambda: self._redis.execute_command("EVAL", _GET_OR_CLAIM, 1, key, expiry), None
-        )
+        value: bytes | None = self._try(lambda: self._redis.eval(_GET_OR_CLAIM, 1, key, expiry), None)
         return value
 
     def put(self, key: str, value: bytes, seconds: int) -> None:

@@ -1,7 +1,7 @@
 """The build, stage by stage. A stage's steps are independent of each other, and run side by side."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from concurrent.futures import BrokenExecutor
 from dataclasses import asdict
 from os import PathLike
@@ -82,6 +82,10 @@ class _Build:
     def run(self, home: PackHome, weights: str | None) -> Pack:
         self.stage("Read", self.read())
         self.report()
+        # Learning terms is the longest step and nothing waits for it, so it runs beside the stages that follow.
+        terms = self.terms()
+        learning = self.cache.run(terms)
+        self.stage("Align", self.align())
         self.stage("Tokenise", self.tokenise())
         self.stage("Merge", self.merge())
         self.stage("Lemmatise", self.lemmatise())
@@ -89,14 +93,18 @@ class _Build:
         self.stage("Number", self.number())
         self.stage("Count", self.count())
         self.stage("Bridge", self.bridge() | ({"ranking": Step(parts.ranking, weights)} if weights else {}))
+        self.collect("Terms", len(terms), learning)
         with self.display.stage("Publish", 1):
             return publish(
                 home, {key: part for key, part in self.done.items() if isinstance(key, str)}, self.describe()
             )
 
     def stage(self, name: str, steps: Mapping[Any, Step]) -> None:
-        with self.display.stage(name, len(steps)) as advance:
-            for key, output in self.cache.run(steps):
+        self.collect(name, len(steps), self.cache.run(steps))
+
+    def collect(self, name: str, count: int, outputs: Iterable[tuple[Any, Output]]) -> None:
+        with self.display.stage(name, count) as advance:
+            for key, output in outputs:
                 self.done[key] = output
                 advance()
 
@@ -104,6 +112,18 @@ class _Build:
         return {
             item: Step(reading.wordnet_lemmas if is_wordnet(item) else _READERS[item.kind], item.input)
             for item in self.items
+        }
+
+    def terms(self) -> dict[Any, Step]:
+        return {
+            f"terminology/{'-'.join(pair)}": Step(parts.terminology, *pair, memories)
+            for pair in self.recipe.pairs
+            if (memories := self.bilingual("memory", pair))
+        }
+
+    def align(self) -> dict[Any, Step]:
+        return {
+            ("aligned", *pair): Step(parts.aligned, *pair, self.bilingual("memory", pair)) for pair in self.recipe.pairs
         }
 
     def tokenise(self) -> dict[Any, Step]:
@@ -147,20 +167,19 @@ class _Build:
         return steps
 
     def number(self) -> dict[Any, Step]:
-        steps: dict[Any, Step] = {}
-        for code in self.recipe.languages:
-            # Dictionaries use the vocabulary without the memories' words, so that a new memory leaves them cached.
-            for key, kinds in (("unmixed", code), _LISTING[:-1]), (f"vocabulary/{code}", _LISTING):
-                listed = [self.done["listed", code, item] for kind in kinds for item in self.of(kind, code)]
-                steps[key] = Step(build_vocabulary, self.done["indexed", code], listed, self.imported(code))
-        return steps
+        targets = dict.fromkeys(target for _, target in self.recipe.directions)
+        steps: dict[Any, Step] = {("passages", c): Step(parts.passages, c, self.corpus(c)) for c in targets}
+        # Dictionaries use the vocabulary without the memories' words, so that a new memory leaves them cached.
+        return steps | {("unmixed", code): self.vocabulary(code, _LISTING[:-1]) for code in self.recipe.languages}
+
+    def vocabulary(self, code: str, kinds: tuple[str, ...]) -> Step:
+        listed = [self.done["listed", code, item] for kind in kinds for item in self.of(kind, code)]
+        return Step(build_vocabulary, self.done["indexed", code], listed, self.imported(code))
 
     def count(self) -> dict[Any, Step]:
         indexed = {code: self.done["indexed", code] for code in self.recipe.languages}
         steps: dict[Any, Step] = {}
         for pair in self.recipe.pairs:
-            if memories := self.bilingual("memory", pair):
-                steps[f"terminology/{'-'.join(pair)}"] = Step(parts.terminology, *pair, memories)
             words = [self.done["unmixed", code] for code in pair]
             steps[f"dictionary/{'-'.join(pair)}"] = Step(parts.dictionary, *words, self.bilingual("dictionary", pair))
         for code, corpus in indexed.items():
@@ -171,17 +190,22 @@ class _Build:
             )
         steps |= {f"bigrams/{code}": Step(parts.bigrams, indexed[code], block=self.block) for code in indexed}
         for source, target in self.recipe.directions:
-            memories, books = (self.bilingual(kind, (source, target)) for kind in ("memory", "dictionary"))
-            text = indexed[target] if self.of("corpus", target) else None
-            steps[f"completion/{source}-{target}"] = Step(parts.completion, source, target, memories, books, text)
+            material = self.aligned(source, target), self.bilingual("dictionary", (source, target))
+            text = self.done["passages", target], self.corpus(target)
+            steps[f"completion/{source}-{target}"] = Step(parts.completion, source, target, *material, *text)
         return steps | {f"concordance/{c}": Step(parts.concordance, indexed[c], block=self.block) for c in indexed}
 
     def bridge(self) -> dict[Any, Step]:
         steps: dict[Any, Step] = {}
         for source, target in self.recipe.directions:
+            if (memory := self.aligned(source, target)).facts["units"]:
+                folder = f"completion/{source}-{target}"
+                steps[folder] = Step(parts.transtype, source, target, memory, self.done[folder])
+        for source, target in self.recipe.directions:
             spaces = self.done[f"similarity/{source}"], self.done[f"similarity/{target}"]
             linked = self.of_pair("dictionary", source, target)
             steps[f"similarity/{source}-{target}"] = Step(parts.bridge, source, *spaces, linked)
+        steps |= {f"vocabulary/{code}": self.vocabulary(code, _LISTING) for code in self.recipe.languages}
         lexicons = [item for item in self.items if item.kind == "semantics"]
         usas = [item for item in lexicons if not is_wordnet(item)]
         steps["semantics"] = Step(
@@ -230,6 +254,12 @@ class _Build:
 
     def bilingual(self, kind: str, pair: tuple[str, str]) -> list[parts.Bilingual]:
         return [(item.name, item.input.languages[0], self.done[item]) for item in self.of(kind, *pair)]
+
+    def aligned(self, *codes: str) -> Output:
+        return self.done["aligned", *sorted(codes)]
+
+    def corpus(self, code: str) -> Output | None:
+        return self.done["indexed", code] if self.of("corpus", code) else None
 
     def imported(self, code: str) -> Output | None:
         return next((self.done[item] for item in self.of("vectors", code)), None)

@@ -7,7 +7,20 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
-STAGES = ("Fetch", "Read", "Tokenise", "Merge", "Lemmatise", "Index", "Number", "Count", "Bridge", "Publish")
+STAGES = (
+    "Fetch",
+    "Read",
+    "Align",
+    "Tokenise",
+    "Merge",
+    "Lemmatise",
+    "Index",
+    "Number",
+    "Count",
+    "Bridge",
+    "Terms",
+    "Publish",
+)
 
 
 class Display:

@@ -12,7 +12,7 @@ import shutil
 import time
 import uuid
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import Executor, as_completed
+from concurrent.futures import Executor, Future, as_completed
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields, is_dataclass
 from functools import cache
@@ -67,22 +67,14 @@ class StepCache:
         self._remove(lambda entry: not (entry / RECORD).exists() or entry.suffix == ".part")
 
     def run(self, steps: Mapping[Any, Step]) -> Iterator[tuple[Any, Output]]:
-        """Outputs as they become ready. Steps start in the order given, so give the longest first."""
-        distinct = {step.name: step for step in steps.values()}
+        """Outputs as they become ready. Steps start at once and in the order given, so give the longest first."""
+        distinct, executor = {step.name: step for step in steps.values()}, self._executor
         self._used.update(distinct)
-        for name, output in self._perform(distinct):
-            yield from ((key, output) for key, step in steps.items() if step.name == name)
-
-    def _perform(self, steps: dict[str, Step]) -> Iterator[tuple[str, Output]]:
-        if self._executor is None:
-            yield from ((name, perform(step, self.folder)) for name, step in steps.items())
-            return
-        futures = {self._executor.submit(perform, step, self.folder): name for name, step in steps.items()}
-        try:
-            yield from ((futures[future], future.result()) for future in as_completed(futures))
-        finally:
-            for future in futures:
-                future.cancel()
+        if executor is None:
+            done: Iterator[tuple[str, Output]] = ((name, perform(step, self.folder)) for name, step in distinct.items())
+        else:
+            done = _results({executor.submit(perform, step, self.folder): name for name, step in distinct.items()})
+        return ((key, output) for name, output in done for key, step in steps.items() if step.name == name)
 
     def forget_unused(self) -> None:
         self._remove(lambda entry: entry.name not in self._used)
@@ -91,6 +83,14 @@ class StepCache:
         for entry in list(self.folder.iterdir()):
             if unwanted(entry):
                 shutil.rmtree(entry, ignore_errors=True)
+
+
+def _results(futures: dict[Future[Output], str]) -> Iterator[tuple[str, Output]]:
+    try:
+        yield from ((futures[future], future.result()) for future in as_completed(futures))
+    finally:
+        for future in futures:
+            future.cancel()
 
 
 def perform(step: Step, cache_folder: Path) -> Output:

@@ -2,13 +2,12 @@
 
 import numpy as np
 
+from services.completion.material import Aligned
 from services.completion.ngrams import BOUNDARY
 from services.completion.rows import Indices, Numbers, hashes
 from services.completion.tables import Spellings
-from services.completion.texts import Lemmatiser, TargetForms, Text
-from shared.alignment import hmm
-from shared.alignment.sentences import Sentences
-from shared.text import fold, language
+from services.completion.texts import TargetForms
+from shared.text import language
 
 # A weaker link leaves its target word unlinked: lower links more function words, and more of them wrongly.
 LEAST_STRENGTH = 0.35
@@ -17,23 +16,12 @@ LEAST_STRENGTH = 0.35
 class Bitext:
     """Tokens are known by their places in `source.ids` and `target.ids`. Target sentences end with BOUNDARY."""
 
-    def __init__(self, code: str, text: Text, forms: TargetForms, lemma: Lemmatiser) -> None:
-        self.code = code
-        folded, self.words = Sentences.intern([map(fold, text.types)])
-        self.source = Sentences(folded.ids[text.sentences.ids], text.sentences.offsets, folded.size)
-        self.target = forms.memory
+    def __init__(self, memory: Aligned, forms: TargetForms) -> None:
+        side, links = memory.source, memory.links
+        self.source, self.target = side.text.sentences, forms.memory
         self.owners = self.source.owners()
-        lemmas = [lemma(form) for form in text.types]
-        self.spellings = Spellings.of(text.types, lemmas, language(code)).at(text.sentences.ids)
-        numbered, names = Sentences.intern([lemmas])
+        self.spellings = Spellings.of(side.text.types, side.lemmas, language(side.code)).at(self.source.ids)
         words = np.flatnonzero(self.target.ids != BOUNDARY)
-        target = self.target.keep(self.target.ids != BOUNDARY)
-        links = hmm.align(
-            Sentences(numbered.ids[text.sentences.ids], self.source.offsets, numbered.size),
-            Sentences(forms.lemmas.of_form[target.ids], target.offsets, len(forms.lemmas.names)),
-            names,
-            forms.lemmas.names,
-        )
         self.link_sources: Indices = links.source
         self.link_targets: Indices = words[links.target]
         self.link_strengths: Numbers = links.strength

@@ -8,16 +8,16 @@ from pathlib import Path
 
 import numpy as np
 
-from services.completion.bitext import Bitext
+from services.completion.matches import Memory
+from services.completion.material import Aligned
 from services.completion.ngrams import BOUNDARY
 from services.completion.rows import Entries, entry_keys, hashes, write_rows
 from services.completion.salience import Sequences
 from services.completion.tables import UNIT_TABLES, WORD_TABLE
-from services.completion.texts import TargetForms
 from shared.alignment import ibm
 from shared.alignment.sentences import Sentences
 from shared.contracts.base import Flags
-from shared.pack.stores import write_strings
+from shared.pack.stores import Strings, write_strings
 from shared.text import fold, language
 
 # The paper's pruning: a word's translations are its 20 best, where they are likelier than 0.05.
@@ -31,15 +31,19 @@ LEAST_STORED = 0.001
 UnitPair = tuple[tuple[int, ...], tuple[int, ...], float]
 
 
-def write_transtype(folder: Path, bitext: Bitext, forms: TargetForms) -> None:
-    target = bitext.target.keep(bitext.target.ids != BOUNDARY)
-    model = ibm.train(bitext.source, target, *WORD_ROUNDS, floor=LEAST_STORED)
-    np.save(folder / "transtype.positions.npy", model.positions[: bitext.source.lengths.max() + 1].astype(np.float16))
+def write_transtype(folder: Path, memory: Aligned) -> None:
+    """Beside the stores of the default method, whose numbers for the target's forms it uses."""
+    folded, source_words = Sentences.intern([map(fold, memory.source.text.types)])
+    written, sentences = Strings(folder / "forms.txt").all(), memory.source.text.sentences
+    source, stream = Sentences(folded.ids[sentences.ids], sentences.offsets, folded.size), Memory(folder).target
+    target = Sentences(stream[stream != BOUNDARY], memory.target.text.sentences.offsets, len(written))
+    model = ibm.train(source, target, *WORD_ROUNDS, floor=LEAST_STORED)
+    np.save(folder / "transtype.positions.npy", model.positions[: source.lengths.max() + 1].astype(np.float16))
     np.save(folder / "transtype.empty.npy", model.empty)
     words = model.table.tocoo()
-    tables = [Entries.add(entry_keys(WORD_TABLE, hashes(bitext.words)[words.row], words.col), words.data)]
-    sides = Sequences(bitext.source, bitext.words), Sequences(target, forms.written)
-    codes = bitext.code, forms.code
+    tables = [Entries.add(entry_keys(WORD_TABLE, hashes(source_words)[words.row], words.col), words.data)]
+    sides = Sequences(source, source_words), Sequences(target, written)
+    codes = memory.source.code, memory.target.code
     kept = {
         "snp": [side.noun_phrases(code) for side, code in zip(sides, codes, strict=True)],
         "dist": [side.salient() for side in sides],
@@ -48,7 +52,7 @@ def write_transtype(folder: Path, bitext: Bitext, forms: TargetForms) -> None:
     targets: dict[tuple[int, ...], int] = {}
     for name, table in UNIT_TABLES.items():
         pairs = [pair for pair in unit_pairs(sides, kept[name]) if pruner.accepts(*pair[:2])]
-        sources = hashes(" ".join(bitext.words[word] for word in source) for source, _, _ in pairs)
+        sources = hashes(" ".join(source_words[word] for word in unit) for unit, _, _ in pairs)
         numbers = np.array([targets.setdefault(unit, len(targets)) for _, unit, _ in pairs], int)
         tables.append(Entries.add(entry_keys(table, sources, numbers), np.array([chance for _, _, chance in pairs])))
     write_rows(folder, "transtype", tables)

@@ -9,7 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 from shared.text import Token, language
-from shared.text.tokens import PLACEHOLDER
+from shared.text.tokens import MAY_HOLD_PLACEHOLDER, PLACEHOLDER
 
 Gaps = tuple[str, str]  # what stands before a token and after it, unless its neighbour wants nothing there
 
@@ -63,7 +63,8 @@ def is_literal(form: str) -> bool:
 
 def in_capitals(text: str) -> bool:
     """A heading in capitals, as against one short acronym."""
-    text = text if text.isupper() else PLACEHOLDER.sub("", text)
+    if MAY_HOLD_PLACEHOLDER.search(text) and not text.isupper():
+        text = PLACEHOLDER.sub("", text)
     return text.isupper() and sum(map(str.isalpha, text)) > 4
 
 

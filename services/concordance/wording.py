@@ -83,7 +83,8 @@ class _Windows:
         self.start, self.end = np.full(self.count, BEFORE), last + phrasal.take(self.cells(last))
 
     def inside(self) -> Array:
-        return (self.steps >= self.start.astype(np.int8)) & (self.steps <= self.end.astype(np.int8))
+        found: Array = (self.steps >= self.start.astype(np.int8)) & (self.steps <= self.end.astype(np.int8))
+        return found
 
     def cells(self, rows: Array) -> Array:
         """A row for each occurrence, as indices for any table's `take`."""

@@ -131,10 +131,10 @@ def _spread(space: Space, words: Weighted, seeds: int, most: int) -> tuple[Array
 def _pooled(lists: Array, weights: Array, most: int) -> tuple[Array, Array, Array]:
     """The weightiest members of lists that are each in that order: with its weight in all, and its best list."""
     if len(lists) == 1:
-        size = min(np.count_nonzero(weights), most)
+        size = min(int(np.count_nonzero(weights)), most)
         return lists[0, :size], weights[0, :size], np.zeros(size, np.intp)
     members, sums, strongest = merge(lists.ravel(), weights.ravel())
-    kept = best(sums, min(np.count_nonzero(sums), most))
+    kept = best(sums, min(int(np.count_nonzero(sums)), most))
     return members.take(kept), sums.take(kept), strongest.take(kept) // max(lists.shape[1], 1)
 
 

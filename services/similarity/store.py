@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-import numpy as np
-
 from shared.arrays import Array, unit_rows
 from shared.pack.pack import Pack
 from shared.pack.stores import load_array

@@ -14,7 +14,7 @@ SHARE = 255
 
 
 def share(shapes: Ids, trait: int) -> Floats:
-    return (shapes >> 8 * trait).astype(np.uint8) / np.float32(SHARE)
+    return np.divide((shapes >> 8 * trait).astype(np.uint8), SHARE, dtype=np.float32)
 
 
 def one_share(shape: int, trait: int) -> float:

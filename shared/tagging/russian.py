@@ -40,12 +40,13 @@ class Form(NamedTuple):
         return any(case == "gent" for case, _ in self.as_noun)
 
 
-def inflections(tag: Any) -> set[Inflection]:
+@cache
+def inflections(tag: Any) -> frozenset[Inflection]:
     """What an analysis may agree with."""
     case = _CASES.get(str(tag.case), str(tag.case))
     if tag.number == "plur":
-        return {(case, "plur")}
-    return {(case, gender) for gender in ("masc", "femn", "neut") if gender in tag or tag.gender is None}
+        return frozenset({(case, "plur")})
+    return frozenset((case, gender) for gender in ("masc", "femn", "neut") if gender in tag or tag.gender is None)
 
 
 def is_noun(tag: Any) -> bool:
@@ -75,6 +76,7 @@ def form(token: str) -> Form:
     return Form(tags, frozenset(found["ADJ"]), frozenset(found["NOUN"]), parses)
 
 
+@cache
 def _universal(tag: Any, capital: bool) -> str:
     grammemes = tag.grammemes
     if "Apro" in grammemes:

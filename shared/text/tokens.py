@@ -23,6 +23,7 @@ PLACEHOLDER = re.compile(
       | &(?:[a-z]{2,8}|\#\d{1,6}|\#x[0-9A-Fa-f]{1,5});""",
     re.VERBOSE,
 )
+MAY_HOLD_PLACEHOLDER = re.compile(r"[<\[{%&]")  # many times quicker to look for
 
 
 class Token(NamedTuple):

@@ -4,8 +4,10 @@ from itertools import product
 
 from motjuste.build import pipeline
 from services.completion.build import build
+from services.completion.material import Aligned, Passages
 from services.completion.model import Model
 from services.completion.service import Direction
+from services.completion.units import write_transtype
 from shared.contracts.completion import KeyPress
 from shared.formats.records import Unit
 from shared.text import language
@@ -45,8 +47,11 @@ def opened(folder, source="en"):
     return Direction(Model(folder, language(source).readings))
 
 
-def built(folder, units=MEMORY, entries=(), source="en", target="fr"):
-    build(folder, source, target, units, entries, None)
+def built(folder, units=MEMORY, entries=(), source="en", target="fr", corpus=()):
+    memory = Aligned.of(source, target, units)
+    build(folder, memory, entries, Passages.of_corpus(target, corpus), language(target).lemma)
+    if memory.target.lines:
+        write_transtype(folder, memory)
     return opened(folder, source)
 
 

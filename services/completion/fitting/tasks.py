@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from services.completion.build import CORPUS_CHARACTERS, write
+from services.completion.build import build
+from services.completion.material import CORPUS_CHARACTERS, Aligned, Passages
 from services.completion.model import Model
 from services.completion.tables import SUMMARY
 from shared.formats.corpora import read_corpus
@@ -77,7 +78,9 @@ def _build(folder: Path, data: Path, listed: dict[str, Any], memory: list[Unit])
     if book := listed.get("dictionary"):
         entries += read_dictionary(data / book, source, target)
     lines = list(_sentences(data / listed["corpus"], target)) if "corpus" in listed else []
-    write(folder, source, target, memory, entries, lines, language(target).lemma)
+    build(
+        folder, Aligned.of(source, target, memory), entries, Passages.of_corpus(target, lines), language(target).lemma
+    )
 
 
 def _sentences(path: Path, code: str) -> Iterator[str]:

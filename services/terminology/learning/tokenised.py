@@ -7,9 +7,7 @@ import numpy as np
 
 from shared.alignment.sentences import Sentences
 from shared.arrays import Array, ranges, starts_of
-from shared.text.tokens import PLACEHOLDER
-
-_MAY_HOLD_PLACEHOLDER = re.compile(r"[<\[{%&]")
+from shared.text.tokens import MAY_HOLD_PLACEHOLDER, PLACEHOLDER
 
 
 def tokenise(texts: Sequence[str], pattern: re.Pattern[str]) -> tuple[Sentences, list[str], Array]:
@@ -28,4 +26,4 @@ def tokenise(texts: Sequence[str], pattern: re.Pattern[str]) -> tuple[Sentences,
 
 
 def _blank(text: str) -> str:
-    return PLACEHOLDER.sub(lambda match: " " * len(match[0]), text) if _MAY_HOLD_PLACEHOLDER.search(text) else text
+    return PLACEHOLDER.sub(lambda match: " " * len(match[0]), text) if MAY_HOLD_PLACEHOLDER.search(text) else text

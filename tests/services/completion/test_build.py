@@ -2,10 +2,9 @@ import json
 
 import pytest
 
-from services.completion.build import write
+from services.completion.material import Aligned
 from shared.errors import PackError
 from shared.formats.records import Entry, Unit
-from shared.text import language
 from tests.support.completion import MEMORY, built, inserts, offers, opened
 
 ENTRIES = [Entry("full", "полный"), Entry("answer", "ответ"), Entry("give", "дать"), Entry("give up", "сдаться")]
@@ -14,11 +13,8 @@ CORPUS = ["Мы ждём полного ответа.", "Он дал полны�
 
 @pytest.fixture(scope="module")
 def russian(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("russian")
-    write(
-        folder, "en", "ru", [], ENTRIES, [*CORPUS, "Это опечаткка.", *["Там был Вашингтон."] * 2], language("ru").lemma
-    )
-    return opened(folder)
+    corpus = [*CORPUS, "Это опечаткка.", *["Там был Вашингтон."] * 2]
+    return built(tmp_path_factory.mktemp("russian"), [], ENTRIES, "en", "ru", corpus)
 
 
 def test_a_dictionary_and_a_corpus_give_the_word_in_its_inflection(russian):
@@ -83,7 +79,7 @@ def test_the_latest_translation_of_a_sentence_is_the_one_offered_whole(tmp_path)
 
 
 def test_a_memory_too_large_keeps_its_latest_units(tmp_path, monkeypatch):
-    monkeypatch.setattr("services.completion.build.MOST_UNITS", 2)
+    monkeypatch.setattr("services.completion.material.MOST_UNITS", 2)
     direction = built(tmp_path, [Unit("cat", "chat"), Unit("dog", "chien"), Unit("horse", "cheval")])
     assert {insert.split()[0] for insert in inserts(direction, "animal", "ch", 9, steady=True)} == {"ien", "eval"}
 
@@ -100,3 +96,11 @@ def test_stores_of_another_format_are_refused_with_both_numbers(tmp_path):
     (tmp_path / "summary.json").write_text(json.dumps({"format": 99}))
     with pytest.raises(PackError, match="format 99, and this release reads format 1"):
         opened(tmp_path)
+
+
+def test_one_stored_alignment_serves_the_other_direction_as_its_own_would(tmp_path):
+    Aligned.of("en", "fr", MEMORY).save(tmp_path)
+    stored, own = Aligned.load(tmp_path, "fr", "en"), Aligned.of("fr", "en", [Unit(*unit[::-1]) for unit in MEMORY])
+    assert (stored.target.lines, stored.source.lemmas) == (own.target.lines, own.source.lemmas)
+    for links in ("source", "target", "forward", "backward"):
+        assert getattr(stored.links, links) == pytest.approx(getattr(own.links, links), abs=1e-3)
