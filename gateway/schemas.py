@@ -64,6 +64,23 @@ class Count(fields.Integer):
         return super()._deserialize(value, attr, data, **options)
 
 
+def about(description: str) -> dict[str, Any]:
+    return {"metadata": {"description": description}}
+
+
+def one_of(choices: tuple[str, ...], description: str) -> fields.String:
+    """The first is the default."""
+    return fields.String(load_default=choices[0], validate=validate.OneOf(choices), **about(description))
+
+
+def switch(description: str) -> fields.Boolean:
+    return fields.Boolean(load_default=False, **about(description))
+
+
+def span(**options: Any) -> fields.List[Any]:
+    return fields.List(fields.Integer(), validate=validate.Length(equal=2), **options)
+
+
 def batch(item: Any, description: str, most: int = MAX_BATCH, **options: Any) -> fields.List[Any]:
     least = 1 if options.get("required") else 0
     rule = validate.Length(least, most, error="Give from {min} to {max} items.")

@@ -1,33 +1,26 @@
 """The shapes of a suggestion request and its answer."""
 
-from typing import Any
-
 from marshmallow import Schema, fields, validate
 
 from gateway.glossary import GlossaryMark, glossaries_field
-from gateway.schemas import MAX_PHRASE, MAX_SENTENCE, AnswerSchema, Count, PairSchema, Text, batch
+from gateway.schemas import (
+    MAX_PHRASE,
+    MAX_SENTENCE,
+    AnswerSchema,
+    Count,
+    PairSchema,
+    Text,
+    about,
+    batch,
+    one_of,
+    span,
+    switch,
+)
 from shared.contracts.ranking import METHODS, TAG_PLACES
 
 MOST_SUGGESTIONS, MOST_EXAMPLES = 300, 10
 # Asked for beyond the limit when glossaries are named, to make up for those that a forbidden term removes.
 SPARE_SUGGESTIONS = 20
-
-
-def about(description: str) -> dict[str, Any]:
-    return {"metadata": {"description": description}}
-
-
-def one_of(choices: tuple[str, ...], description: str) -> fields.String:
-    """The first is the default."""
-    return fields.String(load_default=choices[0], validate=validate.OneOf(choices), **about(description))
-
-
-def switch(description: str) -> fields.Boolean:
-    return fields.Boolean(load_default=False, **about(description))
-
-
-def span(**options: Any) -> fields.List[Any]:
-    return fields.List(fields.Integer(), validate=validate.Length(equal=2), **options)
 
 
 class QuestionSchema(PairSchema):

@@ -12,7 +12,7 @@ from marshmallow import ValidationError
 from gateway.context import direction, to_json
 from gateway.glossary import obey_suggest
 from gateway.suggest import Question, suggest
-from gateway.suggest_schemas import QuestionSchema
+from gateway.suggest_schemas import SPARE_SUGGESTIONS, QuestionSchema
 from motjuste.wiring import local_services
 from shared.contracts.base import Nothing
 from shared.contracts.glossary import Choice
@@ -38,11 +38,13 @@ class Local:
             raise BadRequest(" ".join(causes), code="invalid_request") from error
         summary = self._services.dictionary.summarise(Nothing())
         way, names = direction(asked.pop("source"), asked.pop("target"), summary), asked.pop("glossaries")
-        answer: dict[str, Any] = orjson.loads(to_json(suggest(self._services, summary.id, way, Question(**asked))))
+        limit = asked.pop("limit")
+        question = Question(limit=limit + SPARE_SUGGESTIONS * bool(names), **asked)
+        answer: dict[str, Any] = orjson.loads(to_json(suggest(self._services, summary.id, way, question)))
         if not names:
             return answer
         choice = Choice(LOCAL_OWNER, way.source, way.target, names)
-        return obey_suggest(self._services.glossary, choice, text, answer, asked["limit"])
+        return obey_suggest(self._services.glossary, choice, text, answer, limit)
 
 
 class Remote:

@@ -8,7 +8,7 @@ from marshmallow import fields, validate
 from gateway.blueprint import Blueprint
 from gateway.context import caller, direction, json_response, pack, services
 from gateway.glossary import GlossaryMark, glossaries_field, obey_complete
-from gateway.schemas import MAX_SENTENCE, AnswerSchema, Count, PairSchema, Text
+from gateway.schemas import MAX_SENTENCE, AnswerSchema, Count, PairSchema, Text, one_of
 from gateway.services import degraded
 from shared.contracts.completion import KINDS, LEXICONS, METHODS, KeyPress
 from shared.contracts.glossary import Choice
@@ -20,18 +20,12 @@ MOST_OFFERS = 20
 SPARE_OFFERS = 10
 
 
-def _one_of(choices: tuple[str, ...], description: str) -> fields.String:
-    return fields.String(
-        load_default=choices[0], validate=validate.OneOf(choices), metadata={"description": description}
-    )
-
-
 class KeyPressSchema(PairSchema):
     text = Text(MAX_SENTENCE, "The source sentence.", "Нам нужен прочный мир.")
     prefix = Text(MAX_SENTENCE, "All of the translation that has been typed so far.", "We need a l", load_default="")
     limit = Count(5, 1, MOST_OFFERS, "How many offers the editor shows.")
-    method = _one_of(METHODS, "`transtype` is the published baseline, and needs a memory.")
-    lexicon = _one_of(LEXICONS, "The units that `transtype` offers: noun phrases, any salient sequence, or none.")
+    method = one_of(METHODS, "`transtype` is the published baseline, and needs a memory.")
+    lexicon = one_of(LEXICONS, "The units that `transtype` offers: noun phrases, any salient sequence, or none.")
     min_score = fields.Float(
         load_default=0.0,
         validate=validate.Range(0, 1, error="Give a number from {min} to {max}."),

@@ -10,8 +10,7 @@ from marshmallow import Schema, fields, validate
 from gateway.access import bulk
 from gateway.blueprint import Blueprint
 from gateway.context import direction, json_response
-from gateway.schemas import MAX_UPLOAD, PairSchema, Text, batch
-from gateway.suggest_schemas import about
+from gateway.schemas import MAX_UPLOAD, PairSchema, Text, about, batch
 from gateway.uploads import FILE_BODY, ReadOptionsSchema, uploaded
 from shared.errors import FileError
 from shared.formats.options import ReadOptions, Report

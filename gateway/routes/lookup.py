@@ -9,8 +9,19 @@ from marshmallow import Schema, fields
 
 from gateway.blueprint import Blueprint
 from gateway.context import cached, direction, json_response, language, pack, services
-from gateway.schemas import MAX_PHRASE, MAX_SENTENCE, AnswerSchema, Count, LanguageCode, PairSchema, Text
-from gateway.suggest_schemas import ExampleSchema, UnknownSchema, about, one_of, span
+from gateway.schemas import (
+    MAX_PHRASE,
+    MAX_SENTENCE,
+    AnswerSchema,
+    Count,
+    LanguageCode,
+    PairSchema,
+    Text,
+    about,
+    one_of,
+    span,
+)
+from gateway.suggest_schemas import ExampleSchema, UnknownSchema
 from shared.contracts.bigrams import Collocate
 from shared.contracts.concordance import SORTS, Concord
 from shared.contracts.dictionary import Phrase

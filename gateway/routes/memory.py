@@ -7,7 +7,7 @@ from marshmallow import Schema, fields
 
 from gateway.blueprint import Blueprint
 from gateway.context import cached, direction, json_response, pack, services
-from gateway.schemas import MAX_PHRASE, Count, PairSchema, Text
+from gateway.schemas import MAX_PHRASE, Count, PairSchema, Text, about
 from shared.contracts.terminology import Search
 
 blueprint = Blueprint("memory", __name__, description="Terms and examples from the pack's translation memories.")
@@ -16,12 +16,8 @@ LARGEST_PAGE = 200
 FURTHEST_OFFSET = 10_000_000
 
 
-def _says(description: str) -> dict[str, Any]:
-    return {"required": True, "metadata": {"description": description}}
-
-
 def _spans(description: str) -> fields.Field[Any]:
-    return fields.List(fields.List(fields.Integer()), **_says(description))
+    return fields.List(fields.List(fields.Integer()), required=True, **about(description))
 
 
 class PagedSchema(PairSchema):
@@ -46,25 +42,29 @@ class MemoryUnitSchema(Schema):
 
 class TermTranslationSchema(Schema):
     text = fields.String(required=True)
-    count = fields.Integer(**_says("How often it translates the term."))
-    score = fields.Float(**_says("The share of the term's occurrences that it accounts for, less any doubt."))
+    count = fields.Integer(required=True, **about("How often it translates the term."))
+    score = fields.Float(
+        required=True, **about("The share of the term's occurrences that it accounts for, less any doubt.")
+    )
 
 
 class MemoryTermSchema(Schema):
-    text = fields.String(**_says("In citation form."))
+    text = fields.String(required=True, **about("In citation form."))
     count = fields.Integer(required=True)
-    termhood = fields.Float(**_says("Higher is more term-like. Comparable only within one memory."))
-    translations = fields.List(fields.Nested(TermTranslationSchema), **_says("The likeliest first."))
-    example = fields.Nested(MemoryUnitSchema, **_says("A unit with the first translation."))
+    termhood = fields.Float(required=True, **about("Higher is more term-like. Comparable only within one memory."))
+    translations = fields.List(fields.Nested(TermTranslationSchema), required=True, **about("The likeliest first."))
+    example = fields.Nested(MemoryUnitSchema, required=True, **about("A unit with the first translation."))
 
 
 class MemoryPageSchema(Schema):
     pack = fields.String(required=True)
-    total = fields.Integer(**_says("On all pages. It is 0 if the direction has no memory."))
+    total = fields.Integer(required=True, **about("On all pages. It is 0 if the direction has no memory."))
 
 
 class TermPageSchema(MemoryPageSchema):
-    tagged = fields.Boolean(**_says("False if a language has no tagger, and its terms are only chunks of words."))
+    tagged = fields.Boolean(
+        required=True, **about("False if a language has no tagger, and its terms are only chunks of words.")
+    )
     terms = fields.List(fields.Nested(MemoryTermSchema), required=True)
 
 
@@ -75,7 +75,7 @@ class RenderingSchema(Schema):
 
 class UnitPageSchema(MemoryPageSchema):
     translations = fields.List(
-        fields.Nested(RenderingSchema), **_says("The commonest, in a sample of up to 150 units.")
+        fields.Nested(RenderingSchema), required=True, **about("The commonest, in a sample of up to 150 units.")
     )
     units = fields.List(fields.Nested(MemoryUnitSchema), required=True)
 

@@ -10,9 +10,9 @@ from gateway.access import bulk
 from gateway.blueprint import Blueprint
 from gateway.context import cached, caller, direction, json_response, pack, services
 from gateway.glossary import glossaries_field, obey_segments
-from gateway.schemas import MAX_SENTENCE, AnswerSchema, Count, PairSchema, Text, batch
+from gateway.schemas import MAX_SENTENCE, AnswerSchema, Count, PairSchema, Text, about, batch
 from gateway.segments import Batch, help_with
-from gateway.suggest_schemas import MOST_EXAMPLES, SPARE_SUGGESTIONS, SuggestionSchema, about
+from gateway.suggest_schemas import MOST_EXAMPLES, SPARE_SUGGESTIONS, SuggestionSchema
 from shared.contracts.glossary import Choice
 from shared.contracts.ranking import REASONS
 

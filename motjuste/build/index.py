@@ -1,6 +1,7 @@
 """Join a language's shards into one Corpus, and index it by lemma."""
 
 import json
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -9,10 +10,10 @@ import numpy as np
 from motjuste.build.forms import Forms, runs
 from motjuste.build.lemmas import Lemmas
 from motjuste.build.steps import Output
-from shared.arrays import Array, run_lengths, run_starts, starts_of
+from shared.arrays import Array, blocks, run_lengths, run_starts, starts_of
 from shared.errors import MotJusteError
 from shared.pack.corpus import BOUNDARY, CAPITALISED, CITED, LONGEST_CORPUS, PADDING, PHRASAL
-from shared.pack.stores import ArrayWriter, Strings, load_array, offsets_path, write_strings
+from shared.pack.stores import ArrayWriter, Strings, load_array, offsets_path, read_piece, write_strings
 from shared.pack.vocabulary import form_key, pack_readings
 from shared.text import Reading, fold, language
 
@@ -27,8 +28,9 @@ def index_corpus(
     merged: Output,
     lemmatised: list[Output],
     annotated: list[Output],
+    held: int,
 ) -> dict[str, Any]:
-    """`names` gives the source of each shard."""
+    """`names` gives the source of each shard, and `held` is how many postings may be in memory at once."""
     forms = _read_forms(merged, lemmatised, annotated)
     lemmas = Lemmas(language(code), forms)
     form_counts = _write_words(folder, shards, merged, lemmas)
@@ -50,7 +52,7 @@ def index_corpus(
     write_strings(folder / "lemma_strings.txt", (lemmas.strings[lemma] for lemma in order.tolist()))
     write_strings(folder / "spellings.txt", (spellings[lemma] for lemma in order.tolist()))
     write_strings(folder / "readings.txt", (f"{k}\t{r}" for k, r in zip(forms.keys, forms.readings, strict=True) if k))
-    _write_postings(folder, ids[lemmas.of_form], counts[order])
+    _write_postings(folder, ids[lemmas.of_form], counts[order], held)
 
     firsts = starts_of(np.array(merged.facts["sentences"], np.int64)).tolist()
     facts = {"language": code, "words": int(counts.sum()), "sources": names, "source_starts": firsts[:-1]}
@@ -104,19 +106,30 @@ def _write_words(folder: Path, shards: list[Output], merged: Output, lemmas: Lem
     return counts
 
 
-def _write_postings(folder: Path, form_lemmas: Array, counts: Array) -> None:
-    """A counting sort, a piece of the corpus at a time."""
-    forms, starts = load_array(folder / "forms.npy"), starts_of(counts)
-    postings, free = np.empty(starts[-1], np.uint32), starts[:-1].copy()
-    with ArrayWriter(folder / "lemmas.npy", np.int32) as written:
-        for low in range(0, len(forms), PIECE):
-            lemmas = form_lemmas[forms[low : low + PIECE]]
-            written.append(lemmas)
-            positions = lemmas.nonzero()[0]
-            keys = np.sort(lemmas[positions].astype(np.int64) << 32 | positions + low)
-            firsts = run_starts(keys >> 32)
-            present, lengths = keys[firsts] >> 32, run_lengths(firsts, len(keys))
-            postings[np.repeat(free[present] - firsts, lengths) + np.arange(len(keys))] = keys.astype(np.uint32)
-            free[present] += lengths
-    np.save(folder / "postings.npy", postings)
+def _write_postings(folder: Path, form_lemmas: Array, counts: Array, held: int) -> None:
+    """The postings of a range of lemmas at a time, each by one pass over the corpus."""
+    with ArrayWriter(folder / "lemmas.npy", np.int32) as lemmas:
+        for _, forms in _pieces(folder / "forms.npy"):
+            lemmas.append(form_lemmas.take(forms))
+    starts = starts_of(counts)
+    with ArrayWriter(folder / "postings.npy", np.uint32) as postings:
+        for low, high in blocks(starts, held, len(counts)):
+            postings.append(_postings(folder / "lemmas.npy", low, starts[low : high + 1] - starts[low]))
     np.save(folder / "posting_starts.npy", starts)
+
+
+def _postings(path: Path, lowest: int, starts: Array) -> Array:
+    """A counting sort. `starts` are those of the lemmas from `lowest` on."""
+    postings, free = np.empty(starts[-1], np.uint32), starts[:-1].copy()
+    for offset, lemmas in _pieces(path):
+        positions = ((lemmas >= max(lowest, BOUNDARY + 1)) & (lemmas < lowest + len(free))).nonzero()[0]
+        keys = np.sort((lemmas[positions].astype(np.int64) - lowest) << 32 | positions + offset)
+        firsts = run_starts(keys >> 32)
+        present, lengths = keys[firsts] >> 32, run_lengths(firsts, len(keys))
+        postings[np.repeat(free[present] - firsts, lengths) + np.arange(len(keys))] = keys.astype(np.uint32)
+        free[present] += lengths
+    return postings
+
+
+def _pieces(path: Path) -> Iterator[tuple[int, Array]]:
+    return ((start, read_piece(path, start, start + PIECE)) for start in range(0, len(load_array(path)), PIECE))

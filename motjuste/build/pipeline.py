@@ -63,7 +63,7 @@ def build(
     try:
         with building_in(home), executor_for(resources) as executor:
             cache = StepCache(home.path / "steps", executor)
-            pack = _Build(read, items, cache, display, resources.block).run(home, weights)
+            pack = _Build(read, items, cache, display, resources).run(home, weights)
             cache.forget_unused()
     except (OSError, lmdb.Error) as error:
         cause = getattr(error, "strerror", None) or error
@@ -74,8 +74,10 @@ def build(
 
 
 class _Build:
-    def __init__(self, recipe: Recipe, items: list[Item], cache: StepCache, display: Display, block: int) -> None:
-        self.recipe, self.items, self.cache, self.display, self.block = recipe, items, cache, display, block
+    def __init__(
+        self, recipe: Recipe, items: list[Item], cache: StepCache, display: Display, limits: Resources
+    ) -> None:
+        self.recipe, self.items, self.cache, self.display, self.limits = recipe, items, cache, display, limits
         self.done: dict[Any, Output] = {}  # by the step's key; those that go into the pack, by their folder there
         self.shards: dict[str, list[tuple[str, Any]]] = {code: [] for code in recipe.languages}  # source name, key
 
@@ -162,7 +164,14 @@ class _Build:
             lemmatised = [self.done["lemmatised", code, n] for n in range(0, merged.facts["keys"], FORMS_A_STEP)]
             annotated = [self.done[item] for item in self.of("corpus", code)]
             steps["indexed", code] = Step(
-                index_corpus, code, self.tokenised(code), names, merged, lemmatised, annotated
+                index_corpus,
+                code,
+                self.tokenised(code),
+                names,
+                merged,
+                lemmatised,
+                annotated,
+                held=self.limits.postings,
             )
         return steps
 
@@ -188,12 +197,14 @@ class _Build:
                 if (imported := self.imported(code))
                 else Step(parts.similarity, corpus)
             )
-        steps |= {f"bigrams/{code}": Step(parts.bigrams, indexed[code], block=self.block) for code in indexed}
+        steps |= {f"bigrams/{code}": Step(parts.bigrams, indexed[code], block=self.limits.block) for code in indexed}
         for source, target in self.recipe.directions:
             material = self.aligned(source, target), self.bilingual("dictionary", (source, target))
             text = self.done["passages", target], self.corpus(target)
             steps[f"completion/{source}-{target}"] = Step(parts.completion, source, target, *material, *text)
-        return steps | {f"concordance/{c}": Step(parts.concordance, indexed[c], block=self.block) for c in indexed}
+        return steps | {
+            f"concordance/{c}": Step(parts.concordance, indexed[c], block=self.limits.block) for c in indexed
+        }
 
     def bridge(self) -> dict[Any, Step]:
         steps: dict[Any, Step] = {}

@@ -16,6 +16,7 @@ WORKER_MEMORY = 1500 << 20
 # Bytes that counting takes for each occurrence in a block, and the block past which it is slower, for no
 # longer fitting the processor's cache.
 BYTES_AN_OCCURRENCE, LARGEST_BLOCK = 800, 50_000
+BYTES_A_POSTING = 4
 CONNECT_SECONDS = 30
 
 
@@ -34,6 +35,11 @@ class Resources:
     def block(self) -> int:
         """Occurrences counted at a time; each block's counts go to disk before the next is begun."""
         return max(1, min(LARGEST_BLOCK, self.memory // self.processes // BYTES_AN_OCCURRENCE))
+
+    @property
+    def postings(self) -> int:
+        """Positions sorted at a time, in a quarter of a worker's share; a larger corpus takes more passes."""
+        return max(1, self.memory // self.processes // 4 // BYTES_A_POSTING)
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from motjuste.commands.learning import check_output, pair_options
+from motjuste.commands.learning import check_output, output_option, pair_options
 from motjuste.commands.reading import print_report
 from shared.errors import FileError
 from shared.formats.corpora import read_corpus
@@ -24,13 +24,7 @@ SHOWN = 5
 @click.argument("original")
 @click.argument("translation")
 @pair_options
-@click.option(
-    "-o",
-    "--out",
-    required=True,
-    type=click.Path(path_type=Path, dir_okay=False),
-    help="A .tmx, .tsv, .csv or .xlsx file.",
-)
+@output_option(".tmx, .tsv, .csv or .xlsx")
 @click.option(
     "--method", type=click.Choice(["anchored", "gale-church"]), default="anchored", show_default=True, help="See above."
 )

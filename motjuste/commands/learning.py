@@ -22,6 +22,11 @@ def pair_options(command: Callable[..., Any]) -> Callable[..., Any]:
     return decorated
 
 
+def output_option(kinds: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    file = click.Path(path_type=Path, dir_okay=False)
+    return click.option("-o", "--out", required=True, type=file, help=f"A {kinds} file.")
+
+
 def check_output(path: Path, formats: Sequence[str], inputs: Sequence[str | Path | None]) -> str:
     """Refuse before the work what would fail, or destroy an input, after it. Returns the format to write."""
     from shared.formats.writers import output_format

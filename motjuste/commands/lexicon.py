@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from motjuste.commands.learning import check_output, pair_options, read_bitext
+from motjuste.commands.learning import check_output, output_option, pair_options, read_bitext
 from motjuste.commands.reading import read_options
 from shared.errors import FileError
 from shared.formats.options import ReadOptions
@@ -16,9 +16,7 @@ HEADER = ("source", "target", "score", "together", "source_count", "target_count
 @click.command()
 @click.argument("memory")
 @pair_options
-@click.option(
-    "-o", "--out", required=True, type=click.Path(path_type=Path, dir_okay=False), help="A .tsv, .csv or .xlsx file."
-)
+@output_option(".tsv, .csv or .xlsx")
 @click.option("--method", type=click.Choice(["links", "moore"]), default="links", show_default=True, help="See above.")
 @read_options
 def command(memory: str, source: str, target: str, out: Path, method: str, options: ReadOptions) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from motjuste.commands.learning import check_output, pair_options, read_bitext
+from motjuste.commands.learning import check_output, output_option, pair_options, read_bitext
 from motjuste.commands.reading import read_options
 from shared.contracts.terminology import TermEntry
 from shared.errors import FileError
@@ -22,13 +22,7 @@ _COUNT = click.IntRange(min=1)
 @click.command()
 @click.argument("memory")
 @pair_options
-@click.option(
-    "-o",
-    "--out",
-    required=True,
-    type=click.Path(path_type=Path, dir_okay=False),
-    help="A .tbx, .tsv, .csv or .xlsx file.",
-)
+@output_option(".tbx, .tsv, .csv or .xlsx")
 @click.option("--method", type=click.Choice(METHODS), default="links", show_default=True, help="See above.")
 @click.option("--limit", type=_COUNT, metavar="N", help="Write only the N most term-like.")
 @click.option("--min-count", type=_COUNT, default=1, show_default=True, metavar="N", help="Leave out rarer terms.")

@@ -7,7 +7,7 @@ import numpy as np
 from services.concordance.index import DISTANCE_BITS, SENTENCES_A_PIECE, pair_keys
 from shared.arrays import Array, run_starts
 from shared.pack.corpus import CONTENT, NAME, NUMBER, PUNCTUATED, REACH, Corpus
-from shared.pack.stores import ArrayWriter, link_or_copy
+from shared.pack.stores import ArrayWriter, link_or_copy, read_piece
 
 # Words in the ideal example: shorter ones show too little, longer ones are slow to read.
 IDEAL_LENGTH = 13
@@ -65,7 +65,8 @@ def _rate(corpus: Corpus, sentences: slice) -> Array:
     faults = np.abs(np.log2(length / IDEAL_LENGTH)) * 3 + np.maximum(marks - 2, 0) * 0.7
     faults += np.add.reduceat(odd, starts[:-1] - starts[0], dtype=np.int32) * 0.5
 
-    first_forms, which = np.unique(corpus.forms[starts[:-1]], return_inverse=True)
+    forms = read_piece(corpus.folder / "forms.npy", starts[0], starts[-1])
+    first_forms, which = np.unique(forms[starts[:-1] - starts[0]], return_inverse=True)
     faults += 3 * np.array([corpus.form_strings[form][0].islower() for form in first_forms.tolist()])[which]
     faults += 2 * (corpus.places[starts[:-1]] & PUNCTUATED - 1 > 0)  # opens with a quotation mark or a dash
     stretch = np.fromfile(corpus.folder / "text.txt", np.uint8, offsets[-1] - offsets[0], offset=offsets[0])

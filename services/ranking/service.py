@@ -44,8 +44,9 @@ class RankingService:
                 scores + 100 * np.isin(candidates.ids[usable], request.required) if request.required else scores, size
             )
             rows = usable.take(kept)
-            ways = candidates.explain(rows)
-            classes.append(TranslationClass(candidates.ids[rows], scores[kept], features.T.take(rows, 1).T, *ways))
+            # By rows, as HTTP would deliver it: the layout decides the order of sums, and so their last digits.
+            features, ways = features.T.take(rows, 1).T.copy(), candidates.explain(rows)
+            classes.append(TranslationClass(candidates.ids[rows], scores[kept], features, *ways))
         numbers = range(len(classes))
         return Chosen(
             classes,

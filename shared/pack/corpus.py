@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from shared.arrays import Array, blocks
-from shared.pack.stores import Strings, load_array
+from shared.pack.stores import Strings, load_array, read_piece
 
 BOUNDARY = 0  # the form and lemma id that stands between sentences
 PADDING = 16  # boundaries at both ends of the arrays, so that no window runs off them
@@ -76,7 +76,9 @@ class Corpus:
             owners = np.repeat(np.arange(low, high), counts[low:high])
             content = (self.flags[owners] & CONTENT) > 0
             if content.any():
-                positions = self.postings[self.posting_starts[low] : self.posting_starts[high]]
+                positions = read_piece(
+                    self.folder / "postings.npy", self.posting_starts[low], self.posting_starts[high]
+                )
                 yield low, owners[content], positions[content].astype(np.int64)
 
     def neighbours(self, positions: Array) -> Iterator[tuple[int, Array, Array, Array]]:

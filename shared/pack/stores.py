@@ -29,6 +29,11 @@ def load_array(path: Path) -> NDArray[Any]:
         raise _damaged(path, error) from error
 
 
+def read_piece(path: Path, start: int, end: int) -> NDArray[Any]:
+    """A copy of part of a one-dimensional .npy file. Read so, a large file takes no memory behind the reader."""
+    return np.array(load_array(path)[start:end])
+
+
 class ArrayWriter:
     """Writes a one-dimensional .npy file piece by piece, so that the whole never has to fit in memory."""
 

@@ -9,6 +9,9 @@ from lxml import etree
 from motjuste import Local, build_pack
 from motjuste.cli import main
 from motjuste.evaluation.suggestions import recall
+from motjuste.wiring import local_services
+from shared.contracts.glossary import Replacement
+from shared.formats.records import Term
 from tests.support.samples import write_world
 from tests.support.servers import serve
 
@@ -40,6 +43,14 @@ def test_suggest_gives_the_same_from_a_pack_and_from_a_gateway(small_pack, tmp_p
     assert json.loads(remote.output) == json.loads(run(*ASK, "--pack", small_pack, "--json").output)
     assert "from 1 to 300" in refused.output
     assert "No Mot Juste gateway answers" in run(*ASK, "--url", server.url).output
+
+
+def test_a_forbidden_term_does_not_shorten_the_list_in_this_process(small_pack, tmp_path, monkeypatch):
+    monkeypatch.setenv("MOTJUSTE_DATA", str(tmp_path))
+    banned = Term("исчерпывающий", "comprehensive", forbidden=True)
+    local_services(small_pack).glossary.replace(Replacement("local", "house", None, "ru", "en", [banned]))
+    (only,) = Local(small_pack).suggest("исчерпывающий ответ", "ru", "en", limit=1, glossaries=["house"])["suggestions"]
+    assert "comprehensive" not in only["text"]
 
 
 @pytest.mark.parametrize(("flags", "said"), [(("--limit", 999), "from 1 to 300"), (("--to", "de"), "It has: ru to en")])

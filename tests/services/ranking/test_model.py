@@ -3,7 +3,7 @@ import pytest
 
 from motjuste.tuning.training import fit, stacked, thin
 from services.ranking.candidates import Candidates
-from services.ranking.features import PAIR_FEATURES, WORD_FEATURES, word_features
+from services.ranking.features import PAIR_FEATURES, WORD_FEATURES, Shortlist, word_features
 from services.ranking.model import SHIPPED, Network, log_probabilities, read_weights
 from shared.contracts.query import Channel, Weighted, Word, evidence
 from shared.errors import FileError
@@ -61,3 +61,13 @@ def test_features_stay_finite_when_several_entries_absorb_a_negation(small_pack)
     word = Word("хватает", ["хватать"], Weighted(np.array([russian.id("хватать")]), np.ones(1)), True, "")
     direct = word_features(Candidates(found), None, word, 0, russian, english)[:, WORD_FEATURES.index("direct")]
     assert direct[0] > direct[1] > 0
+
+
+def test_a_shortlist_is_scored_as_the_table_that_the_network_was_fitted_on():
+    random, network = np.random.default_rng(0), read_weights(SHIPPED).pairs
+    width = PAIR_FEATURES.index("count") // 2
+    stronger, weaker = random.integers(9, size=(2, 20))
+    words, own = random.standard_normal((9, width)), random.standard_normal((len(PAIR_FEATURES) - 2 * width, 20))
+    cells = Shortlist(stronger, weaker, words, stronger, weaker, own)
+    assert cells.logits(network) == pytest.approx(network.logits(cells.table()))
+    assert np.array_equal([cells.feature(name) for name in PAIR_FEATURES], cells.table().T)

@@ -4,46 +4,19 @@ import socket
 import threading
 from collections import Counter
 from contextlib import ExitStack
-from dataclasses import dataclass
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from time import monotonic
-from typing import Protocol
 
 import pytest
 from werkzeug.test import Client
 
+from gateway.services import Services
 from shared.errors import FileError, MotJusteError, Unavailable
 from shared.http import replicas
 from shared.http.client import http_client
-from shared.http.service import service_app
-from shared.http.trace import TRACE, Trace, current_trace
-from shared.settings import Settings
+from shared.http.trace import TRACE, Trace
+from tests.support.echo import TOKEN, Echo, Words, echo_app
 from tests.support.servers import free_port, wait_until
-
-TOKEN = "a-token-for-the-tests"
-
-
-@dataclass(frozen=True)
-class Words:
-    text: str
-    seconds: float = 0.0
-
-
-class Echo(Protocol):
-    def read(self, request: Words) -> Words: ...
-
-    def write(self, request: Words) -> Words: ...
-
-
-class EchoService:
-    def read(self, request):
-        if request.text == "refuse":
-            raise FileError("a.tmx", "no units", 3)
-        if request.text == "crash":
-            raise KeyError("private text")
-        return Words(current_trace().request_id, current_trace().time_left())
-
-    write = read
 
 
 class Replica(ThreadingHTTPServer):
@@ -51,7 +24,7 @@ class Replica(ThreadingHTTPServer):
 
     def __init__(self):
         super().__init__(("127.0.0.1", 0), Handler)
-        self.app = service_app(Echo, EchoService(), Settings(token=TOKEN, log_level="error"))
+        self.app = echo_app()
         self.address = f"127.0.0.1:{self.server_port}"
         self.mode, self.calls, self.ending = "answer", Counter(), threading.Event()
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
@@ -182,10 +155,30 @@ def test_a_write_that_may_have_arrived_is_not_sent_again(pair, connect):
 
 def test_a_write_that_found_no_listener_goes_to_another_replica(pair, connect):
     echo = connect(f"127.0.0.1:{free_port()}", pair[0].address)
-    assert [within(30, echo.write).text for _ in range(2)] == ["request-7"] * 2
+    assert [within(30, echo.write).text for _ in range(2)] == ["a", "a"]
 
 
 def test_nothing_is_sent_after_the_deadline(pair, connect):
     with pytest.raises(Unavailable, match="out of time"):
         within(-1, connect(pair[0].address).read)
     assert not pair[0].calls
+
+
+def test_a_second_call_is_made_while_the_first_is_under_way(pair, connect):
+    first, second = (connect(each.address) for each in pair)
+
+    def meanwhile():
+        wait_until(pair[0].calls.total, "the first call to arrive")
+        order.append(second.write(Words("second")).text)
+
+    order = []
+    Services(None).together(lambda: order.append(first.write(Words("first")).text), meanwhile)
+    assert order == ["second", "first"]
+
+
+def test_the_second_calls_error_is_its_own_and_costs_the_first_nothing(pair, connect):
+    first, second = (connect(each.address) for each in pair)
+    with pytest.raises(FileError):
+        Services(None).together(lambda: first.read(Words("a")), lambda: second.read(Words("refuse")))
+    first.read(Words("a"))
+    assert list(pair[0].calls.values()) == [2]
