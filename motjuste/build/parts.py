@@ -6,15 +6,12 @@ from typing import Any
 import numpy as np
 
 from motjuste.build.steps import Output
-from motjuste.build.stored import load_rows
-from shared.formats.records import Entry, Slot, Tagged, Unit, WordNetLemma
+from motjuste.build.stored import Bilingual, load_rows, load_units
+from shared.formats.records import Entry, Slot, Tagged, WordNetLemma
 from shared.pack.corpus import Corpus
 from shared.pack.sparse import Links
-from shared.pack.stores import Strings, link_or_copy
+from shared.pack.stores import Strings
 from shared.pack.vocabulary import Vocabulary
-from shared.text import language
-
-Bilingual = tuple[str, str, Output]  # a dictionary's or memory's name, the language of its first column, its rows
 
 
 def bigrams(folder: Path, indexed: Output, block: int) -> None:
@@ -83,50 +80,6 @@ def ranking(folder: Path, weights: str) -> None:
 def terminology(folder: Path, source: str, target: str, memories: list[Bilingual]) -> dict[str, Any]:
     from services.terminology.build import build
 
-    units = _units(source, memories)
+    units = load_units(source, memories)
     build(folder, source, target, units)
     return {"units": len(units)}
-
-
-def aligned(folder: Path, source: str, target: str, memories: list[Bilingual]) -> dict[str, Any]:
-    from services.completion.material import Aligned
-
-    memory = Aligned.of(source, target, _units(source, memories))
-    memory.save(folder)
-    return {"units": len(memory.source.lines)}
-
-
-def passages(folder: Path, code: str, indexed: Output | None) -> None:
-    from services.completion.material import Passages
-
-    Passages.of_corpus(code, Corpus(indexed.folder).text if indexed else ()).save(folder)
-
-
-def completion(
-    folder: Path, source: str, target: str, memory: Output, books: list[Bilingual], text: Output, indexed: Output | None
-) -> None:
-    from services.completion.build import build, lemmatiser_of
-    from services.completion.material import Aligned, Passages
-
-    entries = [
-        Entry(*row) if head == source else Entry(row[1], row[0], *row[2:])
-        for _, head, rows in books
-        for row in load_rows(rows.folder)
-    ]
-    lemma = lemmatiser_of(Corpus(indexed.folder)) if indexed else language(target).lemma
-    build(folder, Aligned.load(memory.folder, source, target), entries, Passages.load(text.folder, target), lemma)
-
-
-def transtype(folder: Path, source: str, target: str, memory: Output, model: Output) -> None:
-    """A direction's completion folder, with the published method added."""
-    from services.completion.material import Aligned
-    from services.completion.units import write_transtype
-
-    for name in model.files:
-        link_or_copy(model / name, folder / name)
-    write_transtype(folder, Aligned.load(memory.folder, source, target))
-
-
-def _units(source: str, memories: list[Bilingual]) -> list[Unit]:
-    rows = (row if head == source else row[::-1] for _, head, part in memories for row in load_rows(part.folder))
-    return list(dict.fromkeys(Unit(*row) for row in rows))

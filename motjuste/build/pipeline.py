@@ -10,7 +10,7 @@ from typing import Any
 
 import lmdb
 
-from motjuste.build import parts, reading
+from motjuste.build import completion, parts, reading
 from motjuste.build.forms import FORMS_A_STEP, lemmatise, merge_forms
 from motjuste.build.index import index_corpus
 from motjuste.build.inputs import Item, gather, is_wordnet, ranker_weights, usas_titles
@@ -18,6 +18,7 @@ from motjuste.build.progress import Display
 from motjuste.build.publish import building_in, publish
 from motjuste.build.shards import tokenise
 from motjuste.build.steps import Output, Step, StepCache
+from motjuste.build.stored import Bilingual
 from motjuste.build.vocabulary import build_vocabulary, lemmatise_listed
 from motjuste.build.workers import DEFAULT_MEMORY, Resources, executor_for
 from motjuste.recipe import Recipe, read_recipe
@@ -87,12 +88,11 @@ class _Build:
         # Learning terms is the longest step and nothing waits for it, so it runs beside the stages that follow.
         terms = self.terms()
         learning = self.cache.run(terms)
-        self.stage("Align", self.align())
         self.stage("Tokenise", self.tokenise())
         self.stage("Merge", self.merge())
         self.stage("Lemmatise", self.lemmatise())
         self.stage("Index", self.index())
-        self.stage("Number", self.number())
+        self.stage("Prepare", self.prepare())
         self.stage("Count", self.count())
         self.stage("Bridge", self.bridge() | ({"ranking": Step(parts.ranking, weights)} if weights else {}))
         self.collect("Terms", len(terms), learning)
@@ -121,11 +121,6 @@ class _Build:
             f"terminology/{'-'.join(pair)}": Step(parts.terminology, *pair, memories)
             for pair in self.recipe.pairs
             if (memories := self.bilingual("memory", pair))
-        }
-
-    def align(self) -> dict[Any, Step]:
-        return {
-            ("aligned", *pair): Step(parts.aligned, *pair, self.bilingual("memory", pair)) for pair in self.recipe.pairs
         }
 
     def tokenise(self) -> dict[Any, Step]:
@@ -175,9 +170,16 @@ class _Build:
             )
         return steps
 
-    def number(self) -> dict[Any, Step]:
-        targets = dict.fromkeys(target for _, target in self.recipe.directions)
-        steps: dict[Any, Step] = {("passages", c): Step(parts.passages, c, self.corpus(c)) for c in targets}
+    def prepare(self) -> dict[Any, Step]:
+        steps: dict[Any, Step] = {}
+        for pair in self.recipe.pairs:
+            memories = self.bilingual("memory", pair)
+            corpora = [self.done["indexed", code] for code in pair if memories]
+            steps["aligned", *pair] = Step(completion.aligned, pair, memories, corpora)
+        for source, target in self.recipe.directions:
+            books = self.bilingual("dictionary", (source, target))
+            steps["passages", target] = Step(completion.passages, target, self.corpus(target))
+            steps["headwords", source, target] = Step(completion.headwords, source, target, books)
         # Dictionaries use the vocabulary without the memories' words, so that a new memory leaves them cached.
         return steps | {("unmixed", code): self.vocabulary(code, _LISTING[:-1]) for code in self.recipe.languages}
 
@@ -199,9 +201,9 @@ class _Build:
             )
         steps |= {f"bigrams/{code}": Step(parts.bigrams, indexed[code], block=self.limits.block) for code in indexed}
         for source, target in self.recipe.directions:
-            material = self.aligned(source, target), self.bilingual("dictionary", (source, target))
+            material = self.aligned(source, target), self.done["headwords", source, target]
             text = self.done["passages", target], self.corpus(target)
-            steps[f"completion/{source}-{target}"] = Step(parts.completion, source, target, *material, *text)
+            steps[f"completion/{source}-{target}"] = Step(completion.completion, source, target, *material, *text)
         return steps | {
             f"concordance/{c}": Step(parts.concordance, indexed[c], block=self.limits.block) for c in indexed
         }
@@ -211,7 +213,7 @@ class _Build:
         for source, target in self.recipe.directions:
             if (memory := self.aligned(source, target)).facts["units"]:
                 folder = f"completion/{source}-{target}"
-                steps[folder] = Step(parts.transtype, source, target, memory, self.done[folder])
+                steps[folder] = Step(completion.transtype, source, target, memory, self.done[folder])
         for source, target in self.recipe.directions:
             spaces = self.done[f"similarity/{source}"], self.done[f"similarity/{target}"]
             linked = self.of_pair("dictionary", source, target)
@@ -263,7 +265,7 @@ class _Build:
     def of_pair(self, service: str, *codes: str) -> Output:
         return self.done[f"{service}/{'-'.join(sorted(codes))}"]
 
-    def bilingual(self, kind: str, pair: tuple[str, str]) -> list[parts.Bilingual]:
+    def bilingual(self, kind: str, pair: tuple[str, str]) -> list[Bilingual]:
         return [(item.name, item.input.languages[0], self.done[item]) for item in self.of(kind, *pair)]
 
     def aligned(self, *codes: str) -> Output:

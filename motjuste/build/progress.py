@@ -7,20 +7,7 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
-STAGES = (
-    "Fetch",
-    "Read",
-    "Align",
-    "Tokenise",
-    "Merge",
-    "Lemmatise",
-    "Index",
-    "Number",
-    "Count",
-    "Bridge",
-    "Terms",
-    "Publish",
-)
+STAGES = ("Fetch", "Read", "Tokenise", "Merge", "Lemmatise", "Index", "Prepare", "Count", "Bridge", "Terms", "Publish")
 
 
 class Display:

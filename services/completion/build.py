@@ -17,17 +17,17 @@ from services.completion.rows import write_rows
 from services.completion.tables import FORMAT_VERSION, SUMMARY
 from services.completion.texts import Lemmatiser, TargetForms
 from services.completion.writing import Writing
-from shared.formats.records import Entry
 from shared.pack.corpus import Corpus
 from shared.pack.stores import Strings, write_strings
 from shared.text import language
 
 
-def build(folder: Path, memory: Aligned, entries: Sequence[Entry], corpus: Passages, lemma: Lemmatiser) -> None:
+def build(
+    folder: Path, memory: Aligned, listed: Sequence[counting.Listed], corpus: Passages, lemma: Lemmatiser
+) -> None:
     """The stores of the default method. `corpus` is in the target language, and `lemma` is its lemmatiser."""
     folder.mkdir(parents=True, exist_ok=True)
     target, translations = memory.target.code, memory.target.lines
-    listed = counting.equivalents(target, entries)
     forms = TargetForms(target, memory.target.text, corpus.text, {word for _, word, _ in listed}, lemma)
     tables = [counting.dictionary_table(listed, forms), counting.sounds_table(forms)]
     bitext = Bitext(memory, forms) if translations else None

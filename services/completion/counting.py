@@ -27,6 +27,8 @@ MOST_HOMOPHONES = 12
 # Units listed for a word or pair, the latest first: more finds matches made of common words, and slows the first key.
 MOST_POSTINGS = 100
 
+Listed = tuple[str, str, float]  # a headword of one or two words, one word of its translation, and its weight
+
 
 def context_tables(bitext: Bitext) -> Iterator[Entries]:
     stream = bitext.target.ids
@@ -64,8 +66,7 @@ def _inflect(entries: Entries, groups: Groups) -> Entries:
     return Entries.add(entries.keys[which] >> WORD_BITS << WORD_BITS | members.astype(np.uint64), entries.values[which])
 
 
-def equivalents(target: str, entries: Sequence[Entry]) -> list[tuple[str, str, float]]:
-    """(headword of one or two words, one word of its translation, weight)."""
+def equivalents(target: str, entries: Sequence[Entry]) -> list[Listed]:
     rules, split = language(target), pattern(target).findall
     found = []
     for entry in entries:
@@ -77,7 +78,7 @@ def equivalents(target: str, entries: Sequence[Entry]) -> list[tuple[str, str, f
     return found
 
 
-def dictionary_table(listed: Sequence[tuple[str, str, float]], forms: TargetForms) -> Entries:
+def dictionary_table(listed: Sequence[Listed], forms: TargetForms) -> Entries:
     numbers = {word: forms.find(word) for word in {word for _, word, _ in listed}}
     words = np.array([numbers[word] for _, word, _ in listed], np.int32)
     keys = entry_keys(Lexicon.DICTIONARY, hashes(source for source, _, _ in listed), forms.lemmas.of_form[words])

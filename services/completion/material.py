@@ -8,7 +8,7 @@ from typing import Any, Protocol
 import numpy as np
 import orjson
 
-from services.completion.texts import Text
+from services.completion.texts import Lemmatiser, Text
 from services.completion.writing import pattern
 from shared.alignment import hmm
 from shared.alignment.sentences import Sentences
@@ -46,9 +46,9 @@ class Passages:
         return cls(code, Text.read(code, share), spread(share, WRITING_SAMPLE), [])
 
     @classmethod
-    def of_memory(cls, code: str, lines: list[str]) -> "Passages":
+    def of_memory(cls, code: str, lines: list[str], lemma: Lemmatiser) -> "Passages":
         text = Text.read(code, lines)
-        return cls(code, text, lines, list(map(language(code).lemma, text.types)))
+        return cls(code, text, lines, list(map(lemma, text.types)))
 
     def save(self, folder: Path) -> None:
         text = self.text
@@ -77,10 +77,11 @@ class Aligned:
     links: hmm.Links
 
     @classmethod
-    def of(cls, source: str, target: str, units: Sequence[Unit]) -> "Aligned":
-        units = _latest(source, target, units)
-        first = Passages.of_memory(source, [unit.source for unit in units])
-        second = Passages.of_memory(target, [unit.target for unit in units])
+    def of(cls, source: str, target: str, units: Sequence[Unit], *lemmas: Lemmatiser) -> "Aligned":
+        """`lemmas` are the two languages' lemmatisers, if there are quicker ones than their own."""
+        units, lemmas = _latest(source, target, units), lemmas or (language(source).lemma, language(target).lemma)
+        first = Passages.of_memory(source, [unit.source for unit in units], lemmas[0])
+        second = Passages.of_memory(target, [unit.target for unit in units], lemmas[1])
         (sources, source_words), (targets, target_words) = first.lemmatised(), second.lemmatised()
         return cls(first, second, hmm.align(sources, targets, source_words, target_words))
 

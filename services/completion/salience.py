@@ -140,8 +140,8 @@ class Sequences:
             for word, tag in zip(ids, tags.tag([self.words[word] for word in ids]) if tags else (), strict=True):
                 seen[word].append(tag)
 
-        def letter(word: str, found: list[str], count: int) -> str:
-            if count < LEAST_COUNT or not word[:1].isalnum():
+        def letter(word: str, found: list[str], needed: bool) -> str:
+            if not needed or not word[:1].isalnum():
                 return "-"
             if fold(word) in rules.prepositions or fold(word) in _CONTRACTED.get(code, ()):
                 return "P"
@@ -150,7 +150,11 @@ class Sequences:
             found = found or (tags.tag([word]) if tags else ["NOUN"])
             return _LETTERS.get(max(sorted(set(found)), key=found.count), "-")
 
-        return list(map(letter, self.words, seen, self.levels[0].counts.tolist()))
+        # Tagging is slow, and only the words of likely sequences are ever asked about.
+        needed = np.zeros(len(self.words), bool)
+        for level, likely in zip(self.levels[1:], self.likely, strict=True):
+            needed[self.text.ids[level.firsts[likely, None] + np.arange(level.length)]] = True
+        return list(map(letter, self.words, seen, needed.tolist()))
 
 
 def cover(offsets: Indices, units: Sequence[Flags]) -> Indices:

@@ -77,9 +77,10 @@ class _Trainer:
         links, unlinked = np.zeros(len(self.table)), np.zeros(len(self.empty))
         places = PRIOR_WEIGHT * self.prior
         for block in self.grid.blocks:
-            shares = self._shares(block)
+            cells = block.cells.astype(np.intp)  # once, or numpy would for each use
+            shares = self._shares(block, cells)
             np.add.at(unlinked, block.target.ids.ravel(), shares[0].ravel().astype(float))
-            np.add.at(links, block.cells.ravel(), shares[1:].ravel().astype(float))
+            np.add.at(links, cells.ravel(), shares[1:].ravel().astype(float))
             for length in np.unique(block.source.lengths) if learn_positions else ():
                 seen = shares @ (block.source.lengths == length).astype(np.float32)
                 places[length, : seen.shape[1], : len(seen)] += seen.T
@@ -90,9 +91,11 @@ class _Trainer:
         if learn_positions:
             self.positions = places / (places.sum(axis=2, keepdims=True) + _TINY)
 
-    def _shares(self, block: Block) -> Array:
+    def _shares(self, block: Block, cells: Array) -> Array:
         """How each target token divides between the empty word and the source tokens."""
-        shares: Array = np.concatenate([self.empty.take(block.target.ids)[None], self.table.take(block.cells)])
+        shares = np.empty((len(cells) + 1, *cells.shape[1:]), np.float32)
+        self.empty.take(block.target.ids, out=shares[0], mode="clip")
+        self.table.take(cells, out=shares[1:], mode="clip")
         shares *= self.positions[block.source.lengths, : shares.shape[1], : len(shares)].T
         shares /= shares.sum(axis=0) + _TINY
         return shares

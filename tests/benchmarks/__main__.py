@@ -8,6 +8,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+import psutil
+
 # Each topic's module, and the folder under --data that it wants. `build` leaves the pack that the next four use.
 TOPICS = {
     "build": "",
@@ -26,6 +28,11 @@ TOPICS = {
 }
 
 
+def stolen(before):
+    after = psutil.cpu_times()
+    return (getattr(after, "steal", 0) - getattr(before, "steal", 0)) / (sum(after) - sum(before))
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("topics", nargs="*", help=f"any of {', '.join(TOPICS)}; by default all")
@@ -42,8 +49,10 @@ def main():
     for topic in arguments.topics or TOPICS:
         print(f"\n## {topic}", flush=True)
         folders = ["--data", (arguments.data / TOPICS[topic]).resolve(), "--work", arguments.work.resolve()]
+        before = psutil.cpu_times()
         if subprocess.run([sys.executable, "-u", "-m", f"tests.benchmarks.{topic}", *folders]).returncode:
             failed.append(topic)
+        print(f"({stolen(before):.0%} of the processors' time went to other virtual machines)")
     sys.exit(f"Failed: {', '.join(failed)}" if failed else 0)
 
 

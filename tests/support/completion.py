@@ -4,6 +4,7 @@ from itertools import product
 
 from motjuste.build import pipeline
 from services.completion.build import build
+from services.completion.counting import equivalents
 from services.completion.material import Aligned, Passages
 from services.completion.model import Model
 from services.completion.service import Direction
@@ -49,7 +50,7 @@ def opened(folder, source="en"):
 
 def built(folder, units=MEMORY, entries=(), source="en", target="fr", corpus=()):
     memory = Aligned.of(source, target, units)
-    build(folder, memory, entries, Passages.of_corpus(target, corpus), language(target).lemma)
+    build(folder, memory, equivalents(target, entries), Passages.of_corpus(target, corpus), language(target).lemma)
     if memory.target.lines:
         write_transtype(folder, memory)
     return opened(folder, source)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from services.completion.build import build
+from services.completion.counting import equivalents
 from services.completion.material import CORPUS_CHARACTERS, Aligned, Passages
 from services.completion.model import Model
 from services.completion.tables import SUMMARY
@@ -79,7 +80,11 @@ def _build(folder: Path, data: Path, listed: dict[str, Any], memory: list[Unit])
         entries += read_dictionary(data / book, source, target)
     lines = list(_sentences(data / listed["corpus"], target)) if "corpus" in listed else []
     build(
-        folder, Aligned.of(source, target, memory), entries, Passages.of_corpus(target, lines), language(target).lemma
+        folder,
+        Aligned.of(source, target, memory),
+        equivalents(target, entries),
+        Passages.of_corpus(target, lines),
+        language(target).lemma,
     )
 
 

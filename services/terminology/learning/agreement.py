@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from services.terminology.learning.side import ADJ, NOUN, Side
 from shared.arrays import Array
 from shared.tagging import russian
 from shared.text import fold
+from shared.text.base import REMEMBERED_FORMS
 
 # The genders that each article allows before a singular noun.
 _ARTICLES = {
@@ -91,22 +93,29 @@ def russian_phrase(words: list[str], lemma: str, singular: bool) -> list[str]:
         ] or nouns
     if not singular:
         nouns.sort(key=lambda parse: parse.tag.number != "plur")
-    noun = (singular and nouns[0].inflect({"nomn", "sing"})) or nouns[0].inflect({"nomn"}) or nouns[0]
-    wanted = {"nomn", "plur"} if noun.tag.number == "plur" else {"nomn", "sing", noun.tag.gender or "masc"}
+    noun = (singular and _inflect(nouns[0], "nomn", "sing")) or _inflect(nouns[0], "nomn") or nouns[0]
+    wanted = ("nomn", "plur") if noun.tag.number == "plur" else ("nomn", "sing", str(noun.tag.gender or "masc"))
     cited = [_modifier(form, wanted) for form in forms[:-1]]
     return [_spelt_like(word, parse) for word, parse in zip(words, [*cited, noun], strict=True)]
 
 
-def _modifier(form: russian.Form, wanted: set[str]) -> Any:
+def _modifier(form: russian.Form, wanted: tuple[str, ...]) -> Any:
     if form.tags[0] == "PROPN":
-        return next((parse.inflect({"nomn"}) for parse in form.parses if parse.tag.POS == "NOUN"), None)
-    return next((parse.inflect(wanted) for parse in form.parses if parse.tag.POS in ("ADJF", "PRTF")), None)
+        return next((_inflect(parse, "nomn") for parse in form.parses if parse.tag.POS == "NOUN"), None)
+    return next((_inflect(parse, *wanted) for parse in form.parses if parse.tag.POS in ("ADJF", "PRTF")), None)
+
+
+@lru_cache(REMEMBERED_FORMS)
+def _inflect(parse: Any, *grammemes: str) -> Any:
+    return parse.inflect(set(grammemes))
 
 
 def _spelt_like(word: str, parse: Any) -> str:
     if parse is None:
         return word
     spelt: str = parse.word if "ё" in word else parse.word.replace("ё", "е")
+    if word.islower():
+        return spelt
     return "".join(
         new.upper() if old.isupper() else new for new, old in zip(spelt, word.ljust(len(spelt)), strict=False)
     )

@@ -31,7 +31,7 @@ class Candidates:
         self.side, self.phrases = side, phrases
         _, self.terms, self.counts = np.unique(term_keys(side, phrases), return_inverse=True, return_counts=True)
         self.units = side.owners[phrases.starts]
-        self._citer = Citer(side)
+        self._citer = side.once(Citer)
         self._texts: dict[tuple[int, bool], str] = {}
 
     def __len__(self) -> int:

@@ -2,8 +2,9 @@
 
 import itertools
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -24,6 +25,8 @@ PHRASAL_COUNT = 2
 TAGS = "X NOUN PROPN ADJ VERB DET ADP NUM".split()  # noqa: SIM905
 OTHER, NOUN, PROPN, ADJ, VERB, DET, ADP, NUM = range(len(TAGS))
 
+T = TypeVar("T")
+
 
 class Side:
     def __init__(self, code: str, texts: Sequence[str]) -> None:
@@ -35,6 +38,13 @@ class Side:
         self.offsets, self.owners = self.forms.offsets, self.forms.owners()
         self.is_word = self.by_form([form[0].isalnum() for form in self.form_strings])
         self.is_content = self.by_form(self._content_forms())
+        self._derived: dict[object, Any] = {}
+
+    def once(self, derive: Callable[["Side"], T]) -> T:
+        """`derive(self)`, kept: each side is the source of one direction and the target of the other."""
+        if derive not in self._derived:
+            self._derived[derive] = derive(self)
+        return cast(T, self._derived[derive])
 
     def __len__(self) -> int:
         return len(self.forms.ids)

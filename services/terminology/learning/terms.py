@@ -64,12 +64,12 @@ def _candidates(bitext: Bitext, settings: Settings) -> tuple[Candidates, Candida
     source = _terms_of(bitext.source, complements, trimmed=linked)
     if not linked:
         return source, _terms_of(bitext.target, complements, trimmed=False)
-    phrases = projection.with_stretches(bitext, source.phrases, noun_phrases(bitext.target))
+    phrases = projection.with_stretches(bitext, source.phrases, bitext.target.once(noun_phrases))
     return source, Candidates(bitext.target, phrases)
 
 
 def _terms_of(side: Side, complements: bool, trimmed: bool) -> Candidates:
-    phrases = noun_phrases(side)
+    phrases = side.once(noun_phrases)
     _, terms = np.unique(term_keys(side, phrases), return_inverse=True)
     kept = phrases.kinds == PLAIN
     if complements:
