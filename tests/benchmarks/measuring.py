@@ -14,6 +14,9 @@ from typing import NamedTuple
 import numpy as np
 import psutil
 
+from shared.pack.home import PackHome
+from shared.pack.pack import checksum
+
 GB = 1 << 30
 WHOLE_SECONDS = "news.seconds"  # where one benchmark leaves the time of the whole build for another
 
@@ -74,8 +77,12 @@ def build(recipe, out, fresh=True):
 
 
 def news_pack(data, work):
+    """In the page cache, as a server's pack is."""
     if not (work / "news" / "CURRENT").exists():
         build(data / "recipes/news.toml", work / "news")
+    pack = PackHome(work / "news").live()
+    for name in pack.manifest["files"]:
+        checksum(pack.root / name)
     return work / "news"
 
 

@@ -1,26 +1,38 @@
-"""A server's memory over many distinct queries."""
+"""The servers' memory over many distinct queries."""
+
+import itertools
 
 from tests.benchmarks.measuring import folders, memory, news_pack, problems
 from tests.benchmarks.serving import DEFAULT_WORKERS, bodies, throughput
-from tests.support.servers import serve
+from tests.support.servers import Redis, serve, up
 
-DISTINCT, PARTS = 50_000, 10
+DISTINCT, PART = 50_000, 5_000
+
+
+def mixed(posed):
+    """The first word of one problem with the last word of another in the same direction."""
+    distinct = {}
+    for shift, (number, each) in itertools.product(range(0, len(posed), 2), enumerate(posed)):
+        query = f"{each['query'].split()[0]} {posed[(number + shift) % len(posed)]['query'].split()[-1]}"
+        distinct.setdefault(query, each | {"query": query})
+        if len(distinct) == DISTINCT:
+            return bodies(distinct.values())
+    raise ValueError(f"The problems make only {len(distinct):,} queries")
+
+
+def soak(name, starting, asked):
+    with starting as server:
+        for end in range(PART, DISTINCT + 1, PART):
+            rate = throughput(server, asked[end - PART : end])
+            print(f"{name}, after {end:,}: {memory(server.pid)[0] >> 20} MB private; {rate}")
 
 
 def main():
     data, work = folders(__doc__)
-    posed = problems(data, "tune")
-    # The first word of one problem with the last word of another in the same direction.
-    asked = bodies(
-        each | {"query": f"{each['query'].split()[0]} {posed[(number + 2 * shift) % len(posed)]['query'].split()[-1]}"}
-        for shift in range(DISTINCT // len(posed))
-        for number, each in enumerate(posed)
-    )
-    print(f"{len(set(asked)):,} distinct requests")
-    with serve(news_pack(data, work), env=DEFAULT_WORKERS) as server:
-        for end in range(DISTINCT // PARTS, len(asked) + 1, DISTINCT // PARTS):
-            throughput(server, asked[end - DISTINCT // PARTS : end])
-            print(f"after {end:,}: {memory(server.pid)[0] >> 20} MB private")
+    pack, asked = news_pack(data, work), mixed(problems(data, "tune"))
+    soak("serve", serve(pack, env=DEFAULT_WORKERS), asked)
+    with Redis(arguments=("--save", "", "--maxmemory", "256mb", "--maxmemory-policy", "allkeys-lru")) as redis:
+        soak("up", up(pack, "--redis", redis.url, env=DEFAULT_WORKERS), asked)
 
 
 if __name__ == "__main__":
