@@ -1,6 +1,7 @@
 """Where cached answers and rate counts are kept: one worker's memory, or Redis for all of them."""
 
 import logging
+import os
 import threading
 from collections import OrderedDict
 from collections.abc import Callable
@@ -123,8 +124,8 @@ class RedisStore:
         started = monotonic()
         while True:
             try:
-                # A write, not a ping: a Redis that is full or read-only is of no use either.
-                self._redis.set("motjuste:probe", b"", ex=1)
+                # Not a ping: a Redis that is full, read-only or closed to scripts is of no use either.
+                self._redis.eval(_GET_OR_CLAIM, 1, f"motjuste:probe:{os.urandom(8).hex()}", 1)
                 break
             except self._errors:
                 sleep(PROBE_PAUSE)

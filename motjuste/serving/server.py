@@ -128,6 +128,7 @@ class Server(BaseApplication):  # type: ignore[misc]
                 warm = live[0]
                 try:
                     log.info("Pack %s is open", self._local.warm())
+                    gc.collect()  # a closed pack's stores lie in cycles, and keep its files until they are collected
                 except MotJusteError as error:
                     log.error("The new pack is refused. %s", error.detail)
                 except Exception:

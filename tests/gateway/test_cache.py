@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from time import monotonic, sleep
 
 import pytest
+from redis import Redis as Client
 
 from gateway.cache import Cache
 from gateway.store import COMPUTING, ENTRY_OVERHEAD, MemoryStore, RedisStore
@@ -98,6 +99,16 @@ def test_the_claim_of_a_gateway_that_died_only_delays_the_answer(redis, patient)
     store = RedisStore(redis.url)
     assert [store.get_or_claim("key", 600) for _ in range(2)] == [None, COMPUTING]
     assert Cache(store, 60).fetch("key", lambda: b"answer", Trace("-", monotonic() + 0.2)) == (b"answer", False)
+
+
+def test_a_redis_that_refuses_scripts_stays_out_until_it_allows_them(redis, patient, caplog):
+    store, admin = RedisStore(redis.url), Client.from_url(redis.url)
+    admin.execute_command("ACL", "SETUSER", "default", "-eval")
+    assert Cache(store, 60).fetch("key", lambda: b"fresh", trace()) == (b"fresh", False)
+    wait_until(lambda: sum(each["count"] for each in admin.acl_log()) > 2, "the probe to be refused twice")
+    assert "is back" not in caplog.text
+    admin.execute_command("ACL", "SETUSER", "default", "+eval")
+    wait_until(lambda: "is back" in caplog.text, "Redis to be used again")
 
 
 def test_memory_is_bounded_and_the_least_recently_used_goes_first():
