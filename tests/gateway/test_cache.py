@@ -106,9 +106,9 @@ def test_a_redis_that_refuses_scripts_stays_out_until_it_allows_them(redis, pati
     admin.execute_command("ACL", "SETUSER", "default", "-eval")
     assert Cache(store, 60).fetch("key", lambda: b"fresh", trace()) == (b"fresh", False)
     wait_until(lambda: sum(each["count"] for each in admin.acl_log()) > 2, "the probe to be refused twice")
-    assert "is back" not in caplog.text
+    assert "Redis is back" not in caplog.text
     admin.execute_command("ACL", "SETUSER", "default", "+eval")
-    wait_until(lambda: "is back" in caplog.text, "Redis to be used again")
+    wait_until(lambda: "Redis is back" in caplog.text, "Redis to be used again")
 
 
 def test_memory_is_bounded_and_the_least_recently_used_goes_first():
