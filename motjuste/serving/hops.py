@@ -47,8 +47,8 @@ def answering(app: WSGIApplication, environ: WSGIEnvironment, start: StartRespon
     try:
         yield (body := app(environ, start))
     finally:
-        for chore in chores:
-            chore()
+        while chores:  # emptied, since a chore may refer to the environ, and the cycle would keep the request's body
+            chores.pop(0)()
         if close := getattr(body, "close", None):
             close()
 

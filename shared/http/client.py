@@ -13,6 +13,7 @@ from shared.http.connection import NoAnswer
 from shared.http.problems import restore_error
 from shared.http.replicas import Replica, Replicas
 from shared.http.trace import REQUEST_ID, TIME_LEFT, Trace, current_trace
+from shared.http.turns import in_turn
 
 ATTEMPTS = 3  # a call's tries in all: more outlives more faults, and multiplies the load in an outage
 UNTRACED_SECONDS = 60.0  # the deadline of a call that is no part of a request
@@ -22,7 +23,7 @@ T = TypeVar("T")
 
 def local_client(contract: Callable[..., T], service: object) -> T:
     methods = [name for name in dir(contract) if not name.startswith("_")]
-    return _client(contract, {name: getattr(service, name) for name in methods})
+    return _client(contract, {name: in_turn(getattr(service, name)) for name in methods})
 
 
 def http_client(contract: Callable[..., T], addresses: Sequence[str], token: str, writes: Collection[str] = ()) -> T:

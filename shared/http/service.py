@@ -11,6 +11,7 @@ from shared.http.app import HEALTH_PATHS, METRICS_TYPE, ObservedApp
 from shared.http.codec import MEDIA_TYPE, Operation, operations
 from shared.http.problems import Refused, as_error, problem_response
 from shared.http.trace import Trace
+from shared.http.turns import in_turn
 from shared.settings import Settings, SettingsError
 
 LARGEST_MESSAGE = 256 << 20  # bytes: the largest upload, with room for it to unpack
@@ -72,7 +73,7 @@ def service_app(contract: type, service: object, settings: Settings) -> Flask:
         raise SettingsError("A service needs MOTJUSTE_TOKEN or MOTJUSTE_TOKEN_FILE, the same on the gateway.")
     app = ServiceApp(contract.__name__.lower(), settings)
     for name, operation in operations(contract).items():
-        app.add_call(f"/{name}", _call(operation, getattr(service, name)))
+        app.add_call(f"/{name}", in_turn(_call(operation, getattr(service, name))))
     # A worker accepts connections only once it has opened the pack, so to answer is to be ready.
     for path in HEALTH_PATHS:
         app.add_url_rule(path, path, lambda: {"status": "ok"})

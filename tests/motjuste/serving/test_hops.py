@@ -1,5 +1,6 @@
 """The short way for the gateway's calls, with nothing behind it to fall back on."""
 
+import gc
 import socket
 import threading
 from contextlib import suppress
@@ -9,6 +10,7 @@ import pytest
 from motjuste.serving.hops import answer_hop
 from shared.errors import FileError, Unavailable
 from shared.http.client import http_client
+from shared.http.codec import Codec
 from tests.support.echo import TOKEN, Echo, Words, echo_app
 
 HEAD = (
@@ -61,6 +63,21 @@ def test_any_other_request_is_left_unread(sent):
         far.sendall(sent)
         assert not answer_hop(near, echo_app())
         assert near.recv(1000) == sent
+
+
+def test_a_request_is_freed_without_the_collector():
+    app, (near, far) = echo_app(), socket.socketpair()
+    body = Codec(Words).encode(Words("a"))
+    with near, far:
+        for _ in range(2):  # the first makes the app's metrics
+            gc.collect()
+            far.sendall(HEAD.replace(b"Length: 9", b"Length: %d" % len(body)) + body)
+            assert answer_hop(near, app)
+        assert not [
+            each
+            for each in gc.get_objects()
+            if type(each) is dict and "wsgi.input" in each and each.get("HTTP_HOST") == "a:1"
+        ]
 
 
 def test_half_a_body_is_not_answered():
