@@ -3,6 +3,7 @@
 import pkgutil
 from importlib import import_module
 from typing import Any
+from wsgiref.types import WSGIEnvironment
 
 import orjson
 from flask import Request, Response
@@ -66,16 +67,19 @@ class Gateway(ObservedApp):
     def closing_headers(self, trace: Trace, seconds: float) -> list[tuple[str, str]]:
         waits: dict[str, float] = {}
         for service, wait in trace.timings:
-            self.metrics.calls(service).observe(wait)
             waits[service] = waits.get(service, 0) + wait
-        for service in trace.degraded:
-            self.metrics.degraded(service).inc()
         timing = ", ".join(f"{name};dur={wait * 1000:.2f}" for name, wait in (*waits.items(), ("total", seconds)))
         headers = [(REQUEST_ID, trace.request_id), ("Server-Timing", timing), *trace.headers]
+        return [*headers, ("X-Cache", trace.notes["cache"])] if "cache" in trace.notes else headers
+
+    def record(self, environ: WSGIEnvironment, trace: Trace, status: str, seconds: float) -> None:
+        for service, wait in trace.timings:
+            self.metrics.calls(service).observe(wait)
+        for service in trace.degraded:
+            self.metrics.degraded(service).inc()
         if result := trace.notes.get("cache"):
             self.metrics.cache(result).inc()
-            headers.append(("X-Cache", result))
-        return headers
+        super().record(environ, trace, status, seconds)
 
 
 def create_app(services: Services, settings: Settings) -> Gateway:

@@ -69,7 +69,7 @@ class ObservedApp(Flask):
 
         def start(status: str, headers: list[tuple[str, str]], *error: Any) -> Any:
             seconds = monotonic() - started
-            trace.afterwards(partial(self._record, environ, trace, status[:3], seconds))
+            trace.afterwards(partial(self.record, environ, trace, status[:3], seconds))
             return start_response(status, headers + self.closing_headers(trace, seconds), *error)
 
         token = TRACE.set(trace)
@@ -92,7 +92,7 @@ class ObservedApp(Flask):
         detail = f"The {self.service} server is at its limit of requests in progress. Try again shortly."
         return Refused(503, "overloaded", detail, service=self.service)
 
-    def _record(self, environ: WSGIEnvironment, trace: Trace, status: str, seconds: float) -> None:
+    def record(self, environ: WSGIEnvironment, trace: Trace, status: str, seconds: float) -> None:
         # The route's pattern and never its path, which may hold the user's text.
         route = trace.notes.get("route", "")
         method = environ["REQUEST_METHOD"] if environ["REQUEST_METHOD"] in _METHODS else "OTHER"

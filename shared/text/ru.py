@@ -6,6 +6,8 @@ from functools import cache, cached_property, lru_cache
 from importlib.metadata import version
 from typing import Any
 
+from rapidfuzz.distance import Prefix
+
 from shared.text.base import REMEMBERED_FORMS, Language, Reading, words
 
 _UNIVERSAL = {
@@ -29,6 +31,7 @@ _CYRILLIC = re.compile("[а-я]")
 LEAST_WEIGHT = 0.005
 # A lower-case word is seldom a name, whatever the analyser's corpus says of the form.
 LOWER_CASE_NAME = 0.05
+LONGEST_ENDING = 4
 
 _ENDINGS = (
     "ировать|ироваться|ирование|ированный|ованный|ование|овать|оваться|ывать|ываться|ывание|ивать|иваться|ивание"
@@ -58,10 +61,24 @@ def _grammemes(noun: Any, case: str, attribute: bool) -> set[str]:
     return wanted | {str(noun.animacy)} if by_animacy else wanted
 
 
-@lru_cache(REMEMBERED_FORMS)
+# By paradigm, place in it and wanted grammemes: the letters to cut from a word's end, and those to add.
+_endings: dict[tuple[Any, frozenset[str]], tuple[int, str]] = {}
+
+
 def _inflect(parse: Any, grammemes: frozenset[str]) -> str:
-    inflected = parse if grammemes <= parse.tag.grammemes else parse.inflect(grammemes)
-    return inflected.word if inflected else ""
+    """pymorphy3 spells out a whole paradigm to find one form, so the ending is kept for words that inflect alike."""
+    word: str = parse.word
+    if grammemes <= parse.tag.grammemes:
+        return word
+    listed = len(parse.methods_stack) == 1 and len(parse.methods_stack[0]) == 4  # as the dictionary's own words are
+    key = parse.methods_stack[0][2:], grammemes
+    if listed and (known := _endings.get(key)):
+        return word[: len(word) - known[0]] + known[1]
+    inflected: str = found.word if (found := parse.inflect(grammemes)) else ""
+    kept = Prefix.similarity(word, inflected)
+    if listed and inflected and kept >= max(len(word) - LONGEST_ENDING, 1):  # else a prefix or the stem has changed
+        _endings[key] = len(word) - kept, inflected[kept:]
+    return inflected
 
 
 class Russian(Language):

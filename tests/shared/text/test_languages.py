@@ -67,6 +67,13 @@ def test_russian_lemmas_are_made_to_agree(given, expected):
     assert language("ru").agree(given.split()) == expected.split()
 
 
+def test_an_ending_learned_from_one_word_spoils_no_other():
+    nouns = "доход завод день пень отец конец человек мать сон рот год"
+    genitives = "дохода завода дня пня отца конца человека матери сна рта года"
+    for _ in range(2):
+        assert [language("ru").agree(["уровень", noun])[1] for noun in nouns.split()] == genitives.split()
+
+
 @pytest.mark.parametrize(("british", "american"), [("organise", "organize"), ("labour", "labor"), ("centre", "center")])
 def test_british_and_american_spellings_are_one(british, american):
     assert language("en").standard_spelling(british) == language("en").standard_spelling(american)
