@@ -57,7 +57,7 @@ class MemoryStore:
     def put(self, key: str, value: bytes, seconds: int) -> None:
         with self._lock:
             if key not in self._values:
-                self._values[key] = value
+                self._values[key] = bytes(memoryview(value))  # a copy: orjson leaves as much room again unused
                 self._room -= len(value) + ENTRY_OVERHEAD
             while self._room < 0:
                 self._room += len(self._values.popitem(last=False)[1]) + ENTRY_OVERHEAD

@@ -21,6 +21,7 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 from threadpoolctl import threadpool_limits
 
+from motjuste.serving.allocation import tune_allocation
 from motjuste.serving.worker import LONGEST_REQUEST_LINE, Logger, Worker
 from motjuste.wiring import LocalServices, http_services
 from shared.errors import MotJusteError
@@ -38,8 +39,6 @@ GRACE_SECONDS = 20  # for requests in progress at shutdown
 SILENT_WORKER_SECONDS = 60  # before gunicorn replaces a worker: it must cover opening a large pack from a cold disk
 STALLED_DEADLINES = 5  # a client that is silent this long in mid-request is dropped: longer suits worse networks
 WATCH_SECONDS = 0.25  # between looks for a new pack to warm
-COLLECTED_AFTER = 20_000  # new objects: at Python's 700, the collector would scan every request's several times
-KEPT_BYTES = 2 << 20
 MASTER = struct.Struct("i")
 
 
@@ -95,6 +94,7 @@ class Server(BaseApplication):  # type: ignore[misc]
     def run(self) -> None:
         """Returns in no process: gunicorn leaves by SystemExit."""
         configure_logs("gateway" if self._role == EVERYTHING else self._role, self._settings)
+        tune_allocation()
         master = os.getpid()
         folder = os.environ[MULTIPROCESS_FOLDER] = tempfile.mkdtemp(prefix="motjuste-metrics-")
         try:
@@ -112,10 +112,7 @@ class Server(BaseApplication):  # type: ignore[misc]
             log.error("%s", error.detail)
             sys.exit(Arbiter.WORKER_BOOT_ERROR)
         threadpool_limits(1)  # requests already run side by side
-        # Once glibc has freed a block this large, it keeps smaller ones, and does not map them anew for every request.
-        bytes(KEPT_BYTES)
         gc.freeze()
-        gc.set_threshold(COLLECTED_AFTER)
         if warm:
             _in_background(self._watch, warm)
         os.write(self._signals.ready, MASTER.pack(os.getppid()))

@@ -1,5 +1,6 @@
 import signal
 import threading
+import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from time import monotonic, sleep
 
@@ -7,6 +8,7 @@ import pytest
 from redis import Redis as Client
 
 from gateway.cache import Cache
+from gateway.context import to_json
 from gateway.store import COMPUTING, ENTRY_OVERHEAD, MemoryStore, RedisStore
 from shared.errors import BadRequest
 from shared.http.trace import Trace
@@ -118,6 +120,18 @@ def test_memory_is_bounded_and_the_least_recently_used_goes_first():
     store.get_or_claim("a", 1)
     store.put("c", bytes(100), 60)
     assert [key for key in "abc" if store.get_or_claim(key, 1)] == ["a", "c"]
+
+
+def test_the_bound_holds_for_answers_as_they_are_written():
+    store, answer = MemoryStore(1 << 20), [{"text": "ответ " * 8}] * 240
+    tracemalloc.start()
+    try:
+        for number in range(100):
+            store.put(str(number), to_json(answer), 60)
+        held = tracemalloc.get_traced_memory()[0]
+    finally:
+        tracemalloc.stop()
+    assert 0.9 < held / (1 << 20) < 1.1
 
 
 @pytest.mark.parametrize("fault", ["hung", "down"])
