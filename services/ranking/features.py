@@ -7,7 +7,7 @@ import numpy as np
 
 from services.ranking.candidates import Candidates
 from services.ranking.model import Network
-from shared.arrays import Array, shares
+from shared.arrays import Array, best, shares
 from shared.contracts.bigrams import ADJACENT, FORWARD, TIGHT, share
 from shared.contracts.query import Channel, Word
 from shared.contracts.ranking import Rank
@@ -128,7 +128,8 @@ def pair_features(request: Rank, number: int, allowed: Array, target: Vocabulary
     known = _known_pairs(request, numbers)
     for cell in known:
         promise[cell] += 20
-    cells = _most_promising(promise, allowed)
+    cells = allowed.ravel().nonzero()[0]
+    cells = np.sort(cells.take(best(promise.take(cells), SHORTLIST)))
     rows = cells // max(len(second.ids), 1)
     columns = cells - rows * len(second.ids)
 
@@ -163,14 +164,6 @@ def pair_features(request: Rank, number: int, allowed: Array, target: Vocabulary
     }
     own = np.array([named[name] for name in _CELL_FEATURES], np.float32)
     return Shortlist(rows, columns, words, np.where(leading, rows, others), np.where(leading, others, rows), own)
-
-
-def _most_promising(promise: Array, allowed: Array) -> Array:
-    if np.count_nonzero(allowed) > SHORTLIST:
-        ordered = promise[allowed]
-        ordered.partition(-SHORTLIST)
-        allowed = allowed & (promise >= ordered[-SHORTLIST])
-    return allowed.ravel().nonzero()[0]
 
 
 def _with_fit(
