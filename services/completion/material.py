@@ -63,10 +63,6 @@ class Passages:
         text = Text(Sentences(ids, offsets, len(strings["types"])), strings["types"], forced)
         return cls(code, text, strings["lines"], strings["lemmas"])
 
-    def lemmatised(self) -> tuple[Sentences, list[str]]:
-        (numbered, names), sentences = Sentences.intern([self.lemmas]), self.text.sentences
-        return Sentences(numbered.ids[sentences.ids], sentences.offsets, numbered.size), names
-
 
 @dataclass(frozen=True)
 class Aligned:
@@ -82,7 +78,7 @@ class Aligned:
         units, lemmas = _latest(source, target, units), lemmas or (language(source).lemma, language(target).lemma)
         first = Passages.of_memory(source, [unit.source for unit in units], lemmas[0])
         second = Passages.of_memory(target, [unit.target for unit in units], lemmas[1])
-        (sources, source_words), (targets, target_words) = first.lemmatised(), second.lemmatised()
+        (sources, source_words), (targets, target_words) = (each.text.read_as(each.lemmas) for each in (first, second))
         return cls(first, second, hmm.align(sources, targets, source_words, target_words))
 
     def save(self, folder: Path) -> None:

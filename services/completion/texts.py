@@ -43,6 +43,11 @@ class Text:
         forced[words[firsts[firsts < len(words)]]] = True
         return cls(sentences, [plain(form) for form in types], forced)
 
+    def read_as(self, names: Iterable[str]) -> tuple[Sentences, list[str]]:
+        """The sentences with a name in place of each type, such as its lemma, and the distinct names."""
+        numbered, distinct = Sentences.intern([names])
+        return Sentences(numbered.ids[self.sentences.ids], self.sentences.offsets, numbered.size), distinct
+
     def counts(self, tokens: Flags) -> Iterable[tuple[str, int]]:
         return zip(self.types, np.bincount(self.sentences.ids[tokens], minlength=len(self.types)).tolist(), strict=True)
 

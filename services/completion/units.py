@@ -33,9 +33,8 @@ UnitPair = tuple[tuple[int, ...], tuple[int, ...], float]
 
 def write_transtype(folder: Path, memory: Aligned) -> None:
     """Beside the stores of the default method, whose numbers for the target's forms it uses."""
-    folded, source_words = Sentences.intern([map(fold, memory.source.text.types)])
-    written, sentences = Strings(folder / "forms.txt").all(), memory.source.text.sentences
-    source, stream = Sentences(folded.ids[sentences.ids], sentences.offsets, folded.size), Memory(folder).target
+    source, source_words = memory.source.text.read_as(map(fold, memory.source.text.types))
+    written, stream = Strings(folder / "forms.txt").all(), Memory(folder).target
     target = Sentences(stream[stream != BOUNDARY], memory.target.text.sentences.offsets, len(written))
     model = ibm.train(source, target, *WORD_ROUNDS, floor=LEAST_STORED)
     np.save(folder / "transtype.positions.npy", model.positions[: source.lengths.max() + 1].astype(np.float16))
