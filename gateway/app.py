@@ -10,15 +10,15 @@ from flask import Request, Response
 from flask.json.provider import JSONProvider
 
 from gateway import routes
-from gateway.access import Guard, marks_of
-from gateway.cache import Cache
-from gateway.context import VISIT, Visit, to_json
+from gateway.caching.cache import Cache
+from gateway.caching.store import MemoryStore, RedisStore, Store
+from gateway.context import VISIT, RequestContext, to_json
 from gateway.errors import explain
 from gateway.live import LivePack
 from gateway.openapi import GatewayApi
 from gateway.schemas import MAX_BODY, MAX_UPLOAD
+from gateway.security.access import Guard, marks_of
 from gateway.services import Services
-from gateway.store import MemoryStore, RedisStore, Store
 from shared.http.app import ObservedApp
 from shared.http.problems import problem_response
 from shared.http.trace import REQUEST_ID, Trace
@@ -58,7 +58,7 @@ class Gateway(ObservedApp):
             trace.deadline += self.settings.deadline * (BULK_DEADLINES - 1)
         if self.settings.log_queries and request.is_json and "bulk" not in marks:
             trace.notes["body"] = request.get_data(as_text=True)
-        VISIT.set(Visit(self._services, self._live, self._cache, trace, caller))
+        VISIT.set(RequestContext(self._services, self._live, self._cache, trace, caller))
         return None
 
     def problem(self, error: Exception) -> Response:

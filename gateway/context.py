@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import orjson
 from flask import Response
 
-from gateway.access import Caller
-from gateway.cache import Cache
+from gateway.caching.cache import Cache
 from gateway.live import LivePack
 from gateway.schemas import base_language
+from gateway.security.access import Caller
 from gateway.services import Services
 from shared.contracts.base import Direction, PackSummary
 from shared.errors import BadRequest
@@ -18,7 +18,7 @@ from shared.http.trace import Trace
 
 
 @dataclass(slots=True)
-class Visit:
+class RequestContext:
     services: Services
     live: LivePack
     cache: Cache | None
@@ -27,7 +27,7 @@ class Visit:
     pack: PackSummary | None = None
 
 
-VISIT: ContextVar[Visit] = ContextVar("visit")
+VISIT: ContextVar[RequestContext] = ContextVar("visit")
 
 
 def services() -> Services:

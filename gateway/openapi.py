@@ -8,8 +8,8 @@ from typing import Any
 from flask import Flask
 from flask_smorest import Api
 
-from gateway.access import marks_of
 from gateway.schemas import ProblemSchema
+from gateway.security.access import marks_of
 from shared.http.problems import PROBLEM_TYPE
 
 # Real answers to each route's example request, recorded by `python -m tests.support.examples`.

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from gateway.services import Services, degraded, optional
-from gateway.suggest import Inquiry, Question
+from gateway.suggestions.pipeline import Question, SuggestionPipeline
 from shared.contracts.base import Direction
 from shared.contracts.bigrams import Weigh
 from shared.contracts.dictionary import Spot
@@ -39,13 +39,13 @@ def help_with(services: Services, pack: str, direction: Direction, batch: Batch)
         for each in services.ranking.select(Select(spotted, weighed, batch.expressions)).expressions:
             segment = texts[each.segment]
             question = Question(segment[each.start : each.end], segment, batch.limit, batch.examples)
-            if suggestions := _suggestions(Inquiry(services, pack, direction, question)):
+            if suggestions := _suggestions(SuggestionPipeline(services, pack, direction, question)):
                 found = {"text": question.text, "start": each.start, "end": each.end, "reason": each.reason}
                 rows[each.segment]["expressions"].append(found | {"suggestions": suggestions})
     return {"pack": pack, "segments": rows, "degraded": degraded()}
 
 
-def _suggestions(inquiry: Inquiry) -> list[Any]:
+def _suggestions(inquiry: SuggestionPipeline) -> list[Any]:
     """One expression that splits into too many words must not cost the batch its answer."""
     try:
         return list(inquiry.answer()["suggestions"])

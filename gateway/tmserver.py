@@ -12,9 +12,9 @@ from typing import Any
 from gateway.schemas import MAX_PHRASE
 from gateway.segments import Batch, help_with
 from gateway.services import Services
-from gateway.suggest import Question, suggest
+from gateway.suggestions.pipeline import Question, suggest
 from shared.contracts.base import Direction
-from shared.contracts.glossary import Choice, Consultation, Glossary, Hit
+from shared.contracts.glossary import Choice, Glossary, Hit, TermRecognition
 from shared.errors import BadRequest
 
 # Qualities. Weblate's manual search shows results from 10 up.
@@ -54,7 +54,7 @@ def shared_results(services: Services, pack: str, direction: Direction, text: st
 
 def own_results(service: Glossary, choice: Choice, text: str, shared: Sequence[Result]) -> list[Result]:
     """With the caller's entries, without their forbidden terms, the best first."""
-    advice = service.consult(Consultation(choice, [text], [], [result.target for result in shared]))
+    advice = service.consult(TermRecognition(choice, [text], [], [result.target for result in shared]))
     results = [_entry(hit, text) for hit in advice.hits[0]]
     results += [result for result in shared if result.target not in advice.forbidden]
     best: dict[str, Result] = {}

@@ -13,7 +13,7 @@ from marshmallow import Schema, fields
 from shared.errors import BadRequest
 
 if TYPE_CHECKING:
-    from shared.formats.source import Upload
+    from shared.formats.files.source import Upload
 
 BINARY = {"schema": {"type": "string", "format": "binary"}}
 # For `blueprint.doc(requestBody=...)`.
@@ -41,7 +41,7 @@ class ReadOptionsSchema(Schema):
 @contextmanager
 def uploaded() -> Iterator["Upload"]:
     """The file is on disk until the block ends."""
-    from shared.formats.source import Upload
+    from shared.formats.files.source import Upload
 
     stream, name = request.stream, "The upload"
     if request.mimetype == "multipart/form-data":

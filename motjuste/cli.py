@@ -1,31 +1,38 @@
 """The `motjuste` command. Commands load on use, so that `--help` is instant."""
 
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
 from shared.errors import MotJusteError
 
-# Each is `command` in the module of its name under motjuste.commands.
+
+class Command(NamedTuple):
+    """A command that is not loaded yet: `command` in motjuste/commands/FOLDER/NAME.py."""
+
+    folder: str
+    summary: str
+
+
 COMMANDS = {
-    "demo": "Get the starter data, build it, serve it and print an example.",
-    "init": "Write a recipe for a language pair from the catalogue.",
-    "build": "Turn a recipe into a pack.",
-    "serve": "Serve a pack from one server.",
-    "up": "Serve a pack with each service as its own server.",
-    "service": "Run one service, or the gateway, as a container does.",
-    "suggest": "Find equivalents for a phrase.",
-    "lexicon": "Learn a word lexicon from a translation memory.",
-    "terms": "Extract bilingual terms from a translation memory.",
-    "align": "Turn a document and its translation into a memory.",
-    "read": "Print the pairs in a file as they are understood.",
-    "glossary": "Back up and restore glossaries.",
-    "keys": "Manage API keys.",
-    "verify": "Check that a pack is whole.",
-    "rollback": "Make the previous pack live again.",
-    "tune": "Refit the ranker's weights for a pack.",
-    "evaluate": "Measure suggestions or typing on a test set.",
+    "demo": Command("packs", "Get the starter data, build it, serve it and print an example."),
+    "init": Command("packs", "Write a recipe for a language pair from the catalogue."),
+    "build": Command("packs", "Turn a recipe into a pack."),
+    "serve": Command("servers", "Serve a pack from one server."),
+    "up": Command("servers", "Serve a pack with each service as its own server."),
+    "service": Command("servers", "Run one service, or the gateway, as a container does."),
+    "suggest": Command("translating", "Find equivalents for a phrase."),
+    "lexicon": Command("files", "Learn a word lexicon from a translation memory."),
+    "terms": Command("files", "Extract bilingual terms from a translation memory."),
+    "align": Command("files", "Turn a document and its translation into a memory."),
+    "read": Command("files", "Print the pairs in a file as they are understood."),
+    "glossary": Command("servers", "Back up and restore glossaries."),
+    "keys": Command("servers", "Manage API keys."),
+    "verify": Command("packs", "Check that a pack is whole."),
+    "rollback": Command("packs", "Make the previous pack live again."),
+    "tune": Command("packs", "Refit the ranker's weights for a pack."),
+    "evaluate": Command("packs", "Measure suggestions or typing on a test set."),
 }
 
 
@@ -34,11 +41,15 @@ class LazyGroup(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return import_module(f"motjuste.commands.{cmd_name}").command if cmd_name in COMMANDS else None
+        if cmd_name not in COMMANDS:
+            return None
+        module = import_module(f"motjuste.commands.{COMMANDS[cmd_name].folder}.{cmd_name}")
+        command: click.Command = module.command
+        return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
-            formatter.write_dl(list(COMMANDS.items()))
+            formatter.write_dl([(name, command.summary) for name, command in COMMANDS.items()])
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

@@ -10,9 +10,9 @@ import requests
 from marshmallow import ValidationError
 
 from gateway.context import direction, to_json
-from gateway.glossary import obey_suggest
-from gateway.suggest import Question, suggest
-from gateway.suggest_schemas import SPARE_SUGGESTIONS, QuestionSchema
+from gateway.glossaries.enforcement import obey_suggest
+from gateway.suggestions.pipeline import Question, suggest
+from gateway.suggestions.schemas import SPARE_SUGGESTIONS, QuestionSchema
 from motjuste.wiring import local_services
 from shared.contracts.base import Nothing
 from shared.contracts.glossary import Choice

@@ -7,7 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[Any]
+Array = NDArray[Any]  # only where a function really takes any element type
+IntArray = NDArray[np.integer[Any]]  # ids, indices and counts
+FloatArray = NDArray[np.floating[Any]]
+BoolArray = NDArray[np.bool_]
 
 
 def starts_of(lengths: Array) -> Array:

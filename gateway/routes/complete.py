@@ -7,7 +7,7 @@ from marshmallow import fields, validate
 
 from gateway.blueprint import Blueprint
 from gateway.context import caller, direction, json_response, pack, services
-from gateway.glossary import GlossaryMark, glossaries_field, obey_complete
+from gateway.glossaries.enforcement import GlossaryMark, glossaries_field, obey_complete
 from gateway.schemas import MAX_SENTENCE, AnswerSchema, Count, PairSchema, Text, one_of
 from gateway.services import degraded
 from shared.contracts.completion import KINDS, LEXICONS, METHODS, KeyPress

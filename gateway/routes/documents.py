@@ -7,10 +7,10 @@ from typing import Any
 from flask import Response
 from marshmallow import Schema, fields, validate
 
-from gateway.access import bulk
 from gateway.blueprint import Blueprint
 from gateway.context import direction, json_response
 from gateway.schemas import MAX_UPLOAD, PairSchema, Text, about, batch
+from gateway.security.access import bulk
 from gateway.uploads import FILE_BODY, ReadOptionsSchema, uploaded
 from shared.errors import FileError
 from shared.formats.options import ReadOptions, Report

@@ -5,10 +5,10 @@ from typing import Any
 
 from flask import Response, request, url_for
 
-from gateway import glossary_schemas as schemas
-from gateway.access import bulk, writes
 from gateway.blueprint import Blueprint
 from gateway.context import caller, json_response, services
+from gateway.glossaries import schemas
+from gateway.security.access import bulk, writes
 from gateway.uploads import BINARY, FILE_BODY, uploaded
 from shared.contracts.glossary import (
     NAME_PATTERN,

@@ -5,9 +5,9 @@ from typing import Any
 from flask import Response, current_app
 from marshmallow import Schema, fields
 
-from gateway.access import public
 from gateway.blueprint import Blueprint
 from gateway.context import json_response, pack
+from gateway.security.access import public
 from shared.http.app import METRICS_TYPE
 
 blueprint = Blueprint("server", __name__, description="Health, metrics and this description.")

@@ -21,7 +21,7 @@ from gateway.schemas import (
     one_of,
     span,
 )
-from gateway.suggest_schemas import ExampleSchema, UnknownSchema
+from gateway.suggestions.schemas import ExampleSchema, UnknownSchema
 from shared.contracts.bigrams import Collocate
 from shared.contracts.concordance import SORTS, Concord
 from shared.contracts.dictionary import Phrase

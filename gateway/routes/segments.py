@@ -6,13 +6,13 @@ import orjson
 from flask import Response
 from marshmallow import Schema, fields, validate
 
-from gateway.access import bulk
 from gateway.blueprint import Blueprint
 from gateway.context import cached, caller, direction, json_response, pack, services
-from gateway.glossary import glossaries_field, obey_segments
+from gateway.glossaries.enforcement import glossaries_field, obey_segments
 from gateway.schemas import MAX_SENTENCE, AnswerSchema, Count, PairSchema, Text, about, batch
+from gateway.security.access import bulk
 from gateway.segments import Batch, help_with
-from gateway.suggest_schemas import MOST_EXAMPLES, SPARE_SUGGESTIONS, SuggestionSchema
+from gateway.suggestions.schemas import MOST_EXAMPLES, SPARE_SUGGESTIONS, SuggestionSchema
 from shared.contracts.glossary import Choice
 from shared.contracts.ranking import REASONS
 

@@ -7,9 +7,9 @@ from flask import Response
 
 from gateway.blueprint import Blueprint
 from gateway.context import cached, caller, direction, json_response, pack, services
-from gateway.glossary import obey_suggest
-from gateway.suggest import Question, suggest
-from gateway.suggest_schemas import SPARE_SUGGESTIONS, QuestionSchema, SuggestionsSchema
+from gateway.glossaries.enforcement import obey_suggest
+from gateway.suggestions.pipeline import Question, suggest
+from gateway.suggestions.schemas import SPARE_SUGGESTIONS, QuestionSchema, SuggestionsSchema
 from shared.contracts.glossary import Choice
 
 blueprint = Blueprint("suggest", __name__, description="What native writers say for a phrase.")

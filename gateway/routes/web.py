@@ -8,8 +8,8 @@ from string import Template
 import xxhash
 from flask import Flask, Response, send_from_directory
 
-from gateway.access import public
 from gateway.blueprint import Blueprint
+from gateway.security.access import public
 
 blueprint = Blueprint("web", __name__, description="For people.")
 

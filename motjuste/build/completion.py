@@ -6,10 +6,10 @@ from typing import Any
 from motjuste.build.steps import Output
 from motjuste.build.stored import Bilingual, load_rows, load_units, save_rows
 from services.completion.build import build, lemmatiser_of
-from services.completion.counting import equivalents
-from services.completion.material import Aligned, Passages
-from services.completion.texts import Lemmatiser
-from services.completion.units import write_transtype
+from services.completion.training.counting import equivalents
+from services.completion.training.material import Aligned, Passages
+from services.completion.training.texts import Lemmatiser
+from services.completion.training.units import write_transtype
 from shared.formats.records import Entry
 from shared.pack.corpus import Corpus
 from shared.pack.stores import Strings, link_or_copy

@@ -16,9 +16,9 @@ from shared.formats.corpora import read_corpus
 from shared.formats.dictionaries import read_dictionary
 from shared.formats.memories import read_memory
 from shared.formats.options import ReadOptions, Report
-from shared.formats.usas import read_usas
-from shared.formats.word2vec import read_vectors
-from shared.formats.wordnet import read_wordnet
+from shared.formats.semantic.usas import read_usas
+from shared.formats.semantic.word2vec import read_vectors
+from shared.formats.semantic.wordnet import read_wordnet
 from shared.pack.stores import write_strings
 from shared.pack.vocabulary import form_key
 from shared.text import clean, language

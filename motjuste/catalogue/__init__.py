@@ -10,7 +10,7 @@ from motjuste.catalogue.cache import FetchError, cache_folder, locked
 from motjuste.catalogue.download import fetch_url
 from motjuste.catalogue.packages import unpack
 from motjuste.catalogue.resources import Resource, resource
-from shared.formats.source import ReadOptions
+from shared.formats.files.source import ReadOptions
 
 __all__ = ["FetchError", "Fetched", "fetch", "fetch_url", "is_cached", "resource"]
 

@@ -3,9 +3,9 @@
 import re
 from pathlib import Path
 
-from shared.formats.archives import sources
-from shared.formats.articles import without_brackets
-from shared.formats.source import DEFAULTS
+from shared.formats.dictionary.articles import without_brackets
+from shared.formats.files.archives import sources
+from shared.formats.files.source import DEFAULTS
 
 # Words in a phrase under a headword that is kept: enough for a collocation, too few for a sentence.
 LONGEST_PHRASE = 3

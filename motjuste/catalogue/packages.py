@@ -21,7 +21,7 @@ from typing import IO
 
 from motjuste.catalogue.cache import FetchError, cache_folder, checksum, locked, verify
 from motjuste.catalogue.download import fetch_url
-from shared.formats.source import DAMAGE
+from shared.formats.files.source import DAMAGE
 
 # Seconds that pip or apt may take over one package.
 PATIENCE = 900

@@ -11,8 +11,8 @@ from motjuste.catalogue.abridge import abridge_ding
 from motjuste.catalogue.cache import FetchError
 from motjuste.catalogue.freedict import FreeDict
 from motjuste.catalogue.packages import Address, Debian, Wheel
+from shared.formats.files.source import DEFAULTS, ReadOptions
 from shared.formats.languages import english_name
-from shared.formats.source import DEFAULTS, ReadOptions
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import NoReturn
 
-from gateway.access import required_keys
+from gateway.security.access import required_keys
 from motjuste.serving.server import (
     EVERYTHING,
     GRACE_SECONDS,

@@ -7,7 +7,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from gateway.context import direction
-from gateway.suggest import Inquiry, Question
+from gateway.suggestions.pipeline import Question, SuggestionPipeline
 from motjuste.evaluation.problems import Problem
 from motjuste.tuning.training import Lists, stacked, thin
 from motjuste.wiring import local_services
@@ -60,12 +60,14 @@ def pair_lists(pack: Path, problems: Sequence[Problem], words: Network) -> Lists
     return stacked(found) if found else None
 
 
-def _inquiries(pack: Path, problems: Sequence[Problem]) -> Iterator[tuple[Problem, Inquiry, Vocabulary, Vocabulary]]:
+def _inquiries(
+    pack: Path, problems: Sequence[Problem]
+) -> Iterator[tuple[Problem, SuggestionPipeline, Vocabulary, Vocabulary]]:
     """The problems whose query the pack reads as two words."""
     services, live = local_services(pack), PackHome(pack).live()
     for number, problem in enumerate(problems):
         way = direction(problem.source, problem.target, live.summary)
-        inquiry = Inquiry(
+        inquiry = SuggestionPipeline(
             services, live.id, way, Question(problem.query, problem.context if number % WITHOUT_CONTEXT else "")
         )
         try:

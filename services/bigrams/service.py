@@ -11,8 +11,8 @@ from shared.contracts.bigrams import (
     Collocate,
     Collocation,
     Collocations,
-    Crossing,
-    Verified,
+    CooccurrenceMatrix,
+    PairCounts,
     Verify,
     Weigh,
     Weighed,
@@ -27,7 +27,7 @@ class BigramsService:
     def __init__(self, home: PackHome) -> None:
         self._home = home
 
-    def verify(self, request: Verify) -> Verified:
+    def verify(self, request: Verify) -> PairCounts:
         target, classes = self._home.open(request.pack).store(BigramStore, request.target), request.classes
         crossings = []
         for first, second in request.pairs:
@@ -35,10 +35,10 @@ class BigramsService:
             if request.contiguous:
                 counts = _as_expressions(target, classes[first], classes[second])
                 counts += _as_expressions(target, classes[second], classes[first]).T
-            crossings.append(Crossing(counts, shapes))
+            crossings.append(CooccurrenceMatrix(counts, shapes))
         around = target.cross(request.surroundings, np.concatenate(classes))[0]
         edges = itertools.pairwise(itertools.accumulate(map(len, classes), initial=0))
-        return Verified(crossings, [around[:, start:end] for start, end in edges])
+        return PairCounts(crossings, [around[:, start:end] for start, end in edges])
 
     def weigh(self, request: Weigh) -> Weighed:
         pack = self._home.open(request.pack)

@@ -7,15 +7,15 @@ from pathlib import Path
 
 import numpy as np
 
-from services.completion import counting
-from services.completion.bitext import Bitext
-from services.completion.forms import CLASSES
-from services.completion.matches import write_memory
-from services.completion.material import WRITING_SAMPLE, Aligned, Passages, spread
-from services.completion.ngrams import write_trigrams
-from services.completion.rows import write_rows
-from services.completion.tables import FORMAT_VERSION, SUMMARY
-from services.completion.texts import Lemmatiser, TargetForms
+from services.completion.stores.forms import CLASSES
+from services.completion.stores.matches import write_memory
+from services.completion.stores.ngrams import write_trigrams
+from services.completion.stores.rows import write_rows
+from services.completion.stores.tables import FORMAT_VERSION, SUMMARY
+from services.completion.training import counting
+from services.completion.training.bitext import Bitext
+from services.completion.training.material import WRITING_SAMPLE, Aligned, Passages, spread
+from services.completion.training.texts import Lemmatiser, TargetForms
 from services.completion.writing import Writing
 from shared.pack.corpus import Corpus
 from shared.pack.stores import Strings, write_strings

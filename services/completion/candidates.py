@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from services.completion.forms import CLASSES, LENGTH_UNIT, SHAPES, TRAITS, UNKNOWN
-from services.completion.matches import VOTES
+from services.completion.decoder_state import PROGRESS_FEATURES, Progress, Tracker
 from services.completion.network import Evidence, logarithm
-from services.completion.ngrams import BOUNDARY
-from services.completion.progress import PROGRESS_FEATURES, Progress, Tracker
-from services.completion.rows import Indices, Numbers
 from services.completion.sentence import SOURCES, Votes
-from services.completion.tables import CONTEXTS, HABITS
+from services.completion.stores.forms import CLASSES, LENGTH_UNIT, SHAPES, TRAITS, UNKNOWN
+from services.completion.stores.matches import VOTES
+from services.completion.stores.ngrams import BOUNDARY
+from services.completion.stores.rows import Indices, Numbers
+from services.completion.stores.tables import CONTEXTS, HABITS
 from shared.text import fold
 
 # Words that the network judges at each key: more finds a few more of the right ones, at a cost in time.
@@ -69,7 +69,7 @@ class Candidates(NamedTuple):
     evidence: Evidence
 
 
-class Outlook:
+class NextWordFeatures:
     """The evidence after some typed words, whatever the next one begins with."""
 
     def __init__(self, tracker: Tracker, progress: Progress, position: Callable[[Evidence], Numbers]) -> None:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from services.completion.forms import LENGTH_UNIT, SHAPES, TRAITS, UNKNOWN, ending_class, shape
-from services.completion.model import Model
-from services.completion.rows import Indices, Numbers
+from services.completion.stores.forms import LENGTH_UNIT, SHAPES, TRAITS, UNKNOWN, ending_class, shape
+from services.completion.stores.model import Model
+from services.completion.stores.rows import Indices, Numbers
 from services.completion.writing import Gaps, gaps_around, in_capitals, is_literal, is_placeholder, plain
 from shared.contracts.base import Flags
 from shared.text import Token, fold

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from services.completion.rows import Numbers
+from services.completion.stores.rows import Numbers
 
 WEIGHTS = Path(__file__).with_name("weights.json")
 

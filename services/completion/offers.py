@@ -4,10 +4,10 @@ from heapq import nlargest
 from itertools import pairwise
 from typing import NamedTuple
 
-from services.completion.ngrams import BOUNDARY
-from services.completion.pen import Pen
+from services.completion.detokeniser import Detokeniser
 from services.completion.phrases import Phrase, choose, first_gain, further_gain
 from services.completion.predictor import Predictor, Words, remember
+from services.completion.stores.ngrams import BOUNDARY
 from shared.contracts.completion import KeyPress, Offer
 
 # Phrases are grown a word at a time, and each step costs as much as predicting the first word. Past the usual steps
@@ -30,7 +30,7 @@ _REST = -1  # stands for all of that translation after its first word
 Passed = dict[Words, float]  # offers that were passed over, each with its chance given its first word
 
 
-class Wishes(NamedTuple):
+class OfferOptions(NamedTuple):
     limit: int
     spare: int
     min_score: float
@@ -46,15 +46,15 @@ class Completer:
     """Completes one sentence."""
 
     def __init__(self, predictor: Predictor) -> None:
-        self.predictor, self.pen = predictor, Pen(predictor.sentence)
-        self._chosen: dict[tuple[str, Wishes, tuple[Words, ...]], list[Choice]] = {}
+        self.predictor, self.pen = predictor, Detokeniser(predictor.sentence)
+        self._chosen: dict[tuple[str, OfferOptions, tuple[Words, ...]], list[Choice]] = {}
 
     def complete(self, request: KeyPress) -> list[Offer]:
-        wishes = Wishes(request.limit, request.spare, request.min_score)
+        wishes = OfferOptions(request.limit, request.spare, request.min_score)
         passed = {} if request.steady else self._passed_over(request.prefix, wishes)
         return [choice.offer for choice in self._choose(request.prefix, wishes, passed)]
 
-    def _passed_over(self, prefix: str, wishes: Wishes) -> Passed:
+    def _passed_over(self, prefix: str, wishes: OfferOptions) -> Passed:
         """What this same request offered at each earlier letter of the word. No state is needed to know it."""
         start = len(self.pen.read(prefix)[0].before)
         passed: Passed = {}
@@ -65,14 +65,14 @@ class Completer:
             passed = passed | {choice.words: choice.given_first for choice in shown}
         return passed
 
-    def _choose(self, prefix: str, wishes: Wishes, passed: Passed) -> list[Choice]:
+    def _choose(self, prefix: str, wishes: OfferOptions, passed: Passed) -> list[Choice]:
         key = (prefix, wishes, tuple(passed))
         known = self._chosen.get(key)
         return remember(self._chosen, key, Search(self, prefix, wishes, passed).run()) if known is None else known
 
 
 class Search:
-    def __init__(self, completer: Completer, prefix: str, wishes: Wishes, passed: Passed) -> None:
+    def __init__(self, completer: Completer, prefix: str, wishes: OfferOptions, passed: Passed) -> None:
         self.predictor, self.pen, self.prefix, self.wishes = completer.predictor, completer.pen, prefix, wishes
         self.typed, self.history, self.after = self.pen.read(prefix)
         self.passed = {words: chance for words, chance in passed.items() if not _within(words[:-1], passed)}

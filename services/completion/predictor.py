@@ -6,9 +6,9 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from services.completion.candidates import CHOICE_FEATURES, WORD_FEATURES, Outlook
+from services.completion.candidates import CHOICE_FEATURES, WORD_FEATURES, NextWordFeatures
+from services.completion.decoder_state import POSITION_FEATURES, PROGRESS_FEATURES, Progress, Tracker
 from services.completion.network import WEIGHTS, Network
-from services.completion.progress import POSITION_FEATURES, PROGRESS_FEATURES, Progress, Tracker
 from services.completion.sentence import Sentence
 
 Words = tuple[int, ...]
@@ -45,7 +45,7 @@ class Predictor:
     def __init__(self, sentence: Sentence, weights: Networks) -> None:
         self.sentence, self._networks, self._tracker = sentence, weights, Tracker(sentence)
         self._progress: dict[Words, Progress] = {}
-        self._outlooks: dict[Words, Outlook] = {}
+        self._outlooks: dict[Words, NextWordFeatures] = {}
         self._predictions: dict[tuple[Words, str, bool], list[tuple[int, float]]] = {}
 
     def predict(self, words: Words, partial: str = "", any_case: bool = False) -> list[tuple[int, float]]:
@@ -58,11 +58,11 @@ class Predictor:
         ranked = list(zip(candidates.words[order].tolist(), chances[order].tolist(), strict=True))
         return remember(self._predictions, (words, partial, any_case), ranked)
 
-    def _outlook(self, words: Words) -> Outlook:
+    def _outlook(self, words: Words) -> NextWordFeatures:
         return self._outlooks.get(words) or remember(
             self._outlooks,
             words,
-            Outlook(self._tracker, self._after(words), self._networks.position),
+            NextWordFeatures(self._tracker, self._after(words), self._networks.position),
             REMEMBERED_OUTLOOKS,
         )
 

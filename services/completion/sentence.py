@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from services.completion.copies import Copies
-from services.completion.forms import CLASSES, TRAITS, shape, sounds
-from services.completion.matches import Matches
-from services.completion.model import Model
-from services.completion.rows import Hashes, Indices, Numbers, hashes, mix, mix_one, row_keys
-from services.completion.tables import (
+from services.completion.stores.forms import CLASSES, TRAITS, shape, sounds
+from services.completion.stores.matches import Matches
+from services.completion.stores.model import Model
+from services.completion.stores.rows import Hashes, Indices, Numbers, hashes, mix, mix_one, row_keys
+from services.completion.stores.tables import (
     CONTEXTS,
     HABITS,
     HISTORY_PLACE,

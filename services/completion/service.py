@@ -3,11 +3,11 @@
 from functools import cached_property, lru_cache
 from pathlib import Path
 
-from services.completion.model import Model
 from services.completion.network import WEIGHTS
 from services.completion.offers import Completer
 from services.completion.predictor import Predictor, networks
 from services.completion.sentence import Sentence
+from services.completion.stores.model import Model
 from services.completion.transtype import TransType, WordModel
 from services.completion.writing import pattern
 from shared.contracts.completion import LEXICONS, METHODS, KeyPress, Offers

@@ -8,13 +8,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from services.completion.forms import UNKNOWN
-from services.completion.model import Model
-from services.completion.ngrams import BOUNDARY
-from services.completion.pen import Pen
-from services.completion.rows import Numbers, Rows, hashes, row_keys
+from services.completion.detokeniser import Detokeniser
 from services.completion.sentence import Sentence
-from services.completion.tables import LONGEST_UNIT, UNIT_TABLES, WORD_TABLE
+from services.completion.stores.forms import UNKNOWN
+from services.completion.stores.model import Model
+from services.completion.stores.ngrams import BOUNDARY
+from services.completion.stores.rows import Numbers, Rows, hashes, row_keys
+from services.completion.stores.tables import LONGEST_UNIT, UNIT_TABLES, WORD_TABLE
 from shared.contracts.completion import KeyPress, Offer
 from shared.pack.stores import Strings, load_array
 from shared.text import fold
@@ -46,7 +46,7 @@ class TransType:
     """Completes one sentence."""
 
     def __init__(self, sentence: Sentence, words: WordModel) -> None:
-        self.sentence, self.words, self.pen = sentence, words, Pen(sentence)
+        self.sentence, self.words, self.pen = sentence, words, Detokeniser(sentence)
         folded = [fold(form) for form in sentence.forms]
         self.units = {name: self._find_units(folded, table) for name, table in UNIT_TABLES.items()}
         found = words.rows.fetch(row_keys(WORD_TABLE, hashes(folded)))

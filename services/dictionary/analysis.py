@@ -8,7 +8,7 @@ from services.dictionary.compounds import split
 from services.dictionary.spelling import name_in_target, transcribe
 from services.dictionary.store import Lexicon
 from shared.arrays import shares
-from shared.contracts.query import Verbatim, Weighted, Word
+from shared.contracts.query import SparseVector, Verbatim, Word
 from shared.errors import BadRequest
 from shared.pack.corpus import NAME, NEGATOR
 from shared.pack.vocabulary import UNKNOWN
@@ -42,7 +42,7 @@ class Item:
         known = {lemma: found for lemma in self.readings if (found := lexicon.source.id(lemma)) != UNKNOWN}
         lemmas = sorted(known, key=lambda lemma: -self.readings[lemma])
         weights = np.array([self.readings[lemma] for lemma in lemmas], np.float32)
-        readings = Weighted(np.array([known[lemma] for lemma in lemmas], np.int32), shares(weights))
+        readings = SparseVector(np.array([known[lemma] for lemma in lemmas], np.int32), shares(weights))
         return Word(self.text, lemmas, readings, self.negated, self.joint, self.role)
 
 

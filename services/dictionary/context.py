@@ -5,7 +5,7 @@ import numpy as np
 from services.dictionary.analysis import Item
 from services.dictionary.paths import follow
 from services.dictionary.store import Lexicon
-from shared.contracts.query import Weighted
+from shared.contracts.query import SparseVector
 from shared.pack.vocabulary import UNKNOWN
 from shared.text import Token, fold
 
@@ -17,7 +17,7 @@ TRANSLATIONS_A_NEIGHBOUR, MOST_SURROUNDINGS = 3, 8
 TOPICAL_ZIPF = 7.0
 
 
-def read_context(lexicon: Lexicon, items: list[Item], context: list[Token]) -> tuple[Weighted, Weighted]:
+def read_context(lexicon: Lexicon, items: list[Item], context: list[Token]) -> tuple[SparseVector, SparseVector]:
     """The sentence's other content words, the nearer and rarer counting more, and translations of the nearest."""
     words, asked = lexicon.source, {fold(item.text).partition(" ")[0] for item in items}
     inside, lemmas = [], {}
@@ -31,6 +31,6 @@ def read_context(lexicon: Lexicon, items: list[Item], context: list[Token]) -> t
     distances = np.minimum.reduce(np.abs(apart), initial=FAR)
     weights = np.minimum(np.maximum(TOPICAL_ZIPF - words.zipf.take(ids), 0.3), 3) / np.sqrt(distances)
     near = distances <= NEAR
-    nearest = Weighted(ids[near], 1 / distances[near])
+    nearest = SparseVector(ids[near], 1 / distances[near])
     surroundings = follow(lexicon.links, nearest, TRANSLATIONS_A_NEIGHBOUR, MOST_SURROUNDINGS)
-    return Weighted(ids, weights), Weighted(*surroundings[:2])
+    return SparseVector(ids, weights), SparseVector(*surroundings[:2])

@@ -10,7 +10,7 @@ from services.dictionary.spelling import cognates
 from services.dictionary.store import Lexicon
 from shared.arrays import Array, best, merge, shares
 from shared.contracts.dictionary import Relate
-from shared.contracts.query import Channel, Evidence, Rows, Weighted, Word, evidence
+from shared.contracts.query import Channel, Evidence, Rows, SparseVector, Word, evidence
 from shared.pack.sparse import Links
 from shared.pack.vocabulary import UNKNOWN
 
@@ -29,13 +29,13 @@ _COLUMNS = {
 }
 
 
-def direct(lexicon: Lexicon, item: Item, word: Word) -> tuple[Weighted, list[Rows]]:
+def direct(lexicon: Lexicon, item: Item, word: Word) -> tuple[SparseVector, list[Rows]]:
     """Tr(q), the likeliest first, and all the evidence that is one step from the word."""
     if item.name != UNKNOWN:
         ids, probabilities, values = np.array([item.name], np.int32), np.ones(1, np.float32), _NAME_LINK
     else:
         ids, probabilities, values = _links(lexicon.links, word.readings)
-    translations = Weighted(ids, shares(probabilities))
+    translations = SparseVector(ids, shares(probabilities))
     rows: list[Rows] = [(Channel.DIRECT, ids, translations.weights, values[:, store.SAID_BY].astype(np.int32))]
     rows += [(channel, ids, values[:, column], 0) for channel, column in _COLUMNS.items()]
     if item.name == UNKNOWN:
@@ -44,7 +44,7 @@ def direct(lexicon: Lexicon, item: Item, word: Word) -> tuple[Weighted, list[Row
     return translations, rows
 
 
-def _links(links: Links, readings: Weighted) -> tuple[Array, Array, Array]:
+def _links(links: Links, readings: SparseVector) -> tuple[Array, Array, Array]:
     """The readings' translations, the likeliest first: their ids, probabilities, and the values of each one's best
     link, which count for less under a doubtful reading."""
     if len(readings.ids) == 1:
@@ -60,23 +60,23 @@ def _links(links: Links, readings: Weighted) -> tuple[Array, Array, Array]:
     return ids.take(order), probabilities.take(order), values
 
 
-def flipped(lexicon: Lexicon, word: Word, translations: Weighted) -> Weighted:
+def flipped(lexicon: Lexicon, word: Word, translations: SparseVector) -> SparseVector:
     """Words that say the opposite, and so serve with a negation added, or without the query's."""
     ids, weights, _ = follow(lexicon.negated, word.readings, FAN_OUT)
     if not word.negated:
-        return Weighted(ids, weights)
+        return SparseVector(ids, weights)
     target = lexicon.target
     likely = zip(translations.ids[:FAN_OUT].tolist(), translations.weights.tolist(), strict=False)
     prefixed = {
         target.id(p + target.lemma(n)): weight for n, weight in likely for p in target.language.negative_prefixes
     }
     prefixed = {n: weight for n, weight in prefixed.items() if target.is_attested(n) and weight > 0.1}
-    return Weighted(
+    return SparseVector(
         np.append(ids, list(prefixed)).astype(np.int32), np.append(weights, list(prefixed.values())).astype(np.float32)
     )
 
 
-def follow(links: Links, words: Weighted, fan_out: int, most: int = MOST_REACHED) -> tuple[Array, Array, Array]:
+def follow(links: Links, words: SparseVector, fan_out: int, most: int = MOST_REACHED) -> tuple[Array, Array, Array]:
     """The words one link away, each with the sum of its ways' weights, and the word that its best way starts from."""
     values = _values(links)
     if len(words.ids) < 2:  # one word's links are distinct, and in order already
@@ -89,7 +89,7 @@ def follow(links: Links, words: Weighted, fan_out: int, most: int = MOST_REACHED
     return ids.take(kept), weights.take(kept), words.ids.take(which.take(strongest.take(kept)))
 
 
-def _follow_each(links: Links, groups: list[Weighted], most: int) -> list[tuple[Array, Array, Array]]:
+def _follow_each(links: Links, groups: list[SparseVector], most: int) -> list[tuple[Array, Array, Array]]:
     """`follow` for several groups of words at once, which takes little longer than for one."""
     sources = np.concatenate([each.ids for each in groups])
     numbers, which = links.follow(sources, FAN_OUT)
@@ -108,13 +108,13 @@ def _values(links: Links) -> Array:
 
 
 def indirect(lexicon: Lexicon, request: Relate) -> list[Evidence]:
-    likely = [Weighted(each.ids[:TURNING_WORDS], each.weights[:TURNING_WORDS]) for each in request.translations]
+    likely = [SparseVector(each.ids[:TURNING_WORDS], each.weights[:TURNING_WORDS]) for each in request.translations]
     synonyms = []
     for own, (ids, weights, _) in zip(
         request.readings, _follow_each(lexicon.back, likely, TURNING_WORDS + 2), strict=True
     ):
         others = np.logical_and.reduce(own.ids[:, None] != ids)
-        synonyms.append(Weighted(ids[others], weights[others]))
+        synonyms.append(SparseVector(ids[others], weights[others]))
     families = _follow_each(lexicon.target_families, likely, MOST_REACHED // 2)
     onward = _follow_each(lexicon.links, request.relatives + synonyms + request.similar, MOST_REACHED)
     found = []
@@ -132,11 +132,11 @@ def indirect(lexicon: Lexicon, request: Relate) -> list[Evidence]:
     return found
 
 
-def relatives(lexicon: Lexicon, readings: Weighted) -> Weighted:
-    return Weighted(*follow(lexicon.source_families, readings, FAN_OUT, FAN_OUT)[:2])
+def relatives(lexicon: Lexicon, readings: SparseVector) -> SparseVector:
+    return SparseVector(*follow(lexicon.source_families, readings, FAN_OUT, FAN_OUT)[:2])
 
 
-def published(lexicon: Lexicon, similar: Weighted) -> Evidence:
+def published(lexicon: Lexicon, similar: SparseVector) -> Evidence:
     """Tr(S(q)) as in Babych, Sharoff and Hartley, "ASSIST" (2007): a word weighs the best cosine that brought it."""
     numbers, which = lexicon.links.follow(similar.ids)
     ids, _, strongest = merge(lexicon.links.targets[numbers], similar.weights[which])

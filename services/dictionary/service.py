@@ -13,7 +13,7 @@ from services.dictionary.store import Lexicon
 from shared.arrays import merge
 from shared.contracts.base import Nothing, PackSummary, PairRequest
 from shared.contracts.dictionary import Article, Phrase, Query, Relate, Related, Spot, Spotted, Unknown
-from shared.contracts.query import Channel, Evidence, Weighted, Word, evidence
+from shared.contracts.query import Channel, Evidence, SparseVector, Word, evidence
 from shared.errors import BadRequest
 from shared.pack.home import PackHome
 from shared.pack.pack import Pack
@@ -100,20 +100,20 @@ def _sift(lexicon: Lexicon, parsed: Parse) -> list[Unknown]:
     return unknown
 
 
-def _translate(lexicon: Lexicon, item: Item, word: Word, found: Found, number: int) -> tuple[Weighted, Evidence]:
+def _translate(lexicon: Lexicon, item: Item, word: Word, found: Found, number: int) -> tuple[SparseVector, Evidence]:
     translations, rows = paths.direct(lexicon, item, word)
     entry, flipped = _weighted(found.entry_words[number]), paths.flipped(lexicon, word, translations)
     if word.negated or found.absorbing[number]:
         absorbing = _weighted(found.absorbing[number])
         ids, weights, _ = merge(np.append(flipped.ids, absorbing.ids), np.append(flipped.weights, absorbing.weights))
-        flipped = Weighted(ids, weights)
+        flipped = SparseVector(ids, weights)
     return translations, evidence(
-        *rows, (Channel.ENTRY, entry.ids, entry.weights, 0), (Channel.FLIPPED, flipped.ids, flipped.weights, 0)
+        *rows, (Channel.ENTRY, entry.ids, entry.weights, 0), (Channel.NEGATED_ANTONYM, flipped.ids, flipped.weights, 0)
     )
 
 
-def _weighted(weights: dict[int, float]) -> Weighted:
-    return Weighted(np.array(list(weights), np.int32), np.array(list(weights.values()), np.float32))
+def _weighted(weights: dict[int, float]) -> SparseVector:
+    return SparseVector(np.array(list(weights), np.int32), np.array(list(weights.values()), np.float32))
 
 
 def _required(lexicon: Lexicon, contains: str) -> list[int]:

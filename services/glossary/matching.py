@@ -9,7 +9,7 @@ from services.glossary.index import FORBIDDEN, PREFERRED
 from services.glossary.store import Head, Store
 from services.glossary.words import REMEMBERED, Word, content_lemmas, fits, is_lookalike, pattern_of, words_of
 from shared.contracts.base import Span
-from shared.contracts.glossary import Advice, Choice, Consultation, Hit
+from shared.contracts.glossary import Choice, Hit, RecognisedTerms, TermRecognition
 from shared.formats.records import Term
 
 # Sets of glossaries whose verdicts are kept: more helps a server with many users, at about 5 MB each.
@@ -118,7 +118,7 @@ class Phrases:
         return sorted({phrase for phrase, words in candidates if fits(pattern, words)})
 
 
-def consult(matcher: Matcher, request: Consultation) -> Advice:
+def consult(matcher: Matcher, request: TermRecognition) -> RecognisedTerms:
     matches = [matcher.preferred(text) for text in request.texts]
     phrases = Phrases(request.phrases if any(matches) else [], matcher.target)
 
@@ -127,4 +127,6 @@ def consult(matcher: Matcher, request: Consultation) -> Advice:
         return Hit(match.glossary, match.term, match.span, match.whole, lemmas, phrases.equal_to(match.term.target))
 
     screened = dict.fromkeys([*request.phrases, *request.sentences])
-    return Advice([[hit(match) for match in row] for row in matches], list(filter(matcher.is_barred, screened)))
+    return RecognisedTerms(
+        [[hit(match) for match in row] for row in matches], list(filter(matcher.is_barred, screened))
+    )

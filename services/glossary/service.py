@@ -18,19 +18,19 @@ from shared.contracts.base import Nothing
 from shared.contracts.glossary import (
     MOST_ENTRIES,
     NAME_PATTERN,
-    Advice,
     Change,
     Choice,
-    Consultation,
     Edit,
     Named,
     Outcome,
     Owner,
     Page,
+    RecognisedTerms,
     Replacement,
     Search,
     Summaries,
     Summary,
+    TermRecognition,
     Typing,
     TypingAdvice,
 )
@@ -112,7 +112,7 @@ class GlossaryService:
             store.drop(head)
         return Nothing()
 
-    def consult(self, request: Consultation) -> Advice:
+    def consult(self, request: TermRecognition) -> RecognisedTerms:
         with self._matching(request.choice) as matcher:
             return consult(matcher, request)
 

@@ -10,7 +10,7 @@ from shared.pack.vocabulary import Vocabulary
 # Which way best explains a candidate: the highest of `standing + merit × weight` among those that it has.
 _STANDING_AND_MERIT = {
     Channel.DIRECT: (9.0, 1),
-    Channel.FLIPPED: (8.0, 1),
+    Channel.NEGATED_ANTONYM: (8.0, 1),
     Channel.ENTRY: (0.5, 2),
     Channel.MEMORY: (0.02, 20),
     Channel.COGNATE: (-3.5, 5),
@@ -21,7 +21,7 @@ _STANDING_AND_MERIT = {
     Channel.SIMILAR_TARGET: (0.06, 5),
     Channel.SIMILAR_SOURCE: (0.06, 2),
     Channel.ROUND_TRIP: (0.05, 4),
-    Channel.ACROSS: (0.04, 0.1),
+    Channel.CROSS_LINGUAL: (0.04, 0.1),
 }
 _MOST_MERIT = 5  # so that nothing outshines a dictionary
 _STANDING, _MERIT = np.array([_STANDING_AND_MERIT.get(channel, (-99, 0)) for channel in Channel], np.float32).T[

@@ -19,17 +19,18 @@ _SCALES = {
     Channel.DICTIONARIES: 1,
     Channel.PROMINENCE: 5,
     Channel.BACK_PROMINENCE: 5,
-    Channel.FLIPPED: 5,
+    Channel.NEGATED_ANTONYM: 5,
     Channel.ENTRY: 30,
     Channel.COGNATE: 1,
     Channel.MEMORY_LINKS: 3,
     Channel.ROUND_TRIP: 1000,
     Channel.SIMILAR_TARGET: 1000,
 }
+_STORED_NAMES = {Channel.NEGATED_ANTONYM: "flipped"}  # as weights files call it
 _SCALE = np.array([_SCALES.get(channel, 300) for channel in Channel], np.float32)[:, None]
 
 WORD_FEATURES = (
-    *(channel.name.lower() for channel in Channel if channel != Channel.ACROSS),
+    *(_STORED_NAMES.get(channel, channel.name.lower()) for channel in Channel if channel != Channel.CROSS_LINGUAL),
     "across_rank",
     *MEASURES,
     "across_lag",
@@ -53,7 +54,9 @@ PAIR_FEATURES = (
 SHORTLIST = 700
 SHORTLIST_ASSOCIATION, SHORTLIST_COUNT = 0.5, 0.25
 
-_CHANNEL_COLUMNS = np.array([*(channel for channel in Channel if channel != Channel.ACROSS), Channel.ACROSS])
+_CHANNEL_COLUMNS = np.array(
+    [*(channel for channel in Channel if channel != Channel.CROSS_LINGUAL), Channel.CROSS_LINGUAL]
+)
 _AS_DIRECT = [Channel.DIRECT, Channel.REVERSE, Channel.DICTIONARIES, Channel.PROMINENCE]
 
 
@@ -68,7 +71,7 @@ def word_features(
     weights = candidates.weights
     if word.negated:
         # "lack" for "не хватает" is as direct a translation as any, and an entry of its own beats the word's.
-        weights, absorbing = weights.copy(), np.sqrt(np.minimum(weights[:, [Channel.FLIPPED]], 1))
+        weights, absorbing = weights.copy(), np.sqrt(np.minimum(weights[:, [Channel.NEGATED_ANTONYM]], 1))
         weights[:, : Channel.ENTRY] *= 1 - 0.9 * (absorbing[:, 0] * (weights[:, Channel.ENTRY] > 0)).max(initial=0)
         weights[:, _AS_DIRECT] = np.maximum(weights[:, _AS_DIRECT], absorbing * [0.5, 0.5, 3, 1])
     columns = np.zeros((len(WORD_FEATURES), len(weights)), np.float32)

@@ -11,7 +11,7 @@ from shared.contracts.ranking import Rank
 from shared.contracts.semantics import OPPOSITE, SHARES_TAG, WANTED
 
 # A word that a dictionary gives, or that is used with its negation, is no false opposite.
-_VOUCHED_FOR = np.isin(list(Channel), (Channel.DIRECT, Channel.FLIPPED))
+_VOUCHED_FOR = np.isin(list(Channel), (Channel.DIRECT, Channel.NEGATED_ANTONYM))
 
 
 def allowed_words(request: Rank, number: int) -> Array:

@@ -8,14 +8,14 @@ from shared.pack.vocabulary import Vocabulary
 _WAYS: dict[int, str] = {
     Channel.GLOSS: "dictionary phrases",
     Channel.ENTRY: "dictionary phrase",
-    Channel.FLIPPED: "dictionary, across a negation",
+    Channel.NEGATED_ANTONYM: "dictionary, across a negation",
     Channel.COGNATE: "similar spelling",
     Channel.SOURCE_FAMILY: "derivation, translates {source}",
     Channel.TARGET_FAMILY: "derivation of {target}",
     Channel.ROUND_TRIP: "translates the synonym {source}",
     Channel.SIMILAR_SOURCE: "translates the similar word {source}",
     Channel.SIMILAR_TARGET: "similar to {target}",
-    Channel.ACROSS: "used in similar contexts",
+    Channel.CROSS_LINGUAL: "used in similar contexts",
     Channel.MEMORY: "memory",
     Channel.MEMORY_FAMILY: "memory, by derivation",
 }
@@ -49,7 +49,7 @@ class Reasons:
         lemma, channel = own.ids.item(place), own.channels.item(place)
         via = f"{word.text} → {self._target.spellings[lemma]}: {self._way(channel, own.via.item(place))}"
         tag = request.compared.tags[number][place] if request.compared else ""
-        known = lemma, via, channel == Channel.DIRECT, word.negated != (channel == Channel.FLIPPED), tag
+        known = lemma, via, channel == Channel.DIRECT, word.negated != (channel == Channel.NEGATED_ANTONYM), tag
         return self._known.setdefault((number, place), known)
 
     def _way(self, channel: int, via: int) -> str:

@@ -9,7 +9,7 @@ from services.semantics.templates import expressions
 from services.semantics.titles import title
 from shared.arrays import Array
 from shared.contracts import semantics as bits
-from shared.contracts.query import Weighted
+from shared.contracts.query import SparseVector
 from shared.contracts.semantics import Compare, Compared, Tag, TaggedWords, Tagging, TagText
 from shared.errors import BadRequest
 from shared.pack.home import PackHome
@@ -101,7 +101,7 @@ class SemanticsService:
         return Tagging(store.scheme, [_word(store, words, request.text, token) for token in tokens], longer)
 
 
-def _listed_against(store: Tags, translations: Weighted, words: Weighted) -> Array:
+def _listed_against(store: Tags, translations: SparseVector, words: SparseVector) -> Array:
     """Words that are listed as the opposites of enough of the likelier ones."""
     likely = words.weights >= OPPOSED_SHARE / 4
     beliefs = np.concatenate([translations.weights, words.weights[likely]])

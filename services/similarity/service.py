@@ -7,7 +7,7 @@ import numpy as np
 
 from services.similarity.store import Bridge, Space, open_bridge, open_space
 from shared.arrays import Array, best, merge, unit_rows
-from shared.contracts.query import Channel, Evidence, Weighted, evidence
+from shared.contracts.query import Channel, Evidence, SparseVector, evidence
 from shared.contracts.similarity import MEASURES, Lookup, Measure, Measured, Neighbour, Neighbours, Widen, Widened
 from shared.errors import BadRequest
 from shared.pack.home import PackHome
@@ -42,11 +42,15 @@ class SimilarityService:
         for readings, translations in zip(request.readings, request.translations, strict=True):
             if request.published:
                 similar.append(
-                    Weighted(*_similarity_class(source, Weighted(readings.ids, np.ones_like(readings.weights)))[:2])
+                    SparseVector(
+                        *_similarity_class(source, SparseVector(readings.ids, np.ones_like(readings.weights)))[:2]
+                    )
                 )
                 found.append(evidence((Channel.SIMILAR_TARGET, *_similarity_class(target, translations))))
             else:
-                similar.append(Weighted(*_spread(source, readings, len(readings.ids), source.neighbours.shape[1])[:2]))
+                similar.append(
+                    SparseVector(*_spread(source, readings, len(readings.ids), source.neighbours.shape[1])[:2])
+                )
                 found.append(_widen(source, target, bridge, readings, translations))
         families = zip(request.readings, request.relatives, strict=True)
         return Widened(similar, found, [_vouch(source, readings, family) for readings, family in families])
@@ -111,7 +115,7 @@ def _products(probes: Array, vectors: Array, rows: Array) -> Array:
     return products.T.copy()
 
 
-def _similarity_class(space: Space, words: Weighted) -> tuple[Array, Array, Array]:
+def _similarity_class(space: Space, words: SparseVector) -> tuple[Array, Array, Array]:
     """The union of the words' classes, each member with its best cosine and the word that gives it."""
     rows = space.rows(words.ids)
     which, places = consistent(space, rows).nonzero()
@@ -120,7 +124,7 @@ def _similarity_class(space: Space, words: Weighted) -> tuple[Array, Array, Arra
     return members, cosines[strongest], words.ids[which[strongest]]
 
 
-def _spread(space: Space, words: Weighted, seeds: int, most: int) -> tuple[Array, Array, Array]:
+def _spread(space: Space, words: SparseVector, seeds: int, most: int) -> tuple[Array, Array, Array]:
     """The neighbours of the first words, weighted by both the word and the cosine."""
     rows = space.rows(words.ids[:seeds])
     weights = np.maximum(space.cosines.take(rows, 0), 0) ** SHARPNESS * words.weights[:seeds, None]
@@ -138,22 +142,24 @@ def _pooled(lists: Array, weights: Array, most: int) -> tuple[Array, Array, Arra
     return members.take(kept), sums.take(kept), strongest.take(kept) // max(lists.shape[1], 1)
 
 
-def _widen(source: Space, target: Space, bridge: Bridge, readings: Weighted, translations: Weighted) -> Evidence:
+def _widen(
+    source: Space, target: Space, bridge: Bridge, readings: SparseVector, translations: SparseVector
+) -> Evidence:
     across = bridge.across.take(source.rows(readings.ids), 0)
     nearness = readings.weights[:, None] / np.arange(1, across.shape[1] + 1) * (across > 0)
     return evidence(
         (Channel.SIMILAR_TARGET, *_spread(target, translations, WIDENED_TRANSLATIONS, MOST_WIDENED)),
-        (Channel.ACROSS, *_pooled(across, nearness, across.shape[1])[:2], 0),
+        (Channel.CROSS_LINGUAL, *_pooled(across, nearness, across.shape[1])[:2], 0),
     )
 
 
-def _vouch(space: Space, readings: Weighted, family: Weighted) -> Weighted:
+def _vouch(space: Space, readings: SparseVector, family: SparseVector) -> SparseVector:
     """A relative by spelling counts in full only if it is used like the word, or if there is no telling."""
     cosines = space.vectors.take(space.rows(family.ids), 0) @ unit_rows(_mean(space.vectors, space, readings))
     trust = [min(max(each / TRUE_RELATIVE, 0.1), 1) ** 2 if each else UNTESTED_RELATIVE for each in cosines.tolist()]
-    return Weighted(family.ids, family.weights * np.array(trust, np.float32))
+    return SparseVector(family.ids, family.weights * np.array(trust, np.float32))
 
 
-def _mean(table: Array, space: Space, words: Weighted) -> Array:
+def _mean(table: Array, space: Space, words: SparseVector) -> Array:
     mean: Array = words.weights @ table.take(space.rows(words.ids), 0)
     return mean

@@ -10,8 +10,8 @@ import orjson
 from services.terminology import layout
 from services.terminology.learning import remembered
 from services.terminology.learning.bitext import Bitext
+from services.terminology.learning.extraction.terms import Settings, extract_terms
 from services.terminology.learning.side import Side
-from services.terminology.learning.terms import Settings, extract_terms
 from shared.alignment.sentences import Sentences
 from shared.arrays import Array, starts_of
 from shared.formats.records import Unit

@@ -8,12 +8,12 @@ from shared.contracts.base import PairRequest
 from shared.contracts.terminology import (
     Equivalent,
     Matches,
+    MemoryLookup,
     Parallel,
     Parallels,
     Quotations,
     Quote,
     Recall,
-    Recollection,
     Search,
     Segments,
     TermEntry,
@@ -34,12 +34,12 @@ class TerminologyService:
             if found := memory(pack, direction.source, direction.target):
                 _ = found.target.vocabulary_ids, found.source.vocabulary.language.pattern
 
-    def recall(self, request: Recall) -> Recollection:
+    def recall(self, request: Recall) -> MemoryLookup:
         if any(not 0 <= word < len(request.words) for pair in request.pairs for word in pair):
             raise BadRequest(f"A pair names a word outside the {len(request.words)} given.")
         if found := self._memory(request):
             return recall.recall(found, request.words, request.pairs)
-        return Recollection([[recall.unknown(lemma) for lemma in word] for word in request.words], [])
+        return MemoryLookup([[recall.unknown(lemma) for lemma in word] for word in request.words], [])
 
     def quote(self, request: Quote) -> Quotations:
         found = self._memory(request)

@@ -30,7 +30,7 @@ class Verify(PairRequest):
 
 
 @dataclass(frozen=True, slots=True)
-class Crossing:
+class CooccurrenceMatrix:
     """A row for each word of the first class, a column for each of the second."""
 
     counts: Ids
@@ -38,8 +38,8 @@ class Crossing:
 
 
 @dataclass(frozen=True, slots=True)
-class Verified:
-    crossings: list[Crossing]
+class PairCounts:
+    crossings: list[CooccurrenceMatrix]
     surroundings: list[Ids]  # for each class, a row a surrounding word
 
 
@@ -78,7 +78,7 @@ class Collocations:
 
 
 class Bigrams(Protocol):
-    def verify(self, request: Verify) -> Verified:
+    def verify(self, request: Verify) -> PairCounts:
         """Count class against class."""
 
     def weigh(self, request: Weigh) -> Weighed:

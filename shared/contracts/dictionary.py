@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from shared.contracts.base import Ids, Nothing, PackSummary, PairRequest
-from shared.contracts.query import Equivalent, Evidence, Verbatim, Weighted, Word
+from shared.contracts.query import Equivalent, Evidence, SparseVector, Verbatim, Word
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,25 +24,25 @@ class Unknown:
 class Query:
     words: list[Word]
     evidence: list[Evidence]  # for each word
-    translations: list[Weighted]  # each word's dictionary translations
-    relatives: list[Weighted]  # each word's derivational family, with how close each member is
+    translations: list[SparseVector]  # each word's dictionary translations
+    relatives: list[SparseVector]  # each word's derivational family, with how close each member is
     relative_lemmas: list[list[str]]
     equivalents: list[Equivalent]
     verbatim: list[Verbatim]
     negation: str  # the target word for the query's negation
     unknown: list[Unknown]
-    context: Weighted  # the other content words of the sentence
-    surroundings: Weighted  # translations of the nearest of them
+    context: SparseVector  # the other content words of the sentence
+    surroundings: SparseVector  # translations of the nearest of them
     required: list[int]  # the lemmas that `contains` may be
     dictionaries: list[str]
 
 
 @dataclass(frozen=True, slots=True)
 class Relate(PairRequest):
-    readings: list[Weighted]
-    similar: list[Weighted]  # S(q)
-    relatives: list[Weighted]
-    translations: list[Weighted]  # Tr(q), the memory's included
+    readings: list[SparseVector]
+    similar: list[SparseVector]  # S(q)
+    relatives: list[SparseVector]
+    translations: list[SparseVector]  # Tr(q), the memory's included
     published: bool = False  # only Tr(S(q)), weighted as the ASSIST papers do
 
 

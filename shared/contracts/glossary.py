@@ -97,7 +97,7 @@ class Choice:
 
 
 @dataclass(frozen=True, slots=True)
-class Consultation:
+class TermRecognition:
     choice: Choice
     texts: list[str]  # in the source language, to find entries in
     phrases: list[str]  # in the target language, to screen and to compare with the entries found
@@ -117,7 +117,7 @@ class Hit:
 
 
 @dataclass(frozen=True, slots=True)
-class Advice:
+class RecognisedTerms:
     hits: list[list[Hit]]  # for each text, in its order
     forbidden: list[str]  # the phrases and sentences that hold a forbidden term
 
@@ -157,6 +157,6 @@ class Glossary(Protocol):
 
     def delete(self, request: Change) -> Nothing: ...
 
-    def consult(self, request: Consultation) -> Advice: ...
+    def consult(self, request: TermRecognition) -> RecognisedTerms: ...
 
     def complete(self, request: Typing) -> TypingAdvice: ...

@@ -19,14 +19,14 @@ class Channel(IntEnum):
     BACK_PROMINENCE = 4  # how early q comes under t
     GLOSS = 5  # t answers to q inside longer entries and example phrases
     ENTRY = 6  # t is in the translation of a multi-word entry that the query holds
-    FLIPPED = 7  # t with a negation translates q, or t alone translates q with one
+    NEGATED_ANTONYM = 7  # t with a negation translates q, or t alone translates q with one
     COGNATE = 8
     SOURCE_FAMILY = 9  # Tr of q's derivational family
     TARGET_FAMILY = 10  # the families of Tr(q)
     ROUND_TRIP = 11  # Tr of the words that share a translation with q
     SIMILAR_SOURCE = 12  # Tr(S(q))
     SIMILAR_TARGET = 13  # S(Tr(q))
-    ACROSS = 14  # near q in the space that the two languages share
+    CROSS_LINGUAL = 14  # near q in the space that the two languages share
     MEMORY = 15  # p(t | q) by the translation memory
     MEMORY_REVERSE = 16
     MEMORY_LINKS = 17  # expected number of links
@@ -34,7 +34,7 @@ class Channel(IntEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Weighted:
+class SparseVector:
     ids: Ids
     weights: Floats
 
@@ -55,7 +55,7 @@ class Word:
 
     text: str
     lemmas: list[str]
-    readings: Weighted  # source ids, as `lemmas`
+    readings: SparseVector  # source ids, as `lemmas`
     negated: bool
     joint: str  # what joins it to the word before: "", "preposition", "conjunction" or "other"
     # "active" or "passive" for a participle; "genitive" as in "lack of evidence"; "head" as in "oil price".
@@ -101,7 +101,7 @@ class Candidate:
     tentative: bool = False  # worth offering only if the corpus has it
 
 
-NO_WORDS = Weighted(np.zeros(0, np.int32), np.zeros(0, np.float32))
+NO_WORDS = SparseVector(np.zeros(0, np.int32), np.zeros(0, np.float32))
 Rows = tuple[Channel, NDArray[np.integer], NDArray[np.floating], NDArray[np.integer] | int]
 
 

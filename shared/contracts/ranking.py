@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 from shared.contracts.base import Floats, Ids, PairRequest
-from shared.contracts.bigrams import Verified, Weighed
+from shared.contracts.bigrams import PairCounts, Weighed
 from shared.contracts.dictionary import Spotted
-from shared.contracts.query import Candidate, Equivalent, Evidence, Weighted, Word
+from shared.contracts.query import Candidate, Equivalent, Evidence, SparseVector, Word
 from shared.contracts.semantics import Compared
 
 METHODS = ("learned", "similarity", "frequency", "dictionary")
@@ -57,9 +57,9 @@ class Rank(PairRequest):
     method: str
     words: list[Word]
     chosen: Chosen
-    verified: Verified
+    verified: PairCounts
     compared: Compared | None
-    surroundings: Weighted
+    surroundings: SparseVector
     equivalents: list[Equivalent]
     dictionaries: list[str]
     filters: Filters

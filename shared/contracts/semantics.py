@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from shared.contracts.base import Ids, LanguageRequest, PairRequest, Span
-from shared.contracts.query import Weighted
+from shared.contracts.query import SparseVector
 
 # Bits of what a candidate is to its query word.
 SHARES_TAG = 1  # the papers' default filter
@@ -15,9 +15,9 @@ WANTED = 4  # it has one of the tags that the request gives
 @dataclass(frozen=True, slots=True)
 class Compare(PairRequest):
     text: str  # for the multi-word templates; empty to leave them out
-    readings: list[Weighted]
-    translations: list[Weighted]
-    classes: list[Weighted]  # with the probability of each word, or 0
+    readings: list[SparseVector]
+    translations: list[SparseVector]
+    classes: list[SparseVector]  # with the probability of each word, or 0
     wanted: list[str]
 
 

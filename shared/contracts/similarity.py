@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from shared.contracts.base import Floats, Ids, LanguageRequest, PairRequest
-from shared.contracts.query import Evidence, Weighted
+from shared.contracts.query import Evidence, SparseVector
 
 # The columns of a measurement. Each is a cosine with the candidate, but for `hubness` and `has_vector`.
 MEASURES = (
@@ -21,24 +21,24 @@ MEASURES = (
 
 @dataclass(frozen=True, slots=True)
 class Widen(PairRequest):
-    readings: list[Weighted]
-    translations: list[Weighted]
-    relatives: list[Weighted]
+    readings: list[SparseVector]
+    translations: list[SparseVector]
+    relatives: list[SparseVector]
     published: bool = False  # the ASSIST papers' similarity classes, and nothing else
 
 
 @dataclass(frozen=True, slots=True)
 class Widened:
-    similar: list[Weighted]  # S(q), in the source language
+    similar: list[SparseVector]  # S(q), in the source language
     evidence: list[Evidence]
-    relatives: list[Weighted]  # those that only look related now weigh little
+    relatives: list[SparseVector]  # those that only look related now weigh little
 
 
 @dataclass(frozen=True, slots=True)
 class Measure(PairRequest):
-    readings: list[Weighted]
-    translations: list[Weighted]
-    context: Weighted
+    readings: list[SparseVector]
+    translations: list[SparseVector]
+    context: SparseVector
     candidates: list[Ids]
 
 

@@ -25,7 +25,7 @@ class WordLinks:
 
 
 @dataclass(frozen=True, slots=True)
-class Remembered:
+class PhraseTableEntry:
     """How translators rendered one word, by several, or two neighbouring words, by any number."""
 
     words: list[int]  # one or two of the query's words
@@ -38,9 +38,9 @@ class Remembered:
 
 
 @dataclass(frozen=True, slots=True)
-class Recollection:
+class MemoryLookup:
     words: list[list[WordLinks]]  # as in the request, lemma for lemma; an unknown lemma has the count 0
-    phrases: list[Remembered]  # the commonest first
+    phrases: list[PhraseTableEntry]  # the commonest first
 
 
 @dataclass(frozen=True, slots=True)
@@ -126,7 +126,7 @@ class TermPage:
 
 
 class Terminology(Protocol):
-    def recall(self, request: Recall) -> Recollection:
+    def recall(self, request: Recall) -> MemoryLookup:
         """All that the memory knows of a query's words."""
 
     def quote(self, request: Quote) -> Quotations:

@@ -4,13 +4,15 @@ from collections.abc import Callable, Iterator
 from itertools import chain, islice
 
 from shared.errors import FileError
-from shared.formats import dictd, ding, dsl, messages, parallel, stardict, tbx, tei, tmx, wiktextract, xliff
-from shared.formats.columns import read_table
 from shared.formats.detect import companion, detect, refusal
+from shared.formats.dictionary import dictd, ding, dsl, stardict, tei, wiktextract
 from shared.formats.direction import is_reversed
+from shared.formats.files.source import Source
+from shared.formats.memory import messages, parallel, tmx, xliff
 from shared.formats.records import Entry, Term, Unit
-from shared.formats.rows import SAMPLE_ROWS
-from shared.formats.source import Source
+from shared.formats.tables.columns import read_table
+from shared.formats.tables.rows import SAMPLE_ROWS
+from shared.formats.termbase import tbx
 
 Pair = Unit | Term | Entry
 

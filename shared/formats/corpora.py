@@ -5,15 +5,17 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, groupby, islice
 from pathlib import Path
 
-from shared.formats import annotated, documents, jsonl, wordnet
-from shared.formats.archives import display_name, matching_files, sources
-from shared.formats.columns import TITLE_ROWS, find_columns
+from shared.formats.corpus import annotated, documents
+from shared.formats.corpus.wrapping import paragraphs
 from shared.formats.detect import detect, refusal
+from shared.formats.files import jsonl
+from shared.formats.files.archives import display_name, matching_files, sources
+from shared.formats.files.source import DEFAULTS, Location, ReadOptions, Report, Source
 from shared.formats.outcome import counted
 from shared.formats.records import Passage
-from shared.formats.rows import SAMPLE_ROWS, Row, tables
-from shared.formats.source import DEFAULTS, Location, ReadOptions, Report, Source
-from shared.formats.wrapping import paragraphs
+from shared.formats.semantic import wordnet
+from shared.formats.tables.columns import TITLE_ROWS, find_columns
+from shared.formats.tables.rows import SAMPLE_ROWS, Row, tables
 from shared.text import clean
 
 # Without a telling name, a table's text is the column that is this many times as long as any other.

@@ -2,9 +2,9 @@
 
 import re
 
-from shared.formats.archives import is_zip, zip_kind
-from shared.formats.source import Source
-from shared.formats.xmlstream import root_name
+from shared.formats.files.archives import is_zip, zip_kind
+from shared.formats.files.source import Source
+from shared.formats.files.xmlstream import root_name
 
 _OFFICE = "Save it as xlsx, docx or CSV."
 _FOREIGN = {

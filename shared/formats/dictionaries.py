@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from shared.formats.archives import display_name, sources
-from shared.formats.articles import Splitter
 from shared.formats.bilingual import TABLE_FORMATS, Pair, read_pairs
+from shared.formats.dictionary.articles import Splitter
+from shared.formats.files.archives import display_name, sources
+from shared.formats.files.source import DEFAULTS, Location, ReadOptions, Report
 from shared.formats.outcome import counted
 from shared.formats.records import Entry, Term
-from shared.formats.source import DEFAULTS, Location, ReadOptions, Report
 from shared.text import clean
 
 

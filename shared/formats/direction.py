@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from shared.errors import BadRequest
+from shared.formats.files.source import Source
 from shared.formats.languages import base_code, lacking, pair_in_name, script, script_share
-from shared.formats.source import Source
 from shared.text import fold, language
 
 # The least share of a side's letters in its language's script. Software strings hold much Latin.

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from shared.formats.archives import display_name, sources
 from shared.formats.bilingual import read_pairs
+from shared.formats.files.archives import display_name, sources
+from shared.formats.files.source import DEFAULTS, Location, ReadOptions, Report
 from shared.formats.outcome import counted
 from shared.formats.records import Entry, Term
-from shared.formats.source import DEFAULTS, Location, ReadOptions, Report
 from shared.text import clean
 
 

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from xxhash import xxh3_64_intdigest
 
 from shared.formats import limits
-from shared.formats.archives import display_name, sources
 from shared.formats.bilingual import read_pairs
-from shared.formats.messages import without_accelerators
+from shared.formats.files.archives import display_name, sources
+from shared.formats.files.source import DEFAULTS, Location, ReadOptions, Report
+from shared.formats.memory.messages import without_accelerators
 from shared.formats.outcome import counted
 from shared.formats.records import Entry, Term, Unit
-from shared.formats.source import DEFAULTS, Location, ReadOptions, Report
 from shared.text import clean
 
 

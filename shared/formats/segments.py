@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from shared.formats.archives import display_name, sources
 from shared.formats.corpora import read_corpus
 from shared.formats.detect import detect
+from shared.formats.files.archives import display_name, sources
+from shared.formats.files.source import DEFAULTS, Location, ReadOptions, Report
 from shared.formats.languages import base_code
 from shared.formats.memories import read_units
 from shared.formats.outcome import counted
 from shared.formats.records import Unit
-from shared.formats.source import DEFAULTS, Location, ReadOptions, Report
 from shared.text import language
 
 _BILINGUAL = ("tmx", "xliff", "po", "mo", "tbx", "tsv", "csv", "xlsx", "parallel")

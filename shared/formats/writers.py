@@ -16,7 +16,7 @@ from xml.sax.saxutils import escape, quoteattr
 from shared.errors import BadRequest, FileError
 from shared.formats import limits
 from shared.formats.records import Term, Unit
-from shared.formats.rows import FORMULA
+from shared.formats.tables.rows import FORMULA
 from shared.text import clean
 
 Cell = str | int | float | None

@@ -11,7 +11,7 @@ from itertools import islice
 from pathlib import Path
 
 from services.glossary.service import GlossaryService
-from shared.contracts.glossary import Choice, Consultation, Edit, Replacement, Search, Typing
+from shared.contracts.glossary import Choice, Edit, Replacement, Search, TermRecognition, Typing
 from shared.formats.records import Term
 
 ENTRIES = 100_000
@@ -55,9 +55,9 @@ def measure(service, terms, sentences):
     print(f"import of {len(terms):,} entries: {time.perf_counter() - start:.1f} s")
     choice = Choice("", "ru", "en", ["large"])
     sample = random.Random(1).sample(sentences, TRIALS)
-    phrases = [Consultation(choice, [" ".join(source.split()[1:3])], [], []) for source, _ in sample]
+    phrases = [TermRecognition(choice, [" ".join(source.split()[1:3])], [], []) for source, _ in sample]
     report("match a phrase", service.consult, phrases)
-    segments = [Consultation(choice, [source], [], []) for source, _ in sample]
+    segments = [TermRecognition(choice, [source], [], []) for source, _ in sample]
     hits = statistics.mean(len(service.consult(segment).hits[0]) for segment in segments)
     report(f"match a sentence ({hits:.0f} entries found)", service.consult, segments)
     offers = ["the", "a", "of the", "report", "said", "in", "new"]

@@ -11,8 +11,8 @@ from collections import defaultdict
 from pathlib import Path
 
 from services.terminology.learning.bitext import Bitext
-from services.terminology.learning.noun_phrases import PLAIN, noun_phrases
-from services.terminology.learning.terms import Settings, extract_terms
+from services.terminology.learning.extraction.noun_phrases import PLAIN, noun_phrases
+from services.terminology.learning.extraction.terms import Settings, extract_terms
 from shared.formats.memories import read_memory
 from shared.formats.records import Unit
 from shared.text import fold, language

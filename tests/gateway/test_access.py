@@ -4,7 +4,7 @@ from importlib import import_module
 
 import pytest
 
-from gateway.keys import KeyFile
+from gateway.security.keys import KeyFile
 from motjuste.wiring import LocalServices
 from shared.settings import SERVICES, Settings, SettingsError
 from tests.support.gateway import gateway_client
@@ -130,8 +130,8 @@ def test_another_address_with_no_keys_is_refused_at_start_up_unless_opted_out(sm
 
 
 def test_a_rate_limit_is_by_key_and_shared_through_redis(small_pack, tmp_path, keys, ann, monkeypatch):
-    monkeypatch.setattr("gateway.access.RATE_WINDOW", 10**9)
-    monkeypatch.setattr("gateway.store.REDIS_TIMEOUT", 30)
+    monkeypatch.setattr("gateway.security.access.RATE_WINDOW", 10**9)
+    monkeypatch.setattr("gateway.caching.store.REDIS_TIMEOUT", 30)
     unlimited = keys.add("bob", rate_limit=0)[1]
     with Redis() as redis:
         gateways = [gateway_client(small_pack, tmp_path, auth="keys", redis=redis.url, rate_limit=3) for _ in range(2)]

@@ -7,9 +7,9 @@ from time import monotonic, sleep
 import pytest
 from redis import Redis as Client
 
-from gateway.cache import Cache
+from gateway.caching.cache import Cache
+from gateway.caching.store import COMPUTING, ENTRY_OVERHEAD, MemoryStore, RedisStore
 from gateway.context import to_json
-from gateway.store import COMPUTING, ENTRY_OVERHEAD, MemoryStore, RedisStore
 from shared.errors import BadRequest
 from shared.http.trace import Trace
 from tests.support.servers import Redis, wait_until
@@ -24,7 +24,7 @@ def redis():
 @pytest.fixture
 def patient(monkeypatch):
     """So that a busy test machine is not taken for a hung Redis."""
-    monkeypatch.setattr("gateway.store.REDIS_TIMEOUT", 30)
+    monkeypatch.setattr("gateway.caching.store.REDIS_TIMEOUT", 30)
 
 
 def trace():

@@ -2,7 +2,7 @@ from copy import deepcopy
 
 import pytest
 
-from gateway.glossary import obey_complete, obey_segments, obey_suggest
+from gateway.glossaries.enforcement import obey_complete, obey_segments, obey_suggest
 from services.glossary.service import GlossaryService
 from shared.contracts.glossary import Choice
 from tests.support.glossaries import choice, forbid, put

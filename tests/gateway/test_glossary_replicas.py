@@ -2,7 +2,7 @@
 
 import pytest
 
-from gateway.keys import KeyFile
+from gateway.security.keys import KeyFile
 from tests.support.servers import Redis, serve
 
 PAIR = {"source": "ru", "target": "en"}

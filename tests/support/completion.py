@@ -4,11 +4,11 @@ from itertools import product
 
 from motjuste.build import pipeline
 from services.completion.build import build
-from services.completion.counting import equivalents
-from services.completion.material import Aligned, Passages
-from services.completion.model import Model
 from services.completion.service import Direction
-from services.completion.units import write_transtype
+from services.completion.stores.model import Model
+from services.completion.training.counting import equivalents
+from services.completion.training.material import Aligned, Passages
+from services.completion.training.units import write_transtype
 from shared.contracts.completion import KeyPress
 from shared.formats.records import Unit
 from shared.text import language

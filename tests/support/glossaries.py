@@ -1,6 +1,6 @@
 """Short ways to fill and ask a glossary service."""
 
-from shared.contracts.glossary import Choice, Consultation, Replacement, Search
+from shared.contracts.glossary import Choice, Replacement, Search, TermRecognition
 from shared.formats.records import Term
 
 
@@ -19,7 +19,7 @@ def choice(*names, pair=("ru", "en"), owner="ann"):
 
 def found(service, text, *names, **where):
     """Each term found in the text, as written there, with its translation."""
-    hits = service.consult(Consultation(choice(*names, **where), [text], [], [])).hits[0]
+    hits = service.consult(TermRecognition(choice(*names, **where), [text], [], [])).hits[0]
     return [(text[slice(*hit.span)], hit.term.target) for hit in hits]
 
 

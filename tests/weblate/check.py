@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from gateway.keys import KeyFile
+from gateway.security.keys import KeyFile
 from tests.support.servers import PATIENCE, clean_environment, serve
 
 PHRASE = "принять участие"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from services.completion.network import Evidence, Network
-from services.completion.rows import Indices, Numbers
+from services.completion.stores.rows import Indices, Numbers
 from shared.arrays import ranges
 
 BATCH = 128

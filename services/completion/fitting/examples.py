@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from services.completion.candidates import Outlook
+from services.completion.candidates import NextWordFeatures
+from services.completion.decoder_state import Progress, Tracker
 from services.completion.fitting.descent import Choices
-from services.completion.model import Model
 from services.completion.network import Evidence, Network
-from services.completion.ngrams import BOUNDARY
-from services.completion.progress import Progress, Tracker
-from services.completion.rows import Numbers
 from services.completion.sentence import SOURCES, Sentence, Votes
+from services.completion.stores.model import Model
+from services.completion.stores.ngrams import BOUNDARY
+from services.completion.stores.rows import Numbers
 from services.completion.writing import is_forced, plain, tokenize
 from shared.formats.records import Unit
 from shared.text import fold
@@ -55,7 +55,7 @@ def word_choices(model: Model, units: Sequence[Unit], focus: Network) -> Choices
     random = np.random.default_rng(0)
     examples: list[tuple[Evidence, Numbers]] = []
     for tracker, progress, form, _, any_case in _steps(model, units):
-        outlook = Outlook(tracker, progress, focus)
+        outlook = NextWordFeatures(tracker, progress, focus)
         for letters in range(len(form) + 1):
             if random.random() < SAMPLED[min(letters, len(SAMPLED) - 1)]:
                 words, evidence = outlook.candidates(form[:letters], any_case)

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from services.completion.build import build
-from services.completion.counting import equivalents
-from services.completion.material import CORPUS_CHARACTERS, Aligned, Passages
-from services.completion.model import Model
-from services.completion.tables import SUMMARY
+from services.completion.stores.model import Model
+from services.completion.stores.tables import SUMMARY
+from services.completion.training.counting import equivalents
+from services.completion.training.material import CORPUS_CHARACTERS, Aligned, Passages
 from shared.formats.corpora import read_corpus
 from shared.formats.dictionaries import read_dictionary
 from shared.formats.memories import read_memory

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from services.completion.candidates import CHOICE_FEATURES, WORD_FEATURES
+from services.completion.decoder_state import POSITION_FEATURES, PROGRESS_FEATURES
 from services.completion.network import Network
 from services.completion.predictor import Networks
-from services.completion.progress import POSITION_FEATURES, PROGRESS_FEATURES
-from services.completion.rows import Numbers
+from services.completion.stores.rows import Numbers
 
 
 def write_weights(path: Path, fitted: Networks) -> None:

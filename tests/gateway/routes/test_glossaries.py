@@ -2,7 +2,7 @@ from io import BytesIO
 
 import pytest
 
-from gateway.keys import KeyFile
+from gateway.security.keys import KeyFile
 from tests.support.gateway import gateway_client
 
 HOUSE = "/v1/glossaries/house"

@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from gateway.keys import KeyFile
 from gateway.routes.web import ASSETS
+from gateway.security.keys import KeyFile
 from tests.support.gateway import gateway_client
 
 

@@ -4,7 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from gateway.keys import KeyFile
+from gateway.security.keys import KeyFile
 from tests.support.browser import downloaded, make_glossary, press_button, visit, watched_page
 from tests.support.servers import serve
 

@@ -2,7 +2,7 @@ import re
 
 from click.testing import CliRunner
 
-from gateway.keys import KeyFile
+from gateway.security.keys import KeyFile
 from motjuste.cli import main
 
 

@@ -13,7 +13,7 @@ from contextlib import ExitStack, suppress
 import pytest
 import redis
 
-from gateway.keys import KeyFile
+from gateway.security.keys import KeyFile
 from shared.settings import SERVICES
 from tests.support.servers import Redis, Server, clean_environment, serve, session, up, wait_until
 from tests.support.traffic import PHRASE

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from services.completion.material import Aligned
+from services.completion.training.material import Aligned
 from shared.errors import PackError
 from shared.formats.records import Entry, Unit
 from tests.support.completion import MEMORY, built, inserts, offers, opened
@@ -79,7 +79,7 @@ def test_the_latest_translation_of_a_sentence_is_the_one_offered_whole(tmp_path)
 
 
 def test_a_memory_too_large_keeps_its_latest_units(tmp_path, monkeypatch):
-    monkeypatch.setattr("services.completion.material.MOST_UNITS", 2)
+    monkeypatch.setattr("services.completion.training.material.MOST_UNITS", 2)
     direction = built(tmp_path, [Unit("cat", "chat"), Unit("dog", "chien"), Unit("horse", "cheval")])
     assert {insert.split()[0] for insert in inserts(direction, "animal", "ch", 9, steady=True)} == {"ien", "eval"}
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from services.completion.ngrams import Trigrams, history, write_trigrams
+from services.completion.stores.ngrams import Trigrams, history, write_trigrams
 
 A, B, C = 1, 2, 3
 STREAM = np.array([A, B, 0, A, B, 0, A, C, 0, C, B, 0])

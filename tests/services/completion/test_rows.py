@@ -1,6 +1,16 @@
 import numpy as np
 
-from services.completion.rows import Entries, Rows, entry_keys, hashes, mix, mix_one, row_key, row_keys, write_rows
+from services.completion.stores.rows import (
+    Entries,
+    Rows,
+    entry_keys,
+    hashes,
+    mix,
+    mix_one,
+    row_key,
+    row_keys,
+    write_rows,
+)
 
 
 def test_rows_of_several_tables_come_back_in_the_order_asked(tmp_path):

@@ -3,7 +3,7 @@ from math import log
 import numpy as np
 import pytest
 
-from services.completion.salience import Sequences, cover, entropy, likelihood_ratio
+from services.completion.training.salience import Sequences, cover, entropy, likelihood_ratio
 from shared.alignment.sentences import Sentences
 
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scipy.sparse import csr_array
 
-from services.completion.rows import hashes, row_keys
-from services.completion.tables import WORD_TABLE
+from services.completion.stores.rows import hashes, row_keys
+from services.completion.stores.tables import WORD_TABLE
+from services.completion.training.units import Pruner
 from services.completion.transtype import LANGUAGE_SHARE, WordModel, dominant
-from services.completion.units import Pruner
 from shared.alignment.ibm import IbmModel
 from shared.errors import BadRequest
 from shared.formats.records import Entry, Unit

@@ -1,6 +1,6 @@
 import pytest
 
-from services.completion.forms import sounds
+from services.completion.stores.forms import sounds
 from services.completion.writing import Writing, in_capitals, is_forced, read_prefix
 
 

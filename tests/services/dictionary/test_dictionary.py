@@ -75,7 +75,7 @@ def test_function_words_become_joints_and_negation(ask):
 
 def test_an_entry_can_absorb_the_negation(ask):
     evidence = ask("analyse", "не хватает").evidence[0]
-    assert [ask.english.lemma(each) for each in evidence.ids[evidence.channels == Channel.FLIPPED]] == ["lack"]
+    assert [ask.english.lemma(each) for each in evidence.ids[evidence.channels == Channel.NEGATED_ANTONYM]] == ["lack"]
 
 
 @pytest.mark.parametrize(

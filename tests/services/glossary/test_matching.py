@@ -1,7 +1,7 @@
 import pytest
 
 from services.glossary.service import GlossaryService
-from shared.contracts.glossary import Choice, Consultation
+from shared.contracts.glossary import Choice, TermRecognition
 from shared.errors import BadRequest, NotFound
 from tests.support.glossaries import choice, forbid, found, put
 
@@ -87,7 +87,7 @@ def test_a_forbidden_term_is_caught_in_any_inflection_and_any_entry(service):
     put(service, ("ответ", "ready answer"), ("ответ", "reply"))
     put(service, forbid("answer"), name="style")
     phrases = ["full Answers", "answered fully", "answerable", "answer-based"]
-    advice = service.consult(Consultation(choice("house", "style"), ["ответ"], phrases, ["He answers."]))
+    advice = service.consult(TermRecognition(choice("house", "style"), ["ответ"], phrases, ["He answers."]))
     assert advice.forbidden == ["full Answers", "answered fully", "answer-based", "He answers."]
     assert [hit.term.target for hit in advice.hits[0]] == ["reply"]
 
@@ -96,7 +96,7 @@ def test_no_names_means_all_of_the_owners_glossaries_for_the_pair(service):
     put(service, ("ответ", "reply"))
     put(service, ("ответ", "Antwort"), name="german", pair=("ru", "de"))
     put(service, ("ответ", "secret"), owner="anna")
-    advice = service.consult(Consultation(Choice("ann", "ru", "en", None), ["ответ"], [], []))
+    advice = service.consult(TermRecognition(Choice("ann", "ru", "en", None), ["ответ"], [], []))
     assert [hit.term.target for hit in advice.hits[0]] == ["reply"]
 
 

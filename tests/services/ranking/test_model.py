@@ -5,7 +5,7 @@ from motjuste.tuning.training import fit, stacked, thin
 from services.ranking.candidates import Candidates
 from services.ranking.features import PAIR_FEATURES, WORD_FEATURES, Shortlist, word_features
 from services.ranking.model import SHIPPED, Network, log_probabilities, read_weights
-from shared.contracts.query import Channel, Weighted, Word, evidence
+from shared.contracts.query import Channel, SparseVector, Word, evidence
 from shared.errors import FileError
 from shared.pack.home import PackHome
 from shared.pack.vocabulary import vocabulary
@@ -56,9 +56,9 @@ def test_features_stay_finite_when_several_entries_absorb_a_negation(small_pack)
     russian, english = (vocabulary(PackHome(small_pack).live(), code) for code in ("ru", "en"))
     lack, suffice = (np.array([english.id(word)]) for word in ("lack", "suffice"))
     found = evidence(
-        (Channel.FLIPPED, lack, [2.0], 0), (Channel.ENTRY, lack, [1.0], 0), (Channel.DIRECT, suffice, [1.0], 0)
+        (Channel.NEGATED_ANTONYM, lack, [2.0], 0), (Channel.ENTRY, lack, [1.0], 0), (Channel.DIRECT, suffice, [1.0], 0)
     )
-    word = Word("хватает", ["хватать"], Weighted(np.array([russian.id("хватать")]), np.ones(1)), True, "")
+    word = Word("хватает", ["хватать"], SparseVector(np.array([russian.id("хватать")]), np.ones(1)), True, "")
     direct = word_features(Candidates(found), None, word, 0, russian, english)[:, WORD_FEATURES.index("direct")]
     assert direct[0] > direct[1] > 0
 

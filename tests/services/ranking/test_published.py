@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from services.ranking.service import RankingService
-from shared.contracts.bigrams import Crossing, Verified
-from shared.contracts.query import NO_WORDS, Channel, Weighted, Word, evidence
+from shared.contracts.bigrams import CooccurrenceMatrix, PairCounts
+from shared.contracts.query import NO_WORDS, Channel, SparseVector, Word, evidence
 from shared.contracts.ranking import Choose, Filters, Rank
 from shared.pack.home import PackHome
 from shared.pack.vocabulary import vocabulary
@@ -36,12 +36,14 @@ def test_pairs_seen_four_times_are_ranked(small_pack, method, expected):
         ),
         evidence(row(Channel.DIRECT, "result", 0.9), row(Channel.SIMILAR_TARGET, "outcome", 0.5)),
     ]
-    words = [Word(w, [w], Weighted(np.array([russian.id(w)]), np.ones(1)), False, "") for w in ("плохой", "результат")]
+    words = [
+        Word(w, [w], SparseVector(np.array([russian.id(w)]), np.ones(1)), False, "") for w in ("плохой", "результат")
+    ]
     service = RankingService(home)
     chosen = service.choose(Choose(*pair, method, words, found, None, [0, 0], []))
     firsts, seconds = ([english.lemma(each) for each in members.ids] for members in chosen.classes)
     counts = np.array([[COUNTS[first, second] for second in seconds] for first in firsts])
-    verified = Verified([Crossing(counts, counts * 0)], [])
+    verified = PairCounts([CooccurrenceMatrix(counts, counts * 0)], [])
     ranked = service.rank(
         Rank(*pair, method, words, chosen, verified, None, NO_WORDS, [], ["pocket"], Filters(min_frequency=4), 10)
     )

@@ -4,7 +4,7 @@ from services.semantics.build import Lexicons, build
 from services.semantics.service import SemanticsService
 from services.semantics.store import TagStore, atoms
 from services.semantics.titles import title
-from shared.contracts.query import Weighted
+from shared.contracts.query import SparseVector
 from shared.contracts.semantics import OPPOSITE, SHARES_TAG, Compare, TagText
 from shared.formats.records import WordNetLemma
 from shared.pack.home import PackHome
@@ -42,8 +42,10 @@ def test_a_language_without_a_lexicon_borrows_tags_through_the_dictionary(small_
 def test_the_default_filter_keeps_the_same_pole_and_calls_the_other_opposite(small_pack):
     home = PackHome(small_pack)
     russian, english = (vocabulary(home.live(), code) for code in ("ru", "en"))
-    word, translation = (Weighted(np.array([lemma]), np.ones(1)) for lemma in (russian.id("плохой"), english.id("bad")))
-    candidates = Weighted(np.array([english.id(each) for each in ("poor", "good", "clear")]), np.zeros(3))
+    word, translation = (
+        SparseVector(np.array([lemma]), np.ones(1)) for lemma in (russian.id("плохой"), english.id("bad"))
+    )
+    candidates = SparseVector(np.array([english.id(each) for each in ("poor", "good", "clear")]), np.zeros(3))
     (relations,) = (
         SemanticsService(home)
         .compare(Compare(home.live().id, "ru", "en", "", [word], [translation], [candidates], []))

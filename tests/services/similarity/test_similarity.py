@@ -7,7 +7,7 @@ from scipy import sparse
 
 from services.similarity import build, vectors
 from services.similarity.service import SimilarityService, consistent
-from shared.contracts.query import NO_WORDS, Weighted
+from shared.contracts.query import NO_WORDS, SparseVector
 from shared.contracts.similarity import MEASURES, Lookup, Measure
 from shared.pack.vocabulary import vocabulary
 from tests.support.packs import build_pack
@@ -54,7 +54,7 @@ def test_the_bridge_carries_a_word_that_no_dictionary_has(world):
     russian, english = (vocabulary(world[0].live(), code) for code in ("ru", "en"))
     unlisted = np.array([english.id(kind[-1][1]) for kind in THINGS], np.int32)
     for number, kind in enumerate(THINGS):
-        word = Weighted(np.array([russian.id(kind[-1][0])], np.int32), np.ones(1, np.float32))
+        word = SparseVector(np.array([russian.id(kind[-1][0])], np.int32), np.ones(1, np.float32))
         measured = SimilarityService(world[0]).measure(
             Measure(world[1], "ru", "en", [word], [NO_WORDS], NO_WORDS, [unlisted])
         )

@@ -2,12 +2,12 @@ import math
 
 import pytest
 
-from services.terminology.learning import association
 from services.terminology.learning.bitext import Bitext
-from services.terminology.learning.candidates import Candidates
-from services.terminology.learning.noun_phrases import COMPLEMENTED, DOUBTFUL, PLAIN, noun_phrases
+from services.terminology.learning.extraction import association
+from services.terminology.learning.extraction.candidates import Candidates
+from services.terminology.learning.extraction.noun_phrases import COMPLEMENTED, DOUBTFUL, PLAIN, noun_phrases
+from services.terminology.learning.extraction.terms import Settings, extract_terms
 from services.terminology.learning.side import Side
-from services.terminology.learning.terms import Settings, extract_terms
 from shared.formats.records import Unit
 from tests.support.memories import computers
 

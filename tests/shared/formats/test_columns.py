@@ -1,11 +1,11 @@
 import pytest
 
 from shared.errors import FileError
+from shared.formats.files.source import ReadOptions, Report
 from shared.formats.glossaries import read_glossary
 from shared.formats.languages import base_code, named_language, pair_in_name
 from shared.formats.memories import read_memory
 from shared.formats.records import Term
-from shared.formats.source import ReadOptions, Report
 from tests.support.files import PAIRS, put, tsv, xlsx
 
 

@@ -4,8 +4,8 @@ import pytest
 
 from shared.errors import FileError
 from shared.formats.corpora import corpus_files, read_corpus
+from shared.formats.files.source import ReadOptions, Report
 from shared.formats.records import Passage
-from shared.formats.source import ReadOptions, Report
 from tests.support.files import docx, put, tarred, wordnet, xlsx
 
 PARAGRAPHS = [

@@ -14,9 +14,9 @@ from shared.formats.corpora import read_corpus
 from shared.formats.dictionaries import read_dictionary
 from shared.formats.memories import read_memory
 from shared.formats.records import Term
-from shared.formats.usas import read_usas
-from shared.formats.word2vec import read_vectors
-from shared.formats.wordnet import read_wordnet
+from shared.formats.semantic.usas import read_usas
+from shared.formats.semantic.word2vec import read_vectors
+from shared.formats.semantic.wordnet import read_wordnet
 from shared.formats.writers import glossary_bytes
 from tests.support import files
 

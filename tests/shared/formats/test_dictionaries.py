@@ -4,9 +4,9 @@ import pytest
 
 from shared.errors import FileError
 from shared.formats.dictionaries import read_dictionary
+from shared.formats.files.source import Report
 from shared.formats.glossaries import read_glossary
 from shared.formats.records import Entry, Term
-from shared.formats.source import Report
 from shared.text import fold
 from tests.support.files import dictd, dsl, put, stardict, tarred, tei
 

@@ -6,9 +6,9 @@ import pytest
 
 from shared.errors import FileError
 from shared.formats.records import Slot, Tagged, WordNetLemma
-from shared.formats.usas import read_usas
-from shared.formats.word2vec import read_vectors
-from shared.formats.wordnet import read_wordnet
+from shared.formats.semantic.usas import read_usas
+from shared.formats.semantic.word2vec import read_vectors
+from shared.formats.semantic.wordnet import read_wordnet
 from tests.support.files import put, tarred, wordnet
 
 

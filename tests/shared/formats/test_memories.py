@@ -1,8 +1,8 @@
 import pytest
 
 from shared.errors import FileError
+from shared.formats.files.source import ReadOptions, Report
 from shared.formats.memories import read_memory, read_units
-from shared.formats.source import ReadOptions, Report
 from shared.formats.writers import write_memory
 from tests.support.files import PAIRS, mo, po, put, tmx, tsv, tu, xliff, zipped
 

@@ -1,8 +1,8 @@
 import pytest
 
 from shared.errors import FileError
+from shared.formats.files.source import Report
 from shared.formats.segments import read_segments
-from shared.formats.source import Report
 from tests.support.files import docx, po, put
 
 

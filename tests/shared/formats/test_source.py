@@ -8,10 +8,11 @@ from pathlib import Path
 import pytest
 
 from shared.errors import FileError
-from shared.formats import limits, source
+from shared.formats import limits
 from shared.formats.corpora import read_corpus
+from shared.formats.files import source
+from shared.formats.files.source import ReadOptions, Report, Upload
 from shared.formats.memories import read_memory
-from shared.formats.source import ReadOptions, Report, Upload
 from tests.support.files import PAIRS, put, tarred, tmx, tsv, zipped
 
 

@@ -1,0 +1,1 @@
+"""Users' glossaries: their schemas, and their effect on answers."""

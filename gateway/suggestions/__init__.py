@@ -1,0 +1,1 @@
+"""A suggestion's way through the services."""

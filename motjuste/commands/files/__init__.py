@@ -1,0 +1,1 @@
+"""Commands that read a user's files and learn from them."""

@@ -1,0 +1,85 @@
+import json
+from pathlib import Path
+from typing import Any
+
+import click
+from rich import box
+from rich.console import Console
+from rich.progress import track
+from rich.table import Table
+
+from motjuste.client import Local, Remote
+from motjuste.commands.translating.asking import client_options
+from motjuste.evaluation import typing
+from motjuste.evaluation.plot import rank_polygons
+from motjuste.evaluation.problems import read_problems
+from motjuste.evaluation.suggestions import SETTINGS, calibration, solve, tables
+from shared.formats.writers import whole_file
+
+
+@click.group("evaluate")
+def command() -> None:
+    """Measure suggestions or typing on a test set."""
+
+
+@command.command("suggest")
+@click.argument("problems", type=click.Path(path_type=Path))
+@click.option("--method", "methods", multiple=True, type=click.Choice(list(SETTINGS)), help="By default, all.")
+@click.option("--count", type=click.IntRange(1), help="Only the first so many problems.")
+@click.option("--plot", type=click.Path(dir_okay=False, path_type=Path), help="Write the distribution of ranks as SVG.")
+@click.option("--json", "as_json", is_flag=True, help="Print the figures as JSON.")
+@client_options
+def suggest(
+    client: Local | Remote,
+    problems: Path,
+    methods: tuple[str, ...],
+    count: int | None,
+    plot: Path | None,
+    as_json: bool,
+) -> None:
+    """Recall and rank of the translator's words in PROBLEMS, by method."""
+    posed, errors = read_problems(problems)[:count], Console(stderr=True)
+    outcomes = {
+        method: [
+            solve(client, problem, SETTINGS[method])
+            for problem in track(posed, method, console=errors, transient=True, disable=not errors.is_terminal)
+        ]
+        for method in methods or SETTINGS
+    }
+    report: dict[str, Any] = {
+        "pack": max(each.pack for solved in outcomes.values() for each in solved),
+        "methods": {method: tables(solved) for method, solved in outcomes.items()},
+        "calibration": calibration(outcomes.get("learned", [])),
+    }
+    if plot:
+        hard = any(problem.indirect for problem in posed)
+        ranks = {
+            method: [each.rank for each in solved if each.indirect or not hard] for method, solved in outcomes.items()
+        }
+        with whole_file(plot) as file:
+            file.write(rank_polygons(ranks).encode())
+    if as_json:
+        click.echo(json.dumps(report))
+    else:
+        _print(report, f"{problems.name} on pack {report['pack']}")
+
+
+command.add_command(typing.command, "typing")
+
+
+def _print(report: dict[str, Any], heading: str) -> None:
+    console, methods = Console(highlight=False, markup=False), report["methods"]
+    console.print(heading)
+    for title in next(iter(methods.values())):
+        rows = [{"method": method, **figures[title]} for method, figures in methods.items()]
+        if rows[0]["n"]:
+            console.print(_table(title.capitalize(), rows))
+    if report["calibration"]:
+        console.print(_table("Scores of `learned`", report["calibration"]))
+
+
+def _table(title: str, rows: list[dict[str, Any]]) -> Table:
+    table = Table(*(name.replace("_", " ") for name in rows[0]), title=title, title_justify="left", box=box.SIMPLE_HEAD)
+    for row in rows:
+        table.add_row(*("–" if value is None else str(value) for value in row.values()))
+    return table

@@ -1,0 +1,1 @@
+"""Commands that ask a pack or a gateway for help with a translation."""

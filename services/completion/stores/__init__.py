@@ -1,0 +1,1 @@
+"""The models as a pack keeps them, shared by the build and the server."""

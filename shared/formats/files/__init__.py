@@ -1,0 +1,1 @@
+"""What lies under every reader: archives, compression, encodings, XML and JSON Lines."""

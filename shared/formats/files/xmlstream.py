@@ -1,0 +1,145 @@
+"""XML a record at a time, in flat memory. No DTD and no entity is ever loaded."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from shared.formats import limits
+from shared.formats.files.source import Source
+
+Element = Any  # lxml's, which has no types
+
+XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
+# Characters fed to the parser at a time. Every record in them is held until they are done.
+PIECE = 1 << 16
+
+_DECLARATION = re.compile(r"\A(\s*)<\?xml[^>]*\?>")
+# Characters that XML forbids, which tools write all the same, raw or as references. The first kind separate words.
+_SPACING = r"[\x0b\x0c\x1c-\x1f]|&#(?:x0*(?:[bc]|1[c-f])|0*(?:1[12]|2[89]|3[01]));"
+_CONTROL = r"[\x00-\x08\x0e-\x1b\ufffe\uffff]|&#(?:x0*(?:[0-8ef]|1[0-9ab]|fff[ef])|0*(?:[0-8]|1[4-9]|2[0-7]));"
+_FORBIDDEN = re.compile(f"({_SPACING})|{_CONTROL}", re.IGNORECASE)
+_SOUND_BYTES = bytes([9, 10, 13, *range(32, 256)])
+_BREAK = re.compile(r"(?i)<br\b|\\(line|tab|par|n)\b|\b(x-)?(lb|tab)\b")
+_ROOT = re.compile(
+    r"""(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^\[>"']|"[^"]*"|'[^']*')*+(?:\[.*?\]\s*)?>)*+
+        <(?:[\w.-]+:)?([\w.-]+)[\s>/]""",
+    re.DOTALL | re.VERBOSE,
+)
+
+
+def root_name(file: Source) -> str:
+    """The root element's name; empty if the file does not start as XML."""
+    root = _ROOT.match(file.opening)
+    return root[1] if root else ""
+
+
+def local_name(element: Element) -> str:
+    """Without its namespace; empty for a comment or an entity."""
+    return element.tag.rpartition("}")[2] if isinstance(element.tag, str) else ""
+
+
+def children(element: Element, *names: str) -> list[Element]:
+    return list(element.iterchildren(*(f"{{*}}{name}" for name in names)))
+
+
+def descendants(element: Element, *names: str) -> list[Element]:
+    return list(element.iterdescendants(*(f"{{*}}{name}" for name in names)))
+
+
+def language_of(element: Element) -> str:
+    return str(element.get(XML_LANG) or element.get("lang") or "")
+
+
+def inner_text(element: Element, is_code: Callable[[Element], bool] = lambda child: False) -> str:
+    """All the text inside an element, but for that of tags which hold another format's code."""
+    if not len(element):
+        return str(element.text or "")
+    pieces: list[str] = []
+    pending = [element]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, str):
+            pieces.append(item)
+        elif item is not element and is_code(item):
+            # A tag that stood for a line break or a tab must still part the words around it.
+            pieces.append(" " if _BREAK.search(f"{item.text or ''} {' '.join(item.attrib.values())}") else "")
+        else:
+            pieces.append(item.text or "")
+            pending += (part for child in reversed(item) for part in (child.tail or "", child))
+    return "".join(pieces)
+
+
+def records(file: Source, *names: str) -> Iterator[Element]:
+    """Each element with one of these names, once it is whole. It is discarded when the next is asked for.
+
+    Its ancestors stay, with their attributes.
+    """
+    from lxml import etree
+
+    tags, has_dtd = [f"{{*}}{name}" for name in names], "<!DOCTYPE" in file.opening
+    parser = etree.XMLPullParser(
+        tag=tags,
+        resolve_entities=False,
+        load_dtd=False,
+        no_network=True,
+        remove_comments=True,
+        remove_pis=True,
+        collect_ids=False,
+        huge_tree=True,  # for the document inside an SDLXLIFF file; `LARGEST_RECORD` is the limit instead
+    )
+    unbroken = 0
+    try:
+        for piece in _pieces(file):
+            parser.feed(piece)
+            # lxml lets an undefined entity pass here, and later blames something else.
+            for fatal in parser.feed_error_log.filter_from_fatals():
+                raise file.error(f"the XML is broken ({fatal.message.strip()}).", fatal.line)
+            unbroken += len(piece)
+            for _, element in parser.read_events():
+                unbroken = 0
+                if has_dtd:
+                    _refuse_entities(file, element, etree.Entity)
+                yield element
+                _discard(element, tags)
+            if unbroken > limits.LARGEST_RECORD:
+                raise file.error(f"it has no <{names[0]}> in {limits.LARGEST_RECORD >> 20} MB of XML.")
+        parser.close()
+    except etree.XMLSyntaxError as error:
+        cause = re.sub(r", line \d+, column \d+.*|,? (use|try) XML_PARSE_HUGE.*", "", error.msg, flags=re.DOTALL)
+        raise file.error(f"the XML is broken ({cause.strip()}).", error.lineno or None) from error
+
+
+def _refuse_entities(file: Source, element: Element, kind: Any) -> None:
+    """An entity that a DTD would define must not just vanish from the text."""
+    for entity in element.iter(kind):
+        raise file.error(f"it uses the entity {entity.text}, and entities are never loaded.", element.sourceline)
+
+
+def _discard(element: Element, tags: list[str]) -> None:
+    element.clear()
+    if next(element.iterancestors(*tags), None) is not None:
+        return  # what stands before it belongs to a record that is still open
+    while (parent := element.getparent()) is not None:
+        while element.getprevious() is not None:
+            del parent[0]
+        element = parent
+
+
+def _pieces(file: Source) -> Iterator[bytes]:
+    """The document as UTF-8 that the parser will take."""
+    root = _ROOT.match(file.opening)
+    if root is None:
+        raise file.error("it does not start as XML does.", 1)
+    if "<!DOCTYPE" in root[0] and "<!ENTITY" in file.opening:
+        line = file.opening.count("\n", 0, file.opening.index("<!ENTITY")) + 1
+        raise file.error("it declares entities, which are never loaded. Export it without them.", line)
+    held = ""
+    for at, chunk in enumerate(file.chunks()):
+        text = held + (_DECLARATION.sub(r"\1", chunk) if at == 0 else chunk)
+        # A character reference may be cut in two.
+        cut = text.rfind("&", -12) if chunk else -1
+        text, held = (text[:cut], text[cut:]) if cut >= 0 else (text, "")
+        data = text.encode("utf-8", "replace")
+        if b"&#" in data or data.translate(None, _SOUND_BYTES) or "\ufffe" in text or "\uffff" in text:
+            data = _FORBIDDEN.sub(lambda match: " " if match[1] else "", text).encode("utf-8", "replace")
+        yield from (data[start : start + PIECE] for start in range(0, len(data), PIECE))

@@ -1,0 +1,1 @@
+"""The formats of translation memories and bilingual documents."""

@@ -1,0 +1,1 @@
+"""Semantic lexicons, WordNet and word vectors."""
