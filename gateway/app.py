@@ -1,4 +1,5 @@
-"""The gateway's app: the guard, the cache, and the `blueprint` of every module in gateway/routes."""
+"""The gateway's app: the guard, the cache, and the `blueprint` of every module in
+gateway/routes."""
 
 import pkgutil
 from importlib import import_module
@@ -24,7 +25,8 @@ from shared.http.problems import problem_response
 from shared.http.trace import REQUEST_ID, Trace
 from shared.settings import Settings
 
-BULK_DEADLINES = 15  # a `bulk` route's deadline, in ordinary ones: longer fits larger files, and holds a thread longer
+# A `bulk` route's deadline, in ordinary ones: longer fits larger files, and holds a thread longer.
+BULK_DEADLINES = 15
 
 
 class FastJson(JSONProvider):
@@ -42,7 +44,11 @@ class Gateway(ObservedApp):
         super().__init__("gateway", settings)
         self.config["MAX_CONTENT_LENGTH"] = MAX_BODY
         self.api = GatewayApi(self, settings.needs_keys)
-        store: Store = RedisStore(settings.redis) if settings.redis else MemoryStore(settings.cache_megabytes << 20)
+        store: Store = (
+            RedisStore(settings.redis)
+            if settings.redis
+            else MemoryStore(settings.cache_megabytes << 20)
+        )
         self._services = services
         self._live = LivePack(services)
         self._guard = Guard(settings, store)
@@ -68,7 +74,9 @@ class Gateway(ObservedApp):
         waits: dict[str, float] = {}
         for service, wait in trace.timings:
             waits[service] = waits.get(service, 0) + wait
-        timing = ", ".join(f"{name};dur={wait * 1000:.2f}" for name, wait in (*waits.items(), ("total", seconds)))
+        timing = ", ".join(
+            f"{name};dur={wait * 1000:.2f}" for name, wait in (*waits.items(), ("total", seconds))
+        )
         headers = [(REQUEST_ID, trace.request_id), ("Server-Timing", timing), *trace.headers]
         return [*headers, ("X-Cache", trace.notes["cache"])] if "cache" in trace.notes else headers
 
@@ -83,7 +91,8 @@ class Gateway(ObservedApp):
 
 
 def create_app(services: Services, settings: Settings) -> Gateway:
-    """A route module may also expose `prepare(app)`, to register a URL converter before its routes."""
+    """A route module may also expose `prepare(app)`, to register a URL converter before its
+    routes."""
     app = Gateway(services, settings)
     for found in pkgutil.iter_modules(routes.__path__):
         module = import_module(f"{routes.__name__}.{found.name}")

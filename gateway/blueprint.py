@@ -17,13 +17,19 @@ View = TypeVar("View", bound=Callable[..., Any])
 
 class _Parser(FlaskParser):
     def load_json(self, req: Request, schema: Any) -> Any:
-        """The standard library would let in lone surrogates and NaN, which nothing downstream can hold."""
+        """The standard library would let in lone surrogates and NaN, which nothing downstream can
+        hold."""
         if not (body := req.get_data()):
             return missing
         if "CONTENT_LENGTH" not in req.environ:
-            req.stream.read(1)  # Werkzeug stops quietly at the limit, and objects only to a read beyond it
+            # Werkzeug stops quietly at the limit, and objects only to a read beyond it.
+            req.stream.read(1)
         if not req.is_json:
-            raise Refused(415, "unsupported_media_type", "Send the body with `Content-Type: application/json`.")
+            raise Refused(
+                415,
+                "unsupported_media_type",
+                "Send the body with `Content-Type: application/json`.",
+            )
         try:
             return orjson.loads(body.removeprefix(codecs.BOM_UTF8))
         except orjson.JSONDecodeError as error:
@@ -35,7 +41,8 @@ class Blueprint(flask_smorest.Blueprint):  # type: ignore[misc]
     ARGUMENTS_PARSER = _Parser()
 
     def arguments(self, schema: Any, **options: Any) -> Callable[[View], View]:
-        """Given a class, webargs would build the schema anew on every request, which costs more than using it."""
+        """Given a class, webargs would build the schema anew on every request, which costs more
+        than using it."""
         decorator: Callable[[View], View] = super().arguments(
             schema() if isinstance(schema, type) else schema, **options
         )
@@ -45,9 +52,13 @@ class Blueprint(flask_smorest.Blueprint):  # type: ignore[misc]
 
         def route(self, rule: str, **options: Any) -> Callable[[View], View]: ...
 
-        def response(self, status_code: int, schema: Any = None, **options: Any) -> Callable[[View], View]: ...
+        def response(
+            self, status_code: int, schema: Any = None, **options: Any
+        ) -> Callable[[View], View]: ...
 
-        def alt_response(self, status_code: int, response: Any = None, **options: Any) -> Callable[[View], View]: ...
+        def alt_response(
+            self, status_code: int, response: Any = None, **options: Any
+        ) -> Callable[[View], View]: ...
 
         @staticmethod
         def doc(**members: Any) -> Callable[[View], View]: ...

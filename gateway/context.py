@@ -57,7 +57,9 @@ def direction(source: str, target: str, summary: PackSummary | None = None) -> D
     if found := find_direction(summary, source, target):
         return found
     known = ", ".join(f"{each.source} to {each.target}" for each in summary.directions)
-    raise BadRequest(f"This pack does not translate {source} to {target}. It has: {known}.", code="unknown_pair")
+    raise BadRequest(
+        f"This pack does not translate {source} to {target}. It has: {known}.", code="unknown_pair"
+    )
 
 
 def language(code: str) -> str:
@@ -75,14 +77,21 @@ def to_json(value: object) -> bytes:
 
 
 def json_response(value: object, status: int = 200) -> Response:
-    """Skips marshmallow's dump, which costs more than most answers. Bytes are taken to be JSON already."""
-    return Response(value if isinstance(value, bytes) else to_json(value), status, content_type="application/json")
+    """Skips marshmallow's dump, which costs more than most answers. Bytes are taken to be JSON
+    already."""
+    return Response(
+        value if isinstance(value, bytes) else to_json(value),
+        status,
+        content_type="application/json",
+    )
 
 
 def cached(parts: object, compute: Callable[[], object]) -> bytes:
-    """`compute()` as JSON, kept under the pack's id and `parts`, which must hold all that it depends on.
+    """`compute()` as JSON, kept under the pack's id and `parts`, which must hold all that it
+    depends on.
 
-    Every caller shares the cache, so nothing private may go in: apply glossaries to what this returns.
+    Every caller shares the cache, so nothing private may go in: apply glossaries to what this
+    returns.
     """
     visit = VISIT.get()
     if visit.cache is None:

@@ -26,7 +26,10 @@ class LivePack:
 
     def summary(self, trace: Trace) -> PackSummary:
         if self._summary is None:
-            self._summary, self._asked_at = self._services.dictionary.summarise(Nothing()), monotonic()
+            self._summary, self._asked_at = (
+                self._services.dictionary.summarise(Nothing()),
+                monotonic(),
+            )
         elif monotonic() - self._asked_at > FRESH_SECONDS and self._asking.acquire(blocking=False):
             try:
                 self._refresh(trace)
@@ -36,8 +39,11 @@ class LivePack:
         return self._summary
 
     def _refresh(self, trace: Trace) -> None:
-        """With the dictionary down, or a damaged pack put live, the last good pack goes on answering."""
-        token = TRACE.set(replace(trace, deadline=min(trace.deadline, monotonic() + ASKING_SECONDS)))
+        """With the dictionary down, or a damaged pack put live, the last good pack goes on
+        answering."""
+        token = TRACE.set(
+            replace(trace, deadline=min(trace.deadline, monotonic() + ASKING_SECONDS))
+        )
         try:
             self._summary, self._complaint = self._services.dictionary.summarise(Nothing()), ""
         except MotJusteError as error:

@@ -20,8 +20,16 @@ _DESCRIPTION = (
     "a tiny pack, with each list cut to two items; your pack's will differ."
 )
 _SCHEMES = {
-    "bearer": {"type": "http", "scheme": "bearer", "description": "An API key, on a server that needs one."},
-    "basic": {"type": "http", "scheme": "basic", "description": "Any user name, and an API key as the password."},
+    "bearer": {
+        "type": "http",
+        "scheme": "bearer",
+        "description": "An API key, on a server that needs one.",
+    },
+    "basic": {
+        "type": "http",
+        "scheme": "basic",
+        "description": "Any user name, and an API key as the password.",
+    },
 }
 
 
@@ -30,7 +38,11 @@ class GatewayApi(Api):  # type: ignore[misc]
 
     def __init__(self, app: Flask, needs_keys: bool) -> None:
         self._needs_keys = needs_keys
-        title = {"title": "Mot Juste", "version": version("motjuste"), "info": {"description": _DESCRIPTION}}
+        title = {
+            "title": "Mot Juste",
+            "version": version("motjuste"),
+            "info": {"description": _DESCRIPTION},
+        }
         super().__init__(app, spec_kwargs={**title, "openapi_version": "3.0.3"})
         for name, scheme in _SCHEMES.items():
             self.spec.components.security_scheme(name, scheme)
@@ -44,12 +56,16 @@ class GatewayApi(Api):  # type: ignore[misc]
             if "application/json" in response.get("content", ()):
                 response["content"] = {PROBLEM_TYPE: response["content"]["application/json"]}
         # An empty requirement says that no key will do too.
-        document["security"] = [{name: []} for name in _SCHEMES] + ([] if self._needs_keys else [{}])
+        document["security"] = [{name: []} for name in _SCHEMES] + (
+            [] if self._needs_keys else [{}]
+        )
         for rule in self._app.url_map.iter_rules():
             path = self.flask_plugin.flaskpath2openapi(rule.rule)
             for method in rule.methods:
                 operation = document["paths"].get(path, {}).get(method.lower())
-                if operation and "public" in marks_of(self._app.view_functions[rule.endpoint], method):
+                if operation and "public" in marks_of(
+                    self._app.view_functions[rule.endpoint], method
+                ):
                     operation["security"] = []
         _add_examples(document)
         return document

@@ -23,10 +23,14 @@ def base_language(tag: str) -> str:
 class LanguageCode(fields.String):
     """Loads any spelling of a language tag as its base code."""
 
-    def __init__(self, description: str = "A language code.", example: str = "en", **options: Any) -> None:
+    def __init__(
+        self, description: str = "A language code.", example: str = "en", **options: Any
+    ) -> None:
         options.setdefault("required", "load_default" not in options)
         rule = validate.Regexp(_LANGUAGE_TAG, error="Give a language code such as ru or en-GB.")
-        super().__init__(validate=rule, metadata={"description": description, "example": example}, **options)
+        super().__init__(
+            validate=rule, metadata={"description": description, "example": example}, **options
+        )
         self._tag = re.compile(_LANGUAGE_TAG)
 
     def _deserialize(self, value: Any, attr: Any, data: Any, **options: Any) -> str:
@@ -35,12 +39,17 @@ class LanguageCode(fields.String):
 
 
 class Text(fields.String):
-    """The user's text, unchanged, so that offsets into it hold. With a `load_default` it may be left out or blank."""
+    """The user's text, unchanged, so that offsets into it hold. With a `load_default` it may be
+    left out or blank."""
 
-    def __init__(self, longest: int, description: str, example: str | None = None, **options: Any) -> None:
+    def __init__(
+        self, longest: int, description: str, example: str | None = None, **options: Any
+    ) -> None:
         self._may_be_blank = options.pop("blank", "load_default" in options)
         options.setdefault("required", "load_default" not in options)
-        rule = validate.Length(0 if self._may_be_blank else 1, longest, error="Give at most {max} characters.")
+        rule = validate.Length(
+            0 if self._may_be_blank else 1, longest, error="Give at most {max} characters."
+        )
         metadata = {"description": description} | ({} if example is None else {"example": example})
         super().__init__(validate=rule, metadata=metadata, **options)
 
@@ -70,7 +79,9 @@ def about(description: str) -> dict[str, Any]:
 
 def one_of(choices: tuple[str, ...], description: str) -> fields.String:
     """The first is the default."""
-    return fields.String(load_default=choices[0], validate=validate.OneOf(choices), **about(description))
+    return fields.String(
+        load_default=choices[0], validate=validate.OneOf(choices), **about(description)
+    )
 
 
 def switch(description: str) -> fields.Boolean:
@@ -93,8 +104,12 @@ class PairSchema(Schema):
 
 
 class AnswerSchema(Schema):
-    pack = fields.String(required=True, metadata={"description": "The id of the pack that answered."})
-    degraded = fields.List(fields.String(), metadata={"description": "Services that this answer had to do without."})
+    pack = fields.String(
+        required=True, metadata={"description": "The id of the pack that answered."}
+    )
+    degraded = fields.List(
+        fields.String(), metadata={"description": "Services that this answer had to do without."}
+    )
 
 
 class ProblemSchema(Schema):
@@ -106,4 +121,6 @@ class ProblemSchema(Schema):
     detail = fields.String(required=True, metadata={"description": "The cause, and what to do."})
     request_id = fields.String(metadata={"description": "Finds the request in the logs."})
     service = fields.String(metadata={"description": "The service that is unavailable."})
-    errors = fields.Dict(fields.String(), fields.String(), metadata={"description": "What is wrong, by field."})
+    errors = fields.Dict(
+        fields.String(), fields.String(), metadata={"description": "What is wrong, by field."}
+    )

@@ -1,4 +1,5 @@
-"""Help with whole segments: the expressions worth a look, each with suggestions, and matches from the memory."""
+"""Help with whole segments: the expressions worth a look, each with suggestions, and matches from
+the memory."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -24,23 +25,37 @@ class Batch:
 
 
 def help_with(services: Services, pack: str, direction: Direction, batch: Batch) -> dict[str, Any]:
-    """The answer of /v1/segments, before any glossary. It may hold dataclasses, which `to_json` writes."""
+    """The answer of /v1/segments, before any glossary. It may hold dataclasses, which `to_json`
+    writes."""
     pair, texts = (pack, direction.source, direction.target), batch.segments
-    rows: list[dict[str, Any]] = [{"text": text, "expressions": [], "matches": []} for text in texts]
+    rows: list[dict[str, Any]] = [
+        {"text": text, "expressions": [], "matches": []} for text in texts
+    ]
     if direction.memory_units and batch.matches:
         request = Segments(*pair, texts, batch.matches, batch.min_match)
         for row, matches in zip(
-            rows, optional("terminology", lambda: services.terminology.match(request).segments, []), strict=False
+            rows,
+            optional("terminology", lambda: services.terminology.match(request).segments, []),
+            strict=False,
         ):
             row["matches"] = matches
     if batch.expressions:
         spotted = services.dictionary.spot(Spot(*pair, texts))
         weighed = services.bigrams.weigh(Weigh(*pair, spotted.ends, spotted.literal))
-        for each in services.ranking.select(Select(spotted, weighed, batch.expressions)).expressions:
+        for each in services.ranking.select(
+            Select(spotted, weighed, batch.expressions)
+        ).expressions:
             segment = texts[each.segment]
-            question = Question(segment[each.start : each.end], segment, batch.limit, batch.examples)
+            question = Question(
+                segment[each.start : each.end], segment, batch.limit, batch.examples
+            )
             if suggestions := _suggestions(SuggestionPipeline(services, pack, direction, question)):
-                found = {"text": question.text, "start": each.start, "end": each.end, "reason": each.reason}
+                found = {
+                    "text": question.text,
+                    "start": each.start,
+                    "end": each.end,
+                    "reason": each.reason,
+                }
                 rows[each.segment]["expressions"].append(found | {"suggestions": suggestions})
     return {"pack": pack, "segments": rows, "degraded": degraded()}
 

@@ -23,7 +23,8 @@ if TYPE_CHECKING:
     from shared.contracts.similarity import Similarity
     from shared.contracts.terminology import Terminology
 
-# The share of the time left that an optional call may take: more waits out a slow service, and starves what follows.
+# The share of the time left that an optional call may take: more waits out a slow service, and
+# starves what follows.
 OPTIONAL_SHARE = 0.4
 
 A = TypeVar("A")
@@ -54,8 +55,8 @@ class Services:
             return vars(self).setdefault(name, self._connect(name))
 
     def together(self, first: Callable[[], A], second: Callable[[], B]) -> tuple[A, B]:
-        """Over HTTP, `second` runs while `first` waits for its answer; in-process, after it. A thread of its own would
-        cost as much as it saves."""
+        """Over HTTP, `second` runs while `first` waits for its answer; in-process, after it. A
+        thread of its own would cost as much as it saves."""
         later: Future[B] = Future()
 
         def run_second() -> None:
@@ -74,13 +75,16 @@ class Services:
 
 
 def optional(service: str, call: Callable[[], A], fallback: B) -> A | B:
-    """`call()`, or `fallback` if the service is out, which `degraded()` then lists and the cache does not keep."""
+    """`call()`, or `fallback` if the service is out, which `degraded()` then lists and the cache
+    does not keep."""
     trace = current_trace()
     if trace is None:
         return call()
     if service in trace.degraded:
         return fallback
-    token = TRACE.set(replace(trace, deadline=trace.deadline - trace.time_left() * (1 - OPTIONAL_SHARE)))
+    token = TRACE.set(
+        replace(trace, deadline=trace.deadline - trace.time_left() * (1 - OPTIONAL_SHARE))
+    )
     try:
         return call()
     except MotJusteError as error:

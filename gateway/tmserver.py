@@ -1,7 +1,7 @@
 """Everything known about a segment as one list of translation-memory results.
 
-Weblate puts the best result of 75 or more in place of the whole string, unread. So only a memory match or a glossary
-entry for the whole segment may score that much.
+Weblate puts the best result of 75 or more in place of the whole string, unread. So only a memory
+match or a glossary entry for the whole segment may score that much.
 """
 
 import re
@@ -21,12 +21,14 @@ from shared.errors import BadRequest
 SAME, RECASED = 100, 95  # a glossary entry that is the segment, and one that is but for a capital
 NEVER_APPLIED = 74
 TERM = 70  # a glossary entry for a part of the segment
-PHRASE, EXPRESSION = 60, 50  # the first suggestion for a short segment, and for a part of a longer one
+# The first suggestion for a short segment, and for a part of a longer one.
+PHRASE, EXPRESSION = 60, 50
 STEP = 3  # less for each suggestion after the first
 
 # Up to this many words, a segment is looked up as one phrase; beyond, its hard expressions are.
 PHRASE_WORDS = 4
-# Suggestions a phrase and an expression: more pushes the memory's matches off a translator's screen.
+# Suggestions a phrase and an expression: more pushes the memory's matches off a translator's
+# screen.
 PHRASE_SUGGESTIONS, EXPRESSION_SUGGESTIONS = 10, 4
 # Weblate sends no more than this of a string, and does not say when it has cut one.
 WEBLATE_CUT = 500
@@ -46,19 +48,27 @@ def shared_results(services: Services, pack: str, direction: Direction, text: st
     whole = _as_phrase(services, pack, direction, text)
     batch = Batch([text], 0 if whole else Batch.expressions, EXPRESSION_SUGGESTIONS)
     segment = help_with(services, pack, direction, batch)["segments"][0]
-    results = [Result(match.source, match.target, match.score) for match in segment["matches"]] + whole
+    results = [
+        Result(match.source, match.target, match.score) for match in segment["matches"]
+    ] + whole
     for expression in segment["expressions"]:
         results += _graded(expression["text"], expression["suggestions"], EXPRESSION)
     return results
 
 
-def own_results(service: Glossary, choice: Choice, text: str, shared: Sequence[Result]) -> list[Result]:
+def own_results(
+    service: Glossary, choice: Choice, text: str, shared: Sequence[Result]
+) -> list[Result]:
     """With the caller's entries, without their forbidden terms, the best first."""
-    advice = service.consult(TermRecognition(choice, [text], [], [result.target for result in shared]))
+    advice = service.consult(
+        TermRecognition(choice, [text], [], [result.target for result in shared])
+    )
     results = [_entry(hit, text) for hit in advice.hits[0]]
     results += [result for result in shared if result.target not in advice.forbidden]
     best: dict[str, Result] = {}
-    for result in sorted((_made_safe(result, text) for result in results), key=lambda result: -result.quality):
+    for result in sorted(
+        (_made_safe(result, text) for result in results), key=lambda result: -result.quality
+    ):
         best.setdefault(result.target.casefold(), result)
     return list(best.values())
 
@@ -68,7 +78,9 @@ def _as_phrase(services: Services, pack: str, direction: Direction, text: str) -
     if len(phrase) > MAX_PHRASE or len(phrase.split()) > PHRASE_WORDS:
         return []
     try:
-        answer = suggest(services, pack, direction, Question(phrase, limit=PHRASE_SUGGESTIONS, examples=0))
+        answer = suggest(
+            services, pack, direction, Question(phrase, limit=PHRASE_SUGGESTIONS, examples=0)
+        )
     except BadRequest:
         # No word, or too many between commas: not a phrase, but still a segment.
         return []
@@ -76,7 +88,9 @@ def _as_phrase(services: Services, pack: str, direction: Direction, text: str) -
 
 
 def _graded(source: str, suggestions: Sequence[dict[str, Any]], first: int) -> Iterator[Result]:
-    return (Result(source, each["text"], first - STEP * place) for place, each in enumerate(suggestions))
+    return (
+        Result(source, each["text"], first - STEP * place) for place, each in enumerate(suggestions)
+    )
 
 
 def _entry(hit: Hit, text: str) -> Result:
@@ -84,13 +98,19 @@ def _entry(hit: Hit, text: str) -> Result:
     if text == source:
         return Result(source, target, SAME)
     if text == source[:1].upper() + source[1:]:
-        return Result(source, target[:1].upper() + target[1:] if target.split()[0].islower() else target, RECASED)
+        return Result(
+            source,
+            target[:1].upper() + target[1:] if target.split()[0].islower() else target,
+            RECASED,
+        )
     # Another inflection or punctuation needs a translator, as a part does.
     return Result(source, target, NEVER_APPLIED if hit.whole else TERM)
 
 
 def _made_safe(result: Result, text: str) -> Result:
-    keeps_placeholders = sorted(_PLACEHOLDER.findall(result.target)) == sorted(_PLACEHOLDER.findall(text))
+    keeps_placeholders = sorted(_PLACEHOLDER.findall(result.target)) == sorted(
+        _PLACEHOLDER.findall(text)
+    )
     if keeps_placeholders and len(text) != WEBLATE_CUT:
         return result
     return replace(result, quality=min(result.quality, NEVER_APPLIED))

@@ -21,7 +21,11 @@ FILE_BODY = {
     "required": True,
     "content": {
         "multipart/form-data": {
-            "schema": {"type": "object", "required": ["file"], "properties": {"file": BINARY["schema"]}}
+            "schema": {
+                "type": "object",
+                "required": ["file"],
+                "properties": {"file": BINARY["schema"]},
+            }
         },
         "application/octet-stream": BINARY,
     },
@@ -31,9 +35,15 @@ FILE_BODY = {
 class ReadOptionsSchema(Schema):
     """What settles a file that could be read in two ways."""
 
-    encoding = fields.String(metadata={"description": "Of a text or table that is not Unicode: cp1251."})
-    delimiter = fields.String(metadata={"description": "One character, or tab, comma or semicolon."})
-    columns = fields.String(metadata={"description": "The source and target columns, by name or number: 3,1."})
+    encoding = fields.String(
+        metadata={"description": "Of a text or table that is not Unicode: cp1251."}
+    )
+    delimiter = fields.String(
+        metadata={"description": "One character, or tab, comma or semicolon."}
+    )
+    columns = fields.String(
+        metadata={"description": "The source and target columns, by name or number: 3,1."}
+    )
     header = fields.Boolean(metadata={"description": "Whether the first row names the columns."})
     sheet = fields.String(metadata={"description": "The name of a workbook's sheet."})
 
@@ -46,7 +56,9 @@ def uploaded() -> Iterator["Upload"]:
     stream, name = request.stream, "The upload"
     if request.mimetype == "multipart/form-data":
         if "file" not in request.files:
-            raise BadRequest("The form has no file. Send it in the field `file`.", code="missing_file")
+            raise BadRequest(
+                "The form has no file. Send it in the field `file`.", code="missing_file"
+            )
         stream, name = request.files["file"].stream, request.files["file"].filename or name
     with tempfile.NamedTemporaryFile(prefix="motjuste-upload-") as file:
         shutil.copyfileobj(stream, file)

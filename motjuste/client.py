@@ -34,13 +34,21 @@ class Local:
         try:
             asked = self._schema.load({"text": text, "source": source, "target": target, **fields})
         except ValidationError as error:
-            causes = (f"`{name}`: {' '.join(map(str, said))}" for name, said in error.messages_dict.items())
+            causes = (
+                f"`{name}`: {' '.join(map(str, said))}"
+                for name, said in error.messages_dict.items()
+            )
             raise BadRequest(" ".join(causes), code="invalid_request") from error
         summary = self._services.dictionary.summarise(Nothing())
-        way, names = direction(asked.pop("source"), asked.pop("target"), summary), asked.pop("glossaries")
+        way, names = (
+            direction(asked.pop("source"), asked.pop("target"), summary),
+            asked.pop("glossaries"),
+        )
         limit = asked.pop("limit")
         question = Question(limit=limit + SPARE_SUGGESTIONS * bool(names), **asked)
-        answer: dict[str, Any] = orjson.loads(to_json(suggest(self._services, summary.id, way, question)))
+        answer: dict[str, Any] = orjson.loads(
+            to_json(suggest(self._services, summary.id, way, question))
+        )
         if not names:
             return answer
         choice = Choice(LOCAL_OWNER, way.source, way.target, names)
@@ -60,7 +68,9 @@ class Remote:
         """The answer of POST /v1/suggest; `fields` are its other fields."""
         body = {"text": text, "source": source, "target": target, **fields}
         try:
-            response = self._session.post(f"{self._url}/v1/suggest", json=body, timeout=TIMEOUT_SECONDS)
+            response = self._session.post(
+                f"{self._url}/v1/suggest", json=body, timeout=TIMEOUT_SECONDS
+            )
             answer: dict[str, Any] = response.json()
         except requests.RequestException as error:
             raise MotJusteError(
@@ -70,6 +80,8 @@ class Remote:
             ) from error
         if not response.ok:
             raise MotJusteError(
-                answer.get("detail", response.reason), code=answer.get("code"), status=response.status_code
+                answer.get("detail", response.reason),
+                code=answer.get("code"),
+                status=response.status_code,
             )
         return answer

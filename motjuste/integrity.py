@@ -13,9 +13,14 @@ from shared.settings import PACK_SERVICES
 CHUNK = 1 << 20
 
 
-def faults(pack: Pack, services: Collection[str] = PACK_SERVICES, *, checksums: bool = False) -> Iterator[str]:
-    """What is wrong with the pack's files. The folder of a service that is not among these may be absent."""
-    others = {name for name in PACK_SERVICES if name not in services and not (pack.root / name).exists()}
+def faults(
+    pack: Pack, services: Collection[str] = PACK_SERVICES, *, checksums: bool = False
+) -> Iterator[str]:
+    """What is wrong with the pack's files. The folder of a service that is not among these may be
+    absent."""
+    others = {
+        name for name in PACK_SERVICES if name not in services and not (pack.root / name).exists()
+    }
     for name, expected in pack.manifest["files"].items():
         if name.partition("/")[0] in others:
             continue
@@ -46,7 +51,8 @@ def require_whole(pack: Pack, services: Collection[str] = PACK_SERVICES) -> Pack
 
 
 class CheckedHome(PackHome):
-    """Opens only packs of full size: reading past the end of a mapped file would kill the process."""
+    """Opens only packs of full size: reading past the end of a mapped file would kill the
+    process."""
 
     def __init__(self, path: Path, services: Collection[str] = PACK_SERVICES) -> None:
         super().__init__(path)

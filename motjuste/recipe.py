@@ -62,7 +62,9 @@ class Recipe:
 def read_recipe(path: Path) -> Recipe:
     try:
         content = path.read_bytes()
-        text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        text = content.decode(
+            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+        )
         document = tomllib.loads(text)
     except OSError as error:
         raise FileError(path, f"it cannot be read ({error.strerror}).") from error
@@ -72,7 +74,9 @@ def read_recipe(path: Path) -> Recipe:
     except tomllib.TOMLDecodeError as error:
         found = re.search(r" \(at line (\d+), column \d+\)", str(error))
         cause = str(error).removesuffix(found[0] if found else "")
-        raise FileError(path, f"it is not valid TOML: {cause}.", int(found[1]) if found else None) from error
+        raise FileError(
+            path, f"it is not valid TOML: {cause}.", int(found[1]) if found else None
+        ) from error
     return _Reader(path, text).recipe(document)
 
 
@@ -89,18 +93,35 @@ class _Reader:
             if not isinstance(document.get(key, kind()), kind):
                 raise self.error(f"`{key}` must be a {kind.__name__}, not {document[key]!r}.", key)
         if not document.get("pairs"):
-            raise self.error('it names no language pair. Add a line such as pairs = ["ru-en"] at the top.', "pairs")
+            raise self.error(
+                'it names no language pair. Add a line such as pairs = ["ru-en"] at the top.',
+                "pairs",
+            )
         directions = list(dict.fromkeys(map(self.direction, document["pairs"])))
-        ingredients = [each for kind in KINDS for each in self.ingredients(kind, document.get(kind, []))]
-        ranker = self.path.parent / Path(document["ranker"]).expanduser() if "ranker" in document else None
-        recipe = Recipe(self.path.absolute(), directions, ingredients, ranker, document.get("wordnet", True))
+        ingredients = [
+            each for kind in KINDS for each in self.ingredients(kind, document.get(kind, []))
+        ]
+        ranker = (
+            self.path.parent / Path(document["ranker"]).expanduser()
+            if "ranker" in document
+            else None
+        )
+        recipe = Recipe(
+            self.path.absolute(), directions, ingredients, ranker, document.get("wordnet", True)
+        )
         self.check_coverage(recipe)
         return recipe
 
     def direction(self, pair: Any) -> tuple[str, str]:
-        codes = [self.code(code, "pairs", 0) for code in pair.split("-")] if str(pair).count("-") == 1 else []
+        codes = (
+            [self.code(code, "pairs", 0) for code in pair.split("-")]
+            if str(pair).count("-") == 1
+            else []
+        )
         if len(set(codes)) != 2:
-            raise self.error(f'a pair is two different language codes, such as "ru-en", not {pair!r}.', "pairs")
+            raise self.error(
+                f'a pair is two different language codes, such as "ru-en", not {pair!r}.', "pairs"
+            )
         return codes[0], codes[1]
 
     def code(self, given: str, key: str, after: int) -> str:
@@ -111,26 +132,41 @@ class _Reader:
 
     def ingredients(self, kind: str, tables: Any) -> Iterable[Ingredient]:
         if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
-            raise self.error(f"write each {kind} as a table under [[{kind}]], with two brackets.", kind)
-        headers = [n for n, line in enumerate(self.lines, 1) if re.match(rf"\s*\[\[\s*{kind}\s*\]\]", line)]
+            raise self.error(
+                f"write each {kind} as a table under [[{kind}]], with two brackets.", kind
+            )
+        headers = [
+            n for n, line in enumerate(self.lines, 1) if re.match(rf"\s*\[\[\s*{kind}\s*\]\]", line)
+        ]
         for number, table in enumerate(tables):
-            yield self.ingredient(kind, table, headers[number] if len(headers) == len(tables) else 0)
+            yield self.ingredient(
+                kind, table, headers[number] if len(headers) == len(tables) else 0
+            )
 
     def ingredient(self, kind: str, table: dict[str, Any], line: int) -> Ingredient:
         own = [*KINDS[kind], *_COMMON, *(["exclude"] if kind == "corpus" else [])]
         self.check_keys(table, [*own, *OPTION_KEYS], line)
         for key in own:
             if not isinstance(table.get(key, ""), str):
-                raise self.error(f"`{key}` must be a string in quotes, not {table[key]!r}.", key, line)
+                raise self.error(
+                    f"`{key}` must be a string in quotes, not {table[key]!r}.", key, line
+                )
         if missing := [key for key in KINDS[kind] if key not in table]:
             raise FileError(self.path, f"this {kind} needs `{missing[0]}`, a language code.", line)
         if sum(key in table for key in _ORIGINS) != 1:
-            raise FileError(self.path, f"this {kind} needs exactly one of `path`, `catalogue` and `url`.", line)
+            raise FileError(
+                self.path, f"this {kind} needs exactly one of `path`, `catalogue` and `url`.", line
+            )
         try:
             ReadOptions.from_table(table, self.path.parent)
         except ValueError as error:
             raise FileError(self.path, str(error), line) from error
-        return Ingredient(kind, tuple(self.code(table[key], key, line) for key in KINDS[kind]), table, line or None)
+        return Ingredient(
+            kind,
+            tuple(self.code(table[key], key, line) for key in KINDS[kind]),
+            table,
+            line or None,
+        )
 
     def check_coverage(self, recipe: Recipe) -> None:
         served = [(code,) for code in recipe.languages] + recipe.pairs
@@ -142,12 +178,15 @@ class _Reader:
         for number, each in enumerate(vectors):
             if any(earlier.languages == each.languages for earlier in vectors[:number]):
                 raise FileError(
-                    self.path, f"{each.languages[0]} already has vectors; a language takes one set.", each.line
+                    self.path,
+                    f"{each.languages[0]} already has vectors; a language takes one set.",
+                    each.line,
                 )
         for pair in recipe.pairs:
             if not any(tuple(sorted(each.languages)) == pair for each in recipe.ingredients):
                 raise self.error(
-                    f"nothing links {pair[0]} and {pair[1]}. Add a [[dictionary]] or a [[memory]].", "pairs"
+                    f"nothing links {pair[0]} and {pair[1]}. Add a [[dictionary]] or a [[memory]].",
+                    "pairs",
                 )
 
     def check_keys(self, table: Mapping[str, Any], known: list[str], after: int) -> None:

@@ -32,7 +32,9 @@ class LocalServices:
         self.get = cache(self._make)
         if set(names) - {"glossary"}:
             if settings.pack is None:
-                raise SettingsError("Name a pack with --pack or MOTJUSTE_PACK. `motjuste build` makes one.")
+                raise SettingsError(
+                    "Name a pack with --pack or MOTJUSTE_PACK. `motjuste build` makes one."
+                )
             self.home = CheckedHome(settings.pack, names)
 
     def _make(self, name: str) -> Any:
@@ -40,16 +42,19 @@ class LocalServices:
         return kind(self._glossaries if name == "glossary" else self.home)
 
     def preload(self) -> None:
-        """Check the pack and load its lemmatisers. That is safe before a fork, so workers and restarts share it."""
+        """Check the pack and load its lemmatisers. That is safe before a fork, so workers and
+        restarts share it."""
         Language.frugal = True
         directions = self.home.live().summary.directions if self.home else []
         if LEMMATISING & set(self.names):
             for code in {code for each in directions for code in (each.source, each.target)}:
-                for word in ("warm", "тепло"):  # a language may pass over a word in a foreign script
+                # A language may pass over a word in a foreign script.
+                for word in ("warm", "тепло"):
                     language(code).analyse(word)
 
     def warm(self) -> str | None:
-        """Open what the first request would wait for. Returns the id of the pack, if these services read one."""
+        """Open what the first request would wait for. Returns the id of the pack, if these services
+        read one."""
         pack = self.home.live() if self.home else None
         for name in self.names:
             if warm := getattr(self.get(name), "warm", None):
@@ -71,6 +76,8 @@ def http_services(settings: Settings) -> Services:
     def connect(name: str) -> Any:
         if name not in settings.replicas:
             raise Unavailable(name, f"MOTJUSTE_{name.upper()}_URL is not set")
-        return http_client(contract(name), settings.replicas[name], settings.token, WRITES.get(name, ()))
+        return http_client(
+            contract(name), settings.replicas[name], settings.token, WRITES.get(name, ())
+        )
 
     return Services(connect)

@@ -78,10 +78,13 @@ def find(ordered: Array, wanted: Array) -> tuple[Array, Array]:
 
 
 def blocks(starts: Array, size: int, most: int) -> Iterator[tuple[int, int]]:
-    """Cut consecutive runs into blocks of about `size` items and at most `most` runs. A longer run stands alone."""
+    """Cut consecutive runs into blocks of about `size` items and at most `most` runs. A longer run
+    stands alone."""
     low = 0
     while low < len(starts) - 1:
-        high = min(max(int(starts.searchsorted(starts[low] + size, "right")) - 1, low + 1), low + most)
+        high = min(
+            max(int(starts.searchsorted(starts[low] + size, "right")) - 1, low + 1), low + most
+        )
         yield low, high
         low = high
 

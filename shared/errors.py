@@ -1,4 +1,5 @@
-"""The project's errors. Each has a stable code and a message that names the cause and the remedy."""
+"""The project's errors. Each has a stable code and a message that names the cause and the
+remedy."""
 
 from os import PathLike
 from typing import Any

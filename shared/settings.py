@@ -83,7 +83,9 @@ def _token(text: str) -> str:
 
 _HOST = r"([\w.-]+|\[[0-9a-f:]+\])"
 _addresses = _each(rf"(http://)?{_HOST}:\d{{1,5}}", "addresses such as host:8000")
-_origins = _each(rf"[a-z][\w+.-]*://{_HOST}(:\d{{1,5}})?", "origins such as https://cat.example.org")
+_origins = _each(
+    rf"[a-z][\w+.-]*://{_HOST}(:\d{{1,5}})?", "origins such as https://cat.example.org"
+)
 
 
 def _path(text: str) -> Path:
@@ -117,7 +119,8 @@ class Settings:
     allowed_hosts: tuple[str, ...] = ()
     log_level: str = "info"
     log_queries: bool = False
-    replicas: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # from MOTJUSTE_<SERVICE>_URL
+    # From MOTJUSTE_<SERVICE>_URL.
+    replicas: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
     @property
     def glossaries(self) -> Path:
@@ -154,19 +157,30 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
     "log_queries": _switch,
     **{f"{service}_url": _addresses for service in SERVICES},
 }
-_SECRETS = ("token", "redis")  # never echoed; also read from the file that MOTJUSTE_<NAME>_FILE names
-VARIABLES = tuple(PREFIX + name.upper() for name in (*_PARSERS, *(f"{secret}_file" for secret in _SECRETS)))
+# Never echoed; also read from the file that MOTJUSTE_<NAME>_FILE names.
+_SECRETS = ("token", "redis")
+VARIABLES = tuple(
+    PREFIX + name.upper() for name in (*_PARSERS, *(f"{secret}_file" for secret in _SECRETS))
+)
 
 
 def load_settings(environment: Mapping[str, str] = os.environ, **options: Any) -> Settings:
     """The environment's settings, overridden by the command-line options that are not None."""
-    texts = {name: text.strip() for name, text in environment.items() if name.startswith(PREFIX) and text.strip()}
+    texts = {
+        name: text.strip()
+        for name, text in environment.items()
+        if name.startswith(PREFIX) and text.strip()
+    }
     _refuse_misspellings(texts)
     for secret in _SECRETS:
         if path := texts.get(f"{PREFIX}{secret.upper()}_FILE"):
             texts[PREFIX + secret.upper()] = _read_secret(secret, path)
-    values = {name: _parse(name, text) for name in _PARSERS if (text := texts.get(PREFIX + name.upper()))}
-    replicas = {service: values.pop(f"{service}_url") for service in SERVICES if f"{service}_url" in values}
+    values = {
+        name: _parse(name, text) for name in _PARSERS if (text := texts.get(PREFIX + name.upper()))
+    }
+    replicas = {
+        service: values.pop(f"{service}_url") for service in SERVICES if f"{service}_url" in values
+    }
     values["cache"] = values.pop("cache_answers", True)
     given = {f.name: options[f.name] for f in fields(Settings) if options.get(f.name) is not None}
     if given.get("redis"):

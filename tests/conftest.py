@@ -5,7 +5,8 @@ from tests.support.samples import build_world
 
 @pytest.fixture(scope="session")
 def small_pack(tmp_path_factory):
-    """A pack directory with ru-en and en-ru (corpora, a dictionary, tags and a memory) and de-en. Do not change it."""
+    """A pack directory with ru-en and en-ru (corpora, a dictionary, tags and a memory) and de-en.
+    Do not change it."""
     return build_world(tmp_path_factory.mktemp("small"))
 
 

@@ -13,7 +13,8 @@ from shared.errors import Unavailable
 from shared.http.trace import Trace
 
 POLL_SECONDS = 0.005  # between looks for an answer that another process is computing
-# The share of the time left to wait for another process: the rest is for computing here, should that one have died.
+# The share of the time left to wait for another process: the rest is for computing here, should
+# that one have died.
 WAITING_SHARE = 0.25
 
 
@@ -58,7 +59,9 @@ class Cache:
 
     def _await_others(self, key: str, trace: Trace) -> bytes | None:
         patience = monotonic() + trace.time_left() * WAITING_SHARE
-        while (stored := self._store.get_or_claim(key, trace.time_left())) == COMPUTING and monotonic() < patience:
+        while (
+            stored := self._store.get_or_claim(key, trace.time_left())
+        ) == COMPUTING and monotonic() < patience:
             sleep(POLL_SECONDS)
         return stored
 

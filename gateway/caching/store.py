@@ -12,7 +12,8 @@ from shared.settings import SettingsError
 
 log = logging.getLogger(__name__)
 
-# The wait for Redis, in seconds. A request pays it once at most; shorter takes a busy Redis for a dead one.
+# The wait for Redis, in seconds. A request pays it once at most; shorter takes a busy Redis for a
+# dead one.
 REDIS_TIMEOUT = 0.05
 PROBE_PAUSE = 0.25  # seconds between probes of a Redis that has failed
 ENTRY_OVERHEAD = 200  # bytes that a key and its place in the table take
@@ -27,8 +28,8 @@ return value
 
 class Store(Protocol):
     def get_or_claim(self, key: str, seconds: float) -> bytes | None:
-        """The key's value; or COMPUTING, if another process has claimed it; or None, and then the claim is this
-        caller's until `put` or `release`, or for so many seconds."""
+        """The key's value; or COMPUTING, if another process has claimed it; or None, and then the
+        claim is this caller's until `put` or `release`, or for so many seconds."""
 
     def put(self, key: str, value: bytes, seconds: int) -> None: ...
 
@@ -39,7 +40,8 @@ class Store(Protocol):
 
 
 class MemoryStore:
-    """The least recently used go first. Nothing expires: an answer is true for as long as its pack."""
+    """The least recently used go first. Nothing expires: an answer is true for as long as its
+    pack."""
 
     def __init__(self, capacity: int) -> None:
         self._room = capacity
@@ -57,7 +59,8 @@ class MemoryStore:
     def put(self, key: str, value: bytes, seconds: int) -> None:
         with self._lock:
             if key not in self._values:
-                self._values[key] = bytes(memoryview(value))  # a copy: orjson leaves as much room again unused
+                # A copy: orjson leaves as much room again unused.
+                self._values[key] = bytes(memoryview(value))
                 self._room -= len(value) + ENTRY_OVERHEAD
             while self._room < 0:
                 self._room += len(self._values.popitem(last=False)[1]) + ENTRY_OVERHEAD
@@ -74,7 +77,8 @@ class MemoryStore:
 
 
 class RedisStore:
-    """A failure is a miss. After one, requests leave Redis alone until a probe in the background gets through."""
+    """A failure is a miss. After one, requests leave Redis alone until a probe in the background
+    gets through."""
 
     def __init__(self, url: str) -> None:
         import redis
@@ -83,17 +87,24 @@ class RedisStore:
 
         try:
             self._redis = redis.Redis.from_url(
-                url, socket_timeout=REDIS_TIMEOUT, socket_connect_timeout=REDIS_TIMEOUT, retry=Retry(NoBackoff(), 0)
+                url,
+                socket_timeout=REDIS_TIMEOUT,
+                socket_connect_timeout=REDIS_TIMEOUT,
+                retry=Retry(NoBackoff(), 0),
             )
         except ValueError as error:
-            raise SettingsError("The Redis address must look like redis://localhost:6379/0.") from error
+            raise SettingsError(
+                "The Redis address must look like redis://localhost:6379/0."
+            ) from error
         self._errors = (redis.RedisError, OSError)
         self._down = threading.Lock()
         self._local = MemoryStore(0)
 
     def get_or_claim(self, key: str, seconds: float) -> bytes | None:
         expiry = max(1, int(seconds * 1000))
-        value: bytes | None = self._try(lambda: self._redis.eval(_GET_OR_CLAIM, 1, key, expiry), None)
+        value: bytes | None = self._try(
+            lambda: self._redis.eval(_GET_OR_CLAIM, 1, key, expiry), None
+        )
         return value
 
     def put(self, key: str, value: bytes, seconds: int) -> None:
@@ -116,7 +127,9 @@ class RedisStore:
             return command()
         except self._errors as error:
             if self._down.acquire(blocking=False):
-                log.warning("Redis failed (%s); answers go uncached until it is back", type(error).__name__)
+                log.warning(
+                    "Redis failed (%s); answers go uncached until it is back", type(error).__name__
+                )
                 threading.Thread(target=self._probe, daemon=True).start()
             return fallback
 
@@ -124,7 +137,8 @@ class RedisStore:
         started = monotonic()
         while True:
             try:
-                # Not a ping: a Redis that is full, read-only or closed to scripts is of no use either.
+                # Not a ping: a Redis that is full, read-only or closed to scripts is of no use
+                # either.
                 self._redis.eval(_GET_OR_CLAIM, 1, f"motjuste:probe:{os.urandom(8).hex()}", 1)
                 break
             except self._errors:

@@ -1,7 +1,7 @@
 """Makes a finished answer obey the glossaries that its request names.
 
-This runs after the cache and changes nothing in place, so an edit shows in the next request on every replica, and
-the cache holds nothing private.
+This runs after the cache and changes nothing in place, so an edit shows in the next request on
+every replica, and the cache holds nothing private.
 """
 
 from collections.abc import Iterable, Sequence
@@ -29,14 +29,19 @@ def glossaries_field() -> fields.Field[Any]:
         fields.String(validate=validate.Regexp(NAME_PATTERN, error="Not a glossary's name.")),
         load_default=list,
         validate=validate.Length(max=MOST_GLOSSARIES),
-        metadata={"description": "Your glossaries to obey, the most important first.", "example": []},
+        metadata={
+            "description": "Your glossaries to obey, the most important first.",
+            "example": [],
+        },
     )
 
 
 def obey_suggest(service: Glossary, choice: Choice, text: str, answer: Json, limit: int) -> Json:
     suggestions = answer["suggestions"]
     if choice.names != []:
-        advice = service.consult(TermRecognition(choice, [text], _texts(suggestions), _examples(suggestions)))
+        advice = service.consult(
+            TermRecognition(choice, [text], _texts(suggestions), _examples(suggestions))
+        )
         suggestions = _overlay(suggestions, advice.hits[0], set(advice.forbidden))
     return {**answer, "suggestions": suggestions[:limit]}
 
@@ -47,22 +52,40 @@ def obey_segments(service: Glossary, choice: Choice, answer: Json, limit: int) -
     hits: list[list[Hit]] = [[] for _ in segments]
     forbidden: set[str] = set()
     if choice.names != []:
-        suggestions = [item for row in segments for found in row["expressions"] for item in found["suggestions"]]
-        sentences = [match["target"] for row in segments for match in row["matches"]] + _examples(suggestions)
+        suggestions = [
+            item
+            for row in segments
+            for found in row["expressions"]
+            for item in found["suggestions"]
+        ]
+        sentences = [match["target"] for row in segments for match in row["matches"]] + _examples(
+            suggestions
+        )
         advice = service.consult(
-            TermRecognition(choice, [row["text"] for row in segments], _texts(suggestions), sentences)
+            TermRecognition(
+                choice, [row["text"] for row in segments], _texts(suggestions), sentences
+            )
         )
         hits, forbidden = advice.hits, set(advice.forbidden)
-    obeyed = [_segment(segment, found, forbidden, limit) for segment, found in zip(segments, hits, strict=True)]
+    obeyed = [
+        _segment(segment, found, forbidden, limit)
+        for segment, found in zip(segments, hits, strict=True)
+    ]
     return {**answer, "segments": obeyed}
 
 
-def obey_complete(service: Glossary, choice: Choice, text: str, prefix: str, answer: Json, limit: int) -> Json:
+def obey_complete(
+    service: Glossary, choice: Choice, text: str, prefix: str, answer: Json, limit: int
+) -> Json:
     completions = answer["completions"]
     if choice.names != []:
-        advice = service.complete(Typing(choice, text, prefix, [item["insert"] for item in completions]))
+        advice = service.complete(
+            Typing(choice, text, prefix, [item["insert"] for item in completions])
+        )
         dropped = {*advice.forbidden, *(offer.insert for offer in advice.offers)}
-        terms = [{"insert": o.insert, "text": o.text, **_mark(o.glossary, o.note)} for o in advice.offers]
+        terms = [
+            {"insert": o.insert, "text": o.text, **_mark(o.glossary, o.note)} for o in advice.offers
+        ]
         completions = terms + [item for item in completions if item["insert"] not in dropped]
     return {**answer, "completions": completions[:limit]}
 
@@ -106,7 +129,10 @@ def _mark(glossary: str, note: str) -> Json:
 def _screened(suggestion: Json, forbidden: set[str]) -> Json:
     if not forbidden or not suggestion.get("examples"):
         return suggestion
-    return {**suggestion, "examples": [item for item in suggestion["examples"] if item["text"] not in forbidden]}
+    return {
+        **suggestion,
+        "examples": [item for item in suggestion["examples"] if item["text"] not in forbidden],
+    }
 
 
 def _texts(items: Iterable[Json]) -> list[str]:

@@ -14,7 +14,12 @@ LONGEST_PAGE = 1_000  # entries
 
 
 class EntryKeySchema(Schema):
-    source = Text(LONGEST_TERM, "The term. A forbidden entry needs none.", "исчерпывающий ответ", load_default="")
+    source = Text(
+        LONGEST_TERM,
+        "The term. A forbidden entry needs none.",
+        "исчерпывающий ответ",
+        load_default="",
+    )
     target = Text(LONGEST_TERM, "Its translation.", "full answer")
 
     @post_load
@@ -23,7 +28,9 @@ class EntryKeySchema(Schema):
 
 
 class EntrySchema(EntryKeySchema):
-    forbidden = fields.Boolean(load_default=False, metadata={"description": "The target must never be offered."})
+    forbidden = fields.Boolean(
+        load_default=False, metadata={"description": "The target must never be offered."}
+    )
     note = Text(LONGEST_NOTE, "Shown with the translation.", "House style.", load_default="")
 
 
@@ -38,7 +45,9 @@ class GlossaryContentSchema(PairSchema):
 class NewGlossarySchema(GlossaryContentSchema):
     name = fields.String(
         required=True,
-        validate=validate.Regexp(NAME_PATTERN, error="Use up to 64 Latin letters, digits, dots, - and _."),
+        validate=validate.Regexp(
+            NAME_PATTERN, error="Use up to 64 Latin letters, digits, dots, - and _."
+        ),
         metadata={"example": "house"},
     )
 
@@ -54,7 +63,9 @@ class EntryEditSchema(Schema):
 
 class EntrySearchSchema(Schema):
     text = Text(MAX_PHRASE, "Part of a source, target or note.", "ответ", load_default="")
-    forbidden = fields.Boolean(metadata={"description": "Only forbidden entries, or only preferred ones."})
+    forbidden = fields.Boolean(
+        metadata={"description": "Only forbidden entries, or only preferred ones."}
+    )
     offset = Count(0, 0, MOST_ENTRIES, "Entries to pass over.")
     limit = Count(100, 1, LONGEST_PAGE, "Entries to give.")
 
@@ -67,13 +78,17 @@ class GlossaryImportSchema(ReadOptionsSchema):
         validate=validate.OneOf(["merge", "replace"]),
         metadata={"description": "Whether the entries already there stay."},
     )
-    format = fields.String(validate=validate.OneOf(FILE_FORMATS), metadata={"description": "If it is misjudged."})
+    format = fields.String(
+        validate=validate.OneOf(FILE_FORMATS), metadata={"description": "If it is misjudged."}
+    )
 
 
 class IfMatchSchema(Schema):
     tag = fields.String(
         data_key="If-Match",
-        metadata={"description": "The ETag last seen. If the glossary has changed since, the answer is 412."},
+        metadata={
+            "description": "The ETag last seen. If the glossary has changed since, the answer is 412."
+        },
     )
 
     @post_load
@@ -92,7 +107,9 @@ class GlossarySchema(Schema):
     target = fields.String(required=True)
     entries = fields.Integer(required=True)
     forbidden = fields.Integer(required=True, metadata={"description": "How many of the entries."})
-    version = fields.String(required=True, metadata={"description": "The ETag, without its quotes."})
+    version = fields.String(
+        required=True, metadata={"description": "The ETag, without its quotes."}
+    )
     modified = fields.String(required=True, metadata={"format": "date-time"})
 
 
@@ -110,5 +127,7 @@ class GlossaryChangeSchema(Schema):
     added = fields.Integer(required=True)
     updated = fields.Integer(required=True)
     removed = fields.Integer(required=True)
-    skipped = fields.Dict(fields.String(), fields.Integer(), metadata={"description": "Of a file: rows, by reason."})
+    skipped = fields.Dict(
+        fields.String(), fields.Integer(), metadata={"description": "Of a file: rows, by reason."}
+    )
     warnings = fields.List(fields.String(), metadata={"description": "Of a file."})

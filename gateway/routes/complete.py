@@ -16,16 +16,24 @@ from shared.contracts.glossary import Choice
 blueprint = Blueprint("complete", __name__, description="What a translator is about to type.")
 
 MOST_OFFERS = 20
-# Asked for beyond the limit when glossaries are named: more survives more forbidden terms, and is more to screen.
+# Asked for beyond the limit when glossaries are named: more survives more forbidden terms, and is
+# more to screen.
 SPARE_OFFERS = 10
 
 
 class KeyPressSchema(PairSchema):
     text = Text(MAX_SENTENCE, "The source sentence.", "Нам нужен прочный мир.")
-    prefix = Text(MAX_SENTENCE, "All of the translation that has been typed so far.", "We need a l", load_default="")
+    prefix = Text(
+        MAX_SENTENCE,
+        "All of the translation that has been typed so far.",
+        "We need a l",
+        load_default="",
+    )
     limit = Count(5, 1, MOST_OFFERS, "How many offers the editor shows.")
     method = one_of(METHODS, "`transtype` is the published baseline, and needs a memory.")
-    lexicon = one_of(LEXICONS, "The units that `transtype` offers: noun phrases, any salient sequence, or none.")
+    lexicon = one_of(
+        LEXICONS, "The units that `transtype` offers: noun phrases, any salient sequence, or none."
+    )
     min_score = fields.Float(
         load_default=0.0,
         validate=validate.Range(0, 1, error="Give a number from {min} to {max}."),
@@ -33,15 +41,23 @@ class KeyPressSchema(PairSchema):
     )
     steady = fields.Boolean(
         load_default=False,
-        metadata={"description": "Keep an offer while the translator types through it, instead of trying another."},
+        metadata={
+            "description": "Keep an offer while the translator types through it, instead of trying another."
+        },
     )
     glossaries = glossaries_field()
 
 
 class CompletionSchema(GlossaryMark):
-    insert = fields.String(required=True, metadata={"description": "Exactly what to append to the prefix."})
-    text = fields.String(required=True, metadata={"description": "The same, from the start of the word being typed."})
-    score = fields.Float(required=True, metadata={"description": "The chance that this is what will be typed."})
+    insert = fields.String(
+        required=True, metadata={"description": "Exactly what to append to the prefix."}
+    )
+    text = fields.String(
+        required=True, metadata={"description": "The same, from the start of the word being typed."}
+    )
+    score = fields.Float(
+        required=True, metadata={"description": "The chance that this is what will be typed."}
+    )
     kind = fields.String(required=True, validate=validate.OneOf((*KINDS, "glossary")))
 
 
@@ -56,12 +72,17 @@ def complete(asked: dict[str, Any]) -> Response:
     """Offer ways to go on with a translation."""
     direction(asked["source"], asked["target"])
     names = asked.pop("glossaries")
-    # Not cached: a key press seldom comes twice, and the look-up would cost every one that does not.
+    # Not cached: a key press seldom comes twice, and the look-up would cost every one that does
+    # not.
     request = KeyPress(pack().id, **asked, spare=SPARE_OFFERS if names else 0)
     offers = services().completion.complete(request).offers
-    completions = [{"insert": o.insert, "text": o.text, "score": o.score, "kind": o.kind} for o in offers]
+    completions = [
+        {"insert": o.insert, "text": o.text, "score": o.score, "kind": o.kind} for o in offers
+    ]
     answer = {"pack": request.pack, "degraded": degraded(), "completions": completions}
     choice = Choice(caller().owner, request.source, request.target, names)
     return json_response(
-        obey_complete(services().glossary, choice, request.text, request.prefix, answer, request.limit)
+        obey_complete(
+            services().glossary, choice, request.text, request.prefix, answer, request.limit
+        )
     )

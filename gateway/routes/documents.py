@@ -16,14 +16,23 @@ from shared.errors import FileError
 from shared.formats.options import ReadOptions, Report
 from shared.formats.records import Unit
 
-blueprint = Blueprint("documents", __name__, description="Files to translate. The server keeps none.")
+blueprint = Blueprint(
+    "documents", __name__, description="Files to translate. The server keeps none."
+)
 
-# A long novel has a third as many segments. Larger limits open more, and ask more of the browser that holds it.
+# A long novel has a third as many segments. Larger limits open more, and ask more of the browser
+# that holds it.
 MOST_SEGMENTS = 50_000
-MOST_CHARACTERS = MAX_UPLOAD // 4  # so that a document and its translation fit in the request that writes them
+# So that a document and its translation fit in the request that writes them.
+MOST_CHARACTERS = MAX_UPLOAD // 4
 FORMATS = ("tmx", "xliff", "po", "tsv", "csv", "xlsx", "text", "lines", "html", "docx")
 
-_UNITS = [{"source": "Министр обещал исчерпывающий ответ.", "target": "The minister promised a full answer."}]
+_UNITS = [
+    {
+        "source": "Министр обещал исчерпывающий ответ.",
+        "target": "The minister promised a full answer.",
+    }
+]
 _TMX = """<?xml version="1.0" encoding="UTF-8"?>
 <tmx version="1.4">
   <header creationtool="Mot Juste" creationtoolversion="0.1.0" segtype="sentence" o-tmf="Mot Juste" adminlang="en" \
@@ -49,13 +58,18 @@ class DocumentSegmentSchema(Schema):
 
 class DocumentSchema(Schema):
     segments = fields.List(fields.Nested(DocumentSegmentSchema), required=True)
-    skipped = fields.Dict(fields.String(), fields.Integer(), required=True, **about("Segments left out, by reason."))
+    skipped = fields.Dict(
+        fields.String(), fields.Integer(), required=True, **about("Segments left out, by reason.")
+    )
     warnings = fields.List(fields.String(), required=True)
 
 
 class TranslatedDocumentSchema(PairSchema):
     segments = batch(
-        fields.Nested(DocumentSegmentSchema), "Those with no translation are left out.", MOST_SEGMENTS, required=True
+        fields.Nested(DocumentSegmentSchema),
+        "Those with no translation are left out.",
+        MOST_SEGMENTS,
+        required=True,
     )
 
 
@@ -67,20 +81,26 @@ class TranslatedDocumentSchema(PairSchema):
 def read_document(query: dict[str, Any]) -> Response:
     """List a file's segments in order, translated or not.
 
-    TMX, XLIFF, PO and tables keep their own segments, without inline tags. Text, HTML and Word files are split into
-    sentences.
+    TMX, XLIFF, PO and tables keep their own segments, without inline tags. Text, HTML and Word
+    files are split into sentences.
     """
     from shared.formats.segments import read_segments
 
     pair, report = direction(query["source"], query["target"]), Report()
     with uploaded() as file:
-        units = read_segments(file, pair.source, pair.target, ReadOptions.from_table(query, Path()), report)
+        units = read_segments(
+            file, pair.source, pair.target, ReadOptions.from_table(query, Path()), report
+        )
         segments = _within_limits(units, file.name)
-    return json_response({"segments": segments, "skipped": dict(report.skipped), "warnings": report.warnings})
+    return json_response(
+        {"segments": segments, "skipped": dict(report.skipped), "warnings": report.warnings}
+    )
 
 
 @blueprint.route("/v1/documents/write", methods=["POST"])
-@blueprint.arguments(TranslatedDocumentSchema, example={"source": "ru", "target": "en", "segments": _UNITS})
+@blueprint.arguments(
+    TranslatedDocumentSchema, example={"source": "ru", "target": "en", "segments": _UNITS}
+)
 @blueprint.response(200, {"type": "string"}, content_type="application/x-tmx+xml", example=_TMX)
 @bulk
 def write_document(body: dict[str, Any]) -> Response:
@@ -88,7 +108,9 @@ def write_document(body: dict[str, Any]) -> Response:
     from shared.formats.writers import MEDIA_TYPES, memory_bytes
 
     units = (Unit(**segment) for segment in body["segments"] if segment["target"].strip())
-    headers = {"Content-Disposition": f'attachment; filename="{body["source"]}-{body["target"]}.tmx"'}
+    headers = {
+        "Content-Disposition": f'attachment; filename="{body["source"]}-{body["target"]}.tmx"'
+    }
     content = memory_bytes(units, body["source"], body["target"], "tmx")
     return Response(content, headers=headers, content_type=MEDIA_TYPES["tmx"])
 

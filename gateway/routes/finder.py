@@ -31,9 +31,15 @@ class FinderSchema(Schema):
 @blueprint.response(200, {"type": "string"}, content_type="application/xml", example=_EXAMPLE)
 def finder(query: dict[str, Any]) -> Response:
     """Download a finder.xml with a menu item for each direction."""
-    wanted = [each for each in pack().directions if all(getattr(each, side) == code for side, code in query.items())]
+    wanted = [
+        each
+        for each in pack().directions
+        if all(getattr(each, side) == code for side, code in query.items())
+    ]
     items = ElementTree.Element("items")
-    for each in wanted or [direction(query.get("source", "any language"), query.get("target", "any language"))]:
+    for each in wanted or [
+        direction(query.get("source", "any language"), query.get("target", "any language"))
+    ]:
         item = ElementTree.SubElement(items, "item")
         ElementTree.SubElement(item, "name").text = f"Mot Juste {each.source}→{each.target}"
         address = f"{_root()}?source={each.source}&target={each.target}&text={{target}}"
@@ -41,11 +47,14 @@ def finder(query: dict[str, Any]) -> Response:
     ElementTree.indent(items)
     headers = {"Content-Disposition": 'attachment; filename="finder.xml"'}
     return Response(
-        ElementTree.tostring(items, "UTF-8", xml_declaration=True), headers=headers, mimetype="application/xml"
+        ElementTree.tostring(items, "UTF-8", xml_declaration=True),
+        headers=headers,
+        mimetype="application/xml",
     )
 
 
 def _root() -> str:
-    """The address that the caller used. Behind a proxy that ends TLS, only the proxy knows the scheme."""
+    """The address that the caller used. Behind a proxy that ends TLS, only the proxy knows the
+    scheme."""
     secure = request.headers.get("X-Forwarded-Proto") == "https"
     return request.url_root.replace("http://", "https://", 1) if secure else request.url_root

@@ -1,4 +1,5 @@
-"""The caller's own glossaries. Every answer about one carries its ETag, and every change honours If-Match."""
+"""The caller's own glossaries. Every answer about one carries its ETag, and every change honours
+If-Match."""
 
 from pathlib import Path
 from typing import Any
@@ -26,22 +27,39 @@ from shared.formats.options import ReadOptions, Report
 from shared.formats.records import Term
 
 blueprint = Blueprint(
-    "glossaries", __name__, url_prefix="/v1/glossaries", description="Your preferred and forbidden terms."
+    "glossaries",
+    __name__,
+    url_prefix="/v1/glossaries",
+    description="Your preferred and forbidden terms.",
 )
 
 Arguments = dict[str, Any]
 
 _ENTRIES = [
-    {"source": "исчерпывающий ответ", "target": "full answer", "forbidden": False, "note": "House style."},
+    {
+        "source": "исчерпывающий ответ",
+        "target": "full answer",
+        "forbidden": False,
+        "note": "House style.",
+    },
     {"source": "исчерпывающий", "target": "irrefragable", "forbidden": True, "note": ""},
 ]
 _CONTENT = {"source": "ru", "target": "en", "entries": _ENTRIES}
-_NAME = [{"in": "path", "name": "name", "schema": {"type": "string", "pattern": NAME_PATTERN}, "example": "house"}]
+_NAME = [
+    {
+        "in": "path",
+        "name": "name",
+        "schema": {"type": "string", "pattern": NAME_PATTERN},
+        "example": "house",
+    }
+]
 
 _conditional = blueprint.arguments(schemas.IfMatchSchema, location="headers", as_kwargs=True)
 _changed = blueprint.response(200, schemas.GlossaryChangeSchema)
 _created = blueprint.alt_response(201, schema=schemas.GlossaryChangeSchema, success=True)
-_unchanged = blueprint.alt_response(304, description="If-None-Match holds the current ETag.", success=True)
+_unchanged = blueprint.alt_response(
+    304, description="If-None-Match holds the current ETag.", success=True
+)
 
 
 @blueprint.route("")
@@ -58,7 +76,9 @@ def list_glossaries() -> Response:
 @bulk
 def create_glossary(body: Arguments) -> Response:
     """Create a glossary. If the name is taken, the answer is 409."""
-    return _outcome(_replace(body["name"], body["source"], body["target"], body["entries"], only_if_new=True))
+    return _outcome(
+        _replace(body["name"], body["source"], body["target"], body["entries"], only_if_new=True)
+    )
 
 
 @blueprint.route("/<name>", parameters=_NAME)
@@ -97,7 +117,9 @@ def delete_glossary(name: str) -> Response:
 @_unchanged
 def search_entries(query: Arguments, name: str) -> Response:
     """Page through the entries, in alphabetical order of source."""
-    search = Search(caller().owner, name, query["text"], query.get("forbidden"), query["offset"], query["limit"])
+    search = Search(
+        caller().owner, name, query["text"], query.get("forbidden"), query["offset"], query["limit"]
+    )
     page = services().glossary.search(search)
     entries = schemas.EntrySchema(many=True).dump(page.terms)
     return _tagged(json_response({"total": page.total, "entries": entries}), page.glossary)
@@ -116,7 +138,8 @@ def add_entries(body: Arguments, name: str) -> Response:
 
 @blueprint.route("/<name>/entries", methods=["PATCH"], parameters=_NAME)
 @blueprint.arguments(
-    schemas.EntryEditSchema, example={"remove": [{"source": "исчерпывающий", "target": "irrefragable"}], "add": []}
+    schemas.EntryEditSchema,
+    example={"remove": [{"source": "исчерпывающий", "target": "irrefragable"}], "add": []},
 )
 @_changed
 @_conditional
@@ -145,9 +168,12 @@ def remove_entry(term: Term, name: str) -> Response:
 @writes
 @bulk
 def import_glossary(query: Arguments, name: str) -> Response:
-    """Import a TBX, CSV, TSV or xlsx file, all of it or nothing. The glossary is created if need be."""
+    """Import a TBX, CSV, TSV or xlsx file, all of it or nothing. The glossary is created if need
+    be."""
     existing = _existing(name, query)
-    source, target = (existing.source, existing.target) if existing else (query["source"], query["target"])
+    source, target = (
+        (existing.source, existing.target) if existing else (query["source"], query["target"])
+    )
     report = Report()
     terms = _read_upload(source, target, ReadOptions.from_table(query, Path()), report)
     if existing and query["mode"] == "merge":
@@ -169,7 +195,9 @@ def export_glossary(query: Arguments, name: str) -> Response:
     page, kind = services().glossary.search(Search(caller().owner, name)), query["format"]
     content = glossary_bytes(page.terms, page.glossary.source, page.glossary.target, kind)
     headers = {"Content-Disposition": f'attachment; filename="{page.glossary.name}.{kind}"'}
-    return _tagged(Response(content, headers=headers, content_type=MEDIA_TYPES[kind]), page.glossary)
+    return _tagged(
+        Response(content, headers=headers, content_type=MEDIA_TYPES[kind]), page.glossary
+    )
 
 
 def _describe(name: str) -> Summary:
@@ -186,7 +214,10 @@ def _existing(name: str, query: Arguments) -> Summary | None:
         raise NotFound(
             f"You have no glossary {name!r}. To create it, add source and target.", code=error.code
         ) from None
-    if (query.get("source", found.source), query.get("target", found.target)) != (found.source, found.target):
+    if (query.get("source", found.source), query.get("target", found.target)) != (
+        found.source,
+        found.target,
+    ):
         detail = f"The glossary {name!r} is from {found.source} to {found.target}. Import under another name."
         raise BadRequest(detail, code="glossary_pair_mismatch")
     return found
@@ -199,9 +230,13 @@ def _read_upload(source: str, target: str, options: ReadOptions, report: Report)
         return list(read_glossary(upload, source, target, options, report))
 
 
-def _replace(name: str, source: str, target: str, terms: list[Term], *, only_if_new: bool = False) -> Outcome:
+def _replace(
+    name: str, source: str, target: str, terms: list[Term], *, only_if_new: bool = False
+) -> Outcome:
     guarded = request.if_none_match.star_tag
-    replacement = Replacement(caller().owner, name, _versions(), source, target, terms, only_if_new or guarded)
+    replacement = Replacement(
+        caller().owner, name, _versions(), source, target, terms, only_if_new or guarded
+    )
     try:
         return services().glossary.replace(replacement)
     except MotJusteError as error:
@@ -218,12 +253,18 @@ def _versions() -> list[str] | None:
     if "If-Match" not in request.headers:
         return None
     # Weak tags count too: a proxy that compresses an answer weakens its ETag.
-    return ["*"] if request.if_match.star_tag else [tag for tag in request.if_match.as_set(include_weak=True) if tag]
+    return (
+        ["*"]
+        if request.if_match.star_tag
+        else [tag for tag in request.if_match.as_set(include_weak=True) if tag]
+    )
 
 
 def _outcome(outcome: Outcome, **more: object) -> Response:
     counts = {"added": outcome.added, "updated": outcome.updated, "removed": outcome.removed}
-    response = json_response({"glossary": outcome.glossary, **counts, **more}, 201 if outcome.created else 200)
+    response = json_response(
+        {"glossary": outcome.glossary, **counts, **more}, 201 if outcome.created else 200
+    )
     if outcome.created:
         response.headers["Location"] = url_for(".describe_glossary", name=outcome.glossary.name)
     return _tagged(response, outcome.glossary)

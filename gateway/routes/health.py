@@ -32,8 +32,8 @@ def alive() -> Response:
 def ready() -> Response:
     """Can it answer?
 
-    503 until the gateway has learned which pack is live. It stays ready when a service fails later, since it can
-    still answer without that one, or say which is missing.
+    503 until the gateway has learned which pack is live. It stays ready when a service fails later,
+    since it can still answer without that one, or say which is missing.
     """
     pack()
     return json_response({"status": "ok"})
@@ -41,7 +41,10 @@ def ready() -> Response:
 
 @blueprint.route("/metrics")
 @blueprint.response(
-    200, {"type": "string"}, content_type="text/plain", example='motjuste_cache_total{result="hit"} 1.0\n'
+    200,
+    {"type": "string"},
+    content_type="text/plain",
+    example='motjuste_cache_total{result="hit"} 1.0\n',
 )
 def metrics() -> Response:
     """Prometheus metrics, summed over the workers."""

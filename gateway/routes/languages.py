@@ -12,11 +12,17 @@ blueprint = Blueprint("languages", __name__, description="What the live pack hol
 class DirectionSchema(Schema):
     source = fields.String(required=True)
     target = fields.String(required=True)
-    source_words = fields.Integer(required=True, metadata={"description": "The size of the source corpus."})
-    target_words = fields.Integer(required=True, metadata={"description": "The size of the target corpus."})
+    source_words = fields.Integer(
+        required=True, metadata={"description": "The size of the source corpus."}
+    )
+    target_words = fields.Integer(
+        required=True, metadata={"description": "The size of the target corpus."}
+    )
     dictionary_entries = fields.Integer(required=True)
     memory_units = fields.Integer(required=True)
-    thin = fields.Boolean(required=True, metadata={"description": "Too little target text to verify most phrases."})
+    thin = fields.Boolean(
+        required=True, metadata={"description": "Too little target text to verify most phrases."}
+    )
 
 
 class LanguagesSchema(Schema):

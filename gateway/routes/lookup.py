@@ -28,16 +28,24 @@ from shared.contracts.dictionary import Phrase
 from shared.contracts.semantics import TagText
 from shared.contracts.similarity import Lookup
 
-blueprint = Blueprint("lookup", __name__, description="Dictionaries, similar words, collocations, tags and sentences.")
+blueprint = Blueprint(
+    "lookup", __name__, description="Dictionaries, similar words, collocations, tags and sentences."
+)
 
 
 def _listed(item: Any, description: str = "") -> fields.List[Any]:
-    return fields.List(item() if item is fields.String else fields.Nested(item), required=True, **about(description))
+    return fields.List(
+        item() if item is fields.String else fields.Nested(item),
+        required=True,
+        **about(description),
+    )
 
 
 def _answer(call: Callable[[Any], Any], request: Any) -> Response:
     key = type(request).__name__, request
-    return json_response(cached(key, lambda: {"pack": request.pack, "degraded": [], **asdict(call(request))}))
+    return json_response(
+        cached(key, lambda: {"pack": request.pack, "degraded": [], **asdict(call(request))})
+    )
 
 
 class HeadwordSchema(PairSchema):
@@ -80,7 +88,9 @@ def _in_pack(asked: dict[str, Any]) -> dict[str, Any]:
 class NeighbourSchema(Schema):
     lemma = fields.String(required=True)
     cosine = fields.Float(required=True)
-    consistent = fields.Boolean(required=True, **about("In the similarity class: near another of these words too."))
+    consistent = fields.Boolean(
+        required=True, **about("In the similarity class: near another of these words too.")
+    )
 
 
 class NeighboursSchema(AnswerSchema):

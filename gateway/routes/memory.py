@@ -10,7 +10,9 @@ from gateway.context import cached, direction, json_response, pack, services
 from gateway.schemas import MAX_PHRASE, Count, PairSchema, Text, about
 from shared.contracts.terminology import Search
 
-blueprint = Blueprint("memory", __name__, description="Terms and examples from the pack's translation memories.")
+blueprint = Blueprint(
+    "memory", __name__, description="Terms and examples from the pack's translation memories."
+)
 
 LARGEST_PAGE = 200
 FURTHEST_OFFSET = 10_000_000
@@ -26,7 +28,12 @@ class PagedSchema(PairSchema):
 
 
 class TermQuerySchema(PagedSchema):
-    text = Text(MAX_PHRASE, "Words, or their beginnings, in the term or its first translation.", "баз", load_default="")
+    text = Text(
+        MAX_PHRASE,
+        "Words, or their beginnings, in the term or its first translation.",
+        "баз",
+        load_default="",
+    )
 
 
 class MemoryQuerySchema(PagedSchema):
@@ -44,26 +51,36 @@ class TermTranslationSchema(Schema):
     text = fields.String(required=True)
     count = fields.Integer(required=True, **about("How often it translates the term."))
     score = fields.Float(
-        required=True, **about("The share of the term's occurrences that it accounts for, less any doubt.")
+        required=True,
+        **about("The share of the term's occurrences that it accounts for, less any doubt."),
     )
 
 
 class MemoryTermSchema(Schema):
     text = fields.String(required=True, **about("In citation form."))
     count = fields.Integer(required=True)
-    termhood = fields.Float(required=True, **about("Higher is more term-like. Comparable only within one memory."))
-    translations = fields.List(fields.Nested(TermTranslationSchema), required=True, **about("The likeliest first."))
-    example = fields.Nested(MemoryUnitSchema, required=True, **about("A unit with the first translation."))
+    termhood = fields.Float(
+        required=True, **about("Higher is more term-like. Comparable only within one memory.")
+    )
+    translations = fields.List(
+        fields.Nested(TermTranslationSchema), required=True, **about("The likeliest first.")
+    )
+    example = fields.Nested(
+        MemoryUnitSchema, required=True, **about("A unit with the first translation.")
+    )
 
 
 class MemoryPageSchema(Schema):
     pack = fields.String(required=True)
-    total = fields.Integer(required=True, **about("On all pages. It is 0 if the direction has no memory."))
+    total = fields.Integer(
+        required=True, **about("On all pages. It is 0 if the direction has no memory.")
+    )
 
 
 class TermPageSchema(MemoryPageSchema):
     tagged = fields.Boolean(
-        required=True, **about("False if a language has no tagger, and its terms are only chunks of words.")
+        required=True,
+        **about("False if a language has no tagger, and its terms are only chunks of words."),
     )
     terms = fields.List(fields.Nested(MemoryTermSchema), required=True)
 
@@ -75,14 +92,18 @@ class RenderingSchema(Schema):
 
 class UnitPageSchema(MemoryPageSchema):
     translations = fields.List(
-        fields.Nested(RenderingSchema), required=True, **about("The commonest, in a sample of up to 150 units.")
+        fields.Nested(RenderingSchema),
+        required=True,
+        **about("The commonest, in a sample of up to 150 units."),
     )
     units = fields.List(fields.Nested(MemoryUnitSchema), required=True)
 
 
 def _search(query: dict[str, Any]) -> Search:
     pair = direction(query["source"], query["target"])
-    return Search(pack().id, pair.source, pair.target, query["text"], query["limit"], query["offset"])
+    return Search(
+        pack().id, pair.source, pair.target, query["text"], query["limit"], query["offset"]
+    )
 
 
 @blueprint.route("/v1/terms")
@@ -94,7 +115,12 @@ def terms(query: dict[str, Any]) -> Response:
 
     def compute() -> object:
         page = services().terminology.terms(search)
-        return {"pack": search.pack, "total": page.total, "tagged": page.tagged, "terms": page.terms}
+        return {
+            "pack": search.pack,
+            "total": page.total,
+            "tagged": page.tagged,
+            "terms": page.terms,
+        }
 
     return json_response(cached(("terms", query), compute))
 
@@ -108,6 +134,11 @@ def memory(query: dict[str, Any]) -> Response:
 
     def compute() -> object:
         page = services().terminology.concord(search)
-        return {"pack": search.pack, "total": page.total, "translations": page.translations, "units": page.units}
+        return {
+            "pack": search.pack,
+            "total": page.total,
+            "translations": page.translations,
+            "units": page.units,
+        }
 
     return json_response(cached(("memory", query), compute))

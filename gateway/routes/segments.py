@@ -46,7 +46,9 @@ class ExpressionSchema(Schema):
 class MatchSchema(Schema):
     source = fields.String(required=True)
     target = fields.String(required=True)
-    score = fields.Integer(required=True, **about("From 0 to 100; 100 only for the very same text."))
+    score = fields.Integer(
+        required=True, **about("From 0 to 100; 100 only for the very same text.")
+    )
 
 
 class SegmentSchema(Schema):
@@ -65,9 +67,16 @@ class SegmentsSchema(AnswerSchema):
 @bulk
 def segments(asked: dict[str, Any]) -> Response:
     """Find the expressions worth help in up to 100 segments, and their matches in the memory."""
-    source, target, names, limit = (asked.pop(name) for name in ("source", "target", "glossaries", "limit"))
-    way, wanted = direction(source, target), Batch(limit=limit + SPARE_SUGGESTIONS * bool(names), **asked)
-    answer = cached(("segments", source, target, wanted), lambda: help_with(services(), pack().id, way, wanted))
+    source, target, names, limit = (
+        asked.pop(name) for name in ("source", "target", "glossaries", "limit")
+    )
+    way, wanted = (
+        direction(source, target),
+        Batch(limit=limit + SPARE_SUGGESTIONS * bool(names), **asked),
+    )
+    answer = cached(
+        ("segments", source, target, wanted), lambda: help_with(services(), pack().id, way, wanted)
+    )
     if not names:
         return json_response(answer)
     choice = Choice(caller().owner, source, target, names)

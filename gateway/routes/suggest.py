@@ -16,7 +16,9 @@ blueprint = Blueprint("suggest", __name__, description="What native writers say 
 
 
 @blueprint.route("/v1/suggest", methods=["POST"])
-@blueprint.arguments(QuestionSchema, example={"source": "ru", "target": "en", "text": "прочный мир"})
+@blueprint.arguments(
+    QuestionSchema, example={"source": "ru", "target": "en", "text": "прочный мир"}
+)
 @blueprint.response(200, SuggestionsSchema)
 def post_suggest(asked: dict[str, Any]) -> Response:
     """Find equivalents for a phrase, ranked, with real sentences."""
@@ -34,8 +36,12 @@ def get_suggest(asked: dict[str, Any]) -> Response:
 def _answer(source: str, target: str, glossaries: list[str], limit: int, **asked: Any) -> Response:
     way = direction(source, target)
     question = Question(limit=limit + SPARE_SUGGESTIONS * bool(glossaries), **asked)
-    answer = cached(("suggest", source, target, question), lambda: suggest(services(), pack().id, way, question))
+    answer = cached(
+        ("suggest", source, target, question), lambda: suggest(services(), pack().id, way, question)
+    )
     if not glossaries:
         return json_response(answer)
     choice = Choice(caller().owner, source, target, glossaries)
-    return json_response(obey_suggest(services().glossary, choice, question.text, orjson.loads(answer), limit))
+    return json_response(
+        obey_suggest(services().glossary, choice, question.text, orjson.loads(answer), limit)
+    )

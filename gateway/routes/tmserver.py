@@ -50,9 +50,13 @@ class TmQuerySchema(TmLimitsSchema):
 
 
 class TmResultSchema(Schema):
-    source = fields.String(required=True, metadata={"description": "What `target` translates; maybe only a part."})
+    source = fields.String(
+        required=True, metadata={"description": "What `target` translates; maybe only a part."}
+    )
     target = fields.String(required=True)
-    quality = fields.Integer(required=True, metadata={"description": "0 to 100; under 75 for all but whole segments."})
+    quality = fields.Integer(
+        required=True, metadata={"description": "0 to 100; under 75 for all but whole segments."}
+    )
 
 
 @blueprint.route("/tmserver/languages/", strict_slashes=False)
@@ -65,13 +69,20 @@ def tm_languages() -> Response:
     return json_response({"sourceLanguages": sorted(sources), "targetLanguages": sorted(targets)})
 
 
-@blueprint.route(f"/tmserver/{_UNIT}<any_text:text>", parameters=[*_PAIR, _TEXT], merge_slashes=False)
+@blueprint.route(
+    f"/tmserver/{_UNIT}<any_text:text>", parameters=[*_PAIR, _TEXT], merge_slashes=False
+)
 @blueprint.arguments(TmLimitsSchema, location="query")
 @blueprint.response(200, TmResultSchema(many=True))
-def tm_unit(query: dict[str, Any], source_language: str, target_language: str, text: str) -> Response:
-    """Give memory matches, your glossaries' entries and suggestions for a segment. An unknown pair has none."""
+def tm_unit(
+    query: dict[str, Any], source_language: str, target_language: str, text: str
+) -> Response:
+    """Give memory matches, your glossaries' entries and suggestions for a segment. An unknown pair
+    has none."""
     if len(text) > MAX_SENTENCE:
-        raise BadRequest(f"Give a segment of at most {MAX_SENTENCE} characters.", code="invalid_request")
+        raise BadRequest(
+            f"Give a segment of at most {MAX_SENTENCE} characters.", code="invalid_request"
+        )
     return _answer(source_language, target_language, text, query)
 
 
@@ -106,14 +117,17 @@ def _answer(source: str, target: str, text: str, limits: dict[str, Any]) -> Resp
         key = "tmserver", way.source, way.target, text
         shared = orjson.loads(cached(key, lambda: shared_results(services(), pack().id, way, text)))
         choice = Choice(caller().owner, way.source, way.target, None)
-        results = own_results(services().glossary, choice, text, [Result(**each) for each in shared])
+        results = own_results(
+            services().glossary, choice, text, [Result(**each) for each in shared]
+        )
     wanted = [result for result in results if result.quality >= limits["min_similarity"]]
     return json_response(wanted[: limits["max_candidates"]])
 
 
 @contextmanager
 def _brief_outages() -> Iterator[None]:
-    """After a 503, Weblate asks nothing more for half an hour. After a 502 it tries the next string."""
+    """After a 503, Weblate asks nothing more for half an hour. After a 502 it tries the next
+    string."""
     try:
         yield
     except MotJusteError as error:

@@ -1,4 +1,5 @@
-"""The web page, the API reference, and their files. None needs a key: they hold no data, and the page asks for one."""
+"""The web page, the API reference, and their files. None needs a key: they hold no data, and the
+page asks for one."""
 
 from functools import cache
 from importlib.util import find_spec
@@ -21,12 +22,20 @@ _OWN_FILES_ONLY = (
     "base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 )
 # With no trusted types, the browser refuses every way of turning a string into markup.
-_PAGE_POLICY = f"{_OWN_FILES_ONLY}; img-src 'self'; require-trusted-types-for 'script'; trusted-types 'none'"
+_PAGE_POLICY = (
+    f"{_OWN_FILES_ONLY}; img-src 'self'; require-trusted-types-for 'script'; trusted-types 'none'"
+)
 _DOCS_POLICY = f"{_OWN_FILES_ONLY}; img-src 'self' data:"
 # Named, because the system's own table may call a script text/plain, which browsers refuse to run.
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _SEARCH = [
-    {"in": "query", "name": name, "description": description, "schema": {"type": "string"}, "example": example}
+    {
+        "in": "query",
+        "name": name,
+        "description": description,
+        "schema": {"type": "string"},
+        "example": example,
+    }
     for name, description, example in (
         ("source", "The language of the text.", "ru"),
         ("target", "The language to translate into.", "en"),
@@ -36,7 +45,9 @@ _SEARCH = [
 
 
 @blueprint.route("/")
-@blueprint.response(200, {"type": "string"}, content_type="text/html", example='<!doctype html>\n<html lang="en">')
+@blueprint.response(
+    200, {"type": "string"}, content_type="text/html", example='<!doctype html>\n<html lang="en">'
+)
 @blueprint.doc(parameters=_SEARCH)
 @public
 def page() -> Response:
@@ -73,18 +84,28 @@ def prepare(app: Flask) -> None:
     app.add_url_rule("/terms", "view", view)
     app.add_url_rule("/docs", "docs", docs)
     app.add_url_rule("/assets/<version>/<path:name>", "asset", asset)
-    app.add_url_rule('/viewer/<any("swagger-ui-bundle.js", "swagger-ui.css"):name>', "viewer", viewer)
+    app.add_url_rule(
+        '/viewer/<any("swagger-ui-bundle.js", "swagger-ui.css"):name>', "viewer", viewer
+    )
 
 
 @cache
 def _version() -> str:
-    return xxhash.xxh3_64_hexdigest(b"".join(path.read_bytes() for path in sorted(ASSETS.rglob("*.*"))))
+    return xxhash.xxh3_64_hexdigest(
+        b"".join(path.read_bytes() for path in sorted(ASSETS.rglob("*.*")))
+    )
 
 
 def _html(name: str, policy: str) -> Response:
-    markup = Template((ASSETS / name).read_text(encoding="utf-8")).substitute(assets=f"assets/{_version()}")
+    markup = Template((ASSETS / name).read_text(encoding="utf-8")).substitute(
+        assets=f"assets/{_version()}"
+    )
     # The address holds the user's search, which no other site should be told.
-    headers = {"Content-Security-Policy": policy, "Referrer-Policy": "same-origin", "Cache-Control": "no-cache"}
+    headers = {
+        "Content-Security-Policy": policy,
+        "Referrer-Policy": "same-origin",
+        "Cache-Control": "no-cache",
+    }
     return Response(markup, headers=headers, mimetype="text/html")
 
 

@@ -15,10 +15,13 @@ from shared.http.trace import Trace
 from shared.settings import Settings, SettingsError, is_loopback
 
 RATE_WINDOW = 60  # seconds
-PREFLIGHT_SECONDS = 7200  # how long a browser may remember a preflight: the most that Chromium allows
+# How long a browser may remember a preflight: the most that Chromium allows.
+PREFLIGHT_SECONDS = 7200
 _WRITING_METHODS = ("PUT", "PATCH", "DELETE")
 _READING_METHODS = ("GET", "HEAD", "OPTIONS")
-_SHOWN_HEADERS = "Content-Disposition, ETag, Location, Retry-After, Server-Timing, X-Cache, X-Request-Id"
+_SHOWN_HEADERS = (
+    "Content-Disposition, ETag, Location, Retry-After, Server-Timing, X-Cache, X-Request-Id"
+)
 
 
 def _mark(view: View, name: str) -> View:
@@ -37,7 +40,8 @@ def writes(view: View) -> View:
 
 
 def bulk(view: View) -> View:
-    """The route takes a file or does a batch of work, so it gets the larger body and the longer deadline."""
+    """The route takes a file or does a batch of work, so it gets the larger body and the longer
+    deadline."""
     return _mark(view, "bulk")
 
 
@@ -76,8 +80,11 @@ class Guard:
         self._settings = settings
         self._store = store
         self._keys = required_keys(settings)
-        # A page on another site can point its own name at this machine, but cannot change the Host that it sends.
-        self._checks_host = bool(settings.allowed_hosts) or (not self._keys and is_loopback(settings.host))
+        # A page on another site can point its own name at this machine, but cannot change the Host
+        # that it sends.
+        self._checks_host = bool(settings.allowed_hosts) or (
+            not self._keys and is_loopback(settings.host)
+        )
         self._hosts = {"localhost", "127.0.0.1", "[::1]", *settings.allowed_hosts}
 
     def preflight(self, request: Request, trace: Trace) -> Response | None:
@@ -88,8 +95,14 @@ class Guard:
         origin = request.environ.get("HTTP_ORIGIN")
         if origin not in self._settings.cors_origins:
             return None
-        trace.headers += [("Access-Control-Allow-Origin", origin), ("Access-Control-Expose-Headers", _SHOWN_HEADERS)]
-        if request.method != "OPTIONS" or "HTTP_ACCESS_CONTROL_REQUEST_METHOD" not in request.environ:
+        trace.headers += [
+            ("Access-Control-Allow-Origin", origin),
+            ("Access-Control-Expose-Headers", _SHOWN_HEADERS),
+        ]
+        if (
+            request.method != "OPTIONS"
+            or "HTTP_ACCESS_CONTROL_REQUEST_METHOD" not in request.environ
+        ):
             return None
         headers = {
             "Access-Control-Allow-Methods": "GET, POST, PUT, PATCH, DELETE",
@@ -111,7 +124,9 @@ class Guard:
         trace.notes["owner"] = key.owner
         self._count(key)
         if "writes" in marks and not key.write:
-            raise Refused(403, "read_only_key", "This key may only read. Ask for one made with `--write`.")
+            raise Refused(
+                403, "read_only_key", "This key may only read. Ask for one made with `--write`."
+            )
         return Caller(key.owner, key.write)
 
     def _check_host(self, host: str) -> None:
@@ -122,7 +137,10 @@ class Guard:
 
     def _check_site(self, request: Request) -> None:
         """Browsers say where a request comes from; other clients send neither header."""
-        origin, site = request.environ.get("HTTP_ORIGIN"), request.environ.get("HTTP_SEC_FETCH_SITE")
+        origin, site = (
+            request.environ.get("HTTP_ORIGIN"),
+            request.environ.get("HTTP_SEC_FETCH_SITE"),
+        )
         if site is not None:
             own = site in ("same-origin", "none")
         else:
@@ -135,7 +153,9 @@ class Guard:
         limit = self._settings.rate_limit if key.rate_limit is None else key.rate_limit
         window, elapsed = divmod(time.time(), RATE_WINDOW)
         if limit and self._store.count(f"motjuste:rate:{key.id}", int(window), RATE_WINDOW) > limit:
-            detail = f"This key may make {limit} requests a minute. Wait as long as Retry-After says."
+            detail = (
+                f"This key may make {limit} requests a minute. Wait as long as Retry-After says."
+            )
             raise Refused(429, "rate_limited", detail, retry_after(RATE_WINDOW - elapsed))
 
 
@@ -145,8 +165,13 @@ def _find_key(keys: KeyFile, request: Request) -> Key:
     secret = given and (given.token if given.type == "bearer" else given.password or given.username)
     if secret and (key := keys.find(secret)):
         return key
-    # A Basic challenge makes a browser put up its own dialogue, so only the route of such clients sends one.
+    # A Basic challenge makes a browser put up its own dialogue, so only the route of such clients
+    # sends one.
     scheme = "Basic" if request.path.startswith("/tmserver") else "Bearer"
-    code, cause = ("wrong_key", "This API key is not known.") if secret else ("missing_key", "An API key is needed.")
+    code, cause = (
+        ("wrong_key", "This API key is not known.")
+        if secret
+        else ("missing_key", "An API key is needed.")
+    )
     detail = f"{cause} Send one as `Authorization: Bearer KEY`, or as the password of Basic authentication."
     raise Refused(401, code, detail, {"WWW-Authenticate": f'{scheme} realm="Mot Juste"'})

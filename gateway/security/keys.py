@@ -45,7 +45,10 @@ class KeyFile:
             document = json.loads(self.path.read_bytes())
             if document["format"] != FORMAT_VERSION:
                 found = document["format"]
-                raise FileError(self.path, f"format {found}, but this release reads {FORMAT_VERSION}. Upgrade it.")
+                raise FileError(
+                    self.path,
+                    f"format {found}, but this release reads {FORMAT_VERSION}. Upgrade it.",
+                )
             return [Key(**fields) for fields in document["keys"]]
         except FileNotFoundError:
             return []
@@ -66,13 +69,24 @@ class KeyFile:
                 self._seen = stamp, {}
         return self._seen[1].get(_digest(secret))
 
-    def add(self, owner: str, *, write: bool = False, rate_limit: int | None = None) -> tuple[Key, str]:
+    def add(
+        self, owner: str, *, write: bool = False, rate_limit: int | None = None
+    ) -> tuple[Key, str]:
         """The new key and its secret, which is not kept."""
         if not OWNER.fullmatch(owner):
-            raise BadRequest(f"An owner is up to 64 ASCII letters, digits and . _ @ -, not {owner!r}.")
+            raise BadRequest(
+                f"An owner is up to 64 ASCII letters, digits and . _ @ -, not {owner!r}."
+            )
         key_id = secrets.token_hex(4)
         secret = f"mj_{key_id}_{secrets.token_hex(24)}"
-        key = Key(key_id, owner, write, _digest(secret), datetime.now(UTC).strftime("%Y-%m-%d"), rate_limit)
+        key = Key(
+            key_id,
+            owner,
+            write,
+            _digest(secret),
+            datetime.now(UTC).strftime("%Y-%m-%d"),
+            rate_limit,
+        )
         with self._editing() as keys:
             keys.append(key)
         return key, secret
@@ -80,7 +94,9 @@ class KeyFile:
     def revoke(self, key_id: str) -> None:
         with self._editing() as keys:
             if all(key.id != key_id for key in keys):
-                raise NotFound(f"{self.path} has no key with that id. `motjuste keys list` shows the ids.")
+                raise NotFound(
+                    f"{self.path} has no key with that id. `motjuste keys list` shows the ids."
+                )
             keys[:] = [key for key in keys if key.id != key_id]
 
     @contextmanager
@@ -93,7 +109,11 @@ class KeyFile:
                 yield keys
                 draft = self.path.with_suffix(".new")
                 draft.touch(0o600)
-                draft.write_text(json.dumps({"format": FORMAT_VERSION, "keys": list(map(asdict, keys))}, indent=1))
+                draft.write_text(
+                    json.dumps(
+                        {"format": FORMAT_VERSION, "keys": list(map(asdict, keys))}, indent=1
+                    )
+                )
                 sync(draft)
                 draft.replace(self.path)
                 sync(self.path.parent)

@@ -9,7 +9,15 @@ from gateway.services import Services, optional
 from shared.arrays import Array, best, merge, shares
 from shared.contracts.concordance import Example, Realisation
 from shared.contracts.dictionary import Query
-from shared.contracts.query import NO_WORDS, Candidate, Channel, Equivalent, Evidence, SparseVector, evidence
+from shared.contracts.query import (
+    NO_WORDS,
+    Candidate,
+    Channel,
+    Equivalent,
+    Evidence,
+    SparseVector,
+    evidence,
+)
 from shared.contracts.terminology import PhraseTableEntry, Quote, Recall, WordLinks
 
 # The memory and the dictionaries count equally for a word that the memory has this often.
@@ -51,7 +59,11 @@ def recall(services: Services, pair: Pair, query: Query, consulted: bool) -> Mem
         ]
         relatives, through, _, _ = _mixed(family, np.array(closeness))
         kept = best(through, MOST_FAMILY_LINKS)
-        rows = (Channel.MEMORY, forward), (Channel.MEMORY_REVERSE, backward), (Channel.MEMORY_LINKS, links)
+        rows = (
+            (Channel.MEMORY, forward),
+            (Channel.MEMORY_REVERSE, backward),
+            (Channel.MEMORY_LINKS, links),
+        )
         memory.evidence.append(
             evidence(
                 *((channel, ids, values, 0) for channel, values in rows),
@@ -59,16 +71,24 @@ def recall(services: Services, pair: Pair, query: Query, consulted: bool) -> Mem
             )
         )
         memory.translations.append(
-            _blend(query.translations[number], SparseVector(ids, forward), count / (count + EVEN_COUNT))
+            _blend(
+                query.translations[number], SparseVector(ids, forward), count / (count + EVEN_COUNT)
+            )
         )
         memory.counts.append(count)
     return memory
 
 
 def _mixed(lemmas: list[WordLinks], weights: Array) -> tuple[Array, Array, Array, Array]:
-    """Several lemmas' links as one list: the ids, and each one's forward and backward probability and links."""
+    """Several lemmas' links as one list: the ids, and each one's forward and backward probability
+    and links."""
     ids, forward, backward, links = (
-        np.concatenate([NO_WORDS.ids if name == "ids" else NO_WORDS.weights, *(getattr(each, name) for each in lemmas)])
+        np.concatenate(
+            [
+                NO_WORDS.ids if name == "ids" else NO_WORDS.weights,
+                *(getattr(each, name) for each in lemmas),
+            ]
+        )
         for name in ("ids", "forward", "backward", "links")
     )
     scale = np.repeat(weights, [len(each.ids) for each in lemmas]).astype(np.float32)
@@ -78,7 +98,8 @@ def _mixed(lemmas: list[WordLinks], weights: Array) -> tuple[Array, Array, Array
 
 def _blend(listed: SparseVector, remembered: SparseVector, trust: float) -> SparseVector:
     ids, weights, _ = merge(
-        np.append(listed.ids, remembered.ids), np.append(listed.weights * (1 - trust), remembered.weights * trust)
+        np.append(listed.ids, remembered.ids),
+        np.append(listed.weights * (1 - trust), remembered.weights * trust),
     )
     order = best(weights, len(ids))
     return SparseVector(ids[order], shares(weights[order]))
@@ -87,11 +108,17 @@ def _blend(listed: SparseVector, remembered: SparseVector, trust: float) -> Spar
 def _equivalent(query: Query, phrase: PhraseTableEntry) -> Equivalent:
     source = " ".join(query.words[number].text for number in phrase.words)
     via = f"{source} → {phrase.text}: memory ({phrase.count}×)"
-    return Equivalent(phrase.words, phrase.text, phrase.ids, phrase.share, "memory", via, phrase.count)
+    return Equivalent(
+        phrase.words, phrase.text, phrase.ids, phrase.share, "memory", via, phrase.count
+    )
 
 
 def cite_memory(
-    services: Services, pair: Pair, memory: Memory, candidates: list[Candidate], phrases: list[Realisation]
+    services: Services,
+    pair: Pair,
+    memory: Memory,
+    candidates: list[Candidate],
+    phrases: list[Realisation],
 ) -> list[Realisation]:
     """A remembered phrase that the corpus has no sentence for gets the unit that it came from."""
     by_text = {each.text: each for each in memory.phrases}
@@ -101,10 +128,19 @@ def cite_memory(
         if not phrase.examples and (text := candidates[phrase.candidate].text) in by_text
     }
     request = Quote(*pair, [each.unit for each in wanting.values()])
-    units = optional("terminology", lambda: services.terminology.quote(request).units, []) if wanting else []
-    cited, shown = list(phrases), {example.text for phrase in phrases for example in phrase.examples}
+    units = (
+        optional("terminology", lambda: services.terminology.quote(request).units, [])
+        if wanting
+        else []
+    )
+    cited, shown = (
+        list(phrases),
+        {example.text for phrase in phrases for example in phrase.examples},
+    )
     for (place, remembered), unit in zip(wanting.items(), units, strict=False):
         if unit.target not in shown:
             shown.add(unit.target)
-            cited[place] = replace(cited[place], examples=[Example(unit.target, [remembered.span], "memory")])
+            cited[place] = replace(
+                cited[place], examples=[Example(unit.target, [remembered.span], "memory")]
+            )
     return cited

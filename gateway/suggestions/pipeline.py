@@ -37,9 +37,12 @@ class Question:
 
 
 class SuggestionPipeline:
-    """The stages are separate so that the ranker can be fitted on the very requests that it will be sent."""
+    """The stages are separate so that the ranker can be fitted on the very requests that it will be
+    sent."""
 
-    def __init__(self, services: Services, pack: str, direction: Direction, question: Question) -> None:
+    def __init__(
+        self, services: Services, pack: str, direction: Direction, question: Question
+    ) -> None:
         self._services, self._direction, self._question = services, direction, question
         self._pair = pack, direction.source, direction.target
 
@@ -69,22 +72,41 @@ class SuggestionPipeline:
         if method == "learned":
             evidence = self._widen()
             candidates = [distinct(each.ids) for each in evidence]
-            request = Measure(*self._pair, self._readings, self._memory.translations, query.context, candidates)
-            measures = optional("similarity", lambda: self._services.similarity.measure(request).values, None)
+            request = Measure(
+                *self._pair, self._readings, self._memory.translations, query.context, candidates
+            )
+            measures = optional(
+                "similarity", lambda: self._services.similarity.measure(request).values, None
+            )
         else:
             evidence = [_only_direct(each) for each in query.evidence]
             evidence = evidence if method == "dictionary" else self._widen_as_published(evidence)
-        return Choose(*self._pair, method, query.words, evidence, measures, self._memory.counts, query.required)
+        return Choose(
+            *self._pair,
+            method,
+            query.words,
+            evidence,
+            measures,
+            self._memory.counts,
+            query.required,
+        )
 
     def verify(self, chosen: Chosen) -> Rank:
-        """Count the classes against each other, and beside that, compare their meanings with the query's."""
+        """Count the classes against each other, and beside that, compare their meanings with the
+        query's."""
         query, question = self.query, self._question
         classes = [each.ids for each in chosen.classes]
-        request = Verify(*self._pair, classes, chosen.pairs, query.surroundings.ids, question.contiguous)
+        request = Verify(
+            *self._pair, classes, chosen.pairs, query.surroundings.ids, question.contiguous
+        )
         verified, compared = self._services.together(
             lambda: self._services.bigrams.verify(request), lambda: self._compare(chosen)
         )
-        usual = PUBLISHED_FREQUENCY if question.method in ("similarity", "frequency") else int(question.contiguous)
+        usual = (
+            PUBLISHED_FREQUENCY
+            if question.method in ("similarity", "frequency")
+            else int(question.contiguous)
+        )
         filters = Filters(
             semantic=question.semantic_filter,
             tags_on=question.tags_on if question.tags else "",
@@ -112,8 +134,15 @@ class SuggestionPipeline:
         widened = optional("similarity", lambda: services.similarity.widen(request), None)
         similar = widened.similar if widened else [NO_WORDS] * len(translations)
         relatives = widened.relatives if widened else self.query.relatives
-        related = services.dictionary.relate(Relate(*self._pair, self._readings, similar, relatives, translations))
-        found = [self.query.evidence, self._memory.evidence, related.evidence, *([widened.evidence] if widened else [])]
+        related = services.dictionary.relate(
+            Relate(*self._pair, self._readings, similar, relatives, translations)
+        )
+        found = [
+            self.query.evidence,
+            self._memory.evidence,
+            related.evidence,
+            *([widened.evidence] if widened else []),
+        ]
         return [joined(*parts) for parts in zip(*found, strict=True)]
 
     def _widen_as_published(self, direct: list[Evidence]) -> list[Evidence]:
@@ -129,27 +158,44 @@ class SuggestionPipeline:
                 None,
             )
 
-        if (widened := widen([SparseVector(each.ids, np.ones_like(each.weights)) for each in translations])) is None:
+        if (
+            widened := widen(
+                [SparseVector(each.ids, np.ones_like(each.weights)) for each in translations]
+            )
+        ) is None:
             return direct
         related = services.dictionary.relate(
             Relate(*self._pair, self._readings, widened.similar, [], translations, True)
         )
         if self._question.translation_class == "full":
             seeds = [joined(*parts) for parts in zip(direct, related.evidence, strict=True)]
-            strengths = [np.where(each.channels == Channel.DIRECT, np.float32(1), each.weights) for each in seeds]
+            strengths = [
+                np.where(each.channels == Channel.DIRECT, np.float32(1), each.weights)
+                for each in seeds
+            ]
             widened = (
-                widen([SparseVector(each.ids, weights) for each, weights in zip(seeds, strengths, strict=True)])
+                widen(
+                    [
+                        SparseVector(each.ids, weights)
+                        for each, weights in zip(seeds, strengths, strict=True)
+                    ]
+                )
                 or widened
             )
-        return [joined(*parts) for parts in zip(direct, related.evidence, widened.evidence, strict=True)]
+        return [
+            joined(*parts) for parts in zip(direct, related.evidence, widened.evidence, strict=True)
+        ]
 
     def _compare(self, chosen: Chosen) -> Compared | None:
         question = self._question
         classes = [
-            SparseVector(each.ids, np.exp(each.scores) * (question.method == "learned")) for each in chosen.classes
+            SparseVector(each.ids, np.exp(each.scores) * (question.method == "learned"))
+            for each in chosen.classes
         ]
         text = question.text if question.semantic_filter else ""
-        request = Compare(*self._pair, text, self._readings, self._memory.translations, classes, question.tags)
+        request = Compare(
+            *self._pair, text, self._readings, self._memory.translations, classes, question.tags
+        )
         return optional("semantics", lambda: self._services.semantics.compare(request), None)
 
     def _suggestions(self) -> list[dict[str, Any]]:
@@ -157,7 +203,9 @@ class SuggestionPipeline:
         ranked = ranking.rank(self.verify(ranking.choose(self.gather())))
         phrases = self._phrases(ranked)
         if self._question.examples:
-            phrases = cite_memory(self._services, self._pair, self._memory, ranked.candidates, phrases)
+            phrases = cite_memory(
+                self._services, self._pair, self._memory, ranked.candidates, phrases
+            )
         return [
             {
                 "text": phrase.text,
@@ -165,7 +213,9 @@ class SuggestionPipeline:
                 "score": round(phrase.score, 5),
                 "frequency": phrase.frequency,
                 "attested": phrase.attested,
-                "kind": "direct" if (candidate := ranked.candidates[phrase.candidate]).direct else "indirect",
+                "kind": "direct"
+                if (candidate := ranked.candidates[phrase.candidate]).direct
+                else "indirect",
                 "via": candidate.via,
                 "tags": candidate.tags,
                 "examples": phrase.examples,
@@ -184,7 +234,9 @@ class SuggestionPipeline:
             question.method == "learned",
         )
         request = Realise(pack, target, ranked.candidates, *wording)
-        phrases = optional("concordance", lambda: self._services.concordance.realise(request).phrases, None)
+        phrases = optional(
+            "concordance", lambda: self._services.concordance.realise(request).phrases, None
+        )
         if phrases is not None:
             return phrases
         plain = enumerate(zip(ranked.candidates[: question.limit], ranked.lemmas, strict=False))
@@ -214,14 +266,29 @@ class SuggestionPipeline:
             "tags": [],
             "examples": [],
         }
-        return [{"text": text, "via": [f"{self._question.text.strip()} → {text}: passed through"], **plain}]
+        return [
+            {
+                "text": text,
+                "via": [f"{self._question.text.strip()} → {text}: passed through"],
+                **plain,
+            }
+        ]
 
 
 def _only_direct(evidence: Evidence) -> Evidence:
     kept = evidence.channels == Channel.DIRECT
-    return Evidence(evidence.ids[kept], evidence.channels[kept], evidence.weights[kept], evidence.via[kept])
+    return Evidence(
+        evidence.ids[kept], evidence.channels[kept], evidence.weights[kept], evidence.via[kept]
+    )
 
 
-def suggest(services: Services, pack: str, direction: Direction, question: Question) -> dict[str, Any]:
-    """The answer of /v1/suggest, before any glossary. It may hold dataclasses, which `to_json` writes."""
-    return {"pack": pack} | SuggestionPipeline(services, pack, direction, question).answer() | {"degraded": degraded()}
+def suggest(
+    services: Services, pack: str, direction: Direction, question: Question
+) -> dict[str, Any]:
+    """The answer of /v1/suggest, before any glossary. It may hold dataclasses, which `to_json`
+    writes."""
+    return (
+        {"pack": pack}
+        | SuggestionPipeline(services, pack, direction, question).answer()
+        | {"degraded": degraded()}
+    )

@@ -19,26 +19,47 @@ from gateway.schemas import (
 from shared.contracts.ranking import METHODS, TAG_PLACES
 
 MOST_SUGGESTIONS, MOST_EXAMPLES = 300, 10
-# Asked for beyond the limit when glossaries are named, to make up for those that a forbidden term removes.
+# Asked for beyond the limit when glossaries are named, to make up for those that a forbidden term
+# removes.
 SPARE_SUGGESTIONS = 20
 
 
 class QuestionSchema(PairSchema):
-    text = Text(MAX_PHRASE, "A word, or a phrase of up to six content words, in any inflection.", "прочный мир")
+    text = Text(
+        MAX_PHRASE,
+        "A word, or a phrase of up to six content words, in any inflection.",
+        "прочный мир",
+    )
     context = Text(MAX_SENTENCE, "The sentence that it stands in.", load_default="")
     limit = Count(30, 1, MOST_SUGGESTIONS, "How many suggestions.")
     examples = Count(2, 0, MOST_EXAMPLES, "How many sentences for each.")
-    method = one_of(METHODS, "`similarity` and `frequency` are the ASSIST rankings; `dictionary` is word for word.")
-    translation_class = one_of(("reduced", "full"), "For the ASSIST rankings: `full` also widens the indirect words.")
+    method = one_of(
+        METHODS,
+        "`similarity` and `frequency` are the ASSIST rankings; `dictionary` is word for word.",
+    )
+    translation_class = one_of(
+        ("reduced", "full"), "For the ASSIST rankings: `full` also widens the indirect words."
+    )
     min_frequency = fields.Integer(
         load_default=None,
         validate=validate.Range(0, 1_000_000),
-        **about("Only pairs that the corpus has this often. By default 4 for the ASSIST rankings, else 0."),
+        **about(
+            "Only pairs that the corpus has this often. By default 4 for the ASSIST rankings, else 0."
+        ),
     )
     contiguous = switch("Only pairs that begin and end a frequent expression of two to four words.")
-    semantic_filter = switch("Only words that share a semantic tag with the query word that they translate.")
-    tags = batch(Text(40, "A tag, or the start of one."), "Only words with one of these tags.", 20, load_default=list)
-    tags_on = one_of(TAG_PLACES, "Which words need one of `tags`; `first` translates the query's first word.")
+    semantic_filter = switch(
+        "Only words that share a semantic tag with the query word that they translate."
+    )
+    tags = batch(
+        Text(40, "A tag, or the start of one."),
+        "Only words with one of these tags.",
+        20,
+        load_default=list,
+    )
+    tags_on = one_of(
+        TAG_PLACES, "Which words need one of `tags`; `first` translates the query's first word."
+    )
     contains = Text(MAX_PHRASE, "Only suggestions with this word.", load_default="")
     dictionary_word = switch("Only suggestions with a dictionary translation of a query word.")
     glossaries = glossaries_field()
@@ -46,25 +67,37 @@ class QuestionSchema(PairSchema):
 
 class ExampleSchema(Schema):
     text = fields.String(required=True)
-    spans = fields.List(span(), required=True, **about("Where the words stand in `text`, in code points."))
+    spans = fields.List(
+        span(), required=True, **about("Where the words stand in `text`, in code points.")
+    )
     source = fields.String(required=True, **about("The corpus that it comes from."))
 
 
 class SuggestionSchema(GlossaryMark):
     text = fields.String(required=True, **about("The phrase as the corpus words it."))
     lemmas = fields.List(fields.String(), required=True, **about("Its content words."))
-    score = fields.Float(required=True, **about("With `learned`, the chance that a translator writes these words."))
-    frequency = fields.Integer(required=True, **about("How often the corpus has the words near each other."))
-    attested = fields.Boolean(required=True, **about("False if the corpus does not have this wording."))
+    score = fields.Float(
+        required=True, **about("With `learned`, the chance that a translator writes these words.")
+    )
+    frequency = fields.Integer(
+        required=True, **about("How often the corpus has the words near each other.")
+    )
+    attested = fields.Boolean(
+        required=True, **about("False if the corpus does not have this wording.")
+    )
     kind = fields.String(required=True, validate=validate.OneOf(("direct", "indirect", "glossary")))
-    via = fields.List(fields.String(), required=True, **about("How each word was reached, for people to read."))
+    via = fields.List(
+        fields.String(), required=True, **about("How each word was reached, for people to read.")
+    )
     tags = fields.List(fields.String(), required=True, **about("Each word's main semantic tag."))
     examples = fields.List(fields.Nested(ExampleSchema), required=True)
 
 
 class UnknownSchema(Schema):
     word = fields.String(required=True)
-    near = fields.List(fields.String(), required=True, **about("Known words that are spelled nearly like it."))
+    near = fields.List(
+        fields.String(), required=True, **about("Known words that are spelled nearly like it.")
+    )
 
 
 class SuggestionsSchema(AnswerSchema):

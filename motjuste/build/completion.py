@@ -1,4 +1,5 @@
-"""The steps of a completion folder, split so that a new memory or dictionary repeats only what it changes."""
+"""The steps of a completion folder, split so that a new memory or dictionary repeats only what it
+changes."""
 
 from pathlib import Path
 from typing import Any
@@ -17,15 +18,21 @@ from shared.pack.vocabulary import form_key
 from shared.text import language
 
 
-def aligned(folder: Path, codes: tuple[str, str], memories: list[Bilingual], indexed: list[Output]) -> dict[str, Any]:
-    """`indexed` are the two corpora, if there is a memory: they have lemmatised most of its forms already."""
+def aligned(
+    folder: Path, codes: tuple[str, str], memories: list[Bilingual], indexed: list[Output]
+) -> dict[str, Any]:
+    """`indexed` are the two corpora, if there is a memory: they have lemmatised most of its forms
+    already."""
     memory = Aligned.of(*codes, load_units(codes[0], memories), *map(_remembering, codes, indexed))
     memory.save(folder)
     return {"units": len(memory.source.lines)}
 
 
 def _remembering(code: str, indexed: Output) -> Lemmatiser:
-    known, rules = dict(line.split("\t", 2)[:2] for line in Strings(indexed / "readings.txt").all()), language(code)
+    known, rules = (
+        dict(line.split("\t", 2)[:2] for line in Strings(indexed / "readings.txt").all()),
+        language(code),
+    )
     return lambda form: known.get(form_key(form)) or rules.lemma(form)
 
 
@@ -43,11 +50,19 @@ def headwords(folder: Path, source: str, target: str, books: list[Bilingual]) ->
 
 
 def completion(
-    folder: Path, source: str, target: str, memory: Output, listed: Output, text: Output, indexed: Output | None
+    folder: Path,
+    source: str,
+    target: str,
+    memory: Output,
+    listed: Output,
+    text: Output,
+    indexed: Output | None,
 ) -> None:
     lemma = lemmatiser_of(Corpus(indexed.folder)) if indexed else language(target).lemma
     corpus = Passages.load(text.folder, target)
-    build(folder, Aligned.load(memory.folder, source, target), load_rows(listed.folder), corpus, lemma)
+    build(
+        folder, Aligned.load(memory.folder, source, target), load_rows(listed.folder), corpus, lemma
+    )
 
 
 def transtype(folder: Path, source: str, target: str, memory: Output, model: Output) -> None:

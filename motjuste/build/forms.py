@@ -1,4 +1,5 @@
-"""A corpus's distinct forms: merged from its shards, counted without repeated sentences, and lemmatised once each."""
+"""A corpus's distinct forms: merged from its shards, counted without repeated sentences, and
+lemmatised once each."""
 
 import itertools
 from collections import defaultdict
@@ -16,7 +17,8 @@ from shared.pack.stores import Strings, write_strings
 from shared.pack.vocabulary import form_key, pack_readings
 from shared.text import fold, language
 
-# Forms lemmatised in one step: fewer spread better over workers, more load the lemmatiser less often.
+# Forms lemmatised in one step: fewer spread better over workers, more load the lemmatiser less
+# often.
 FORMS_A_STEP = 120_000
 
 
@@ -32,7 +34,8 @@ class Run:
 
 @dataclass(frozen=True)
 class Forms:
-    """The merged table of forms. Forms that differ only in spelling share a key, and keys have the readings."""
+    """The merged table of forms. Forms that differ only in spelling share a key, and keys have the
+    readings."""
 
     strings: list[str]
     key_of: Array
@@ -46,12 +49,16 @@ def merge_forms(folder: Path, code: str, shards: list[Output]) -> dict[str, Any]
     table: dict[str, int] = defaultdict(itertools.count().__next__)
     _ = table[""]  # BOUNDARY
     for number, shard in enumerate(shards):
-        renumbered = np.fromiter(map(table.__getitem__, Strings(shard / "forms.txt").all()), np.int32)
+        renumbered = np.fromiter(
+            map(table.__getitem__, Strings(shard / "forms.txt").all()), np.int32
+        )
         np.savez(folder / f"{number}.npz", renumbered=renumbered, kept=kept[number])
     forms = list(table)
     write_strings(folder / "forms.txt", forms)
     form_keys = [form and form_key(form) for form in forms]
-    keys = {key: number for number, key in enumerate(sorted(dict.fromkeys(form_keys), key=str.lower))}
+    keys = {
+        key: number for number, key in enumerate(sorted(dict.fromkeys(form_keys), key=str.lower))
+    }
     np.save(folder / "form_keys.npy", np.fromiter(map(keys.__getitem__, form_keys), np.int32))
     write_strings(folder / "keys.txt", keys)
     np.savez(folder / "usage.npz", allow_pickle=False, **_usage(code, forms, runs(folder, shards)))
@@ -83,7 +90,9 @@ class Cues:
 
     def __init__(self, code: str, forms: list[str]) -> None:
         rules = language(code)
-        folded = [fold(form) if len(form) < 8 else "" for form in forms] if rules.before_nominals else []
+        folded = (
+            [fold(form) if len(form) < 8 else "" for form in forms] if rules.before_nominals else []
+        )
         self.particles = sorted(rules.phrasal_particles)
         self._before_nominal, self._before_verb, self._after_verb = (
             _among(folded, listed, len(forms))
@@ -94,7 +103,8 @@ class Cues:
             self._particle[_among(folded, frozenset([particle]), len(forms))] = number
 
     def read(self, run: Run) -> tuple[Array, Array, Array]:
-        """For each word: whether it looks nominal, whether verbal, and the particle after it (from 1), if any."""
+        """For each word: whether it looks nominal, whether verbal, and the particle after it (from
+        1), if any."""
         joined = run.places < PUNCTUATED
         before, after = np.roll(run.forms, 1) * joined, np.roll(run.forms * joined, -1)
         nominal = self._before_nominal[before]
@@ -106,17 +116,27 @@ class Cues:
 
 
 def _among(folded: list[str], listed: frozenset[str], size: int) -> Array:
-    return np.fromiter((form in listed for form in folded), bool) if folded else np.zeros(size, bool)
+    return (
+        np.fromiter((form in listed for form in folded), bool) if folded else np.zeros(size, bool)
+    )
 
 
 def _usage(code: str, forms: list[str], shards: Iterator[Run]) -> dict[str, Array]:
     cues = Cues(code, forms)
-    usage: dict[str, Array] = {name: np.zeros(len(forms), np.int64) for name in ("all", "inner", "nominal", "verbal")}
+    usage: dict[str, Array] = {
+        name: np.zeros(len(forms), np.int64) for name in ("all", "inner", "nominal", "verbal")
+    }
     usage["particles"] = np.zeros(len(forms) * len(cues.particles), np.int64)
     for run in shards:
         nominal, verbal, particle = cues.read(run)
-        inner = (np.roll(run.forms, 1) != BOUNDARY) & (run.places < PUNCTUATED)  # where a capital means a name
-        for name, which in (("all", slice(None)), ("inner", inner), ("nominal", nominal), ("verbal", verbal)):
+        # Where a capital means a name.
+        inner = (np.roll(run.forms, 1) != BOUNDARY) & (run.places < PUNCTUATED)
+        for name, which in (
+            ("all", slice(None)),
+            ("inner", inner),
+            ("nominal", nominal),
+            ("verbal", verbal),
+        ):
             usage[name] += np.bincount(run.forms[which], minlength=len(forms))
         cells = run.forms[particle > 0] * len(cues.particles) + particle[particle > 0] - 1
         usage["particles"] += np.bincount(cells, minlength=len(usage["particles"]))
@@ -126,4 +146,6 @@ def _usage(code: str, forms: list[str], shards: Iterator[Run]) -> dict[str, Arra
 def lemmatise(folder: Path, code: str, merged: Output, start: int) -> None:
     keys, analyse = Strings(merged / "keys.txt"), language(code).analyse
     wanted = (keys[number] for number in range(start, min(start + FORMS_A_STEP, len(keys))))
-    write_strings(folder / "readings.txt", (pack_readings(analyse(key)) if key else "\t1\t" for key in wanted))
+    write_strings(
+        folder / "readings.txt", (pack_readings(analyse(key)) if key else "\t1\t" for key in wanted)
+    )

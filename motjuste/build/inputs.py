@@ -15,7 +15,8 @@ from shared.errors import FileError, MotJusteError
 from shared.formats.corpora import corpus_files, read_corpus
 from shared.formats.options import ReadOptions
 
-# Dictionaries of several files: the others change the result as much as the one that the recipe names.
+# Dictionaries of several files: the others change the result as much as the one that the recipe
+# names.
 _COMPANIONS = re.compile(r"(\.(index|ifo|idx|dict|syn)(\.(dz|gz))?)$")
 _TITLE = re.compile(r"""^\s*([A-Z][\d.]*):\s+title: *["']?(.*?)["']?\s*$""", re.M)
 
@@ -39,7 +40,12 @@ def gather(recipe: Recipe, warn: Callable[[str], None]) -> list[Item]:
     items = [_item(recipe, ingredient) for ingredient in recipe.ingredients]
     if recipe.wordnet and "en" in recipe.languages and not any(map(is_wordnet, items)):
         try:
-            items.append(_item(recipe, Ingredient("semantics", ("en",), {"catalogue": "wordnet", "format": "wordnet"})))
+            items.append(
+                _item(
+                    recipe,
+                    Ingredient("semantics", ("en",), {"catalogue": "wordnet", "format": "wordnet"}),
+                )
+            )
         except MotJusteError as error:
             warn(f"Building without WordNet, so fewer opposites are known. {error.detail}")
     return items
@@ -58,12 +64,18 @@ def ranker_weights(recipe: Recipe) -> str | None:
 
 def usas_titles(lexicons: list[Item]) -> dict[str, str]:
     """The titles of the tags, from the mapper that is published with the lexicons."""
-    mappers = [path for item in lexicons if (path := item.input.path.with_name("usas_mapper.yaml")).is_file()]
+    mappers = [
+        path
+        for item in lexicons
+        if (path := item.input.path.with_name("usas_mapper.yaml")).is_file()
+    ]
     return dict(_TITLE.findall(mappers[0].read_text("utf-8-sig", "replace"))) if mappers else {}
 
 
 def _word_list(path: Path, code: str) -> tuple[str, ...]:
-    lines = (passage.text for passage in read_corpus(path, ReadOptions(format="lines"), language=code))
+    lines = (
+        passage.text for passage in read_corpus(path, ReadOptions(format="lines"), language=code)
+    )
     return tuple(line for line in lines if not line.startswith("#"))
 
 
@@ -80,14 +92,24 @@ def _item(recipe: Recipe, ingredient: Ingredient) -> Item:
                 else catalogue.fetch_url(table["url"], table.get("sha256"))
             )
         options = ReadOptions.from_table(table, recipe.path.parent, defaults)
-        digest = _sha256(corpus_files(path) + ([options.second_file] if options.second_file else []))
-        excluded = _word_list(recipe.locate(table["exclude"]), ingredient.languages[0]) if "exclude" in table else ()
+        digest = _sha256(
+            corpus_files(path) + ([options.second_file] if options.second_file else [])
+        )
+        excluded = (
+            _word_list(recipe.locate(table["exclude"]), ingredient.languages[0])
+            if "exclude" in table
+            else ()
+        )
     except MotJusteError as error:
         raise FileError(recipe.path, error.detail, ingredient.line) from error
     except OSError as error:
-        raise FileError(recipe.path, f"{error.filename} cannot be read ({error.strerror}).", ingredient.line) from error
+        raise FileError(
+            recipe.path, f"{error.filename} cannot be read ({error.strerror}).", ingredient.line
+        ) from error
     if "path" in table and table.get("sha256", digest).lower() != digest:
-        raise FileError(recipe.path, f"{path} has the SHA-256 {digest}, not {table['sha256']}.", ingredient.line)
+        raise FileError(
+            recipe.path, f"{path} has the SHA-256 {digest}, not {table['sha256']}.", ingredient.line
+        )
     name = table.get("name") or table.get("catalogue") or _name(table.get("path") or table["url"])
     found = Input(path.absolute(), path.name, digest, ingredient.languages, options)
     return Item(ingredient.kind, name, table.get("licence", licence), found, excluded)
@@ -103,10 +125,14 @@ def _sha256(files: list[Path]) -> str:
     if len(files) == 1 and _COMPANIONS.search(files[0].name):
         stem = _COMPANIONS.sub("", files[0].name)
         files = sorted(
-            file for file in files[0].parent.iterdir() if _COMPANIONS.sub("", file.name) == stem and file.is_file()
+            file
+            for file in files[0].parent.iterdir()
+            if _COMPANIONS.sub("", file.name) == stem and file.is_file()
         )
     digests = []
     for file in files:
         with file.open("rb") as stream:
             digests.append(hashlib.file_digest(stream, "sha256").hexdigest())
-    return digests[0] if len(digests) == 1 else hashlib.sha256(" ".join(digests).encode()).hexdigest()
+    return (
+        digests[0] if len(digests) == 1 else hashlib.sha256(" ".join(digests).encode()).hexdigest()
+    )

@@ -1,4 +1,5 @@
-"""Steps that make the services' folders. Each imports its own builder, so a change to one leaves the rest cached."""
+"""Steps that make the services' folders. Each imports its own builder, so a change to one leaves
+the rest cached."""
 
 from pathlib import Path
 from typing import Any
@@ -32,7 +33,9 @@ def similarity(folder: Path, indexed: Output) -> None:
     build(folder, Corpus(indexed.folder))
 
 
-def imported_similarity(folder: Path, indexed: Output, vocabulary: Output, imported: Output) -> None:
+def imported_similarity(
+    folder: Path, indexed: Output, vocabulary: Output, imported: Output
+) -> None:
     from services.similarity.build import build_imported
 
     forms, vectors = Strings(imported / "words.txt").all(), np.load(imported / "vectors.npy")
@@ -45,10 +48,15 @@ def bridge(folder: Path, code: str, source: Output, target: Output, linked: Outp
     build_bridge(folder, source.folder, target.folder, Links(linked / f"{code}.links"))
 
 
-def dictionary(folder: Path, first: Output, second: Output, books: list[Bilingual]) -> dict[str, Any]:
+def dictionary(
+    folder: Path, first: Output, second: Output, books: list[Bilingual]
+) -> dict[str, Any]:
     from services.dictionary.build import Book, build
 
-    opened = [Book(name, source, (Entry(*row) for row in load_rows(rows.folder))) for name, source, rows in books]
+    opened = [
+        Book(name, source, (Entry(*row) for row in load_rows(rows.folder)))
+        for name, source, rows in books
+    ]
     return {"entries": build(folder, Vocabulary(first.folder), Vocabulary(second.folder), opened)}
 
 
@@ -65,10 +73,15 @@ def semantics(
     tagged: dict[str, list[Tagged]] = {code: [] for code in vocabularies}
     for code, lexicon in usas:
         tagged[code] += [
-            Tagged(tuple(Slot(*slot) for slot in slots), tags) for slots, tags in load_rows(lexicon.folder)
+            Tagged(tuple(Slot(*slot) for slot in slots), tags)
+            for slots, tags in load_rows(lexicon.folder)
         ]
     lemmas = [WordNetLemma(*row) for part in wordnet for row in load_rows(part.folder)]
-    links = {way: Links(part / f"{way[0]}.links") for pair, part in linked.items() for way in (pair, pair[::-1])}
+    links = {
+        way: Links(part / f"{way[0]}.links")
+        for pair, part in linked.items()
+        for way in (pair, pair[::-1])
+    }
     opened = {code: Vocabulary(part.folder) for code, part in vocabularies.items()}
     build(folder, opened, Lexicons(tagged, titles, lemmas), links)
 
@@ -77,7 +90,9 @@ def ranking(folder: Path, weights: str) -> None:
     (folder / "weights.json").write_text(weights, encoding="utf-8")
 
 
-def terminology(folder: Path, source: str, target: str, memories: list[Bilingual]) -> dict[str, Any]:
+def terminology(
+    folder: Path, source: str, target: str, memories: list[Bilingual]
+) -> dict[str, Any]:
     from services.terminology.build import build
 
     units = load_units(source, memories)

@@ -1,4 +1,5 @@
-"""The build, stage by stage. A stage's steps are independent of each other, and run side by side."""
+"""The build, stage by stage. A stage's steps are independent of each other, and run side by
+side."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -30,8 +31,8 @@ from shared.pack.home import PackHome
 from shared.pack.pack import Pack
 from shared.text import language
 
-# A language with less text than this also uses its side of the memories as a corpus. With more, a memory adds too
-# little to be worth counting the whole language again.
+# A language with less text than this also uses its side of the memories as a corpus. With more, a
+# memory adds too little to be worth counting the whole language again.
 AMPLE_CHARACTERS = 60_000_000
 # With fewer words than this in the target language, most phrases cannot be verified.
 THIN_WORDS = 2_000_000
@@ -56,7 +57,8 @@ def build(
     scheduler: str | None = None,
     quiet: bool = False,
 ) -> Pack:
-    """Build a recipe into the pack directory `out`, and make it live there. Whatever fails, the live pack stays."""
+    """Build a recipe into the pack directory `out`, and make it live there. Whatever fails, the
+    live pack stays."""
     read, home = read_recipe(Path(recipe)), PackHome(Path(out).absolute())
     resources, display = Resources(memory, workers, scheduler), Display(quiet)
     with display.stage("Fetch", 1):
@@ -68,24 +70,42 @@ def build(
             cache.forget_unused()
     except (OSError, lmdb.Error) as error:
         cause = getattr(error, "strerror", None) or error
-        raise PackError(f"The build cannot write to {home.path} ({cause}). The live pack is untouched.") from error
+        raise PackError(
+            f"The build cannot write to {home.path} ({cause}). The live pack is untouched."
+        ) from error
     except BrokenExecutor as error:
-        raise PackError("A worker was killed, most likely for want of memory. Lower --memory or --workers.") from error
+        raise PackError(
+            "A worker was killed, most likely for want of memory. Lower --memory or --workers."
+        ) from error
     return pack
 
 
 class _Build:
     def __init__(
-        self, recipe: Recipe, items: list[Item], cache: StepCache, display: Display, limits: Resources
+        self,
+        recipe: Recipe,
+        items: list[Item],
+        cache: StepCache,
+        display: Display,
+        limits: Resources,
     ) -> None:
-        self.recipe, self.items, self.cache, self.display, self.limits = recipe, items, cache, display, limits
-        self.done: dict[Any, Output] = {}  # by the step's key; those that go into the pack, by their folder there
-        self.shards: dict[str, list[tuple[str, Any]]] = {code: [] for code in recipe.languages}  # source name, key
+        self.recipe, self.items, self.cache, self.display, self.limits = (
+            recipe,
+            items,
+            cache,
+            display,
+            limits,
+        )
+        # By the step's key; those that go into the pack, by their folder there.
+        self.done: dict[Any, Output] = {}
+        # Source name, key.
+        self.shards: dict[str, list[tuple[str, Any]]] = {code: [] for code in recipe.languages}
 
     def run(self, home: PackHome, weights: str | None) -> Pack:
         self.stage("Read", self.read())
         self.report()
-        # Learning terms is the longest step and nothing waits for it, so it runs beside the stages that follow.
+        # Learning terms is the longest step and nothing waits for it, so it runs beside the stages
+        # that follow.
         terms = self.terms()
         learning = self.cache.run(terms)
         self.stage("Tokenise", self.tokenise())
@@ -94,11 +114,15 @@ class _Build:
         self.stage("Index", self.index())
         self.stage("Prepare", self.prepare())
         self.stage("Count", self.count())
-        self.stage("Bridge", self.bridge() | ({"ranking": Step(parts.ranking, weights)} if weights else {}))
+        self.stage(
+            "Bridge", self.bridge() | ({"ranking": Step(parts.ranking, weights)} if weights else {})
+        )
         self.collect("Terms", len(terms), learning)
         with self.display.stage("Publish", 1):
             return publish(
-                home, {key: part for key, part in self.done.items() if isinstance(key, str)}, self.describe()
+                home,
+                {key: part for key, part in self.done.items() if isinstance(key, str)},
+                self.describe(),
             )
 
     def stage(self, name: str, steps: Mapping[Any, Step]) -> None:
@@ -112,7 +136,9 @@ class _Build:
 
     def read(self) -> dict[Any, Step]:
         return {
-            item: Step(reading.wordnet_lemmas if is_wordnet(item) else _READERS[item.kind], item.input)
+            item: Step(
+                reading.wordnet_lemmas if is_wordnet(item) else _READERS[item.kind], item.input
+            )
             for item in self.items
         }
 
@@ -140,7 +166,10 @@ class _Build:
         return steps
 
     def merge(self) -> dict[Any, Step]:
-        return {("merged", code): Step(merge_forms, code, self.tokenised(code)) for code in self.recipe.languages}
+        return {
+            ("merged", code): Step(merge_forms, code, self.tokenised(code))
+            for code in self.recipe.languages
+        }
 
     def lemmatise(self) -> dict[Any, Step]:
         steps: dict[Any, Step] = {}
@@ -156,7 +185,10 @@ class _Build:
         steps: dict[Any, Step] = {}
         for code in self.recipe.languages:
             merged, names = self.done["merged", code], [name for name, _ in self.shards[code]]
-            lemmatised = [self.done["lemmatised", code, n] for n in range(0, merged.facts["keys"], FORMS_A_STEP)]
+            lemmatised = [
+                self.done["lemmatised", code, n]
+                for n in range(0, merged.facts["keys"], FORMS_A_STEP)
+            ]
             annotated = [self.done[item] for item in self.of("corpus", code)]
             steps["indexed", code] = Step(
                 index_corpus,
@@ -180,8 +212,12 @@ class _Build:
             books = self.bilingual("dictionary", (source, target))
             steps["passages", target] = Step(completion.passages, target, self.corpus(target))
             steps["headwords", source, target] = Step(completion.headwords, source, target, books)
-        # Dictionaries use the vocabulary without the memories' words, so that a new memory leaves them cached.
-        return steps | {("unmixed", code): self.vocabulary(code, _LISTING[:-1]) for code in self.recipe.languages}
+        # Dictionaries use the vocabulary without the memories' words, so that a new memory leaves
+        # them cached.
+        return steps | {
+            ("unmixed", code): self.vocabulary(code, _LISTING[:-1])
+            for code in self.recipe.languages
+        }
 
     def vocabulary(self, code: str, kinds: tuple[str, ...]) -> Step:
         listed = [self.done["listed", code, item] for kind in kinds for item in self.of(kind, code)]
@@ -192,20 +228,28 @@ class _Build:
         steps: dict[Any, Step] = {}
         for pair in self.recipe.pairs:
             words = [self.done["unmixed", code] for code in pair]
-            steps[f"dictionary/{'-'.join(pair)}"] = Step(parts.dictionary, *words, self.bilingual("dictionary", pair))
+            steps[f"dictionary/{'-'.join(pair)}"] = Step(
+                parts.dictionary, *words, self.bilingual("dictionary", pair)
+            )
         for code, corpus in indexed.items():
             steps[f"similarity/{code}"] = (
                 Step(parts.imported_similarity, corpus, self.done["unmixed", code], imported)
                 if (imported := self.imported(code))
                 else Step(parts.similarity, corpus)
             )
-        steps |= {f"bigrams/{code}": Step(parts.bigrams, indexed[code], block=self.limits.block) for code in indexed}
+        steps |= {
+            f"bigrams/{code}": Step(parts.bigrams, indexed[code], block=self.limits.block)
+            for code in indexed
+        }
         for source, target in self.recipe.directions:
             material = self.aligned(source, target), self.done["headwords", source, target]
             text = self.done["passages", target], self.corpus(target)
-            steps[f"completion/{source}-{target}"] = Step(completion.completion, source, target, *material, *text)
+            steps[f"completion/{source}-{target}"] = Step(
+                completion.completion, source, target, *material, *text
+            )
         return steps | {
-            f"concordance/{c}": Step(parts.concordance, indexed[c], block=self.limits.block) for c in indexed
+            f"concordance/{c}": Step(parts.concordance, indexed[c], block=self.limits.block)
+            for c in indexed
         }
 
     def bridge(self) -> dict[Any, Step]:
@@ -213,12 +257,16 @@ class _Build:
         for source, target in self.recipe.directions:
             if (memory := self.aligned(source, target)).facts["units"]:
                 folder = f"completion/{source}-{target}"
-                steps[folder] = Step(completion.transtype, source, target, memory, self.done[folder])
+                steps[folder] = Step(
+                    completion.transtype, source, target, memory, self.done[folder]
+                )
         for source, target in self.recipe.directions:
             spaces = self.done[f"similarity/{source}"], self.done[f"similarity/{target}"]
             linked = self.of_pair("dictionary", source, target)
             steps[f"similarity/{source}-{target}"] = Step(parts.bridge, source, *spaces, linked)
-        steps |= {f"vocabulary/{code}": self.vocabulary(code, _LISTING) for code in self.recipe.languages}
+        steps |= {
+            f"vocabulary/{code}": self.vocabulary(code, _LISTING) for code in self.recipe.languages
+        }
         lexicons = [item for item in self.items if item.kind == "semantics"]
         usas = [item for item in lexicons if not is_wordnet(item)]
         steps["semantics"] = Step(
@@ -234,13 +282,17 @@ class _Build:
     def report(self) -> None:
         for item in self.items:
             facts = self.done[item].facts
-            *warnings, summary = Report(facts["read"], Counter(facts["skipped"]), facts["warnings"]).lines()
+            *warnings, summary = Report(
+                facts["read"], Counter(facts["skipped"]), facts["warnings"]
+            ).lines()
             for line in (*warnings, f"{item.name} ({item.kind}): {summary}"):
                 self.display.say(f"        {line}")
 
     def describe(self) -> dict[str, Any]:
         return {
-            "directions": [asdict(self.direction(*direction)) for direction in self.recipe.directions],
+            "directions": [
+                asdict(self.direction(*direction)) for direction in self.recipe.directions
+            ],
             "settings": {"window": REACH + 1, "wordnet": any(map(is_wordnet, self.items))},
             "lemmatisers": {code: language(code).lemmatiser for code in self.recipe.languages},
             "inputs": [item.describe() | self.counts(item) for item in self.items],
@@ -249,24 +301,42 @@ class _Build:
     def counts(self, item: Item) -> dict[str, Any]:
         counts = {name: self.done[item].facts[name] for name in ("read", "skipped")}
         if item.kind == "corpus":
-            shards = [self.done[key] for _, key in self.shards[item.input.languages[0]] if key[0] == item]
-            counts |= {name: sum(shard.facts[name] for shard in shards) for name in ("words", "excluded")}
+            shards = [
+                self.done[key] for _, key in self.shards[item.input.languages[0]] if key[0] == item
+            ]
+            counts |= {
+                name: sum(shard.facts[name] for shard in shards) for name in ("words", "excluded")
+            }
         return counts
 
     def direction(self, source: str, target: str) -> Direction:
-        source_words, target_words = (self.done["indexed", code].facts["words"] for code in (source, target))
+        source_words, target_words = (
+            self.done["indexed", code].facts["words"] for code in (source, target)
+        )
         entries = self.of_pair("dictionary", source, target).facts["entries"]
-        units = self.of_pair("terminology", source, target).facts["units"] if self.of("memory", source, target) else 0
-        return Direction(source, target, source_words, target_words, entries, units, target_words < THIN_WORDS)
+        units = (
+            self.of_pair("terminology", source, target).facts["units"]
+            if self.of("memory", source, target)
+            else 0
+        )
+        return Direction(
+            source, target, source_words, target_words, entries, units, target_words < THIN_WORDS
+        )
 
     def of(self, kind: str, *codes: str) -> list[Item]:
-        return [item for item in self.items if item.kind == kind and set(codes) <= set(item.input.languages)]
+        return [
+            item
+            for item in self.items
+            if item.kind == kind and set(codes) <= set(item.input.languages)
+        ]
 
     def of_pair(self, service: str, *codes: str) -> Output:
         return self.done[f"{service}/{'-'.join(sorted(codes))}"]
 
     def bilingual(self, kind: str, pair: tuple[str, str]) -> list[Bilingual]:
-        return [(item.name, item.input.languages[0], self.done[item]) for item in self.of(kind, *pair)]
+        return [
+            (item.name, item.input.languages[0], self.done[item]) for item in self.of(kind, *pair)
+        ]
 
     def aligned(self, *codes: str) -> Output:
         return self.done["aligned", *sorted(codes)]

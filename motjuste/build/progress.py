@@ -7,18 +7,37 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
-STAGES = ("Fetch", "Read", "Tokenise", "Merge", "Lemmatise", "Index", "Prepare", "Count", "Bridge", "Terms", "Publish")
+STAGES = (
+    "Fetch",
+    "Read",
+    "Tokenise",
+    "Merge",
+    "Lemmatise",
+    "Index",
+    "Prepare",
+    "Count",
+    "Bridge",
+    "Terms",
+    "Publish",
+)
 
 
 class Display:
     def __init__(self, quiet: bool = False) -> None:
-        self._console = Console(stderr=True, quiet=quiet, highlight=False, markup=False, soft_wrap=True)
+        self._console = Console(
+            stderr=True, quiet=quiet, highlight=False, markup=False, soft_wrap=True
+        )
 
     @contextmanager
     def stage(self, name: str, steps: int) -> Iterator[Callable[[], None]]:
         """Yields the function to call when a step is done."""
         title, started = f"[{STAGES.index(name) + 1:2}/{len(STAGES)}] {name:<9}", time.monotonic()
-        columns = TextColumn(title, markup=False), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+        columns = (
+            TextColumn(title, markup=False),
+            BarColumn(),
+            MofNCompleteColumn(),
+            TimeElapsedColumn(),
+        )
         # Downloads draw their own bars.
         hidden = not self._console.is_terminal or name == "Fetch"
         with Progress(*columns, console=self._console, transient=True, disable=hidden) as bar:

@@ -14,7 +14,8 @@ from shared.pack.home import PACK_ID, PackHome, sync
 from shared.pack.pack import FORMAT_VERSION, MANIFEST, Pack, checksum
 from shared.pack.stores import link_or_copy
 
-# The live pack and those that `motjuste rollback` can return to. Packs share the files that did not change.
+# The live pack and those that `motjuste rollback` can return to. Packs share the files that did not
+# change.
 KEPT_PACKS = 3
 _DRAFT = "draft"
 
@@ -27,7 +28,9 @@ def building_in(home: PackHome) -> Iterator[None]:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError as error:
-            raise PackError(f"Another build is writing to {home.path}. Wait for it to end.") from error
+            raise PackError(
+                f"Another build is writing to {home.path}. Wait for it to end."
+            ) from error
         shutil.rmtree(home.path / _DRAFT, ignore_errors=True)
         try:
             yield
@@ -37,7 +40,9 @@ def building_in(home: PackHome) -> Iterator[None]:
 
 def publish(home: PackHome, folders: Mapping[str, Output], description: dict[str, Any]) -> Pack:
     files = {
-        f"{folder}/{name}": facts for folder, part in sorted(folders.items()) for name, facts in part.files.items()
+        f"{folder}/{name}": facts
+        for folder, part in sorted(folders.items())
+        for name, facts in part.files.items()
     }
     manifest = {"format": FORMAT_VERSION, **description, "files": files}
     pack_id = digest_of(manifest)
@@ -47,7 +52,9 @@ def publish(home: PackHome, folders: Mapping[str, Output], description: dict[str
         for name in part.files:
             (draft / folder / name).parent.mkdir(parents=True, exist_ok=True)
             link_or_copy(part / name, draft / folder / name)
-    (draft / MANIFEST).write_text(json.dumps({"id": pack_id, **manifest}, indent=1, ensure_ascii=False), "utf-8")
+    (draft / MANIFEST).write_text(
+        json.dumps({"id": pack_id, **manifest}, indent=1, ensure_ascii=False), "utf-8"
+    )
     for path in [*draft.rglob("*"), draft]:
         sync(path)
     if final.exists():
@@ -65,7 +72,8 @@ def publish(home: PackHome, folders: Mapping[str, Output], description: dict[str
 
 
 def _repair(existing: Path, draft: Path) -> None:
-    """The same pack was built before and may be live, so only its damaged files are replaced, one by one."""
+    """The same pack was built before and may be live, so only its damaged files are replaced, one
+    by one."""
     for fresh in [path for path in draft.rglob("*") if path.is_file()]:
         old = existing / fresh.relative_to(draft)
         if not old.exists() or not (old.samefile(fresh) or checksum(old) == checksum(fresh)):

@@ -24,7 +24,8 @@ from shared.pack.vocabulary import form_key
 from shared.text import clean, language
 from shared.text.tokens import PLACEHOLDER
 
-# Forms taken from a file of vectors: enough to fill the similarity service's vocabulary with lemmas.
+# Forms taken from a file of vectors: enough to fill the similarity service's vocabulary with
+# lemmas.
 IMPORTED_FORMS = 150_000
 _ACCELERATOR = re.compile(r"[~_&](?=[^\W\d_])")
 
@@ -55,7 +56,9 @@ def corpus_text(folder: Path, given: Input) -> dict[str, Any]:
 def dictionary_entries(folder: Path, given: Input) -> dict[str, Any]:
     report, (source, target) = Report(), given.languages
     entries = read_dictionary(given.path, source, target, given.options, report)
-    rows = [(entry.source, entry.target, entry.sense, entry.pos, entry.example) for entry in entries]
+    rows = [
+        (entry.source, entry.target, entry.sense, entry.pos, entry.example) for entry in entries
+    ]
     _save_bilingual(folder, given, rows)
     return _facts(report)
 
@@ -63,15 +66,20 @@ def dictionary_entries(folder: Path, given: Input) -> dict[str, Any]:
 def memory_units(folder: Path, given: Input) -> dict[str, Any]:
     report, (source, target) = Report(), given.languages
     _save_bilingual(
-        folder, given, [tuple(unit) for unit in read_memory(given.path, source, target, given.options, report)]
+        folder,
+        given,
+        [tuple(unit) for unit in read_memory(given.path, source, target, given.options, report)],
     )
     return _facts(report)
 
 
 def memory_text(folder: Path, memory: Output, side: int) -> dict[str, Any]:
-    """One side of a memory as a corpus. Segments with placeholders or menu keys would make poor examples."""
+    """One side of a memory as a corpus. Segments with placeholders or menu keys would make poor
+    examples."""
     segments = (clean(row[side]) for row in load_rows(memory.folder))
-    plain = (text for text in segments if not PLACEHOLDER.search(text) and not _ACCELERATOR.search(text))
+    plain = (
+        text for text in segments if not PLACEHOLDER.search(text) and not _ACCELERATOR.search(text)
+    )
     write_annotations(folder, Counter())
     return {"shards": write_raw_shards(folder, plain)[0]}
 
@@ -79,7 +87,11 @@ def memory_text(folder: Path, memory: Output, side: int) -> dict[str, Any]:
 def word_vectors(folder: Path, given: Input) -> dict[str, Any]:
     report, rules = Report(), language(given.languages[0])
     vectors = read_vectors(given.path, given.options, report, IMPORTED_FORMS)
-    words = [row for row, word in enumerate(vectors.words) if rules.pattern.fullmatch(word) and word[0].isalpha()]
+    words = [
+        row
+        for row, word in enumerate(vectors.words)
+        if rules.pattern.fullmatch(word) and word[0].isalpha()
+    ]
     np.save(folder / "vectors.npy", vectors.matrix[words])
     write_strings(folder / "words.txt", (vectors.words[row] for row in words))
     _save_forms(folder, rules.code, (vectors.words[row] for row in words))
@@ -89,7 +101,11 @@ def word_vectors(folder: Path, given: Input) -> dict[str, Any]:
 def usas_lexicon(folder: Path, given: Input) -> dict[str, Any]:
     report = Report()
     save_rows(
-        folder, [([tuple(slot) for slot in e.slots], e.tags) for e in read_usas(given.path, given.options, report)]
+        folder,
+        [
+            ([tuple(slot) for slot in e.slots], e.tags)
+            for e in read_usas(given.path, given.options, report)
+        ],
     )
     return _facts(report)
 
@@ -109,7 +125,12 @@ def _save_bilingual(folder: Path, given: Input, rows: list[tuple[Any, ...]]) -> 
 
 def _save_forms(folder: Path, code: str, texts: Iterable[str]) -> None:
     pieces = {piece for text in texts for piece in text.split()}
-    forms = {form for piece in pieces for form in language(code).pattern.findall(piece) if form[0].isalnum()}
+    forms = {
+        form
+        for piece in pieces
+        for form in language(code).pattern.findall(piece)
+        if form[0].isalnum()
+    }
     write_strings(folder / f"{code}.keys.txt", sorted({form_key(form) for form in forms}))
 
 

@@ -1,7 +1,8 @@
 """Build steps: functions that fill a folder, run on any executor and kept for the next build.
 
-A step is known by its function's source and its arguments, and an earlier step's output by its content. So an
-unchanged input is not processed again, and a change stops spreading where it no longer alters a result.
+A step is known by its function's source and its arguments, and an earlier step's output by its
+content. So an unchanged input is not processed again, and a change stops spreading where it no
+longer alters a result.
 """
 
 import gc
@@ -29,7 +30,9 @@ from shared.pack.pack import checksum
 
 RECORD = "step.json"  # written last: a folder without it is unfinished
 _LIBRARIES = ("numpy", "pymorphy3", "pymorphy3-dicts-ru", "PyStemmer", "scipy", "simplemma")
-_IMPORT = re.compile(r"^\s*(?:from|import) ((?:motjuste|services|shared)[\w.]*)(?: import (\([^)]*|.*))?", re.M)
+_IMPORT = re.compile(
+    r"^\s*(?:from|import) ((?:motjuste|services|shared)[\w.]*)(?: import (\([^)]*|.*))?", re.M
+)
 # Its languages are found at run time, not by an import statement.
 _WHOLE_PACKAGES = ("shared.text",)
 
@@ -52,7 +55,9 @@ class Output:
 class Step:
     """`function(folder, *arguments, **limits)`. Limits say how to work, not what to make."""
 
-    def __init__(self, function: Callable[..., dict[str, Any] | None], *arguments: Any, **limits: int) -> None:
+    def __init__(
+        self, function: Callable[..., dict[str, Any] | None], *arguments: Any, **limits: int
+    ) -> None:
         self.function, self.arguments, self.limits = function, arguments, limits
         identity = [function.__qualname__, _code_digest(function), _identity(arguments)]
         self.name = f"{function.__name__}-{xxhash.xxh3_64_hexdigest(json.dumps(identity).encode())}"
@@ -67,14 +72,27 @@ class StepCache:
         self._remove(lambda entry: not (entry / RECORD).exists() or entry.suffix == ".part")
 
     def run(self, steps: Mapping[Any, Step]) -> Iterator[tuple[Any, Output]]:
-        """Outputs as they become ready. Steps start at once and in the order given, so give the longest first."""
+        """Outputs as they become ready. Steps start at once and in the order given, so give the
+        longest first."""
         distinct, executor = {step.name: step for step in steps.values()}, self._executor
         self._used.update(distinct)
         if executor is None:
-            done: Iterator[tuple[str, Output]] = ((name, perform(step, self.folder)) for name, step in distinct.items())
+            done: Iterator[tuple[str, Output]] = (
+                (name, perform(step, self.folder)) for name, step in distinct.items()
+            )
         else:
-            done = _results({executor.submit(perform, step, self.folder): name for name, step in distinct.items()})
-        return ((key, output) for name, output in done for key, step in steps.items() if step.name == name)
+            done = _results(
+                {
+                    executor.submit(perform, step, self.folder): name
+                    for name, step in distinct.items()
+                }
+            )
+        return (
+            (key, output)
+            for name, output in done
+            for key, step in steps.items()
+            if step.name == name
+        )
 
     def forget_unused(self) -> None:
         self._remove(lambda entry: entry.name not in self._used)
@@ -101,8 +119,10 @@ def perform(step: Step, cache_folder: Path) -> Output:
     draft = cache_folder / f"{step.name}.{uuid.uuid4().hex}.part"
     draft.mkdir()
     try:
-        import_module("scipy.linalg")  # it brings a BLAS of its own, which can be limited only once it is loaded
-        # Workers are the parallelism. One BLAS thread each also makes their sums the same wherever they run.
+        # It brings a BLAS of its own, which can be limited only once it is loaded.
+        import_module("scipy.linalg")
+        # Workers are the parallelism. One BLAS thread each also makes their sums the same wherever
+        # they run.
         started = time.process_time()
         with threadpool_limits(1), _seldom_collecting():
             facts = step.function(draft, *step.arguments, **step.limits) or {}
@@ -116,7 +136,8 @@ def perform(step: Step, cache_folder: Path) -> Output:
         try:
             draft.rename(folder)
         except OSError:
-            if not (folder / RECORD).exists():  # else a twin step finished first, with the same result
+            # Else a twin step finished first, with the same result.
+            if not (folder / RECORD).exists():
                 raise
     finally:
         shutil.rmtree(draft, ignore_errors=True)
@@ -125,7 +146,8 @@ def perform(step: Step, cache_folder: Path) -> Output:
 
 @contextmanager
 def _seldom_collecting() -> Iterator[None]:
-    """Steps make millions of small objects and few cycles; looking for cycles as usual costs a third of their time."""
+    """Steps make millions of small objects and few cycles; looking for cycles as usual costs a
+    third of their time."""
     usual = gc.get_threshold()
     gc.set_threshold(1_000_000)
     try:
@@ -136,10 +158,15 @@ def _seldom_collecting() -> Iterator[None]:
 
 
 def _intact(folder: Path) -> Output | None:
-    """A pack's files are hard links to these, so damage to the pack must not be built into the next one."""
+    """A pack's files are hard links to these, so damage to the pack must not be built into the next
+    one."""
     try:
         record = json.loads((folder / RECORD).read_bytes())
-        return _output(folder, record["files"], record["facts"]) if list_files(folder) == record["files"] else None
+        return (
+            _output(folder, record["files"], record["facts"])
+            if list_files(folder) == record["files"]
+            else None
+        )
     except (OSError, ValueError, KeyError):
         return None
 
@@ -155,14 +182,19 @@ def digest_of(value: Any) -> str:
 def list_files(folder: Path) -> Files:
     paths = sorted(path for path in folder.rglob("*") if path.is_file() and path != folder / RECORD)
     return {
-        path.relative_to(folder).as_posix(): {"size": path.stat().st_size, "xxh3": checksum(path)} for path in paths
+        path.relative_to(folder).as_posix(): {"size": path.stat().st_size, "xxh3": checksum(path)}
+        for path in paths
     }
 
 
 def _identity(value: Any) -> Any:
     """An argument without the fields that say only where it lies."""
     if is_dataclass(value):
-        return {each.name: _identity(getattr(value, each.name)) for each in fields(value) if each.compare}
+        return {
+            each.name: _identity(getattr(value, each.name))
+            for each in fields(value)
+            if each.compare
+        }
     if isinstance(value, Mapping):
         return [[_identity(key), _identity(item)] for key, item in value.items()]
     if isinstance(value, Sequence) and not isinstance(value, str):
@@ -172,8 +204,8 @@ def _identity(value: Any) -> Any:
 
 @cache
 def _code_digest(function: Callable[..., Any]) -> str:
-    """A digest of a step's module and of the project's modules that it imports, however indirectly. What only the
-    module's other steps import, inside their bodies, is left out."""
+    """A digest of a step's module and of the project's modules that it imports, however indirectly.
+    What only the module's other steps import, inside their bodies, is left out."""
     module = Path(inspect.getfile(function)).read_text(encoding="utf-8")
     unindented = "\n".join(re.findall(r"^from [^\n(]+(?:\([^)]*\))?", module, re.M))
     sources: dict[Path, str] = {}
@@ -195,7 +227,11 @@ def _library_versions() -> list[str]:
 def _imports(source: str) -> list[str]:
     """Module names, and the imported names that may be modules too."""
     found = _IMPORT.findall(source)
-    return [parent + name for parent, names in found for name in ("", *(f".{n}" for n in re.findall(r"\w+", names)))]
+    return [
+        parent + name
+        for parent, names in found
+        for name in ("", *(f".{n}" for n in re.findall(r"\w+", names)))
+    ]
 
 
 @cache
@@ -205,4 +241,6 @@ def _module_files(module: str) -> list[Path]:
     path = Path(spec.origin).parent.joinpath(*rest) if spec and spec.origin else Path()
     if module in _WHOLE_PACKAGES:
         return list(path.glob("*.py"))
-    return [file for file in (path / "__init__.py", path.with_name(f"{path.name}.py")) if file.is_file()]
+    return [
+        file for file in (path / "__init__.py", path.with_name(f"{path.name}.py")) if file.is_file()
+    ]

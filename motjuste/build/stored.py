@@ -10,7 +10,8 @@ from shared.formats.records import Unit
 
 ROWS = "rows.json"
 
-Bilingual = tuple[str, str, Output]  # a dictionary's or memory's name, the language of its first column, its rows
+# A dictionary's or memory's name, the language of its first column, its rows.
+Bilingual = tuple[str, str, Output]
 
 
 def save_rows(folder: Path, rows: list[Any]) -> None:
@@ -23,5 +24,9 @@ def load_rows(folder: Path) -> list[Any]:
 
 
 def load_units(source: str, memories: list[Bilingual]) -> list[Unit]:
-    rows = (row if head == source else row[::-1] for _, head, part in memories for row in load_rows(part.folder))
+    rows = (
+        row if head == source else row[::-1]
+        for _, head, part in memories
+        for row in load_rows(part.folder)
+    )
     return list(dict.fromkeys(Unit(*row) for row in rows))

@@ -1,4 +1,5 @@
-"""A language's vocabulary: the corpus's lemmas, extended by those of dictionaries, vectors and memories."""
+"""A language's vocabulary: the corpus's lemmas, extended by those of dictionaries, vectors and
+memories."""
 
 import json
 from pathlib import Path
@@ -15,7 +16,8 @@ from shared.text import language
 
 # A word that a corpus lacks is taken to occur this often in it.
 UNSEEN_COUNT = 0.3
-# Frequencies are reckoned as if the corpus had at least this many words, or an unseen word would look common.
+# Frequencies are reckoned as if the corpus had at least this many words, or an unseen word would
+# look common.
 LEAST_CORPUS = 1_000_000
 # By Zipf's law, the word at rank r takes about this share of a text, divided by r.
 ZIPF_CONSTANT = 0.08
@@ -28,8 +30,11 @@ def lemmatise_listed(folder: Path, code: str, listed: Output, merged: Output) ->
     write_strings(folder / "readings.txt", (f"{key}\t{pack_readings(analyse(key))}" for key in new))
 
 
-def build_vocabulary(folder: Path, indexed: Output, listed: list[Output], imported: Output | None) -> None:
-    """Ids depend only on the inputs before them, so a longer `listed` keeps the ids of a shorter one."""
+def build_vocabulary(
+    folder: Path, indexed: Output, listed: list[Output], imported: Output | None
+) -> None:
+    """Ids depend only on the inputs before them, so a longer `listed` keeps the ids of a shorter
+    one."""
     corpus = Corpus(indexed.folder)
     rules = language(corpus.code)
     lemmas = Strings(indexed / "lemma_strings.txt").all()
@@ -44,24 +49,40 @@ def build_vocabulary(folder: Path, indexed: Output, listed: list[Output], import
                 ids.setdefault(lemma, len(ids))
     added = list(ids)[len(lemmas) :]
     spellings += [
-        lemma.title() if lemma.capitalize() in readings and lemma not in readings else lemma for lemma in added
+        lemma.title() if lemma.capitalize() in readings and lemma not in readings else lemma
+        for lemma in added
     ]
 
     counts = np.concatenate([corpus.counts, np.zeros(len(added), np.int64)])
     rates = np.maximum(counts, UNSEEN_COUNT) / max(corpus.words, LEAST_CORPUS)
     if imported:
-        rates = np.maximum(rates, _rates_by_rank(Strings(imported / "words.txt").all(), readings, ids))
+        rates = np.maximum(
+            rates, _rates_by_rank(Strings(imported / "words.txt").all(), readings, ids)
+        )
     write_strings(folder / "lemmas.txt", ids)
     write_strings(folder / "spellings.txt", spellings)
     np.save(folder / "counts.npy", counts.astype(np.int32))
     np.save(folder / "zipf.npy", (np.log10(rates) + 9).astype(np.float32))
-    np.save(folder / "flags.npy", np.append(corpus.flags, [flags_of(rules, lemma) for lemma in added]).astype(np.uint8))
-    write_table(folder / "ids.lmdb", ((lemma.encode(), ids[lemma].to_bytes(4, "little")) for lemma in sorted(ids)))
-    write_table(folder / "forms.lmdb", ((key.encode(), readings[key].encode()) for key in sorted(readings)))
-    (folder / "vocabulary.json").write_text(json.dumps({"language": corpus.code, "words": corpus.words}))
+    np.save(
+        folder / "flags.npy",
+        np.append(corpus.flags, [flags_of(rules, lemma) for lemma in added]).astype(np.uint8),
+    )
+    write_table(
+        folder / "ids.lmdb",
+        ((lemma.encode(), ids[lemma].to_bytes(4, "little")) for lemma in sorted(ids)),
+    )
+    write_table(
+        folder / "forms.lmdb", ((key.encode(), readings[key].encode()) for key in sorted(readings))
+    )
+    (folder / "vocabulary.json").write_text(
+        json.dumps({"language": corpus.code, "words": corpus.words})
+    )
 
 
 def _rates_by_rank(words: list[str], readings: dict[str, str], ids: dict[str, int]) -> Array:
-    """Files of vectors list their words commonest first, which says more than a thin corpus does."""
+    """Files of vectors list their words commonest first, which says more than a thin corpus
+    does."""
     lemmas = [ids[readings[form_key(word)].partition("\t")[0]] for word in words]
-    return np.bincount(np.array(lemmas, np.intp), ZIPF_CONSTANT / np.arange(10, len(words) + 10), len(ids))
+    return np.bincount(
+        np.array(lemmas, np.intp), ZIPF_CONSTANT / np.arange(10, len(words) + 10), len(ids)
+    )

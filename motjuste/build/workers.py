@@ -13,8 +13,8 @@ from shared.errors import MotJusteError
 DEFAULT_MEMORY = 4 << 30
 # What a worker needs whatever its block size: a lemmatiser, a vocabulary, a matrix to factor.
 WORKER_MEMORY = 1500 << 20
-# Bytes that counting takes for each occurrence in a block, and the block past which it is slower, for no
-# longer fitting the processor's cache.
+# Bytes that counting takes for each occurrence in a block, and the block past which it is slower,
+# for no longer fitting the processor's cache.
 BYTES_AN_OCCURRENCE, LARGEST_BLOCK = 800, 50_000
 BYTES_A_POSTING = 4
 CONNECT_SECONDS = 30
@@ -28,17 +28,23 @@ class Resources:
 
     @property
     def processes(self) -> int:
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        cores = (
+            len(os.sched_getaffinity(0))
+            if hasattr(os, "sched_getaffinity")
+            else os.cpu_count() or 1
+        )
         return self.workers or max(1, min(cores, self.memory // WORKER_MEMORY))
 
     @property
     def block(self) -> int:
-        """Occurrences counted at a time; each block's counts go to disk before the next is begun."""
+        """Occurrences counted at a time; each block's counts go to disk before the next is
+        begun."""
         return max(1, min(LARGEST_BLOCK, self.memory // self.processes // BYTES_AN_OCCURRENCE))
 
     @property
     def postings(self) -> int:
-        """Positions sorted at a time, in a quarter of a worker's share; a larger corpus takes more passes."""
+        """Positions sorted at a time, in a quarter of a worker's share; a larger corpus takes more
+        passes."""
         return max(1, self.memory // self.processes // 4 // BYTES_A_POSTING)
 
 
@@ -50,7 +56,9 @@ def executor_for(resources: Resources) -> Iterator[Executor | None]:
     elif resources.processes == 1:
         yield None
     else:
-        pool = ProcessPoolExecutor(resources.processes, multiprocessing.get_context("spawn"), _start_worker)
+        pool = ProcessPoolExecutor(
+            resources.processes, multiprocessing.get_context("spawn"), _start_worker
+        )
         try:
             yield pool
         finally:
@@ -73,7 +81,9 @@ def _cluster(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client
     except ImportError as error:
-        raise MotJusteError("--scheduler needs Dask. Install Mot Juste with its `dask` extra.") from error
+        raise MotJusteError(
+            "--scheduler needs Dask. Install Mot Juste with its `dask` extra."
+        ) from error
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:

@@ -41,7 +41,9 @@ def fetch(name: str) -> Fetched:
 
 def _fill(folder: Path, name: str, wanted: Resource) -> None:
     if wanted.restriction:
-        logging.getLogger(__name__).warning("%s is under %s. %s", wanted.title, wanted.licence, wanted.restriction)
+        logging.getLogger(__name__).warning(
+            "%s is under %s. %s", wanted.title, wanted.licence, wanted.restriction
+        )
     causes = []
     for origin in wanted.origins:
         scratch = Path(tempfile.mkdtemp(prefix=f".{name}-", dir=folder.parent))

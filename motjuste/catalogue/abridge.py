@@ -1,4 +1,5 @@
-"""The general vocabulary of Ding. The rest is terminology, which a small corpus cannot attest, and slows a build."""
+"""The general vocabulary of Ding. The rest is terminology, which a small corpus cannot attest, and
+slows a build."""
 
 import re
 from pathlib import Path
@@ -24,7 +25,11 @@ def abridge_ding(folder: Path) -> None:
     """Replace the dictionary in a folder by its general part."""
     (whole,) = folder.iterdir()
     with sources(whole, DEFAULTS) as (file,):
-        lines = [kept for line in file.lines() if (kept := line if line.startswith("#") else _general(line))]
+        lines = [
+            kept
+            for line in file.lines()
+            if (kept := line if line.startswith("#") else _general(line))
+        ]
     whole.unlink()
     (folder / "ding.de-en.txt").write_text("\n".join(lines) + "\n", "utf-8")
 
@@ -44,10 +49,16 @@ def _general(line: str) -> str:
 def _is_general(german: str, english: str) -> bool:
     is_word = _shortest(english) == 1
     if _SPECIALIST.search(german):
-        return is_word and min(len(word.strip()) for word in without_brackets(german).split(";")) <= LONGEST_BASIC_WORD
+        return (
+            is_word
+            and min(len(word.strip()) for word in without_brackets(german).split(";"))
+            <= LONGEST_BASIC_WORD
+        )
     # Most nouns with no one-word translation are compounds, whose parts have entries of their own.
     return is_word or not _NOUN.search(german) or bool(_PUBLIC_LIFE.search(german))
 
 
 def _shortest(synonyms: str) -> int:
-    return min(len(synonym.partition(" /")[0].split()) for synonym in without_brackets(synonyms).split(";"))
+    return min(
+        len(synonym.partition(" /")[0].split()) for synonym in without_brackets(synonyms).split(";")
+    )

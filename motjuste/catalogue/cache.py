@@ -26,7 +26,9 @@ def cache_folder(part: str) -> Path:
 
 
 def _unwritable(path: Path, error: OSError) -> FetchError:
-    return FetchError(f"Cannot write {path} ({error.strerror}). Set MOTJUSTE_CACHE to a folder that can be written.")
+    return FetchError(
+        f"Cannot write {path} ({error.strerror}). Set MOTJUSTE_CACHE to a folder that can be written."
+    )
 
 
 @contextmanager
@@ -49,4 +51,6 @@ def verify(path: Path, expected: str | None, origin: str, kind: str = "sha256") 
     """Delete a download that is not what was expected, and say so."""
     if expected and (found := checksum(path, kind)) != expected.lower():
         path.unlink()
-        raise FetchError(f"{origin} has the {kind} {found}, not {expected}. The download was discarded.")
+        raise FetchError(
+            f"{origin} has the {kind} {found}, not {expected}. The download was discarded."
+        )

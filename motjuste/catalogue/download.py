@@ -38,8 +38,13 @@ def fetch_url(url: str, sha256: str | None = None) -> Path:
         raise FetchError(f"{url!r} is not an address ({error}).") from error
     shown = address._replace(netloc=address.netloc.rpartition("@")[2], query="").geturl()
     if address.scheme not in ("http", "https") or not address.netloc:
-        raise FetchError(f"{shown!r} is not an http or https address. For a file on this machine, use `path`.")
-    name = re.sub(r"[^\w.+-]", "_", PurePosixPath(unquote(address.path)).name).lstrip(".")[-100:] or "download"
+        raise FetchError(
+            f"{shown!r} is not an http or https address. For a file on this machine, use `path`."
+        )
+    name = (
+        re.sub(r"[^\w.+-]", "_", PurePosixPath(unquote(address.path)).name).lstrip(".")[-100:]
+        or "download"
+    )
     path = cache_folder(f"downloads/{hashlib.sha256(url.encode()).hexdigest()[:16]}") / name
     with locked(path):
         if not path.exists() or (sha256 and checksum(path) != sha256.lower()):
@@ -64,7 +69,9 @@ def _download(url: str, shown: str, partial: Path) -> None:
             failures = 0 if _size(partial) > furthest else failures + 1
             furthest = max(furthest, _size(partial))
             if failures >= ATTEMPTS:
-                raise FetchError(f"Could not download {shown}: {error}. Running again resumes it.") from error
+                raise FetchError(
+                    f"Could not download {shown}: {error}. Running again resumes it."
+                ) from error
             time.sleep(PAUSE * failures)
 
 
@@ -72,7 +79,8 @@ def _attempt(url: str, shown: str, partial: Path) -> None:
     import requests
     from urllib3.exceptions import HTTPError
 
-    # The server's mark for the edition that the partial file belongs to: two editions must never be spliced.
+    # The server's mark for the edition that the partial file belongs to: two editions must never be
+    # spliced.
     edition = partial.with_suffix(".edition")
     start = _size(partial) if _size(edition) else 0
     headers = {"Accept-Encoding": "identity", "User-Agent": "motjuste"}
@@ -81,7 +89,8 @@ def _attempt(url: str, shown: str, partial: Path) -> None:
         with requests.get(url, headers=headers, stream=True, timeout=TIMEOUT) as response:
             is_resumed = response.status_code == 206
             if response.status_code == 416 or (
-                is_resumed and not response.headers.get("Content-Range", "").startswith(f"bytes {start}-")
+                is_resumed
+                and not response.headers.get("Content-Range", "").startswith(f"bytes {start}-")
             ):
                 edition.unlink(missing_ok=True)
                 raise _Interrupted("the server could not resume it")
@@ -89,12 +98,16 @@ def _attempt(url: str, shown: str, partial: Path) -> None:
             if not is_resumed:
                 partial.unlink(missing_ok=True)
                 tag = response.headers.get("ETag", "W/")
-                edition.write_text(response.headers.get("Last-Modified", "") if tag.startswith("W/") else tag)
+                edition.write_text(
+                    response.headers.get("Last-Modified", "") if tag.startswith("W/") else tag
+                )
             _save(response, partial)
     except requests.exceptions.SSLError as error:
         raise FetchError(f"Could not download {shown}: its certificate is not trusted.") from error
     except (requests.RequestException, HTTPError) as error:
-        cause = "no answer in time" if isinstance(error, requests.Timeout) else "the connection failed"
+        cause = (
+            "no answer in time" if isinstance(error, requests.Timeout) else "the connection failed"
+        )
         raise _Interrupted(cause) from error
     edition.unlink(missing_ok=True)
 
@@ -108,7 +121,9 @@ def _check(response: "Response", shown: str, partial: Path) -> None:
     # A login page or an error page would otherwise be cached as the data.
     is_page = response.headers.get("Content-Type", "").startswith("text/html")
     if is_page and re.search(r"\.(gz|dz|xz|bz2|zip|tgz|tar|tsv|csv|tmx)\.part$", partial.name):
-        raise FetchError(f"Could not download {shown}: the server sent a web page in its place. Check the address.")
+        raise FetchError(
+            f"Could not download {shown}: the server sent a web page in its place. Check the address."
+        )
 
 
 def _save(response: "Response", partial: Path) -> None:

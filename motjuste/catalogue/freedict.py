@@ -1,4 +1,5 @@
-"""FreeDict's dictionaries. Their addresses hold a version, so they are looked up in FreeDict's own list."""
+"""FreeDict's dictionaries. Their addresses hold a version, so they are looked up in FreeDict's own
+list."""
 
 import json
 from dataclasses import dataclass
@@ -9,7 +10,8 @@ from motjuste.catalogue.download import fetch_url
 
 DATABASE = "https://freedict.org/freedict-database.json"
 
-# The languages that each has a dictionary into, among those with a lemmatiser. A recipe may name any other too.
+# The languages that each has a dictionary into, among those with a lemmatiser. A recipe may name
+# any other too.
 PUBLISHED = {
     first: rest.split()
     for first, rest in {
@@ -38,7 +40,8 @@ PUBLISHED = {
         "tur": "deu eng",
     }.items()
 }
-# The source marks translations, examples and definitions apart; the other editions only lay them out.
+# The source marks translations, examples and definitions apart; the other editions only lay them
+# out.
 _EDITIONS = ("src", "stardict", "dictd")
 
 
@@ -48,15 +51,27 @@ class FreeDict:
 
     @property
     def members(self) -> tuple[str, ...]:
-        return tuple(f"*{self.name}.{suffix}" for suffix in ("tei", "ifo", "idx*", "index", "dict", "dict.dz"))
+        return tuple(
+            f"*{self.name}.{suffix}"
+            for suffix in ("tei", "ifo", "idx*", "index", "dict", "dict.dz")
+        )
 
     def download(self) -> Path:
         listed = fetch_url(DATABASE)
         try:
-            found = (entry["releases"] for entry in json.loads(listed.read_bytes()) if entry.get("name") == self.name)
-            releases = {release["platform"]: (release["URL"], release.get("checksum")) for release in next(found, [])}
+            found = (
+                entry["releases"]
+                for entry in json.loads(listed.read_bytes())
+                if entry.get("name") == self.name
+            )
+            releases = {
+                release["platform"]: (release["URL"], release.get("checksum"))
+                for release in next(found, [])
+            }
         except (ValueError, KeyError, TypeError, AttributeError) as error:
-            raise FetchError(f"{DATABASE} is not the list that it used to be ({error!r}).") from error
+            raise FetchError(
+                f"{DATABASE} is not the list that it used to be ({error!r})."
+            ) from error
         finally:
             # It changes with every release.
             listed.unlink(missing_ok=True)

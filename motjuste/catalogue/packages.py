@@ -32,7 +32,8 @@ log = logging.getLogger(__name__)
 @dataclass(frozen=True)
 class Address:
     url: str
-    members: tuple[str, ...] = ()  # globs for the files to take from an archive; none takes the file itself
+    # Globs for the files to take from an archive; none takes the file itself.
+    members: tuple[str, ...] = ()
     sha256: str | None = None
 
     def download(self) -> Path:
@@ -57,7 +58,18 @@ class Wheel:
                     "--ignore-requires-python",
                     "--disable-pip-version-check",
                 ]
-                _run([*_pip(), "download", *flags, "--dest", scratch, f"{self.name}=={self.version}"], Path(), "pip")
+                _run(
+                    [
+                        *_pip(),
+                        "download",
+                        *flags,
+                        "--dest",
+                        scratch,
+                        f"{self.name}=={self.version}",
+                    ],
+                    Path(),
+                    "pip",
+                )
                 wheel = _only_file(Path(scratch), "*.whl")
                 verify(wheel, self.sha256, f"The wheel of {self.name} {self.version}")
                 wheel.replace(path)
@@ -73,7 +85,9 @@ class Debian:
 
     def download(self) -> Path:
         if not has_apt():
-            raise FetchError(f"It comes in Debian's package {self.name}, and this machine has no apt.")
+            raise FetchError(
+                f"It comes in Debian's package {self.name}, and this machine has no apt."
+            )
         path = cache_folder("packages") / f"{self.name}.deb"
         with locked(path), tempfile.TemporaryDirectory(prefix=".", dir=path.parent) as scratch:
             if not path.exists() or checksum(path) != self.sha256:
@@ -88,11 +102,16 @@ class Debian:
         try:
             _run(["apt-get", *settings, "download", f"{self.name}={self.version}"], scratch, "apt")
         except FetchError:
-            # Each release of Debian or Ubuntu keeps only its own version. apt checks that against a signed index.
+            # Each release of Debian or Ubuntu keeps only its own version. apt checks that against a
+            # signed index.
             _run(["apt-get", *settings, "download", self.name], scratch, "apt")
-            log.warning("apt has no %s %s, so the version that it has is used.", self.name, self.version)
+            log.warning(
+                "apt has no %s %s, so the version that it has is used.", self.name, self.version
+            )
         else:
-            verify(_only_file(scratch, "*.deb"), self.sha256, f"The package {self.name} {self.version}")
+            verify(
+                _only_file(scratch, "*.deb"), self.sha256, f"The package {self.name} {self.version}"
+            )
         return _only_file(scratch, "*.deb")
 
 
@@ -115,7 +134,8 @@ def _own_lists() -> list[str]:
 
 
 def _pip() -> list[str]:
-    """Environments made by pipx or uv have no pip of their own; Python carries one for ensurepip."""
+    """Environments made by pipx or uv have no pip of their own; Python carries one for
+    ensurepip."""
     if find_spec("pip"):
         return [sys.executable, "-m", "pip"]
     for wheel in Path(sysconfig.get_path("stdlib"), "ensurepip", "_bundled").glob("pip-*.whl"):
@@ -128,12 +148,21 @@ def _pip() -> list[str]:
 def _run(command: list[str], folder: Path, tool: str) -> None:
     try:
         done = subprocess.run(
-            command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, errors="replace", timeout=PATIENCE
+            command,
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            errors="replace",
+            timeout=PATIENCE,
         )
     except subprocess.TimeoutExpired as error:
         raise FetchError(f"{tool} did not finish in {PATIENCE // 60} minutes.") from error
     if done.returncode:
-        errors = re.findall(r"(?m)^(?:E|ERROR): (.*)", done.stderr) or done.stderr.splitlines() or ["no message"]
+        errors = (
+            re.findall(r"(?m)^(?:E|ERROR): (.*)", done.stderr)
+            or done.stderr.splitlines()
+            or ["no message"]
+        )
         raise FetchError(f"{tool} failed: {errors[-1].rstrip('.')}.")
 
 
@@ -154,7 +183,9 @@ def unpack(archive: Path, patterns: tuple[str, ...], folder: Path) -> None:
                 with (folder / PurePosixPath(name).name).open("wb") as copy:
                     shutil.copyfileobj(stream, copy)
     except (*DAMAGE, tarfile.TarError) as error:
-        raise FetchError(f"{archive} could not be unpacked ({error}). Delete it and try again.") from error
+        raise FetchError(
+            f"{archive} could not be unpacked ({error}). Delete it and try again."
+        ) from error
     if not any(folder.iterdir()):
         raise FetchError(f"{archive.name} has no {' or '.join(patterns)}.")
 
@@ -162,7 +193,9 @@ def unpack(archive: Path, patterns: tuple[str, ...], folder: Path) -> None:
 def _members(archive: Path) -> Iterator[tuple[str, IO[bytes]]]:
     if archive.suffix == ".deb":
         # dpkg knows every compression that its packages use.
-        with subprocess.Popen(["dpkg-deb", "--fsys-tarfile", archive], stdout=subprocess.PIPE) as process:
+        with subprocess.Popen(
+            ["dpkg-deb", "--fsys-tarfile", archive], stdout=subprocess.PIPE
+        ) as process:
             assert process.stdout is not None
             yield from _tar_members(process.stdout)
             process.stdout.read()

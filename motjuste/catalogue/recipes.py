@@ -51,24 +51,49 @@ def starter_recipe() -> str:
 
 
 def catalogue_names(recipe: str) -> list[str]:
-    tables = (table for listed in tomllib.loads(recipe).values() if isinstance(listed, list) for table in listed)
+    tables = (
+        table
+        for listed in tomllib.loads(recipe).values()
+        if isinstance(listed, list)
+        for table in listed
+    )
     return list(
-        dict.fromkeys(table["catalogue"] for table in tables if isinstance(table, dict) and "catalogue" in table)
+        dict.fromkeys(
+            table["catalogue"]
+            for table in tables
+            if isinstance(table, dict) and "catalogue" in table
+        )
     )
 
 
 def first_recipe(source: str, target: str) -> str:
-    """What works as it stands is in force. What is very large, or not free for every use, is commented out."""
+    """What works as it stands is in force. What is very large, or not free for every use, is
+    commented out."""
     offers = [
-        *_corpora(target, "Suggestions are found in text of the target language, so more of it helps most. "),
+        *_corpora(
+            target,
+            "Suggestions are found in text of the target language, so more of it helps most. ",
+        ),
         *_corpora(source, ""),
         *_dictionaries(source, target),
         *_memories(source, target),
-        *(_named("semantics", {"language": code}, name, False) for code in (source, target) for name in _usas(code)),
-        Offer(
-            "corpus", "Your own text: a file, folder, glob or archive.", {"language": target, "path": "text/"}, False
+        *(
+            _named("semantics", {"language": code}, name, False)
+            for code in (source, target)
+            for name in _usas(code)
         ),
-        Offer("memory", "Your own memory.", {"source": source, "target": target, "path": "memory.tmx"}, False),
+        Offer(
+            "corpus",
+            "Your own text: a file, folder, glob or archive.",
+            {"language": target, "path": "text/"},
+            False,
+        ),
+        Offer(
+            "memory",
+            "Your own memory.",
+            {"source": source, "target": target, "path": "memory.tmx"},
+            False,
+        ),
     ]
     opening = (
         f"# {english_name(source) or source} to {english_name(target) or target}. "
@@ -85,7 +110,15 @@ def _named(kind: str, languages: dict[str, str], name: str, chosen: bool = True)
     return Offer(kind, about, languages | {"catalogue": name}, chosen)
 
 
-def _linked(kind: str, languages: dict[str, str], name: str, url: str, about: str, licence: str, chosen: bool) -> Offer:
+def _linked(
+    kind: str,
+    languages: dict[str, str],
+    name: str,
+    url: str,
+    about: str,
+    licence: str,
+    chosen: bool,
+) -> Offer:
     return Offer(kind, about, languages | {"name": name, "url": url, "licence": licence}, chosen)
 
 
@@ -94,18 +127,30 @@ def _corpora(code: str, remark: str) -> Iterator[Offer]:
     if code in THREE_LETTERS:
         is_news = code in _LEIPZIG_NEWS
         name = f"{THREE_LETTERS[code]}_{'news_2020_1M' if is_news else 'wikipedia_2021_100K'}"
-        size = "1M sentences of news, 250 MB" if is_news else "100,000 sentences from Wikipedia, 25 MB"
+        size = (
+            "1M sentences of news, 250 MB" if is_news else "100,000 sentences from Wikipedia, 25 MB"
+        )
         about = f"{remark}Leipzig Corpora Collection: {size}."
         yield _linked("corpus", language, name, LEIPZIG.format(name), about, "CC-BY-4.0", True)
     if code in _NEWS_CRAWL:
         about = "WMT News Crawl: a year of news, from 100 MB to 3 GB by language."
-        yield _linked("corpus", language, f"news-crawl-{code}", NEWS_CRAWL.format(code), about, _TEXTS_RIGHTS, False)
+        yield _linked(
+            "corpus",
+            language,
+            f"news-crawl-{code}",
+            NEWS_CRAWL.format(code),
+            about,
+            _TEXTS_RIGHTS,
+            False,
+        )
 
 
 def _dictionaries(source: str, target: str) -> Iterator[Offer]:
     for first, second in ((source, target), (target, source)):
         languages = {"source": first, "target": second}
-        names = [f"wiktionary-en-{second}"] if first == "en" and second in WIKTIONARY_LANGUAGES else []
+        names = (
+            [f"wiktionary-en-{second}"] if first == "en" and second in WIKTIONARY_LANGUAGES else []
+        )
         if (first, second) == ("de", "en"):
             names.append("ding")
         if (first, second) == ("en", "ru") and has_apt():
@@ -124,14 +169,37 @@ def _dictionaries(source: str, target: str) -> Iterator[Offer]:
 def _memories(source: str, target: str) -> Iterator[Offer]:
     """The first that covers the pair is in force."""
     collections = [
-        ("News-Commentary", "v16", _NEWS_COMMENTARY, "essays on politics and economics, up to 50 MB", _TEXTS_RIGHTS),
-        ("Tatoeba", "v2023-04-12", {source, target}, "everyday sentences, up to 20 MB", "CC-BY-2.0-FR"),
-        ("Europarl", "v8", _EUROPARL, "debates of the European Parliament, up to 220 MB", "official records"),
+        (
+            "News-Commentary",
+            "v16",
+            _NEWS_COMMENTARY,
+            "essays on politics and economics, up to 50 MB",
+            _TEXTS_RIGHTS,
+        ),
+        (
+            "Tatoeba",
+            "v2023-04-12",
+            {source, target},
+            "everyday sentences, up to 20 MB",
+            "CC-BY-2.0-FR",
+        ),
+        (
+            "Europarl",
+            "v8",
+            _EUROPARL,
+            "debates of the European Parliament, up to 220 MB",
+            "official records",
+        ),
     ]
     covering = (collection for collection in collections if {source, target} <= collection[2])
     for at, (name, version, _, about, licence) in enumerate(covering):
-        url, languages = OPUS.format(name, version, *sorted((source, target))), {"source": source, "target": target}
-        yield _linked("memory", languages, name.lower(), url, f"{name}, from OPUS: {about}.", licence, at == 0)
+        url, languages = (
+            OPUS.format(name, version, *sorted((source, target))),
+            {"source": source, "target": target},
+        )
+        yield _linked(
+            "memory", languages, name.lower(), url, f"{name}, from OPUS: {about}.", licence, at == 0
+        )
 
 
 def _usas(code: str) -> list[str]:

@@ -1,4 +1,5 @@
-"""The simulated typist of the TransType paper, who reads every offer and takes the longest that is right."""
+"""The simulated typist of the TransType paper, who reads every offer and takes the longest that is
+right."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, replace
@@ -12,7 +13,8 @@ import orjson
 from shared.contracts.completion import KeyPress, Offer, Offers
 from shared.formats.records import Unit
 
-# The rows of the table, and what each sets in the request. The first three are those of the paper's table 4.
+# The rows of the table, and what each sets in the request. The first three are those of the paper's
+# table 4.
 VARIANTS: dict[str, dict[str, Any]] = {
     "transtype": {"method": "transtype", "lexicon": "none"},
     "transtype-snp": {"method": "transtype", "lexicon": "snp"},
@@ -43,18 +45,25 @@ def best_offer(offers: Sequence[Offer], wanted: str, typed: int) -> Offer | None
         )
 
     return max(
-        (offer for offer in offers if offer.insert and fits(offer)), key=lambda offer: len(offer.insert), default=None
+        (offer for offer in offers if offer.insert and fits(offer)),
+        key=lambda offer: len(offer.insert),
+        default=None,
     )
 
 
-def simulate(complete: Callable[[KeyPress], Offers], request: KeyPress, units: Iterable[Unit]) -> Tally:
-    """Type each translation. Taking an offer costs one key and brings the space after it, as in an editor."""
+def simulate(
+    complete: Callable[[KeyPress], Offers], request: KeyPress, units: Iterable[Unit]
+) -> Tally:
+    """Type each translation. Taking an offer costs one key and brings the space after it, as in an
+    editor."""
     tally = Tally()
     for text, wanted in units:
         tally.characters += len(wanted)
         typed = 0
         while typed < len(wanted):
-            offer = best_offer(complete(replace(request, text=text, prefix=wanted[:typed])).offers, wanted, typed)
+            offer = best_offer(
+                complete(replace(request, text=text, prefix=wanted[:typed])).offers, wanted, typed
+            )
             tally.keys += 1
             typed += len(offer.insert) if offer else 1
             if offer:
@@ -68,11 +77,26 @@ def simulate(complete: Callable[[KeyPress], Offers], request: KeyPress, units: I
 @click.option("--from", "source", required=True, help="The language of the sentences.")
 @click.option("--to", "target", required=True, help="The language of their translations.")
 @click.option(
-    "--pack", type=click.Path(path_type=Path), envvar="MOTJUSTE_PACK", required=True, help="The pack directory."
+    "--pack",
+    type=click.Path(path_type=Path),
+    envvar="MOTJUSTE_PACK",
+    required=True,
+    help="The pack directory.",
 )
-@click.option("--variant", "variants", type=click.Choice(list(VARIANTS)), multiple=True, help="A row. [default: all]")
 @click.option(
-    "--choices", type=click.IntRange(1, 20), multiple=True, default=(1, 7), show_default=True, help="Offers shown."
+    "--variant",
+    "variants",
+    type=click.Choice(list(VARIANTS)),
+    multiple=True,
+    help="A row. [default: all]",
+)
+@click.option(
+    "--choices",
+    type=click.IntRange(1, 20),
+    multiple=True,
+    default=(1, 7),
+    show_default=True,
+    help="Offers shown.",
 )
 @click.option("--count", type=click.IntRange(1), help="Type only the first so many pairs.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
@@ -95,11 +119,21 @@ def command(
     services = local_services(pack)
     summary = services.dictionary.summarise(Nothing())
     way = direction(source, target, summary)
-    units = list(islice((unit for unit in read_units(pairs, way.source, way.target) if unit.target), count))
+    units = list(
+        islice((unit for unit in read_units(pairs, way.source, way.target) if unit.target), count)
+    )
     rows = {}
-    for name in variants or [name for name in VARIANTS if way.memory_units or name.startswith("learned")]:
-        requests = (KeyPress(summary.id, way.source, way.target, "", "", limit, **VARIANTS[name]) for limit in choices)
-        rows[name] = {request.limit: simulate(services.completion.complete, request, units) for request in requests}
+    for name in variants or [
+        name for name in VARIANTS if way.memory_units or name.startswith("learned")
+    ]:
+        requests = (
+            KeyPress(summary.id, way.source, way.target, "", "", limit, **VARIANTS[name])
+            for limit in choices
+        )
+        rows[name] = {
+            request.limit: simulate(services.completion.complete, request, units)
+            for request in requests
+        }
     if as_json:
         figures = [
             {"variant": name, "choices": limit, "saved": tally.saved, **asdict(tally)}
@@ -108,7 +142,9 @@ def command(
         ]
         click.echo(orjson.dumps({"pack": summary.id, "pairs": len(units), "results": figures}))
     else:
-        click.echo(f"Pack {summary.id}, {way.source} to {way.target}, {len(units):,} pairs\n{_table(rows)}")
+        click.echo(
+            f"Pack {summary.id}, {way.source} to {way.target}, {len(units):,} pairs\n{_table(rows)}"
+        )
 
 
 def _table(rows: dict[str, dict[int, Tally]]) -> str:
@@ -116,6 +152,9 @@ def _table(rows: dict[str, dict[int, Tally]]) -> str:
     lines = [
         f"{'':16}" + "".join(f"{f'{limit} shown':>20}" for limit in limits),
         f"{'':16}" + f"{'saved %':>11}{'phrases':>9}" * len(limits),
-        *(f"{name:16}" + "".join(f"{t.saved:11.1f}{t.phrases:9,}" for t in row.values()) for name, row in rows.items()),
+        *(
+            f"{name:16}" + "".join(f"{t.saved:11.1f}{t.phrases:9,}" for t in row.values())
+            for name, row in rows.items()
+        ),
     ]
     return "\n".join(lines)

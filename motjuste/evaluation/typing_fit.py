@@ -14,16 +14,23 @@ from services.completion.predictor import Networks
 from services.completion.service import Direction
 from shared.contracts.completion import KeyPress
 
-# The widths of each network's two layers, and the passes over its examples. Wider gains little, and slows every key.
+# The widths of each network's two layers, and the passes over its examples. Wider gains little, and
+# slows every key.
 POSITION_SHAPE = (32, 16), 10
 WORD_SHAPE = (64, 32), 10
 
 
 def fit_networks(planned: list[Task]) -> Networks:
     learned = [task for task in planned if task.fitted]
-    position, loss = fit(Choices.join([position_choices(task.model, task.fitted) for task in learned]), *POSITION_SHAPE)
+    position, loss = fit(
+        Choices.join([position_choices(task.model, task.fitted) for task in learned]),
+        *POSITION_SHAPE,
+    )
     click.echo(f"position: loss {loss:.3f}")
-    word, loss = fit(Choices.join([word_choices(task.model, task.fitted, position) for task in learned]), *WORD_SHAPE)
+    word, loss = fit(
+        Choices.join([word_choices(task.model, task.fitted, position) for task in learned]),
+        *WORD_SHAPE,
+    )
     click.echo(f"word: loss {loss:.3f}")
     return Networks(position, word)
 
@@ -35,19 +42,44 @@ def check(task: Task, weights: Path, count: int) -> str:
         KeyPress("", model.source, model.target, "", "", limit, steady=steady)
         for limit, steady in ((1, False), (7, False), (1, True))
     )
-    return f"{task.name:44}" + "".join(f"{simulate(complete, request, pairs).saved:10.1f}" for request in requests)
+    return f"{task.name:44}" + "".join(
+        f"{simulate(complete, request, pairs).saved:10.1f}" for request in requests
+    )
 
 
 @click.command()
 @click.option(
-    "--data", type=click.Path(exists=True, path_type=Path), required=True, help="What the plan's paths start at."
+    "--data",
+    type=click.Path(exists=True, path_type=Path),
+    required=True,
+    help="What the plan's paths start at.",
 )
-@click.option("--work", type=click.Path(path_type=Path), required=True, help="Where each task's stores are kept.")
-@click.option("--plan", type=click.Path(exists=True, path_type=Path), default=PLAN, help="The tasks.")
-@click.option("--weights", type=click.Path(path_type=Path), default=WEIGHTS, help="The file to write and check.")
+@click.option(
+    "--work",
+    type=click.Path(path_type=Path),
+    required=True,
+    help="Where each task's stores are kept.",
+)
+@click.option(
+    "--plan", type=click.Path(exists=True, path_type=Path), default=PLAN, help="The tasks."
+)
+@click.option(
+    "--weights",
+    type=click.Path(path_type=Path),
+    default=WEIGHTS,
+    help="The file to write and check.",
+)
 @click.option("--check-only", is_flag=True, help="Measure the weights as they are.")
-@click.option("--count", type=click.IntRange(1), default=CHECKED, show_default=True, help="Pairs typed for each task.")
-def command(data: Path, work: Path, plan: Path, weights: Path, check_only: bool, count: int) -> None:
+@click.option(
+    "--count",
+    type=click.IntRange(1),
+    default=CHECKED,
+    show_default=True,
+    help="Pairs typed for each task.",
+)
+def command(
+    data: Path, work: Path, plan: Path, weights: Path, check_only: bool, count: int
+) -> None:
     """Fit on each task's held-out pairs, then print the keys saved on others."""
     planned = list(tasks(data, work, plan))
     if not check_only:

@@ -4,7 +4,8 @@ import ctypes
 import gc
 import platform
 
-COLLECTED_AFTER = 20_000  # new objects: at Python's 700, the collector would scan every request's several times
+# New objects: at Python's 700, the collector would scan every request's several times.
+COLLECTED_AFTER = 20_000
 KEPT_BYTES = 2 << 20  # smaller blocks are kept when freed, and not mapped anew for every request
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8  # from glibc's malloc.h
 

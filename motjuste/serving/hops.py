@@ -1,7 +1,8 @@
 """A short way through a service's server for the gateway's calls.
 
-gunicorn takes as long to parse a request and frame its answer as a small call takes to compute. A head that is exactly
-as the gateway writes it needs neither, and any other is left on the socket, unread, for gunicorn.
+gunicorn takes as long to parse a request and frame its answer as a small call takes to compute. A
+head that is exactly as the gateway writes it needs neither, and any other is left on the socket,
+unread, for gunicorn.
 """
 
 import io
@@ -19,7 +20,8 @@ LONGEST_HEAD = 1024
 _HEAD = re.compile(
     r"POST (?P<PATH_INFO>/[a-z_]+) HTTP/1\.1\r\n"
     r"Host: (?P<HTTP_HOST>[!-~]+)\r\n"
-    r"Content-Length: (?P<CONTENT_LENGTH>[0-9]{1,6})\r\n"  # a longer body is not read before the token is checked
+    # A longer body is not read before the token is checked.
+    r"Content-Length: (?P<CONTENT_LENGTH>[0-9]{1,6})\r\n"
     r"Authorization: (?P<HTTP_AUTHORIZATION>Bearer [!-~]+)\r\n"
     r"Content-Type: (?P<CONTENT_TYPE>[!-~]+)\r\n"
     r"X-Request-Id: (?P<HTTP_X_REQUEST_ID>[!-~]+)\r\n"
@@ -40,14 +42,18 @@ _ENVIRON = {
 
 
 @contextmanager
-def answering(app: WSGIApplication, environ: WSGIEnvironment, start: StartResponse) -> Iterator[Iterable[bytes]]:
+def answering(
+    app: WSGIApplication, environ: WSGIEnvironment, start: StartResponse
+) -> Iterator[Iterable[bytes]]:
     """The answer's body. Once it is sent, or has failed, the app's chores are done."""
     chores: list[Callable[[], None]] = environ.setdefault(CHORES, [])
     body = None
     try:
         yield (body := app(environ, start))
     finally:
-        while chores:  # emptied, since a chore may refer to the environ, and the cycle would keep the request's body
+        # emptied, since a chore may refer to the environ, and the cycle would keep the request's
+        # body.
+        while chores:
             chores.pop(0)()
         if close := getattr(body, "close", None):
             close()
@@ -64,7 +70,8 @@ def answer_hop(connection: socket.socket, app: WSGIApplication) -> bool:
     lines: list[str] = []
 
     def start(status: str, headers: list[tuple[str, str]], *_: Any) -> Any:
-        lines[:] = f"HTTP/1.1 {status}", *map(": ".join, headers), "\r\n"  # a service's answers all state their length
+        # A service's answers all state their length.
+        lines[:] = f"HTTP/1.1 {status}", *map(": ".join, headers), "\r\n"
 
     with answering(app, {**_ENVIRON, **head.groupdict(), "wsgi.input": message}, start) as body:
         pieces = list(body)

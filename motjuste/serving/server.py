@@ -32,12 +32,17 @@ from shared.settings import SERVICES, Settings, SettingsError
 log = logging.getLogger(__name__)
 
 EVERYTHING = "everything"  # the role of `serve`; the others are "gateway" and each service's name
-MOST_AUTOMATIC_WORKERS = 4  # each holds its own lemmatisers, so more is a choice to make with the memory in view
-SPARE_THREADS = 16  # beyond the limit of requests in progress: these refuse the overflow and answer the probes
-KEEP_ALIVE_SECONDS = 75  # longer than most balancers' 60, so that it is they who close an idle connection
+# Each holds its own lemmatisers, so more is a choice to make with the memory in view.
+MOST_AUTOMATIC_WORKERS = 4
+# Beyond the limit of requests in progress: these refuse the overflow and answer the probes.
+SPARE_THREADS = 16
+# Longer than most balancers' 60, so that it is they who close an idle connection.
+KEEP_ALIVE_SECONDS = 75
 GRACE_SECONDS = 20  # for requests in progress at shutdown
-SILENT_WORKER_SECONDS = 60  # before gunicorn replaces a worker: it must cover opening a large pack from a cold disk
-STALLED_DEADLINES = 5  # a client that is silent this long in mid-request is dropped: longer suits worse networks
+# Before gunicorn replaces a worker: it must cover opening a large pack from a cold disk.
+SILENT_WORKER_SECONDS = 60
+# A client that is silent this long in mid-request is dropped: longer suits worse networks.
+STALLED_DEADLINES = 5
 WATCH_SECONDS = 0.25  # between looks for a new pack to warm
 MASTER = struct.Struct("i")
 
@@ -51,7 +56,9 @@ class Signals:
 
 
 class Server(BaseApplication):  # type: ignore[misc]
-    def __init__(self, role: str, settings: Settings, listener: socket.socket, signals: Signals) -> None:
+    def __init__(
+        self, role: str, settings: Settings, listener: socket.socket, signals: Signals
+    ) -> None:
         self._role = role
         self._settings = settings
         self._listener = listener
@@ -86,7 +93,9 @@ class Server(BaseApplication):  # type: ignore[misc]
             return app
         from gateway.app import create_app
 
-        services = self._local.for_gateway() if self._role == EVERYTHING else http_services(self._settings)
+        services = (
+            self._local.for_gateway() if self._role == EVERYTHING else http_services(self._settings)
+        )
         for name in self._local.names:
             self._local.get(name)
         return create_app(services, self._settings)
@@ -125,7 +134,9 @@ class Server(BaseApplication):  # type: ignore[misc]
                 warm = live[0]
                 try:
                     log.info("Pack %s is open", self._local.warm())
-                    gc.collect()  # a closed pack's stores lie in cycles, and keep its files until they are collected
+                    # A closed pack's stores lie in cycles, and keep its files until they are
+                    # collected.
+                    gc.collect()
                 except MotJusteError as error:
                     log.error("The new pack is refused. %s", error.detail)
                 except Exception:
@@ -150,24 +161,31 @@ def _stop_with_supervisor(lifeline: int, master: int) -> None:
 
 
 def local_services_of(role: str, settings: Settings) -> LocalServices:
-    """The services that a server of this role holds. Refuses a pack that they could not answer from."""
+    """The services that a server of this role holds. Refuses a pack that they could not answer
+    from."""
     local = LocalServices(settings, {EVERYTHING: SERVICES, "gateway": ()}.get(role, (role,)))
     local.preload()
     return local
 
 
 def worker_count(role: str, settings: Settings) -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cores = (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    )
     return settings.workers or (min(cores, MOST_AUTOMATIC_WORKERS) if role == EVERYTHING else 1)
 
 
 def listen(host: str, port: int) -> socket.socket:
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        return socket.create_server((host.strip("[]"), port), family=family, backlog=socket.SOMAXCONN)
+        return socket.create_server(
+            (host.strip("[]"), port), family=family, backlog=socket.SOMAXCONN
+        )
     except OSError as error:
         cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such address"
-        raise SettingsError(f"Cannot listen on {host}:{port} ({cause}). Choose another --host or --port.") from error
+        raise SettingsError(
+            f"Cannot listen on {host}:{port} ({cause}). Choose another --host or --port."
+        ) from error
 
 
 def address_of(listener: socket.socket) -> str:
@@ -177,8 +195,11 @@ def address_of(listener: socket.socket) -> str:
     return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
 
 
-def serve(settings: Settings, on_ready: Callable[[str], None] | None = None, role: str = EVERYTHING) -> None:
-    """Serve until stopped. `on_ready` gets the server's URL, on a thread of its own, once every worker is warm."""
+def serve(
+    settings: Settings, on_ready: Callable[[str], None] | None = None, role: str = EVERYTHING
+) -> None:
+    """Serve until stopped. `on_ready` gets the server's URL, on a thread of its own, once every
+    worker is warm."""
     listener = listen(settings.host, settings.port)
     url = f"http://{address_of(listener)}"
     hear, tell = os.pipe()

@@ -1,7 +1,7 @@
 """`motjuste up`: every service as its own server, restarted if it dies, and all stopped together.
 
-Children are forked and not started anew, so they share the libraries' memory and are up in a moment. The supervisor
-keeps each one's listening socket, so a restarted child has the same address.
+Children are forked and not started anew, so they share the libraries' memory and are up in a
+moment. The supervisor keeps each one's listening socket, so a restarted child has the same address.
 """
 
 import logging
@@ -41,7 +41,8 @@ log = logging.getLogger(__name__)
 
 TICK = 0.02  # seconds between looks at the children, while one is starting or stopping
 IDLE_TICK = 0.05
-# A child that dies young waits twice as long each time, within these seconds: sooner recovers faster, and may spin.
+# A child that dies young waits twice as long each time, within these seconds: sooner recovers
+# faster, and may spin.
 FIRST_PAUSE, LONGEST_PAUSE = 0.1, 10.0
 STEADY_SECONDS = 10.0  # a child that lived this long was not failing to start
 STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
@@ -64,13 +65,21 @@ class Supervisor:
         required_keys(settings)
         self._gateway = Child("gateway", listen(settings.host, settings.port))
         local_services_of(EVERYTHING, settings)
-        self._services = [Child(name, listen("127.0.0.1", 0)) for name in SERVICES for _ in range(scale.get(name, 1))]
+        self._services = [
+            Child(name, listen("127.0.0.1", 0))
+            for name in SERVICES
+            for _ in range(scale.get(name, 1))
+        ]
         self._children = [*self._services, self._gateway]
         replicas = {
-            name: tuple(address_of(child.listener) for child in self._services if child.role == name)
+            name: tuple(
+                address_of(child.listener) for child in self._services if child.role == name
+            )
             for name in SERVICES
         }
-        self._settings = replace(settings, replicas=replicas, token=settings.token or secrets.token_hex(24))
+        self._settings = replace(
+            settings, replicas=replicas, token=settings.token or secrets.token_hex(24)
+        )
         self._hear, self._tell = os.pipe()
         self._lifeline, self._holding = os.pipe()
         self._stopping = False
@@ -94,22 +103,32 @@ class Supervisor:
                 for child in self._children:
                     self._keep_alive(child)
         finally:
-            self._stop([self._gateway])  # first, so that its requests in progress still find the services
+            # first, so that its requests in progress still find the services.
+            self._stop([self._gateway])
             self._stop(self._services)
             shutil.rmtree(self._scratch, ignore_errors=True)
 
     def _bring_up(self, children: list[Child]) -> None:
         for child in children:
             self._start(child)
-        while not self._stopping and any(c.warm_workers < worker_count(c.role, self._settings) for c in children):
+        while not self._stopping and any(
+            c.warm_workers < worker_count(c.role, self._settings) for c in children
+        ):
             self._listen(TICK)
             for child in children:
                 if _has_ended(child):
-                    raise MotJusteError(f"The {child.role} server could not start. The lines above say why.")
+                    raise MotJusteError(
+                        f"The {child.role} server could not start. The lines above say why."
+                    )
 
     def _listen(self, timeout: float) -> None:
-        """Count the workers that are warm, and hang up on callers of a service that has none, so they try another."""
-        absent = {child.listener.fileno(): child.listener for child in self._services if not child.warm_workers}
+        """Count the workers that are warm, and hang up on callers of a service that has none, so
+        they try another."""
+        absent = {
+            child.listener.fileno(): child.listener
+            for child in self._services
+            if not child.warm_workers
+        }
         readable = select.select([self._hear, *absent], [], [], timeout)[0]
         if self._hear in readable:
             for (master,) in MASTER.iter_unpack(os.read(self._hear, 256 * MASTER.size)):
@@ -146,7 +165,8 @@ class Supervisor:
     def _become(self, child: Child) -> NoReturn:
         status = 1
         try:
-            # A group of its own: Ctrl-C reaches the supervisor alone, and a dead master's workers can be found.
+            # A group of its own: Ctrl-C reaches the supervisor alone, and a dead master's workers
+            # can be found.
             os.setpgid(0, 0)
             for number in STOP_SIGNALS:
                 signal.signal(number, signal.SIG_DFL)
@@ -155,7 +175,9 @@ class Supervisor:
             for other in self._children:
                 if other is not child:
                     other.listener.close()
-            Server(child.role, self._settings, child.listener, Signals(self._tell, self._lifeline)).run()
+            Server(
+                child.role, self._settings, child.listener, Signals(self._tell, self._lifeline)
+            ).run()
         except SystemExit as leaving:
             status = leaving.code if isinstance(leaving.code, int) else 0
         except MotJusteError as error:

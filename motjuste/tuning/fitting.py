@@ -14,7 +14,8 @@ from services.ranking.model import Weights
 from shared.errors import BadRequest
 from shared.pack.home import PackHome
 
-# Hidden units: more fit a little better, and make the file of weights longer and every query slower.
+# Hidden units: more fit a little better, and make the file of weights longer and every query
+# slower.
 WORD_UNITS, PAIR_UNITS = 24, 16
 PROBLEMS_A_TASK = 1000
 # With fewer, the weights would describe the sample and not the language.
@@ -30,22 +31,36 @@ def tune(
     workers: int | None = None,
     say: Callable[[str], None] = lambda line: None,
 ) -> Weights:
-    """Every pack is asked every problem in a direction that it has. Features named in `without` get no weight."""
+    """Every pack is asked every problem in a direction that it has. Features named in `without` get
+    no weight."""
     tasks: list[Task] = []
     for pack in packs:
         summary = PackHome(pack).live().summary
-        own = [problem for problem in problems if find_direction(summary, problem.source, problem.target)]
-        tasks += [(pack, own[start : start + PROBLEMS_A_TASK]) for start in range(0, len(own), PROBLEMS_A_TASK)]
+        own = [
+            problem
+            for problem in problems
+            if find_direction(summary, problem.source, problem.target)
+        ]
+        tasks += [
+            (pack, own[start : start + PROBLEMS_A_TASK])
+            for start in range(0, len(own), PROBLEMS_A_TASK)
+        ]
     say("[1/2] Words")
-    words = fit(gather(word_lists, tasks, workers, 2 * LEAST_PROBLEMS), WORD_FEATURES, WORD_UNITS, without)
+    words = fit(
+        gather(word_lists, tasks, workers, 2 * LEAST_PROBLEMS), WORD_FEATURES, WORD_UNITS, without
+    )
     say("[2/2] Pairs")
     lists = gather(partial(pair_lists, words=words), tasks, workers, LEAST_PROBLEMS)
     return Weights(words, fit(lists, PAIR_FEATURES, PAIR_UNITS, without))
 
 
-def gather(make: Callable[..., Lists | None], tasks: list[Task], workers: int | None, least: int) -> Lists:
+def gather(
+    make: Callable[..., Lists | None], tasks: list[Task], workers: int | None, least: int
+) -> Lists:
     with executor_for(Resources(workers=1 if len(tasks) < 2 else workers)) as executor:
-        made = (executor.map if executor else map)(make, [pack for pack, _ in tasks], [part for _, part in tasks])
+        made = (executor.map if executor else map)(
+            make, [pack for pack, _ in tasks], [part for _, part in tasks]
+        )
         parts = [part for part in made if part is not None]
     if sum(int(part.right.any(1).sum()) for part in parts) < least:
         raise BadRequest(

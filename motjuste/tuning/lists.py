@@ -1,4 +1,5 @@
-"""Put problems to a pack, and keep what the ranker would see of each, with the translator's choice marked."""
+"""Put problems to a pack, and keep what the ranker would see of each, with the translator's choice
+marked."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -25,7 +26,9 @@ from shared.text import fold
 # One problem in so many is put without its sentence, as many users will ask.
 WITHOUT_CONTEXT = 5
 
-_EVIDENCE = [WORD_FEATURES.index(name) for name in ("direct", "gloss", "memory", "round_trip", "across_rank")]
+_EVIDENCE = [
+    WORD_FEATURES.index(name) for name in ("direct", "gloss", "memory", "round_trip", "across_rank")
+]
 _PROMISE = [PAIR_FEATURES.index(name) for name in ("stronger.score", "weaker.score", "association")]
 
 
@@ -38,7 +41,9 @@ def word_lists(pack: Path, problems: Sequence[Problem]) -> Lists | None:
                 candidates = Candidates(request.evidence[number])
                 measures = request.measures[number] if request.measures else None
                 usable = candidates.usable(word, source, target)
-                rows = word_features(candidates, measures, word, request.memory_counts[number], source, target)[usable]
+                rows = word_features(
+                    candidates, measures, word, request.memory_counts[number], source, target
+                )[usable]
                 right = _among(candidates.ids[usable], problem.words[number], target)
                 found.append(thin(rows, right, rows[:, _EVIDENCE].sum(1), random))
     return stacked(found) if found else None
@@ -46,14 +51,16 @@ def word_lists(pack: Path, problems: Sequence[Problem]) -> Lists | None:
 
 def pair_lists(pack: Path, problems: Sequence[Problem], words: Network) -> Lists | None:
     found, random = [], np.random.default_rng(0)
-    ranking = RankingService(PackHome(pack), Weights(words, words))  # only the word network chooses classes
+    # Only the word network chooses classes.
+    ranking = RankingService(PackHome(pack), Weights(words, words))
     with threadpool_limits(1):
         for problem, inquiry, _, target in _inquiries(pack, problems):
             request = inquiry.verify(ranking.choose(inquiry.gather()))
             cells = pair_features(request, 0, allowed_cells(request, 0), target)
             rows, columns, features = cells.rows, cells.columns, cells.table()
             first, second = (
-                [_among(each.ids, word, target) for word in problem.words] for each in request.chosen.classes
+                [_among(each.ids, word, target) for word in problem.words]
+                for each in request.chosen.classes
             )
             right = first[0][rows] & second[1][columns] | first[1][rows] & second[0][columns]
             found.append(thin(features, right, features[:, _PROMISE].sum(1), random))
@@ -68,7 +75,10 @@ def _inquiries(
     for number, problem in enumerate(problems):
         way = direction(problem.source, problem.target, live.summary)
         inquiry = SuggestionPipeline(
-            services, live.id, way, Question(problem.query, problem.context if number % WITHOUT_CONTEXT else "")
+            services,
+            live.id,
+            way,
+            Question(problem.query, problem.context if number % WITHOUT_CONTEXT else ""),
         )
         try:
             if len(inquiry.query.words) != 2:
@@ -80,6 +90,10 @@ def _inquiries(
 
 def _among(ids: Array, spellings: frozenset[str], target: Vocabulary) -> Array:
     particles = target.language.phrasal_particles
-    lemmas = [fold(spelling) + ending for spelling in spellings for ending in ("", *(f" {each}" for each in particles))]
+    lemmas = [
+        fold(spelling) + ending
+        for spelling in spellings
+        for ending in ("", *(f" {each}" for each in particles))
+    ]
     among: Array = (ids[:, None] == [target.id(lemma) for lemma in lemmas]).any(1)
     return among

@@ -1,7 +1,7 @@
 """Count content-word pairs and contiguous expressions.
 
-Pairs follow Babych, Sharoff and Hartley, "ASSIST" (2007); expressions follow Sharoff, Babych and Hartley,
-"Irrefragable answers" (2007).
+Pairs follow Babych, Sharoff and Hartley, "ASSIST" (2007); expressions follow Sharoff, Babych and
+Hartley, "Irrefragable answers" (2007).
 """
 
 from collections.abc import Iterator
@@ -30,7 +30,11 @@ def _pair_rows(corpus: Corpus, block: int) -> Iterator[tuple[bytes, bytes]]:
     for _, owners, positions in corpus.content_blocks(block, 1 << _ID_BITS):
         pieces = []
         for distance, which, partners, tight in corpus.neighbours(positions):
-            traits = (distance > 0) << FORWARD | (abs(distance) == 1) << ADJACENT | tight.astype(np.int8) << TIGHT
+            traits = (
+                (distance > 0) << FORWARD
+                | (abs(distance) == 1) << ADJACENT
+                | tight.astype(np.int8) << TIGHT
+            )
             own = owners.take(which)
             piece = own << _ID_BITS + 3 | (partners << 3 | traits)
             # A word that meets itself would be counted from both ends.
@@ -48,7 +52,10 @@ def _pair_rows(corpus: Corpus, block: int) -> Iterator[tuple[bytes, bytes]]:
         for bit in (FORWARD, ADJACENT, TIGHT):
             having = np.add.reduceat(traits >> bit & 1, firsts, dtype=np.int32)
             shapes |= np.rint(having * np.float32(SHARE) / counts).astype(np.int32) << 8 * bit
-        yield from _rows(pairs >> _ID_BITS, np.stack([pairs & (1 << _ID_BITS) - 1, counts, shapes], dtype=np.int32))
+        yield from _rows(
+            pairs >> _ID_BITS,
+            np.stack([pairs & (1 << _ID_BITS) - 1, counts, shapes], dtype=np.int32),
+        )
 
 
 def _expression_rows(corpus: Corpus, block: int) -> Iterator[tuple[bytes, bytes]]:
@@ -58,7 +65,9 @@ def _expression_rows(corpus: Corpus, block: int) -> Iterator[tuple[bytes, bytes]
         prefixes, found = owners, []
         for length in range(2, LONGEST_EXPRESSION + 1):
             following = lemmas[length - 1 :].take(positions)
-            open_ = (following != BOUNDARY) & (corpus.places[length - 1 :].take(positions) < PUNCTUATED)
+            open_ = (following != BOUNDARY) & (
+                corpus.places[length - 1 :].take(positions) < PUNCTUATED
+            )
             if length == LONGEST_EXPRESSION:
                 open_ &= corpus.flags[following] & CONTENT > 0
             keys = prefixes[open_] << _ID_BITS | following[open_]
@@ -66,7 +75,9 @@ def _expression_rows(corpus: Corpus, block: int) -> Iterator[tuple[bytes, bytes]
             firsts = run_starts(keys[order])
             counts, positions = run_lengths(firsts, len(keys)), positions[open_][order]
             frequent = counts >= LEAST_EXPRESSION
-            found.append(_expressions(corpus, lemmas, positions[firsts[frequent]], counts[frequent], length))
+            found.append(
+                _expressions(corpus, lemmas, positions[firsts[frequent]], counts[frequent], length)
+            )
             positions = positions[np.repeat(frequent, counts)]
             prefixes = np.repeat(frequent.nonzero()[0], counts[frequent])
         table = np.concatenate(found, axis=1)
@@ -75,7 +86,8 @@ def _expression_rows(corpus: Corpus, block: int) -> Iterator[tuple[bytes, bytes]
 
 
 def _expressions(corpus: Corpus, lemmas: Array, starts: Array, counts: Array, length: int) -> Array:
-    """Columns of lemmas and count. The negative filters: no function word or number at an edge, no clause within."""
+    """Columns of lemmas and count. The negative filters: no function word or number at an edge, no
+    clause within."""
     table = np.zeros((LONGEST_EXPRESSION + 1, len(starts)), np.int32)
     table[:length] = lemmas[starts + np.arange(length)[:, None]]
     table[-1] = counts
@@ -88,5 +100,7 @@ def _expressions(corpus: Corpus, lemmas: Array, starts: Array, counts: Array, le
 
 def _rows(owners: Array, columns: Array) -> Iterator[tuple[bytes, bytes]]:
     firsts = run_starts(owners)
-    for owner, start, length in zip(owners[firsts].tolist(), firsts, run_lengths(firsts, len(owners)), strict=True):
+    for owner, start, length in zip(
+        owners[firsts].tolist(), firsts, run_lengths(firsts, len(owners)), strict=True
+    ):
         yield row_key(owner), columns[:, start : start + length].tobytes()

@@ -1,7 +1,9 @@
-"""The two LMDB tables of a language. Both are keyed by lemma id, and a value is a matrix of 32-bit integers.
+"""The two LMDB tables of a language. Both are keyed by lemma id, and a value is a matrix of 32-bit
+integers.
 
 pairs: a column a partner, in order of id: the partner, the count, and the pair's shape.
-expressions: a column an expression that starts with the lemma, commonest first: the other lemmas, then the count.
+expressions: a column an expression that starts with the lemma, commonest first: the other lemmas,
+then the count.
 """
 
 import threading
@@ -26,7 +28,8 @@ class BigramStore:
     def __init__(self, pack: Pack, code: str) -> None:
         self._pairs = open_table(pack.root / "bigrams" / code / "pairs.lmdb")
         self._expressions = open_table(pack.root / "bigrams" / code / "expressions.lmdb")
-        # The file never changes, so one transaction stays open, and with it the views that it has given.
+        # The file never changes, so one transaction stays open, and with it the views that it has
+        # given.
         self._transaction = self._pairs.environment.begin(buffers=True)
         self._reading = threading.Lock()
         self._located = lru_cache(LOCATED_LEMMAS)(self._locate)

@@ -1,14 +1,29 @@
-"""What a translation may take from its source as it stands: names, numbers, signs and placeholders."""
+"""What a translation may take from its source as it stands: names, numbers, signs and
+placeholders."""
 
 import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
 
-from services.completion.stores.forms import LENGTH_UNIT, SHAPES, TRAITS, UNKNOWN, ending_class, shape
+from services.completion.stores.forms import (
+    LENGTH_UNIT,
+    SHAPES,
+    TRAITS,
+    UNKNOWN,
+    ending_class,
+    shape,
+)
 from services.completion.stores.model import Model
 from services.completion.stores.rows import Indices, Numbers
-from services.completion.writing import Gaps, gaps_around, in_capitals, is_literal, is_placeholder, plain
+from services.completion.writing import (
+    Gaps,
+    gaps_around,
+    in_capitals,
+    is_literal,
+    is_placeholder,
+    plain,
+)
 from shared.contracts.base import Flags
 from shared.text import Token, fold
 
@@ -16,43 +31,65 @@ from shared.text import Token, fold
 LONG_NUMBER = 3
 # A letter that begins no more than this share of the target's forms is there only in quotations.
 FOREIGN_SHARE = 0.0005
-_PLACEHOLDER, _NUMBER, _LENGTH = (len(TRAITS) + SHAPES.index(name) for name in ("placeholder", "number", "length"))
+_PLACEHOLDER, _NUMBER, _LENGTH = (
+    len(TRAITS) + SHAPES.index(name) for name in ("placeholder", "number", "length")
+)
 
 
 class Copies:
-    """The target words of one sentence: those of `Forms`, then the source's tokens that `Forms` lacks."""
+    """The target words of one sentence: those of `Forms`, then the source's tokens that `Forms`
+    lacks."""
 
     def __init__(self, model: Model, text: str, tokens: Sequence[Token], content: Flags) -> None:
         self._forms, self._writing = model.forms, model.writing
         self._extras: list[str] = []
         self._words: dict[str, list[int]] = {}  # by each way to copy a token
-        self.links: list[tuple[int, int]] = []  # a target word, and the source position that it copies
+        # A target word, and the source position that it copies.
+        self.links: list[tuple[int, int]] = []
         heading = in_capitals(text)
         for at, token in enumerate(tokens):
             form = plain(token.text)
-            for variant in dict.fromkeys([model.writing.number(form.removesuffix("'s"), model.source), form]):
+            for variant in dict.fromkeys(
+                [model.writing.number(form.removesuffix("'s"), model.source), form]
+            ):
                 if variant not in self._words:
-                    self._words[variant] = self._admit(variant, bool(content[at]), at > 0 and not heading)
+                    self._words[variant] = self._admit(
+                        variant, bool(content[at]), at > 0 and not heading
+                    )
                 self.links += [(word, at) for word in self._words[variant]]
         self.end = self._forms.size + len(self._extras)
         self.literals = [form for form in self._words if is_literal(form)]
         self._has_numbers = any(form[0].isdigit() for form in self.literals)
         self._linked = np.array([word for word, _ in self.links], int)
-        self._gaps = {token.text: gaps_around(text, token) for token in tokens if is_placeholder(token.text)}
+        self._gaps = {
+            token.text: gaps_around(text, token) for token in tokens if is_placeholder(token.text)
+        }
         self._folded = list(map(fold, self._extras))
         self._classes = np.array(list(map(ending_class, self._extras)), np.int16)
         traits = [(0,) * len(TRAITS) + shape(form) for form in self._extras]
         self._traits = np.array(traits, np.float32).reshape(-1, len(TRAITS) + len(SHAPES))
 
     def written(self, word: int) -> str:
-        return self._forms.written[word] if word < self._forms.size else self._extras[word - self._forms.size]
+        return (
+            self._forms.written[word]
+            if word < self._forms.size
+            else self._extras[word - self._forms.size]
+        )
 
     def traits(self, word: int) -> Numbers:
-        row: Numbers = self._forms.traits[word] if word < self._forms.size else self._traits[word - self._forms.size]
+        row: Numbers = (
+            self._forms.traits[word]
+            if word < self._forms.size
+            else self._traits[word - self._forms.size]
+        )
         return row
 
     def word_class(self, word: int) -> int:
-        return int(self._forms.classes[word] if word < self._forms.size else self._classes[word - self._forms.size])
+        return int(
+            self._forms.classes[word]
+            if word < self._forms.size
+            else self._classes[word - self._forms.size]
+        )
 
     def gaps(self, form: str, before: str) -> Gaps:
         """A placeholder is spaced as in the source."""
@@ -60,10 +97,15 @@ class Copies:
 
     def is_copy(self, word: int) -> bool:
         form = self.written(word)
-        return word >= self._forms.size or form in self.literals or (form in self._words and form != form.lower())
+        return (
+            word >= self._forms.size
+            or form in self.literals
+            or (form in self._words and form != form.lower())
+        )
 
     def is_spent(self, word: int, written: Sequence[int]) -> bool:
-        """Whether one of the sentence's own words has been written as often as the source has it."""
+        """Whether one of the sentence's own words has been written as often as the source has
+        it."""
         return word >= self._forms.size and written.count(word) >= (self._linked == word).sum()
 
     def find(self, form: str, any_case: bool) -> int:
@@ -78,8 +120,9 @@ class Copies:
     def extend(self, known: Indices, beginning: str, most: int) -> tuple[Indices, Numbers, Indices]:
         """These forms, then the sentence's own words that begin so, with their traits and classes.
 
-        A placeholder from the memory is only good if this sentence has it too. So is a long number, if the sentence
-        has numbers of its own: last year's figure is the worst thing to offer, since it looks right.
+        A placeholder from the memory is only good if this sentence has it too. So is a long number,
+        if the sentence has numbers of its own: last year's figure is the worst thing to offer,
+        since it looks right.
         """
         traits = self._forms.traits[known]
         doubtful = traits[:, _PLACEHOLDER] > 0
@@ -88,7 +131,10 @@ class Copies:
         if doubtful.any():
             kept = ~doubtful | (known[:, None] == self._linked).any(axis=1)
             known, traits = known[kept], traits[kept]
-        own = np.array([at for at, folded in enumerate(self._folded) if folded.startswith(beginning)][:most], int)
+        own = np.array(
+            [at for at, folded in enumerate(self._folded) if folded.startswith(beginning)][:most],
+            int,
+        )
         return (
             np.concatenate([known, own + self._forms.size]),
             np.concatenate([traits, self._traits[own]]),
@@ -96,7 +142,8 @@ class Copies:
         )
 
     def _is_foreign(self, letter: str) -> bool:
-        """Of an alphabet that the target does not write. Names in Latin letters pass into any language."""
+        """Of an alphabet that the target does not write. Names in Latin letters pass into any
+        language."""
         if not letter.isalpha() or unicodedata.name(letter, "").startswith("LATIN"):
             return False
         first, end = self._forms.starting(fold(letter))
@@ -109,7 +156,8 @@ class Copies:
         if exact and as_it_is:
             return exact
         if form[0].isalpha() and not content:
-            return []  # "the" is no translation of itself, though the target's text may quote it in a title
+            # "the" is no translation of itself, though the target's text may quote it in a title.
+            return []
         if exact or (known and not as_it_is) or self._is_foreign(form[0]):
             return known
         self._extras.append(form)

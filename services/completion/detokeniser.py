@@ -12,13 +12,16 @@ class Detokeniser:
         self._ids: dict[tuple[str, bool], int] = {}
 
     def read(self, prefix: str) -> tuple[Typed, Words, str]:
-        """The prefix divided, the ids of its finished words, and the gap that the last of them wants."""
+        """The prefix divided, the ids of its finished words, and the gap that the last of them
+        wants."""
         typed = read_prefix(self.sentence.model.target, prefix, self.sentence.copies.literals)
         words, forced = [], True
         for form in typed.words:
             word = self._ids.get((form, forced))
             words.append(
-                remember(self._ids, (form, forced), self.sentence.copies.find(form, forced)) if word is None else word
+                remember(self._ids, (form, forced), self.sentence.copies.find(form, forced))
+                if word is None
+                else word
             )
             forced = forced and (is_placeholder(form) or is_forced(form, self.sentence.in_capitals))
         if not words:
@@ -41,7 +44,12 @@ class Detokeniser:
         if form[0].isalpha() and form not in sentence.copies.literals:
             if sentence.in_capitals and self.any_case(before + partial):
                 rest = rest.upper()
-            elif not partial and sentence.capitalised and form[:2].islower() and is_forced(before, False):
+            elif (
+                not partial
+                and sentence.capitalised
+                and form[:2].islower()
+                and is_forced(before, False)
+            ):
                 rest = rest[0].title() + rest[1:]
             if "'" in rest:
                 usual = sentence.model.writing.apostrophe

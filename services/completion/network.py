@@ -23,7 +23,8 @@ class Evidence(NamedTuple):
 
 @dataclass(frozen=True)
 class Network:
-    """Two rectified layers give each alternative a score, and a softmax turns the scores into probabilities."""
+    """Two rectified layers give each alternative a score, and a softmax turns the scores into
+    probabilities."""
 
     each: Numbers
     shared: Numbers
@@ -33,14 +34,18 @@ class Network:
     output: Numbers
 
     def __call__(self, evidence: Evidence) -> Numbers:
-        first = np.maximum(evidence.each @ self.each + (evidence.shared @ self.shared + self.first_bias), 0)
+        first = np.maximum(
+            evidence.each @ self.each + (evidence.shared @ self.shared + self.first_bias), 0
+        )
         scores = np.maximum(first @ self.second + self.second_bias, 0) @ self.output
         odds: Numbers = np.exp(scores - scores.max())
         odds /= odds.sum()
         return odds
 
     @classmethod
-    def read(cls, name: str, each: Sequence[str], shared: Sequence[str], path: Path = WEIGHTS) -> "Network":
+    def read(
+        cls, name: str, each: Sequence[str], shared: Sequence[str], path: Path = WEIGHTS
+    ) -> "Network":
         """Inputs are stored by name, so their order in the code is free to change."""
         stored = _stored(path)[name]
         stored = stored | {

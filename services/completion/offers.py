@@ -10,16 +10,19 @@ from services.completion.predictor import Predictor, Words, remember
 from services.completion.stores.ngrams import BOUNDARY
 from shared.contracts.completion import KeyPress, Offer
 
-# Phrases are grown a word at a time, and each step costs as much as predicting the first word. Past the usual steps
-# only a phrase as likely as SURE grows on. Growing freely saves a point more with seven offers, in twice the time.
+# Phrases are grown a word at a time, and each step costs as much as predicting the first word. Past
+# the usual steps only a phrase as likely as SURE grows on. Growing freely saves a point more with
+# seven offers, in twice the time.
 USUAL_STEPS = 1
 MOST_STEPS = 10
 SURE = 0.5
 LEAST_TO_GROW = 0.2
 LEAST_CHANCE = 0.01  # of a phrase worth listing
-# What is left of an offer's chance once the translator has typed on past it. Lower suits one who reads every offer.
+# What is left of an offer's chance once the translator has typed on past it. Lower suits one who
+# reads every offer.
 PASSED_OVER = 0.05
-# Letters of a word for which earlier offers are worked out again; each is one more search for a replica that missed it.
+# Letters of a word for which earlier offers are worked out again; each is one more search for a
+# replica that missed it.
 REPLAYED_LETTERS = 6
 # What is left of the chance of a comma, say, when a space has been typed before it.
 STRAY_SPACE = 0.02
@@ -27,7 +30,8 @@ STRAY_SPACE = 0.02
 EXACT_GOES_ON = 0.98
 _REST = -1  # stands for all of that translation after its first word
 
-Passed = dict[Words, float]  # offers that were passed over, each with its chance given its first word
+# Offers that were passed over, each with its chance given its first word.
+Passed = dict[Words, float]
 
 
 class OfferOptions(NamedTuple):
@@ -55,7 +59,8 @@ class Completer:
         return [choice.offer for choice in self._choose(request.prefix, wishes, passed)]
 
     def _passed_over(self, prefix: str, wishes: OfferOptions) -> Passed:
-        """What this same request offered at each earlier letter of the word. No state is needed to know it."""
+        """What this same request offered at each earlier letter of the word. No state is needed to
+        know it."""
         start = len(self.pen.read(prefix)[0].before)
         passed: Passed = {}
         for end in range(start, min(len(prefix), start + REPLAYED_LETTERS)):
@@ -68,14 +73,27 @@ class Completer:
     def _choose(self, prefix: str, wishes: OfferOptions, passed: Passed) -> list[Choice]:
         key = (prefix, wishes, tuple(passed))
         known = self._chosen.get(key)
-        return remember(self._chosen, key, Search(self, prefix, wishes, passed).run()) if known is None else known
+        return (
+            remember(self._chosen, key, Search(self, prefix, wishes, passed).run())
+            if known is None
+            else known
+        )
 
 
 class Search:
-    def __init__(self, completer: Completer, prefix: str, wishes: OfferOptions, passed: Passed) -> None:
-        self.predictor, self.pen, self.prefix, self.wishes = completer.predictor, completer.pen, prefix, wishes
+    def __init__(
+        self, completer: Completer, prefix: str, wishes: OfferOptions, passed: Passed
+    ) -> None:
+        self.predictor, self.pen, self.prefix, self.wishes = (
+            completer.predictor,
+            completer.pen,
+            prefix,
+            wishes,
+        )
         self.typed, self.history, self.after = self.pen.read(prefix)
-        self.passed = {words: chance for words, chance in passed.items() if not _within(words[:-1], passed)}
+        self.passed = {
+            words: chance for words, chance in passed.items() if not _within(words[:-1], passed)
+        }
         self.width = wishes.limit + wishes.spare + 2
         self.phrases = self._first_words()
         self.firsts = {phrase.words[0]: phrase.likelihood for phrase in self.phrases}
@@ -86,8 +104,14 @@ class Search:
     def run(self) -> list[Choice]:
         self._grow()
         self._add_exact_match()
-        usable = [phrase for phrase in self.phrases if phrase.insert and phrase.chance >= self.wishes.min_score]
-        return [self._offer(phrase) for phrase in choose(usable, self.wishes.limit + self.wishes.spare)]
+        usable = [
+            phrase
+            for phrase in self.phrases
+            if phrase.insert and phrase.chance >= self.wishes.min_score
+        ]
+        return [
+            self._offer(phrase) for phrase in choose(usable, self.wishes.limit + self.wishes.spare)
+        ]
 
     def _first_words(self) -> list[Phrase]:
         _, before, partial = self.typed
@@ -104,19 +128,29 @@ class Search:
                 total, chance = total - chance * (1 - STRAY_SPACE), chance * STRAY_SPACE
             insert = rest if partial or spaced else gap + rest
             # Spellings that differ only in the letters already typed are one offer.
-            phrases.setdefault(insert, Phrase((word,), insert, after, 0.0, first_gain(insert))).likelihood += chance
+            phrases.setdefault(
+                insert, Phrase((word,), insert, after, 0.0, first_gain(insert))
+            ).likelihood += chance
         for phrase in phrases.values():
             phrase.likelihood /= max(total, STRAY_SPACE)
         return list(phrases.values())
 
     def _lost(self, words: Words) -> float:
         """The likelihood that longer offers, passed over, take with them from a phrase."""
-        longer = ((other, chance) for other, chance in self.passed.items() if other[: len(words)] == words)
-        return (1 - PASSED_OVER) * sum(self.firsts.get(other[0], 0) * chance for other, chance in longer)
+        longer = (
+            (other, chance) for other, chance in self.passed.items() if other[: len(words)] == words
+        )
+        return (1 - PASSED_OVER) * sum(
+            self.firsts.get(other[0], 0) * chance for other, chance in longer
+        )
 
     def _weigh(self, phrase: Phrase) -> None:
         least = phrase.likelihood * PASSED_OVER
-        kept = least if _within(phrase.words, self.passed) else max(phrase.likelihood - self._lost(phrase.words), least)
+        kept = (
+            least
+            if _within(phrase.words, self.passed)
+            else max(phrase.likelihood - self._lost(phrase.words), least)
+        )
         phrase.chance = min(kept / self.left, 1.0)
 
     def _grow(self) -> None:
@@ -124,15 +158,23 @@ class Search:
         for step in range(MOST_STEPS):
             least = LEAST_TO_GROW if step < USUAL_STEPS else SURE
             # A longer phrase must be able to beat the last of those that would be offered now.
-            bar = nlargest(self.wishes.limit, (phrase.chance * phrase.gain for phrase in self.phrases))[-1:]
-            hopeful = [end for end in ends if end.chance >= least and end.chance * (end.gain + 1) > bar[0]]
+            bar = nlargest(
+                self.wishes.limit, (phrase.chance * phrase.gain for phrase in self.phrases)
+            )[-1:]
+            hopeful = [
+                end for end in ends if end.chance >= least and end.chance * (end.gain + 1) > bar[0]
+            ]
             if not hopeful:
                 return
             end = max(hopeful, key=lambda phrase: phrase.chance)
             ends.remove(end)
-            ranked = self.predictor.predict(self.history + end.words, "", self.pen.any_case(self.prefix + end.insert))
+            ranked = self.predictor.predict(
+                self.history + end.words, "", self.pen.any_case(self.prefix + end.insert)
+            )
             for word, chance in ranked[: self.width]:
-                if end.likelihood * chance >= LEAST_CHANCE * self.left and self._may_follow(end, word):
+                if end.likelihood * chance >= LEAST_CHANCE * self.left and self._may_follow(
+                    end, word
+                ):
                     ends.append(self._add(end, word, chance))
                     self.phrases.append(ends[-1])
 
@@ -146,14 +188,20 @@ class Search:
         gap, rest, after = self.pen.write(word, self.prefix + parent.insert, parent.after)
         gain = further_gain(parent, gap + rest, chance)
         phrase = Phrase(
-            (*parent.words, word), parent.insert + gap + rest, after, parent.likelihood * chance, gain, parent
+            (*parent.words, word),
+            parent.insert + gap + rest,
+            after,
+            parent.likelihood * chance,
+            gain,
+            parent,
         )
         parent.children.append(phrase)
         self._weigh(phrase)
         return phrase
 
     def _add_exact_match(self) -> None:
-        """While the memory's translation of this very sentence is being typed, offer all the rest of it."""
+        """While the memory's translation of this very sentence is being typed, offer all the rest
+        of it."""
         exact = self.predictor.sentence.matches.exact
         rest = exact[len(self.prefix) :] if exact.startswith(self.prefix) else ""
         begun = [phrase for phrase in self.phrases if rest and rest.startswith(phrase.insert)]
@@ -165,7 +213,14 @@ class Search:
             return
         words = len(rest[len(longest.insert) :].split())
         goes_on = EXACT_GOES_ON**words
-        whole = Phrase((longest.words[0], _REST), rest, "", longest.likelihood * goes_on, longest.gain + words, longest)
+        whole = Phrase(
+            (longest.words[0], _REST),
+            rest,
+            "",
+            longest.likelihood * goes_on,
+            longest.gain + words,
+            longest,
+        )
         self._weigh(whole)
         whole.chance, whole.kind = min(whole.chance, longest.chance * goes_on), "memory"
         longest.children.append(whole)
@@ -175,8 +230,15 @@ class Search:
         sentence = self.predictor.sentence
         kind = phrase.kind or ("phrase" if phrase.parent and phrase.parent.insert else "")
         kind = kind or ("copy" if sentence.copies.is_copy(phrase.words[-1]) else "word")
-        offer = Offer(phrase.insert, (self.typed.partial + phrase.insert).lstrip(), round(phrase.chance, 4), kind)
-        return Choice(offer, phrase.words, phrase.likelihood / max(self.firsts[phrase.words[0]], 1e-12))
+        offer = Offer(
+            phrase.insert,
+            (self.typed.partial + phrase.insert).lstrip(),
+            round(phrase.chance, 4),
+            kind,
+        )
+        return Choice(
+            offer, phrase.words, phrase.likelihood / max(self.firsts[phrase.words[0]], 1e-12)
+        )
 
 
 def _within(words: Words, passed: Passed) -> bool:

@@ -5,7 +5,8 @@ from math import log
 
 from services.completion.predictor import Words
 
-# Keys saved by an offer, against waiting for the next one. A first word saves one, and a little more if it is long.
+# Keys saved by an offer, against waiting for the next one. A first word saves one, and a little
+# more if it is long.
 LENGTH_GAIN = 0.15
 # A further word saves one more, and a little more if it would have been hard to predict.
 SURPRISE_GAIN = 0.1
@@ -38,8 +39,10 @@ def further_gain(parent: Phrase, added: str, chance: float) -> float:
 
 
 def choose(phrases: list[Phrase], count: int) -> list[Phrase]:
-    """Pick greedily for a typist who takes the longest right offer: each is worth what it adds to those before it."""
-    shares = {phrase: phrase.chance for phrase in phrases}  # the cases in which no longer offer is right
+    """Pick greedily for a typist who takes the longest right offer: each is worth what it adds to
+    those before it."""
+    # The cases in which no longer offer is right.
+    shares = {phrase: phrase.chance for phrase in phrases}
     floors = dict.fromkeys(phrases, 0.0)  # what a shorter offer saves in those cases
     chosen: list[Phrase] = []
     while shares and len(chosen) < count:

@@ -1,4 +1,5 @@
-"""The chances of the next word of one sentence's translation. What it remembers saves time and changes no answer."""
+"""The chances of the next word of one sentence's translation. What it remembers saves time and
+changes no answer."""
 
 from functools import cache
 from pathlib import Path
@@ -7,7 +8,12 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from services.completion.candidates import CHOICE_FEATURES, WORD_FEATURES, NextWordFeatures
-from services.completion.decoder_state import POSITION_FEATURES, PROGRESS_FEATURES, Progress, Tracker
+from services.completion.decoder_state import (
+    POSITION_FEATURES,
+    PROGRESS_FEATURES,
+    Progress,
+    Tracker,
+)
 from services.completion.network import WEIGHTS, Network
 from services.completion.sentence import Sentence
 
@@ -15,7 +21,8 @@ Words = tuple[int, ...]
 K = TypeVar("K")
 V = TypeVar("V")
 
-# Kept for a sentence: more spares recomputing in very long ones, at about 3 kB an item and 200 kB an outlook.
+# Kept for a sentence: more spares recomputing in very long ones, at about 3 kB an item and 200 kB
+# an outlook.
 REMEMBERED = 300
 REMEMBERED_OUTLOOKS = 8
 
@@ -34,7 +41,8 @@ def networks(path: Path = WEIGHTS) -> Networks:
 
 
 def remember(memo: dict[K, V], key: K, value: V, most: int = REMEMBERED) -> V:
-    """Safe between threads with no lock: a full memo is emptied, and at worst a value is computed twice."""
+    """Safe between threads with no lock: a full memo is emptied, and at worst a value is computed
+    twice."""
     if len(memo) >= most:
         memo.clear()
     memo[key] = value
@@ -48,8 +56,11 @@ class Predictor:
         self._outlooks: dict[Words, NextWordFeatures] = {}
         self._predictions: dict[tuple[Words, str, bool], list[tuple[int, float]]] = {}
 
-    def predict(self, words: Words, partial: str = "", any_case: bool = False) -> list[tuple[int, float]]:
-        """The words that may follow and begin with `partial`, each with its chance, the likeliest first."""
+    def predict(
+        self, words: Words, partial: str = "", any_case: bool = False
+    ) -> list[tuple[int, float]]:
+        """The words that may follow and begin with `partial`, each with its chance, the likeliest
+        first."""
         if (known := self._predictions.get((words, partial, any_case))) is not None:
             return known
         candidates = self._outlook(words).candidates(partial, any_case)

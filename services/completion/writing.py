@@ -1,4 +1,5 @@
-"""From text to tokens and back: spaces, apostrophes, capitals and numbers as the target language writes them."""
+"""From text to tokens and back: spaces, apostrophes, capitals and numbers as the target language
+writes them."""
 
 import re
 import unicodedata
@@ -11,16 +12,19 @@ from typing import NamedTuple
 from shared.text import Token, language
 from shared.text.tokens import MAY_HOLD_PLACEHOLDER, PLACEHOLDER
 
-Gaps = tuple[str, str]  # what stands before a token and after it, unless its neighbour wants nothing there
+# What stands before a token and after it, unless its neighbour wants nothing there.
+Gaps = tuple[str, str]
 
 SPACED: Gaps = (" ", " ")
 _OPENING: Gaps = (" ", "")
 _CLOSING: Gaps = ("", " ")
 _NO_BREAK = "\u00a0"
 _LANGUAGE_GAPS = {"fr": {"«": (" ", _NO_BREAK), **dict.fromkeys("»:;!?%", (_NO_BREAK, " "))}}
-# A sign's spacing is taken from the text once it has been seen this often; below that, from its kind.
+# A sign's spacing is taken from the text once it has been seen this often; below that, from its
+# kind.
 LEAST_SIGHTINGS = 3
-_DECIMAL_POINT = frozenset({"en", "cy", "ga", "gd", "gv", "hi", "ms", "sw", "tl"})  # the others write a comma
+# The others write a comma.
+_DECIMAL_POINT = frozenset({"en", "cy", "ga", "gd", "gv", "hi", "ms", "sw", "tl"})
 _SPACED_NUMBER = r"\d{1,3}(?:[ \u00a0\u202f]\d{3})+(?:[.,]\d+)?(?!\d)"
 _ADDRESS = r"""https?://[^\s<>"]*[\w/]"""
 _DOTTED = r"[^\W\d_][^\W_]*+(?:[._@][^\W_]++)+"  # U.S, setup.py, max_size, ann@example.org
@@ -33,7 +37,8 @@ _NUMBERS = {
 
 @cache
 def pattern(code: str) -> re.Pattern[str]:
-    """The language's tokens, with placeholders, addresses, ellipses and numbers such as 200 000 kept whole."""
+    """The language's tokens, with placeholders, addresses, ellipses and numbers such as 200 000
+    kept whole."""
     whole = (f"(?x:{PLACEHOLDER.pattern})", _ADDRESS, _DOTTED, r"\.\.\.", _SPACED_NUMBER)
     return re.compile("|".join([*whole, language(code).pattern.pattern]))
 
@@ -69,14 +74,18 @@ def in_capitals(text: str) -> bool:
 
 
 def is_forced(before: str, heading: bool) -> bool:
-    """Whether the word after `before` takes its capitals from its place: first, or in a heading in capitals."""
+    """Whether the word after `before` takes its capitals from its place: first, or in a heading in
+    capitals."""
     telling = str.islower if heading else str.isalnum
     return not telling(before[:1]) and not any(map(telling, PLACEHOLDER.sub("", before)))
 
 
 def gaps_around(text: str, token: Token) -> Gaps:
     """The edge of the text counts as a space."""
-    before, after = text[token.start - 1 : token.start] or " ", text[token.end : token.end + 1] or " "
+    before, after = (
+        text[token.start - 1 : token.start] or " ",
+        text[token.end : token.end + 1] or " ",
+    )
     return (before if before.isspace() else ""), (after if after.isspace() else "")
 
 
@@ -89,7 +98,8 @@ class Typed(NamedTuple):
 
 
 def read_prefix(code: str, prefix: str, literals: Sequence[str] = ()) -> Typed:
-    """`literals` are the source's tokens of that kind, which the translator may be half way through."""
+    """`literals` are the source's tokens of that kind, which the translator may be half way
+    through."""
     # One more letter shows where the word would start: after "l'", but before "peut-".
     tokens = tokenize(code, prefix if prefix.endswith(".") else prefix + "z")
     start = len(prefix) if prefix.endswith(".") else tokens[-1].start
@@ -101,7 +111,11 @@ def read_prefix(code: str, prefix: str, literals: Sequence[str] = ()) -> Typed:
             if earliest <= token.start < start and literal.startswith(prefix[token.start :])
         )
         start = min(start, next(begun, start))
-    return Typed(tuple(plain(token.text) for token in tokens if token.start < start), prefix[:start], prefix[start:])
+    return Typed(
+        tuple(plain(token.text) for token in tokens if token.start < start),
+        prefix[:start],
+        prefix[start:],
+    )
 
 
 def decimal_sign(code: str) -> str:
@@ -119,7 +133,9 @@ class Writing:
 
     @classmethod
     def learn(cls, code: str, sentences: Iterable[str]) -> "Writing":
-        seen: dict[str, tuple[Counter[str], Counter[str]]] = defaultdict(lambda: (Counter(), Counter()))
+        seen: dict[str, tuple[Counter[str], Counter[str]]] = defaultdict(
+            lambda: (Counter(), Counter())
+        )
         sample = list(sentences)
         for sentence in sample:
             tokens = tokenize(code, sentence)
@@ -127,7 +143,9 @@ class Writing:
                 if not token.is_word and not is_placeholder(token.text):
                     before, after = gaps_around(sentence, token)
                     seen[token.text][0].update([before] * (at > 0 and tokens[at - 1].is_word))
-                    seen[token.text][1].update([after] * (at + 1 < len(tokens) and tokens[at + 1].is_word))
+                    seen[token.text][1].update(
+                        [after] * (at + 1 < len(tokens) and tokens[at + 1].is_word)
+                    )
         signs = dict(_LANGUAGE_GAPS.get(code, {}))
         for sign, sides in sorted(seen.items()):
             usual = signs.get(sign) or _gaps_by_kind(sign)
@@ -136,7 +154,9 @@ class Writing:
         decimal = _commonest(Counter(re.findall(r"\d([.,])\d{1,2}\b", text)), decimal_sign(code))
         groups = Counter(re.findall(rf"\b\d{{1,3}}([., {_NO_BREAK}\u202f])000\b", text))
         thousands = _commonest(groups, "," if decimal == "." else _NO_BREAK)
-        return cls(signs, _commonest(Counter(re.findall(r"\w(['’])\w", text)), "'"), decimal, thousands)
+        return cls(
+            signs, _commonest(Counter(re.findall(r"\w(['’])\w", text)), "'"), decimal, thousands
+        )
 
     def gaps(self, form: str, before: str) -> Gaps:
         """The spacing of a token that follows the text `before`."""
@@ -149,11 +169,14 @@ class Writing:
         return self.signs.get(form) or _gaps_by_kind(form)
 
     def number(self, token: str, source: str) -> str:
-        """A number in the language `source`, with the target's separators. Other tokens stay as they are."""
+        """A number in the language `source`, with the target's separators. Other tokens stay as
+        they are."""
         match = _NUMBERS[decimal_sign(source)].fullmatch(token)
         if not match:
             return token
-        return re.sub(r"\D", self.thousands, match[1]) + (self.decimal + match[2] if match[2] else "")
+        return re.sub(r"\D", self.thousands, match[1]) + (
+            self.decimal + match[2] if match[2] else ""
+        )
 
 
 def _commonest(counts: Counter[str], usual: str) -> str:

@@ -29,7 +29,8 @@ def build(folder: Path, corpus: Corpus, block: int) -> None:
 
 
 def _index_pairs(folder: Path, corpus: Corpus, block: int) -> None:
-    """A pair belongs to its rarer word. One sort key holds the owner, the partner and the occurrence."""
+    """A pair belongs to its rarer word. One sort key holds the owner, the partner and the
+    occurrence."""
     place_bits = len(corpus.forms).bit_length() + DISTANCE_BITS
     id_bits = len(corpus.flags).bit_length()
     with (
@@ -54,25 +55,41 @@ def _index_pairs(folder: Path, corpus: Corpus, block: int) -> None:
 
 
 def _rate(corpus: Corpus, sentences: slice) -> Array:
-    """0 to 255: a whole sentence of ordinary words, of a good length, with little punctuation, rates best."""
-    starts, offsets = corpus.sentence_starts[sentences].astype(np.int64), corpus.text.offsets[sentences]
+    """0 to 255: a whole sentence of ordinary words, of a good length, with little punctuation,
+    rates best."""
+    starts, offsets = (
+        corpus.sentence_starts[sentences].astype(np.int64),
+        corpus.text.offsets[sentences],
+    )
     words = slice(starts[0], starts[-1])
     lemmas = corpus.lemmas[words]
     flags = corpus.flags[lemmas]
-    odd = (flags & (NAME | NUMBER) > 0).astype(np.int8) + ((flags & CONTENT > 0) & (lemmas > COMMON_LEMMAS))
-    marks = np.add.reduceat(corpus.places[words] >= PUNCTUATED, starts[:-1] - starts[0], dtype=np.int32)
+    odd = (flags & (NAME | NUMBER) > 0).astype(np.int8) + (
+        (flags & CONTENT > 0) & (lemmas > COMMON_LEMMAS)
+    )
+    marks = np.add.reduceat(
+        corpus.places[words] >= PUNCTUATED, starts[:-1] - starts[0], dtype=np.int32
+    )
     length = np.diff(starts) - 1
     faults = np.abs(np.log2(length / IDEAL_LENGTH)) * 3 + np.maximum(marks - 2, 0) * 0.7
     faults += np.add.reduceat(odd, starts[:-1] - starts[0], dtype=np.int32) * 0.5
 
     forms = read_piece(corpus.folder / "forms.npy", starts[0], starts[-1])
     first_forms, which = np.unique(forms[starts[:-1] - starts[0]], return_inverse=True)
-    faults += 3 * np.array([corpus.form_strings[form][0].islower() for form in first_forms.tolist()])[which]
-    faults += 2 * (corpus.places[starts[:-1]] & PUNCTUATED - 1 > 0)  # opens with a quotation mark or a dash
-    stretch = np.fromfile(corpus.folder / "text.txt", np.uint8, offsets[-1] - offsets[0], offset=offsets[0])
+    faults += (
+        3
+        * np.array([corpus.form_strings[form][0].islower() for form in first_forms.tolist()])[which]
+    )
+    # Opens with a quotation mark or a dash.
+    faults += 2 * (corpus.places[starts[:-1]] & PUNCTUATED - 1 > 0)
+    stretch = np.fromfile(
+        corpus.folder / "text.txt", np.uint8, offsets[-1] - offsets[0], offset=offsets[0]
+    )
     faults += 3 * ~np.isin(stretch[offsets[1:] - offsets[0] - 2], list(b".?!"))
     suspect = np.frombuffer(bytearray(stretch.tobytes().translate(_DEBRIS)), bool)
-    suspect[1:-1] |= (stretch[1:-1] == ord("-")) & (stretch[:-2] != ord(" ")) & (stretch[2:] == ord(" "))
+    suspect[1:-1] |= (
+        (stretch[1:-1] == ord("-")) & (stretch[:-2] != ord(" ")) & (stretch[2:] == ord(" "))
+    )
     faults[np.unique(offsets.searchsorted(suspect.nonzero()[0] + offsets[0], "right") - 1)] += 4
     ratings: Array = np.clip(255 - 10 * faults, 0, 255)
     return ratings

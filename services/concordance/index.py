@@ -10,7 +10,8 @@ from shared.pack.corpus import BOUNDARY, REACH, Corpus
 from shared.pack.pack import Pack
 from shared.pack.stores import load_array
 
-DISTANCE_BITS = 2  # an occurrence of a pair is its first position times REACH, plus its distance less one
+# An occurrence of a pair is its first position times REACH, plus its distance less one.
+DISTANCE_BITS = 2
 # How far the other words of a longer phrase may be from its rarest pair.
 LONG_REACH = 6
 SENTENCES_A_PIECE = 100_000
@@ -31,8 +32,9 @@ class Sample:
 
 
 def _mark_openings(corpus: Corpus) -> tuple[Array, Array]:
-    """For each 64 positions, a bit where a sentence starts, and how many started before. Counting the bits finds a
-    position's sentence in two reads of memory, where a binary search takes twenty."""
+    """For each 64 positions, a bit where a sentence starts, and how many started before. Counting
+    the bits finds a position's sentence in two reads of memory, where a binary search takes
+    twenty."""
     openings = np.zeros(len(corpus.forms) // 64 + 1, np.uint64)
     for low in range(0, len(corpus.sentence_starts), SENTENCES_A_PIECE):
         starts = corpus.sentence_starts[low : low + SENTENCES_A_PIECE]
@@ -77,15 +79,28 @@ class Index:
         """The number of occurrences of one phrase, and the positions of some, in corpus order."""
         starts, totals, anchor = self._extents(lemmas[None])
         whole = len(lemmas) > 2  # the other words must be checked before anything can be counted
-        numbers = starts[0] + (np.arange(totals[0]) if whole else np.arange(start, min(start + count, totals[0])))
-        _, positions = self._positions(lemmas[None], np.zeros(len(numbers), np.intp), anchor, numbers)
-        return (len(positions), positions[start : start + count]) if whole else (int(totals[0]), positions)
+        numbers = starts[0] + (
+            np.arange(totals[0]) if whole else np.arange(start, min(start + count, totals[0]))
+        )
+        _, positions = self._positions(
+            lemmas[None], np.zeros(len(numbers), np.intp), anchor, numbers
+        )
+        return (
+            (len(positions), positions[start : start + count])
+            if whole
+            else (int(totals[0]), positions)
+        )
 
     def sequence(self, lemmas: Array, content: Array, most: int) -> tuple[int, Array]:
-        """Words that follow each other directly, function words included: how often, and where. `content` gives the
-        places of the content words. Past `most` occurrences of the rarest word or pair, the count is an estimate."""
+        """Words that follow each other directly, function words included: how often, and where.
+        `content` gives the places of the content words. Past `most` occurrences of the rarest word
+        or pair, the count is an estimate."""
         paired = len(content) > 1 and content[1] - content[0] <= REACH
-        anchors = content[:2] if paired else [np.argmin([len(self.corpus.occurrences(n)) for n in lemmas.tolist()])]
+        anchors = (
+            content[:2]
+            if paired
+            else [np.argmin([len(self.corpus.occurrences(n)) for n in lemmas.tolist()])]
+        )
         sample = self.sample(lemmas[anchors][None], most)
         firsts = np.unique(sample.positions.min(1)) - anchors[0]
         for step, lemma in enumerate(lemmas.tolist()):
@@ -94,9 +109,12 @@ class Index:
         return total, firsts[:, None] + np.arange(len(lemmas))
 
     def _extents(self, phrases: Array) -> tuple[Array, Array, Array]:
-        """Each phrase's stretch of the index, and which of its pairs of neighbouring words that belongs to."""
+        """Each phrase's stretch of the index, and which of its pairs of neighbouring words that
+        belongs to."""
         if phrases.shape[1] == 1:
-            known = np.where(phrases[:, 0] < len(self.corpus.flags), np.maximum(phrases[:, 0], 0), BOUNDARY)
+            known = np.where(
+                phrases[:, 0] < len(self.corpus.flags), np.maximum(phrases[:, 0], 0), BOUNDARY
+            )
             starts = self.corpus.posting_starts
             return starts[known], starts[known + 1] - starts[known], known
         places, found = find(self._keys, pair_keys(phrases[:, :-1], phrases[:, 1:]))
@@ -105,17 +123,28 @@ class Index:
         anchor, rows = totals.argmin(1), np.arange(len(phrases))
         return starts[rows, anchor], totals[rows, anchor], anchor
 
-    def _positions(self, phrases: Array, phrase: Array, anchor: Array, numbers: Array) -> tuple[Array, Array]:
+    def _positions(
+        self, phrases: Array, phrase: Array, anchor: Array, numbers: Array
+    ) -> tuple[Array, Array]:
         if phrases.shape[1] == 1:
             return phrase, self.corpus.postings[numbers].astype(np.int64)[:, None]
         packed = self._occurrences.take(numbers).astype(np.int64)
         first, distance = packed >> DISTANCE_BITS, (packed & REACH - 1) + 1
-        swap = distance * (self.lemmas_at(first) != phrases[np.arange(len(phrases)), anchor].take(phrase))
+        swap = distance * (
+            self.lemmas_at(first) != phrases[np.arange(len(phrases)), anchor].take(phrase)
+        )
         ends = np.array([first + swap, first + distance - swap]).T
-        return (phrase, ends) if phrases.shape[1] == 2 else self._complete(phrases, phrase, anchor[phrase], ends)
+        return (
+            (phrase, ends)
+            if phrases.shape[1] == 2
+            else self._complete(phrases, phrase, anchor[phrase], ends)
+        )
 
-    def _complete(self, phrases: Array, phrase: Array, anchor: Array, ends: Array) -> tuple[Array, Array]:
-        """Keep the occurrences of a pair that have the phrase's other words nearby, in the same sentence."""
+    def _complete(
+        self, phrases: Array, phrase: Array, anchor: Array, ends: Array
+    ) -> tuple[Array, Array]:
+        """Keep the occurrences of a pair that have the phrase's other words nearby, in the same
+        sentence."""
         rows, middle = np.arange(len(phrase)), ends.sum(1) // 2
         steps = np.arange(-LONG_REACH, LONG_REACH + 1)
         window = self.lemmas_at(middle[:, None] + steps)
@@ -124,7 +153,10 @@ class Index:
         outside[:, LONG_REACH::-1] = np.logical_or.accumulate(outside[:, LONG_REACH::-1], 1)
         window[outside] = BOUNDARY
         window[rows[:, None], ends - middle[:, None] + LONG_REACH] = BOUNDARY
-        positions, whole = np.zeros((len(phrase), phrases.shape[1]), np.int64), np.ones(len(phrase), bool)
+        positions, whole = (
+            np.zeros((len(phrase), phrases.shape[1]), np.int64),
+            np.ones(len(phrase), bool),
+        )
         for word in range(phrases.shape[1]):
             nearness = (window == phrases[phrase, word, None]) * (LONG_REACH + 1 - np.abs(steps))
             positions[:, word] = middle + steps[nearness.argmax(1)]

@@ -1,19 +1,30 @@
-"""From drafts to what the translator sees: finished text, and examples that are short, varied and never repeated."""
+"""From drafts to what the translator sees: finished text, and examples that are short, varied and
+never repeated."""
 
 import itertools
 
 import numpy as np
 
-from services.concordance.drafts import COMPANY, SAMPLE, SENTENCE, Draft, draft_all, draft_sample, highlighted
+from services.concordance.drafts import (
+    COMPANY,
+    SAMPLE,
+    SENTENCE,
+    Draft,
+    draft_all,
+    draft_sample,
+    highlighted,
+)
 from services.concordance.index import Index
 from services.concordance.wording import Setting
 from shared.contracts.concordance import Example, Realisation, Realise
 from shared.contracts.query import Candidate, Verbatim, Word
 from shared.pack.vocabulary import Vocabulary
 
-# What is left of the score of a candidate that the bigrams could not verify whole, if the corpus lacks it.
+# What is left of the score of a candidate that the bigrams could not verify whole, if the corpus
+# lacks it.
 UNATTESTED_LONG, UNATTESTED_FIXED, UNATTESTED_TENTATIVE = 0.1, 0.35, 0.01
-# The same for a pair that they did verify, if none of its occurrences turns out to read as a phrase.
+# The same for a pair that they did verify, if none of its occurrences turns out to read as a
+# phrase.
 UNWORDED = 0.3
 GREATEST_GAIN = 5
 
@@ -21,11 +32,15 @@ GREATEST_GAIN = 5
 def realise(index: Index, words: Vocabulary, request: Realise) -> list[Realisation]:
     candidates = request.candidates
     drafts = draft_all(index, words, candidates, _setting(words, request))
-    scores = _rescored(candidates, drafts) if request.rescore else [each.score for each in candidates]
+    scores = (
+        _rescored(candidates, drafts) if request.rescore else [each.score for each in candidates]
+    )
     # Long candidates come in surplus, and only those that may be shown are pieced together.
     order = sorted(range(len(candidates)), key=lambda number: -scores[number])[: request.limit + 10]
     stitched = _stitch(
-        index, words, {n: candidates[n] for n in order if _is_long(candidates[n]) and not drafts[n].words}
+        index,
+        words,
+        {n: candidates[n] for n in order if _is_long(candidates[n]) and not drafts[n].words},
     )
     phrases: dict[str, Realisation] = {}
     quoted: set[int] = set()
@@ -33,12 +48,18 @@ def realise(index: Index, words: Vocabulary, request: Realise) -> list[Realisati
         if len(phrases) == request.limit:
             break
         candidate, draft = candidates[number], drafts[number]
-        shown = draft if draft.words else stitched.get(number) or _compose(words, candidate, request.words)
+        shown = (
+            draft
+            if draft.words
+            else stitched.get(number) or _compose(words, candidate, request.words)
+        )
         text = _finish(words, candidate, shown, request)
         if (key := text.lower()) not in phrases:
             attested = bool(draft.words) and draft.negated == (candidate.negated >= 0)
             examples = _examples(index, draft, request.examples, quoted)
-            phrases[key] = Realisation(number, text, scores[number], draft.frequency, attested, examples)
+            phrases[key] = Realisation(
+                number, text, scores[number], draft.frequency, attested, examples
+            )
     return list(phrases.values())
 
 
@@ -46,7 +67,9 @@ def _setting(words: Vocabulary, request: Realise) -> Setting:
     rules, opening = words.language, [each.text for each in request.verbatim if each.before == 0]
     return Setting(
         joined=any(word.joint == "conjunction" for word in request.words),
-        linked=any(word.joint == "preposition" or word.role == "genitive" for word in request.words),
+        linked=any(
+            word.joint == "preposition" or word.role == "genitive" for word in request.words
+        ),
         counted=any(text[0].isdigit() and text != "1" for text in opening),
         opened=bool(opening),
         infinitive_marker=words.id(rules.infinitive_marker),
@@ -60,10 +83,18 @@ def _is_long(candidate: Candidate) -> bool:
 
 
 def _rescored(candidates: list[Candidate], drafts: list[Draft]) -> list[float]:
-    scores = [each.score * (1 if draft.words else _doubt(each)) for each, draft in zip(candidates, drafts, strict=True)]
-    # Long phrases were scored before anything could verify them, so what the unattested lose, they all share.
-    long = [number for number, each in enumerate(candidates) if _is_long(each) and not each.tentative]
-    gain = sum(candidates[number].score for number in long) / max(sum(scores[number] for number in long), 1e-30)
+    scores = [
+        each.score * (1 if draft.words else _doubt(each))
+        for each, draft in zip(candidates, drafts, strict=True)
+    ]
+    # Long phrases were scored before anything could verify them, so what the unattested lose, they
+    # all share.
+    long = [
+        number for number, each in enumerate(candidates) if _is_long(each) and not each.tentative
+    ]
+    gain = sum(candidates[number].score for number in long) / max(
+        sum(scores[number] for number in long), 1e-30
+    )
     for number in long:
         scores[number] *= min(gain, GREATEST_GAIN)
     return [min(score, 1) for score in scores]
@@ -84,19 +115,24 @@ def _doubt(candidate: Candidate) -> float:
 
 
 def _compose(words: Vocabulary, candidate: Candidate, query: list[Word]) -> Draft:
-    """A phrase that the corpus does not word: as its source has it, or its words in the query's order."""
+    """A phrase that the corpus does not word: as its source has it, or its words in the query's
+    order."""
     if candidate.text:
         return Draft(candidate.text.split(), negated=True)
     if len(candidate.ids) != len(query):
         return Draft(
-            words.language.agree([words.spellings[lemma] for lemma in candidate.ids]), list(range(len(candidate.ids)))
+            words.language.agree([words.spellings[lemma] for lemma in candidate.ids]),
+            list(range(len(candidate.ids))),
         )
     voices = [word.role if word.role in ("active", "passive") else "" for word in query]
-    forms = [words.participle(lemma, voice) for lemma, voice in zip(candidate.ids, voices, strict=True)]
+    forms = [
+        words.participle(lemma, voice) for lemma, voice in zip(candidate.ids, voices, strict=True)
+    ]
     if len(query) != 2:
         return Draft(words.language.agree(forms), list(range(len(forms))))
     if query[1].joint in ("preposition", "conjunction") and query[1].role != "genitive":
-        # The corpus would have told which preposition; a gap is honest where a guess would be wrong.
+        # The corpus would have told which preposition; a gap is honest where a guess would be
+        # wrong.
         link = words.language.conjunction if query[1].joint == "conjunction" else ""
         return Draft([forms[0], link or "…", forms[1]], [0, 2])
     composed = words.language.compose(forms[0], forms[1], query[1].role)
@@ -108,13 +144,18 @@ def _stitch(index: Index, words: Vocabulary, candidates: dict[int, Candidate]) -
     pairs = sorted({pair for each in candidates.values() for pair in itertools.pairwise(each.ids)})
     if not pairs:
         return {}
-    drafts = draft_sample(index, index.sample(np.array(pairs), SAMPLE), np.full(len(pairs), -1), Setting())
+    drafts = draft_sample(
+        index, index.sample(np.array(pairs), SAMPLE), np.full(len(pairs), -1), Setting()
+    )
     worded = dict(zip(pairs, drafts, strict=True))
     return {number: _piece_together(words, each.ids, worded) for number, each in candidates.items()}
 
 
-def _piece_together(words: Vocabulary, ids: list[int], worded: dict[tuple[int, int], Draft]) -> Draft:
-    """Each next word goes where its pair puts it: at the end, or just before the word that it is paired with."""
+def _piece_together(
+    words: Vocabulary, ids: list[int], worded: dict[tuple[int, int], Draft]
+) -> Draft:
+    """Each next word goes where its pair puts it: at the end, or just before the word that it is
+    paired with."""
     lemmas = [words.spellings[lemma] for lemma in ids]
     forms, sizes = list(lemmas), [len(lemma.split()) for lemma in lemmas]
     order: list[int | str] = [0]  # words by number, and the links between them
@@ -123,14 +164,17 @@ def _piece_together(words: Vocabulary, ids: list[int], worded: dict[tuple[int, i
         earlier, later = draft.places or (0, sizes[word - 1])
         if draft.words:
             forms[word] = " ".join(draft.words[later : later + sizes[word]])
-            forms[0] = " ".join(draft.words[earlier : earlier + sizes[0]]) if word == 1 else forms[0]
+            forms[0] = (
+                " ".join(draft.words[earlier : earlier + sizes[0]]) if word == 1 else forms[0]
+            )
         if earlier < later:
             order += [*draft.words[earlier + sizes[word - 1] : later], word]
         else:
             at = order.index(word - 1)
             order[at:at] = [word, *draft.words[later + sizes[word] : earlier]]
     shown = [forms[each] if isinstance(each, int) else each for each in order]
-    # Each word has the case that its own pair gave it. With no preposition in play, agreement can be redone.
+    # Each word has the case that its own pair gave it. With no preposition in play, agreement can
+    # be redone.
     if words.language.inflects and len(order) == len(ids):
         shown = words.language.agree([lemmas[int(each)] for each in order])
     return Draft(shown, [order.index(word) for word in range(len(ids))])
@@ -159,7 +203,8 @@ def _insert(shown: list[str], draft: Draft, verbatim: Verbatim, query_words: int
 
 
 def _examples(index: Index, draft: Draft, count: int, quoted: set[int]) -> list[Example]:
-    """The best sentences that no other suggestion has used, each with other neighbours if there is a choice."""
+    """The best sentences that no other suggestion has used, each with other neighbours if there is
+    a choice."""
     chosen: dict[int, list[int]] = {}  # by their neighbours
     spare = []
     for row in draft.occurrences if count else ():

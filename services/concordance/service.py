@@ -29,11 +29,16 @@ class ConcordanceService:
         index, words = self._open(request)
         whole = request.sort != "corpus"
         total, positions = _find(
-            index, words, request.text, *((0, LONGEST_CORPUS) if whole else (request.offset, request.limit))
+            index,
+            words,
+            request.text,
+            *((0, LONGEST_CORPUS) if whole else (request.offset, request.limit)),
         )
         if whole:
             positions = positions[
-                _sorted(index, positions, request.sort)[request.offset : request.offset + request.limit]
+                _sorted(index, positions, request.sort)[
+                    request.offset : request.offset + request.limit
+                ]
             ]
         particles = index.corpus.form_traits[index.corpus.forms[positions]] & PHRASAL > 0
         rows = zip(
@@ -43,7 +48,11 @@ class ConcordanceService:
             strict=True,
         )
         return Lines(
-            total, [index.quote.sentence(sentence, stretches_of({*own, *more})) for sentence, own, more in rows]
+            total,
+            [
+                index.quote.sentence(sentence, stretches_of({*own, *more}))
+                for sentence, own, more in rows
+            ],
         )
 
     def _open(self, request: Realise | Concord) -> tuple[Index, Vocabulary]:
@@ -53,10 +62,14 @@ class ConcordanceService:
 
 
 def _find(index: Index, words: Vocabulary, text: str, start: int, count: int) -> tuple[int, Array]:
-    """Content words are found near each other in any order. With fewer than two, the words must stand as given."""
+    """Content words are found near each other in any order. With fewer than two, the words must
+    stand as given."""
     lemmas, content = np.array(words.look_up(text)), np.array(words.content_ids(text))
     if len(lemmas) > MOST_WORDS + len(content) or len(content) > MOST_WORDS:
-        raise BadRequest(f"A concordance is for a phrase of up to {MOST_WORDS} content words.", code="too_many_words")
+        raise BadRequest(
+            f"A concordance is for a phrase of up to {MOST_WORDS} content words.",
+            code="too_many_words",
+        )
     if UNKNOWN in content:
         return 0, np.zeros((0, 1), np.int64)
     if len(lemmas) == 1 or (len(content) > 1 and words.flags[content[0]] & CONTENT):
@@ -66,7 +79,8 @@ def _find(index: Index, words: Vocabulary, text: str, start: int, count: int) ->
 
 
 def _sorted(index: Index, positions: Array, side: str) -> Array:
-    """Alphabetically by the nearest word on one side, then the next. The edge of a sentence comes first."""
+    """Alphabetically by the nearest word on one side, then the next. The edge of a sentence comes
+    first."""
     steps = np.arange(1, SORT_DEPTH + 1)
     forms = index.corpus.forms[
         positions.min(1)[:, None] - steps if side == "left" else positions.max(1)[:, None] + steps
@@ -74,4 +88,6 @@ def _sorted(index: Index, positions: Array, side: str) -> Array:
     forms[np.logical_or.accumulate(forms == BOUNDARY, axis=1)] = BOUNDARY
     distinct, which = np.unique(forms, return_inverse=True)
     spelled = np.array([fold(index.corpus.form_strings[form]) for form in distinct.tolist()], "U24")
-    return np.lexsort(np.unique(spelled, return_inverse=True)[1][which].reshape(forms.shape).T[::-1])
+    return np.lexsort(
+        np.unique(spelled, return_inverse=True)[1][which].reshape(forms.shape).T[::-1]
+    )

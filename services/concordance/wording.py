@@ -1,7 +1,8 @@
 """Find how the corpus usually words each of a batch of phrases.
 
-Occurrences are grouped by pattern: the order of the words, and the lemmas between them. The best pattern wins, with
-the preposition that regularly comes with it, in the commonest inflection that is close to the dictionary form.
+Occurrences are grouped by pattern: the order of the words, and the lemmas between them. The best
+pattern wins, with the preposition that regularly comes with it, in the commonest inflection that is
+close to the dictionary form.
 """
 
 from dataclasses import dataclass
@@ -21,11 +22,13 @@ PLAIN_LINK, UNASKED_LINK, OTHER_LINK, STRAY_WORD = 0.85, 0.4, 0.3, 0.12
 RECURRING, LEAST_RECURRING = 4, 3
 # An occurrence of the wrong polarity is a last resort.
 WRONG_POLARITY = 0.02
-# Each word in its dictionary form, and each needless capital, multiply an inflection's count by these.
+# Each word in its dictionary form, and each needless capital, multiply an inflection's count by
+# these.
 CITED_BONUS, CAPITAL_PENALTY = 3.0, 0.2
 # After a number, the inflection that the corpus has after numbers wins.
 COUNTED_BONUS = 100
-# A preposition belongs to the phrase when it comes with this share of at least this many occurrences.
+# A preposition belongs to the phrase when it comes with this share of at least this many
+# occurrences.
 REGULAR_SHARE, REGULAR_COUNT = 0.6, 4
 
 _STEPS = np.arange(WIDTH, dtype=np.int8)[:, None]
@@ -45,7 +48,8 @@ class Setting:
     counted: bool = False  # a number will stand before them
     opened: bool = False  # anything will, so they need no preposition there
     infinitive_marker: int = -1  # looks like a preposition, and is no part of a phrase
-    genitive_link: int = -1  # "of" follows so many nouns that it is worth showing only after a single word
+    # "of" follows so many nouns that it is worth showing only after a single word.
+    genitive_link: int = -1
     modal_negators: tuple[int, ...] = ()
 
 
@@ -53,16 +57,19 @@ class Setting:
 class Wordings:
     chosen: Array  # for each phrase, the occurrence to quote, or -1 if none reads as a phrase
     # For each occurrence:
-    first: Array  # the positions of the phrase's first and last word, with what regularly comes with it
+    # The positions of the phrase's first and last word, with what regularly comes with it.
+    first: Array
     last: Array
-    likeness: Array  # to the chosen one: 0 with punctuation or the wrong polarity, 1 otherwise, 2 in pattern, 3 in full
+    # To the chosen one: 0 with punctuation or the wrong polarity, 1 otherwise, 2 in pattern, 3 in
+    # full.
+    likeness: Array
     negated: Array
     company: Array  # the same number for occurrences with the same neighbours
 
 
 class _Windows:
-    """The words around each occurrence, a column each: numpy is slow along short rows. The phrase spans the rows from
-    `start` to `end`."""
+    """The words around each occurrence, a column each: numpy is slow along short rows. The phrase
+    spans the rows from `start` to `end`."""
 
     def __init__(self, index: Index, sample: Sample) -> None:
         corpus, self.count = index.corpus, len(sample.phrase)
@@ -70,9 +77,13 @@ class _Windows:
         self.origin = np.minimum.reduce(positions) - BEFORE
         self.places = np.minimum(positions - self.origin, WIDTH - 3)  # of the phrase's own words
         last = np.maximum.reduce(self.places)
-        self.steps = _STEPS[: last.max(initial=BEFORE) + 4]  # room for a particle, a preposition and a neighbour
+        # Room for a particle, a preposition and a neighbour.
+        self.steps = _STEPS[: last.max(initial=BEFORE) + 4]
         window = self.origin + self.steps.astype(np.intp)
-        self.forms, self.marks = corpus.forms.take(window), corpus.places.take(window) >= flag.PUNCTUATED
+        self.forms, self.marks = (
+            corpus.forms.take(window),
+            corpus.places.take(window) >= flag.PUNCTUATED,
+        )
         forms = self.forms.astype(np.intp)
         self.lemmas, self.traits = corpus.form_lemmas.take(forms), corpus.form_traits.take(forms)
         self.flags = corpus.flags.take(self.lemmas)
@@ -83,7 +94,9 @@ class _Windows:
         self.start, self.end = np.full(self.count, BEFORE), last + phrasal.take(self.cells(last))
 
     def inside(self) -> Array:
-        found: Array = (self.steps >= self.start.astype(np.int8)) & (self.steps <= self.end.astype(np.int8))
+        found: Array = (self.steps >= self.start.astype(np.int8)) & (
+            self.steps <= self.end.astype(np.int8)
+        )
         return found
 
     def cells(self, rows: Array) -> Array:
@@ -103,7 +116,8 @@ def find_wordings(index: Index, sample: Sample, negated: Array, setting: Setting
     weights, negative, unusual = _weigh(windows, inside, negated, setting)
 
     pattern, _ = _commonest(phrase, _hashed(windows.lemmas, inside), weights, count)
-    # Other words than prepositions and articles are part of a phrase only if they recur, as in "poor state of repair".
+    # Other words than prepositions and articles are part of a phrase only if they recur, as in
+    # "poor state of repair".
     least = np.maximum(LEAST_RECURRING, np.bincount(phrase, minlength=count) / RECURRING)
     recurring = np.bincount(phrase, pattern, count) >= least
     pattern &= (recurring | (np.bincount(phrase, pattern & ~unusual, count) > 0)).take(phrase)
@@ -122,7 +136,14 @@ def find_wordings(index: Index, sample: Sample, negated: Array, setting: Setting
     left = windows.lemmas.take(windows.cells(np.maximum(windows.start - 1, 0)))
     right = windows.lemmas.take(windows.cells(np.minimum(windows.end + 1, WIDTH - 1)))
     company = left.astype(np.int64) << 32 | right
-    return Wordings(chosen, windows.origin + windows.start, windows.origin + windows.end, likeness, negative, company)
+    return Wordings(
+        chosen,
+        windows.origin + windows.start,
+        windows.origin + windows.end,
+        likeness,
+        negative,
+        company,
+    )
 
 
 def _count(marked: Array) -> Array:
@@ -140,37 +161,61 @@ def _hashed(ids: Array, inside: Array) -> Array:
     return sums.view(np.uint32)
 
 
-def _weigh(windows: _Windows, inside: Array, negated: Array, setting: Setting) -> tuple[Array, Array, Array]:
-    """How well each occurrence reads as the phrase; whether it is negated; and whether it has unusual words inside."""
+def _weigh(
+    windows: _Windows, inside: Array, negated: Array, setting: Setting
+) -> tuple[Array, Array, Array]:
+    """How well each occurrence reads as the phrase; whether it is negated; and whether it has
+    unusual words inside."""
     wanted, between = negated >= 0, inside & ~windows.own
     flags = windows.flags * between
     kinds = np.bitwise_or.reduce(flags)
-    negative, coordinated, article = kinds & flag.NEGATOR > 0, kinds & flag.CONJUNCTION > 0, kinds & flag.ARTICLE > 0
-    broken = np.logical_or.reduce(windows.marks[1:] & inside[1:] & inside[:-1]) | (negative & ~wanted)
+    negative, coordinated, article = (
+        kinds & flag.NEGATOR > 0,
+        kinds & flag.CONJUNCTION > 0,
+        kinds & flag.ARTICLE > 0,
+    )
+    broken = np.logical_or.reduce(windows.marks[1:] & inside[1:] & inside[:-1]) | (
+        negative & ~wanted
+    )
     broken |= coordinated != setting.joined
     if np.count_nonzero(wanted):
-        # The negation must be plain, and that of the right word: "no plans to endorse" is not "not endorse the plan".
+        # The negation must be plain, and that of the right word: "no plans to endorse" is not "not
+        # endorse the plan".
         place = windows.places[negated, windows.numbers]
-        broken |= wanted & (place > BEFORE) & (windows.flags.take(windows.cells(place - 1)) & flag.NEGATOR == 0)
+        broken |= (
+            wanted
+            & (place > BEFORE)
+            & (windows.flags.take(windows.cells(place - 1)) & flag.NEGATOR == 0)
+        )
         broken |= (np.isin(windows.lemmas, setting.modal_negators) & between).any(0)
 
     strays, others = flags & (flag.CONTENT | flag.NUMBER) > 0, between & (flags == 0)
     weights = _power(STRAY_WORD, strays) * _power(OTHER_LINK, others)
     weights *= _power(PLAIN_LINK if setting.linked else UNASKED_LINK, flags & flag.PREPOSITION > 0)
-    weights *= np.where(article, PLAIN_LINK, 1) * ~broken * np.where(negative == wanted, 1, WRONG_POLARITY)
-    # An article inside, and a content word straight after: the phrase is likely cut off, as in "world a durable".
+    weights *= (
+        np.where(article, PLAIN_LINK, 1) * ~broken * np.where(negative == wanted, 1, WRONG_POLARITY)
+    )
+    # An article inside, and a content word straight after: the phrase is likely cut off, as in
+    # "world a durable".
     following = windows.cells(windows.end + 1)
     runs_on = (windows.flags.take(following) & flag.CONTENT > 0) & ~windows.marks.take(following)
     return weights, negative, np.logical_or.reduce(strays | others) | (runs_on & article)
 
 
-def _extend(windows: _Windows, phrase: Array, usual: Array, open_left: Array, setting: Setting, count: int) -> Array:
-    """Take in the preposition that regularly stands at each edge. Returns the usual occurrences that have it."""
+def _extend(
+    windows: _Windows, phrase: Array, usual: Array, open_left: Array, setting: Setting, count: int
+) -> Array:
+    """Take in the preposition that regularly stands at each edge. Returns the usual occurrences
+    that have it."""
     opening = np.maximum(windows.start - 1 - (windows.flags[BEFORE - 1] & flag.ARTICLE > 0), 0)
     cells = windows.cells(opening)
-    open_left &= ~(windows.marks.take(windows.cells(windows.start)) | windows.marks.take(cells + windows.count))
+    open_left &= ~(
+        windows.marks.take(windows.cells(windows.start)) | windows.marks.take(cells + windows.count)
+    )
     open_left &= (windows.lemmas[BEFORE - 1] != setting.infinitive_marker) & (not setting.opened)
-    usual, extended = _regular(phrase, usual, windows.lemmas.take(cells), windows.flags.take(cells), open_left, count)
+    usual, extended = _regular(
+        phrase, usual, windows.lemmas.take(cells), windows.flags.take(cells), open_left, count
+    )
     windows.start = np.where(extended, opening, windows.start)
 
     cells = windows.cells(windows.end + 1)
@@ -183,8 +228,8 @@ def _extend(windows: _Windows, phrase: Array, usual: Array, open_left: Array, se
 
 
 def _commonest(phrase: Array, keys: Array, weights: Array, count: int) -> tuple[Array, Array]:
-    """Which occurrences have their phrase's weightiest key, and the first of them in each phrase, or -1.
-    No weight, no part; of equal weights, the earlier wins."""
+    """Which occurrences have their phrase's weightiest key, and the first of them in each phrase,
+    or -1. No weight, no part; of equal weights, the earlier wins."""
     rows, bits = weights.nonzero()[0], len(phrase).bit_length()
     ordered = (phrase.take(rows) << 32 | keys.take(rows)) << bits | rows
     ordered.sort()
@@ -200,7 +245,8 @@ def _commonest(phrase: Array, keys: Array, weights: Array, count: int) -> tuple[
 def _regular(
     phrase: Array, usual: Array, lemmas: Array, flags: Array, joined: Array, count: int
 ) -> tuple[Array, Array]:
-    """If one preposition regularly stands at this edge, narrow the usual occurrences to those with it."""
+    """If one preposition regularly stands at this edge, narrow the usual occurrences to those with
+    it."""
     having = usual & joined & (flags == flag.PREPOSITION)
     least = np.maximum(REGULAR_COUNT, REGULAR_SHARE * np.bincount(phrase, usual, count))
     having &= (np.bincount(phrase, having, count) >= least).take(phrase)

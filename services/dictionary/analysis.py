@@ -1,4 +1,5 @@
-"""Find a query's content words and what each may be: its lemmas, the parts of a compound, or a name."""
+"""Find a query's content words and what each may be: its lemmas, the parts of a compound, or a
+name."""
 
 from dataclasses import dataclass, field
 
@@ -35,14 +36,21 @@ class Item:
     joint: str = ""
     role: str = ""
     name: int = UNKNOWN  # the same name in the target language
-    whole: list[int] = field(default_factory=list)  # of the first part of a compound: the compound's own lemmas
+    # Of the first part of a compound: the compound's own lemmas.
+    whole: list[int] = field(default_factory=list)
     parts: int = 1  # and how many parts it has
 
     def word(self, lexicon: Lexicon) -> Word:
-        known = {lemma: found for lemma in self.readings if (found := lexicon.source.id(lemma)) != UNKNOWN}
+        known = {
+            lemma: found
+            for lemma in self.readings
+            if (found := lexicon.source.id(lemma)) != UNKNOWN
+        }
         lemmas = sorted(known, key=lambda lemma: -self.readings[lemma])
         weights = np.array([self.readings[lemma] for lemma in lemmas], np.float32)
-        readings = SparseVector(np.array([known[lemma] for lemma in lemmas], np.int32), shares(weights))
+        readings = SparseVector(
+            np.array([known[lemma] for lemma in lemmas], np.int32), shares(weights)
+        )
         return Word(self.text, lemmas, readings, self.negated, self.joint, self.role)
 
 
@@ -88,7 +96,10 @@ def _assign_roles(lexicon: Lexicon, parsed: Parse, tokens: list[Token]) -> None:
     for number, item in enumerate(parsed.items):
         item.role = rules.voice(item.text)
         if number and not item.role:
-            between = [fold(token.text) for token in tokens[parsed.items[number - 1].place + 1 : item.place]]
+            between = [
+                fold(token.text)
+                for token in tokens[parsed.items[number - 1].place + 1 : item.place]
+            ]
             item.role = rules.attachment(parsed.items[number - 1].text, between, item.text)
 
 
@@ -102,9 +113,14 @@ def _sort_tokens(lexicon: Lexicon, tokens: list[Token]) -> Parse:
         if not token.text[0].isalpha():
             parsed.passed.append((token.text, place))
         elif rules.is_content(token.text) or token is fallback:
-            before, after = (fold(tokens[at].text) if 0 <= at < len(tokens) else "" for at in (place - 1, place + 1))
+            before, after = (
+                fold(tokens[at].text) if 0 <= at < len(tokens) else ""
+                for at in (place - 1, place + 1)
+            )
             readings = _readings(lexicon, token.text, before, after)
-            parsed.items.append(Item(token.text, readings, place, negated, joint if parsed.items else ""))
+            parsed.items.append(
+                Item(token.text, readings, place, negated, joint if parsed.items else "")
+            )
             negated, joint = False, ""
         else:
             parsed.function.add(words.id(words.cited(token.text)))
@@ -132,14 +148,20 @@ def _readings(lexicon: Lexicon, form: str, before: str = "", after: str = "") ->
     return readings
 
 
-def _join_particle(lexicon: Lexicon, parsed: Parse, item: Item, tokens: list[Token], context: list[Token]) -> None:
+def _join_particle(
+    lexicon: Lexicon, parsed: Parse, item: Item, tokens: list[Token], context: list[Token]
+) -> None:
     """Read "gave it up" as "give up", and "kommt schlecht weg" as "wegkommen"."""
     words, rules = lexicon.source, lexicon.source.language
     if rules.separable_verbs and (item.text.islower() or not item.place):
         ends = [(tokens[-1], len(tokens) - 1)] if item.place < len(tokens) - 1 else []
         for token, place in ends + _clause_end(item.text, context):
             particle = fold(token.text)
-            verbs = (particle + lemma for lemma in item.readings if particle in rules.particles and lemma.endswith("n"))
+            verbs = (
+                particle + lemma
+                for lemma in item.readings
+                if particle in rules.particles and lemma.endswith("n")
+            )
             if verb := next((verb for verb in verbs if lexicon.translates(words.id(verb))), None):
                 parsed.items = [other for other in parsed.items if other.place != place]
                 return _prefer(item, verb, token.text, place >= 0)
@@ -155,51 +177,79 @@ def _join_particle(lexicon: Lexicon, parsed: Parse, item: Item, tokens: list[Tok
 
 def _clause_end(form: str, context: list[Token]) -> list[tuple[Token, int]]:
     start = next((place for place, token in enumerate(context) if token.text == form), len(context))
-    end = next((place for place in range(start, len(context)) if context[place].text in ",.;:!?"), len(context))
+    end = next(
+        (place for place in range(start, len(context)) if context[place].text in ",.;:!?"),
+        len(context),
+    )
     return [(context[end - 1], -1)] if end - 1 > start else []
 
 
 def _prefer(item: Item, lemma: str, particle: str, surely: bool) -> None:
     others = {} if surely else item.readings
-    item.readings = {lemma: WITH_PARTICLE} | {other: weight * (1 - WITH_PARTICLE) for other, weight in others.items()}
+    item.readings = {lemma: WITH_PARTICLE} | {
+        other: weight * (1 - WITH_PARTICLE) for other, weight in others.items()
+    }
     item.text = f"{item.text} {particle}"
 
 
 def _drop_light_words(lexicon: Lexicon, parsed: Parse) -> None:
-    """Between two weightier words, a modal or quantifier is left out, and a numeral is simply translated."""
+    """Between two weightier words, a modal or quantifier is left out, and a numeral is simply
+    translated."""
     rules = lexicon.source.language
     counted = {place + 1 for _, place in parsed.passed}
     for item in parsed.items[:-1]:
-        lemma, inner = max(item.readings, key=item.readings.__getitem__), item is not parsed.items[0]
-        if (lemma in rules.numerals and (inner or item.place in counted)) or (lemma in rules.light_words and inner):
+        lemma, inner = (
+            max(item.readings, key=item.readings.__getitem__),
+            item is not parsed.items[0],
+        )
+        if (lemma in rules.numerals and (inner or item.place in counted)) or (
+            lemma in rules.light_words and inner
+        ):
             at = parsed.items.index(item)
             parsed.items.remove(item)
             parsed.items[at].joint = (item.joint or parsed.items[at].joint or "other") if at else ""
             parsed.items[at].negated |= item.negated
             likeliest = lexicon.links.targets[lexicon.links.row(lexicon.source.id(lemma))][:1]
             if lemma in rules.numerals:
-                parsed.passed += [(lexicon.target.spellings[target], item.place) for target in likeliest.tolist()]
+                parsed.passed += [
+                    (lexicon.target.spellings[target], item.place) for target in likeliest.tolist()
+                ]
 
 
 def _resolve(lexicon: Lexicon, parsed: Parse, item: Item) -> list[Item]:
-    """The word itself, its parts if only they have translations, or nothing if it is a name that passes through."""
+    """The word itself, its parts if only they have translations, or nothing if it is a name that
+    passes through."""
     words = lexicon.source
     ids = [found for lemma in item.readings if (found := words.id(lemma)) != UNKNOWN]
     linked = any(map(lexicon.translates, ids))
-    # Among other words, a compound with a longer translation stays whole: its parts would only multiply the guesses.
+    # Among other words, a compound with a longer translation stays whole: its parts would only
+    # multiply the guesses.
     listed = linked or (len(parsed.items) > 1 and lexicon.knows_otherwise(ids))
     if not listed and len(parts := split(lexicon, fold(item.text))) > 1:
         first = Item(
-            parts[0], _readings(lexicon, parts[0]), item.place, item.negated, item.joint, whole=ids, parts=len(parts)
+            parts[0],
+            _readings(lexicon, parts[0]),
+            item.place,
+            item.negated,
+            item.joint,
+            whole=ids,
+            parts=len(parts),
         )
         return [first, *(Item(part, _readings(lexicon, part), item.place) for part in parts[1:])]
     rare = not ids or words.counts[ids[0]] < 2
     named = bool(ids and words.flags[ids[0]] & NAME) or (rare and not linked)
-    if item.text != item.text.lower() and (named or (words.language.capitalises_nouns and not linked)):
+    if item.text != item.text.lower() and (
+        named or (words.language.capitalises_nouns and not linked)
+    ):
         lemma = max(item.readings, key=item.readings.__getitem__)
         item.name = name_in_target(lexicon, lemma, ids)
-        # A capital at the start of a query, or on a German noun, does not make a misspelling a name.
-        surely = not rare or (item.place > 0 and not words.language.capitalises_nouns) or not item.text.istitle()
+        # A capital at the start of a query, or on a German noun, does not make a misspelling a
+        # name.
+        surely = (
+            not rare
+            or (item.place > 0 and not words.language.capitalises_nouns)
+            or not item.text.istitle()
+        )
         if item.name == UNKNOWN and not linked and surely and not lexicon.knows_otherwise(ids):
             parsed.passed.append((transcribe(lexicon, item.text, lemma), item.place))
             return []

@@ -13,13 +13,27 @@ SOUGHT_READINGS = 3
 
 
 def article(
-    lexicon: Lexicon, words: list[Word], compounds: list[int], function: set[int], unknown: list[Unknown]
+    lexicon: Lexicon,
+    words: list[Word],
+    compounds: list[int],
+    function: set[int],
+    unknown: list[Unknown],
 ) -> Article:
-    """`compounds` are the lemmas of a query that is one compound, and `function` its function words."""
-    keys = [list(key) for key in itertools.product(*(word.readings.ids[:SOUGHT_READINGS].tolist() for word in words))]
+    """`compounds` are the lemmas of a query that is one compound, and `function` its function
+    words."""
+    keys = [
+        list(key)
+        for key in itertools.product(
+            *(word.readings.ids[:SOUGHT_READINGS].tolist() for word in words)
+        )
+    ]
     keys = [[lemma] for lemma in compounds] + keys if words else []
-    listed = [entry for key in keys for simple in (True, False) for entry in lexicon.entries(key, simple)]
-    own = [entry for entry in listed if not entry.example and set(entry.source.function) <= function]
+    listed = [
+        entry for key in keys for simple in (True, False) for entry in lexicon.entries(key, simple)
+    ]
+    own = [
+        entry for entry in listed if not entry.example and set(entry.source.function) <= function
+    ]
     if any(entry.source.function for entry in own):
         own = [entry for entry in own if entry.source.function]
     mentions = [
@@ -29,9 +43,19 @@ def article(
         if set(key) <= set(entry.source.content)
     ]
     rest = [entry for entry in listed + mentions if entry not in own]
-    lemmas = [lexicon.source.spellings[lemma] for word in words for lemma in word.readings.ids.tolist()]
-    phrases, examples = ([entry for entry in rest if entry.example == wanted] for wanted in (False, True))
-    return Article(lemmas, _merged(lexicon, own), _merged(lexicon, phrases), _merged(lexicon, examples), unknown)
+    lemmas = [
+        lexicon.source.spellings[lemma] for word in words for lemma in word.readings.ids.tolist()
+    ]
+    phrases, examples = (
+        [entry for entry in rest if entry.example == wanted] for wanted in (False, True)
+    )
+    return Article(
+        lemmas,
+        _merged(lexicon, own),
+        _merged(lexicon, phrases),
+        _merged(lexicon, examples),
+        unknown,
+    )
 
 
 def _merged(lexicon: Lexicon, entries: Iterable[StoredEntry]) -> list[Translation]:
@@ -39,7 +63,10 @@ def _merged(lexicon: Lexicon, entries: Iterable[StoredEntry]) -> list[Translatio
     groups: dict[tuple[str, str], list[StoredEntry]] = defaultdict(list)
     for entry in entries:
         groups[fold(entry.source.text), fold(entry.target.text)].append(entry)
-    ordered = sorted(groups.values(), key=lambda same: -sum({e.dictionary: e.prominence for e in same[::-1]}.values()))
+    ordered = sorted(
+        groups.values(),
+        key=lambda same: -sum({e.dictionary: e.prominence for e in same[::-1]}.values()),
+    )
     return [
         Translation(
             same[0].source.text,

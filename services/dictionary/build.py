@@ -46,13 +46,17 @@ def build(folder: Path, first: Vocabulary, second: Vocabulary, books: Sequence[B
     both = Sides(first, texts[0]), Sides(second, texts[1])
     entries = entries[_of(entries, both, "sizes").all(0)]
     np.save(folder / "entries.npy", entries)
-    (folder / "names.json").write_text(json.dumps({"dictionaries": [book.name for book in books], "pos": tags}))
+    (folder / "names.json").write_text(
+        json.dumps({"dictionaries": [book.name for book in books], "pos": tags})
+    )
 
     one_word = ~entries["example"] & (_of(entries, both, "sizes") == 1).all(0)
     functions, negated = _of(entries, both, "functions"), _of(entries, both, "negated")
     simple = one_word & ~functions.any(0)
     pairs, values = _word_links(entries[simple], both, vocabularies)
-    glossed = entries[(negated[0] == negated[1]) & (_of(entries, both, "sizes") <= LONGEST_GLOSS).all(0)]
+    glossed = entries[
+        (negated[0] == negated[1]) & (_of(entries, both, "sizes") <= LONGEST_GLOSS).all(0)
+    ]
     for side, words in enumerate(vocabularies):
         stem, other = folder / words.language.code, 1 - side
         both[side].write(stem)
@@ -66,15 +70,24 @@ def build(folder: Path, first: Vocabulary, second: Vocabulary, books: Sequence[B
         write_families(Path(f"{stem}.families"), words, pairs[side])
         write_sounds(Path(f"{stem}.sounds.lmdb"), words)
         # Words whose translation is a negated word, as "lack" is "не хватать".
-        flipped = np.unique(_of(entries[one_word & negated[other] & (functions[side] == 0)], both, "lemma"), axis=1)
-        write_links(Path(f"{stem}.negated"), len(words), flipped[side], flipped[other], np.ones(flipped.shape[1]))
+        flipped = np.unique(
+            _of(entries[one_word & negated[other] & (functions[side] == 0)], both, "lemma"), axis=1
+        )
+        write_links(
+            Path(f"{stem}.negated"),
+            len(words),
+            flipped[side],
+            flipped[other],
+            np.ones(flipped.shape[1]),
+        )
         _write_glosses(Path(f"{stem}.glosses"), glossed, both, side)
         _write_index(stem, entries, simple, both[side], side)
     return int((~entries["example"]).sum())
 
 
 def _read(books: Sequence[Book], first: str) -> tuple[Array, list[list[str]], list[str]]:
-    """The entries, with their texts and parts of speech as numbers; each language's texts; the parts of speech."""
+    """The entries, with their texts and parts of speech as numbers; each language's texts; the
+    parts of speech."""
     tables: list[dict[str, int]] = [defaultdict(itertools.count().__next__) for _ in range(3)]
     rows = []
     for number, book in enumerate(books):
@@ -100,7 +113,10 @@ def _read(books: Sequence[Book], first: str) -> tuple[Array, list[list[str]], li
 def _of(entries: Array, both: Both, name: str) -> Array:
     """An attribute of each entry's two sides, a row a language."""
     return np.stack(
-        [getattr(sides, name)[entries[column]] for sides, column in zip(both, ("first", "second"), strict=True)]
+        [
+            getattr(sides, name)[entries[column]]
+            for sides, column in zip(both, ("first", "second"), strict=True)
+        ]
     )
 
 
@@ -120,19 +136,28 @@ def _linked(entries: Array, both: Both) -> tuple[Array, Array, Array]:
     )
 
 
-def _word_links(entries: Array, both: Both, vocabularies: tuple[Vocabulary, Vocabulary]) -> tuple[Array, Array]:
-    """Each linked pair's two ids; and p(second | first), p(first | second), the number of dictionaries, the
-    prominence under the first and under the second, and a bit for each dictionary."""
+def _word_links(
+    entries: Array, both: Both, vocabularies: tuple[Vocabulary, Vocabulary]
+) -> tuple[Array, Array]:
+    """Each linked pair's two ids; and p(second | first), p(first | second), the number of
+    dictionaries, the prominence under the first and under the second, and a bit for each
+    dictionary."""
     linked, numbers, firmnesses = _linked(entries, both)
     keys, link = np.unique(linked[0] << 32 | linked[1], return_inverse=True)
-    pairs, entries, values = np.stack([keys >> 32, keys & 0xFFFFFFFF]), entries[numbers], np.zeros((len(keys), 6))
+    pairs, entries, values = (
+        np.stack([keys >> 32, keys & 0xFFFFFFFF]),
+        entries[numbers],
+        np.zeros((len(keys), 6)),
+    )
     for book in np.unique(entries["dictionary"]).tolist():
         own, (firmness, prominence) = entries["dictionary"] == book, np.zeros((2, len(keys)))
         np.maximum.at(firmness, link[own], firmnesses[own])
         np.maximum.at(prominence, link[own], firmnesses[own] * entries["prominence"][own])
         values[:, 2] += firmness
         values[:, 3 + entries["head"][own][0]] += prominence
-        values[:, 5] = values[:, 5].astype(np.int64) | (firmness > 0) << min(book, DICTIONARY_BITS - 1)
+        values[:, 5] = values[:, 5].astype(np.int64) | (firmness > 0) << min(
+            book, DICTIONARY_BITS - 1
+        )
     strength = (LISTED * values[:, 2] + values[:, 3] + values[:, 4]) ** 2
     for side in (0, 1):
         weights = strength * 10 ** (FREQUENCY_POWER * vocabularies[1 - side].zipf[pairs[1 - side]])
@@ -141,7 +166,8 @@ def _word_links(entries: Array, both: Both, vocabularies: tuple[Vocabulary, Voca
 
 
 def _write_glosses(path: Path, entries: Array, both: Both, side: int) -> None:
-    """Entries and examples are a small parallel corpus, from which IBM model 1 learns more links."""
+    """Entries and examples are a small parallel corpus, from which IBM model 1 learns more
+    links."""
     texts = both[0].content_of(entries["first"]), both[1].content_of(entries["second"])
     table = ibm.train(texts[side], texts[1 - side], model1=3, model2=0, floor=2e-3).table.tocoo()
     write_links(path, texts[side].size, table.row, table.col, table.data, MOST_GLOSSES)
@@ -153,7 +179,9 @@ def _write_index(stem: Path, entries: Array, simple: Array, sides: Sides, side: 
     keys = np.diff(np.append(np.uint64(0), np.cumsum(word_hashes(content.ids)))[content.offsets])
     # A one-word entry is also found under the form itself, where that is a reading.
     twice = (
-        (content.lengths == 1) & (sides.own[texts] != sides.lemma[texts]) & (sides.own[texts] != UNKNOWN)
+        (content.lengths == 1)
+        & (sides.own[texts] != sides.lemma[texts])
+        & (sides.own[texts] != UNKNOWN)
     ).nonzero()[0]
     numbers = np.append(np.arange(len(entries)), twice)
     keys = np.append(keys, word_hashes(sides.own[texts[twice]])) + simple[numbers].astype(np.uint64)
@@ -167,4 +195,6 @@ def _write_index(stem: Path, entries: Array, simple: Array, sides: Sides, side: 
     merit = (entries["head"][numbers] == side) + 1 / content.lengths[
         numbers
     ]  # the word's own article, then the shortest
-    write_links(Path(f"{stem}.mentions"), content.size, mentions >> 32, numbers, merit, MOST_MENTIONS)
+    write_links(
+        Path(f"{stem}.mentions"), content.size, mentions >> 32, numbers, merit, MOST_MENTIONS
+    )

@@ -1,4 +1,5 @@
-"""Split a compound that no dictionary has into words that one does, by their frequency (Koehn and Knight 2003)."""
+"""Split a compound that no dictionary has into words that one does, by their frequency (Koehn and
+Knight 2003)."""
 
 from functools import cache
 
@@ -8,8 +9,8 @@ from shared.pack.vocabulary import UNKNOWN
 from shared.text.base import LONGEST_WORD
 
 SHORTEST_PART, MOST_PARTS = 3, 3
-# What each part costs, on the Zipf scale, and what a short one costs besides for each letter under LONG_PART: short
-# words turn up inside long ones by chance.
+# What each part costs, on the Zipf scale, and what a short one costs besides for each letter under
+# LONG_PART: short words turn up inside long ones by chance.
 PART_COST, LETTER_COST, LONG_PART = 8.0, 0.7, 6
 _NO_SPLIT = (float("-inf"), list[str]())
 
@@ -24,7 +25,9 @@ def split(lexicon: Lexicon, word: str) -> list[str]:
         lemma = words.id(words.cited(part)) if part[:1].isalpha() else UNKNOWN
         if lemma == UNKNOWN or not words.flags[lemma] & CONTENT or not lexicon.translates(lemma):
             return _NO_SPLIT
-        return float(words.zipf[lemma]) - PART_COST - LETTER_COST * max(LONG_PART - len(part), 0), [part]
+        return float(words.zipf[lemma]) - PART_COST - LETTER_COST * max(LONG_PART - len(part), 0), [
+            part
+        ]
 
     def divided(text: str, most: int) -> tuple[float, list[str]]:
         found = [whole(text)]

@@ -22,9 +22,11 @@ EQUIVALENTS_A_STRETCH = 8
 SOUGHT_READINGS = 2
 # An example phrase against an entry proper.
 EXAMPLE = 0.5
-# The merit of taking the words one by one, against that of an entry: it keeps a lone, doubtful entry from winning.
+# The merit of taking the words one by one, against that of an entry: it keeps a lone, doubtful
+# entry from winning.
 LITERAL = 0.25
-# A phrase that stands in the article of a target word is often a gloss on it, and not a phrase that it translates.
+# A phrase that stands in the article of a target word is often a gloss on it, and not a phrase that
+# it translates.
 TURNED = 0.4
 CURRENCY_POWER = 0.5
 LISTED_ZIPF = 4.0  # what a dictionary lists is taken to be this common, however thin the corpus
@@ -33,8 +35,8 @@ LISTED_ZIPF = 4.0  # what a dictionary lists is taken to be this common, however
 @dataclass
 class Found:
     equivalents: list[Equivalent] = field(default_factory=list)
-    # For each query word, target words with their weights: those of entries that hold it, and those that absorb
-    # its negation.
+    # For each query word, target words with their weights: those of entries that hold it, and those
+    # that absorb its negation.
     entry_words: dict[int, dict[int, float]] = field(default_factory=lambda: defaultdict(dict))
     absorbing: dict[int, dict[int, float]] = field(default_factory=lambda: defaultdict(dict))
 
@@ -56,16 +58,34 @@ def find_phrases(lexicon: Lexicon, parsed: Parse, words: list[Word]) -> Found:
     return found
 
 
-def _stretches(parsed: Parse, words: list[Word]) -> Iterator[tuple[list[int], list[tuple[list[int], float]]]]:
-    """Runs of the query's words, and the lists of lemmas that each may be listed under, with how likely each is."""
+def _stretches(
+    parsed: Parse, words: list[Word]
+) -> Iterator[tuple[list[int], list[tuple[list[int], float]]]]:
+    """Runs of the query's words, and the lists of lemmas that each may be listed under, with how
+    likely each is."""
     readings = [
-        list(zip(each.ids[:SOUGHT_READINGS].tolist(), (each.weights / each.weights[:1]).tolist(), strict=False))
+        list(
+            zip(
+                each.ids[:SOUGHT_READINGS].tolist(),
+                (each.weights / each.weights[:1]).tolist(),
+                strict=False,
+            )
+        )
         for each in (word.readings for word in words)
     ]
     for start, end in itertools.combinations(range(len(words) + 1), 2):
-        choices = itertools.product(*readings[start:end]) if end - start <= LONGEST_EQUIVALENT else ()
-        keys = [([lemma for lemma, _ in choice], math.prod(weight for _, weight in choice)) for choice in choices]
-        compound = [([lemma], 1.0) for lemma in parsed.items[start].whole if end - start == parsed.items[start].parts]
+        choices = (
+            itertools.product(*readings[start:end]) if end - start <= LONGEST_EQUIVALENT else ()
+        )
+        keys = [
+            ([lemma for lemma, _ in choice], math.prod(weight for _, weight in choice))
+            for choice in choices
+        ]
+        compound = [
+            ([lemma], 1.0)
+            for lemma in parsed.items[start].whole
+            if end - start == parsed.items[start].parts
+        ]
         yield list(range(start, end)), keys + compound
 
 
@@ -76,11 +96,15 @@ def _rivals(lexicon: Lexicon, words: list[Word], covered: list[int]) -> float:
     links, own = lexicon.links, words[covered[0]].readings.ids.item(0)
     row = links.row(own)
     prominence = links.values[row, store.PROMINENCE] + links.values[row, store.BACK_PROMINENCE]
-    return float(prominence**2 @ _currency(lexicon.target.zipf.take(links.targets[row]) - lexicon.source.zipf[own]))
+    return float(
+        prominence**2
+        @ _currency(lexicon.target.zipf.take(links.targets[row]) - lexicon.source.zipf[own])
+    )
 
 
 def _currency(gap: Any) -> Any:
-    """A translation should be about as common as what it translates: much rarer is quaint, much commoner is vague."""
+    """A translation should be about as common as what it translates: much rarer is quaint, much
+    commoner is vague."""
     return 10 ** (-CURRENCY_POWER * abs(gap))
 
 
@@ -93,36 +117,66 @@ def _zipf(words: Vocabulary, side: Side) -> float:
 def _merit(lexicon: Lexicon, same: list[StoredEntry]) -> float:
     source, target = same[0].source, same[0].target
     turned = TURNED if len(source.content) > 1 else 1
-    prominence = sum(each.prominence * (EXAMPLE if each.example else turned if each.turned else 1) for each in same)
+    prominence = sum(
+        each.prominence * (EXAMPLE if each.example else turned if each.turned else 1)
+        for each in same
+    )
     usual = max(_zipf(lexicon.source, source), LISTED_ZIPF)
     return float(prominence**2 * _currency(_zipf(lexicon.target, target) - usual))
 
 
 def _add(
-    lexicon: Lexicon, found: Found, covered: list[int], entries: list[StoredEntry], negated: bool, rivals: float
+    lexicon: Lexicon,
+    found: Found,
+    covered: list[int],
+    entries: list[StoredEntry],
+    negated: bool,
+    rivals: float,
 ) -> None:
     by_text: dict[str, list[StoredEntry]] = defaultdict(list)
     for entry in entries:
         by_text[fold(entry.target.text)].append(entry)
     merits = {text: _merit(lexicon, same) for text, same in by_text.items()}
-    # An entry that takes in the query's function words is what the query means; it has no one-word rivals.
-    particular = {text for text, same in by_text.items() if len(covered) > 1 or any(e.source.function for e in same)}
-    totals = {True: sum(merits[text] for text in particular) + LITERAL, False: sum(merits.values()) + rivals}
+    # An entry that takes in the query's function words is what the query means; it has no one-word
+    # rivals.
+    particular = {
+        text
+        for text, same in by_text.items()
+        if len(covered) > 1 or any(e.source.function for e in same)
+    }
+    totals = {
+        True: sum(merits[text] for text in particular) + LITERAL,
+        False: sum(merits.values()) + rivals,
+    }
     shares = {text: merit / totals[text in particular] for text, merit in merits.items()}
     for text in sorted(shares, key=lambda text: -shares[text])[:EQUIVALENTS_A_STRETCH]:
         entry, share = by_text[text][0], shares[text]
-        source_negated, target_negated = _negates(lexicon, entry.source, True), _negates(lexicon, entry.target, False)
+        source_negated, target_negated = (
+            _negates(lexicon, entry.source, True),
+            _negates(lexicon, entry.target, False),
+        )
         word_for_word = text in particular and len(entry.target.content) >= len(covered)
-        for number, lemma in itertools.product(covered if word_for_word else (), entry.target.content):
+        for number, lemma in itertools.product(
+            covered if word_for_word else (), entry.target.content
+        ):
             found.entry_words[number][lemma] = found.entry_words[number].get(lemma, 0) + share
             if source_negated and not target_negated and len(entry.target.content) == 1:
                 found.absorbing[number][lemma] = share
         if source_negated == negated:
             origin = "example" if all(each.example for each in by_text[text]) else "dictionary"
-            books = ", ".join(dict.fromkeys(lexicon.names[each.dictionary] for each in by_text[text]))
+            books = ", ".join(
+                dict.fromkeys(lexicon.names[each.dictionary] for each in by_text[text])
+            )
             via = f"{entry.source.text} → {entry.target.text}: {origin} ({books})"
             found.equivalents.append(
-                Equivalent(covered, _usable(lexicon, entry.target), entry.target.content, share, origin, via)
+                Equivalent(
+                    covered,
+                    _usable(lexicon, entry.target),
+                    entry.target.content,
+                    share,
+                    origin,
+                    via,
+                )
             )
 
 
@@ -132,7 +186,10 @@ def _negates(lexicon: Lexicon, side: Side, source: bool) -> bool:
 
 
 def _usable(lexicon: Lexicon, side: Side) -> str:
-    """An entry's text without what only a dictionary writes: "to" before a verb, a placeholder after it."""
+    """An entry's text without what only a dictionary writes: "to" before a verb, a placeholder
+    after it."""
     rules, words = lexicon.target.language, side.text.split()
     words = words[1:] if len(words) > 1 and words[0] == rules.infinitive_marker else words
-    return " ".join([word for word in words if fold(word).rstrip(".") not in rules.placeholders] or words)
+    return " ".join(
+        [word for word in words if fold(word).rstrip(".") not in rules.placeholders] or words
+    )

@@ -1,4 +1,5 @@
-"""Build the tables that relate words by their spelling: derivational families, and words that sound alike."""
+"""Build the tables that relate words by their spelling: derivational families, and words that sound
+alike."""
 
 from collections import defaultdict
 from pathlib import Path
@@ -29,7 +30,8 @@ def common_words(words: Vocabulary) -> Array:
 
 
 def write_families(path: Path, words: Vocabulary, listed: Array) -> None:
-    """Relatives have the same stem, or begin alike. `listed` are the words that have a translation."""
+    """Relatives have the same stem, or begin alike. `listed` are the words that have a
+    translation."""
     listed = np.unique(listed)
     members = np.union1d(common_words(words), listed[best(words.zipf[listed], MOST_RELATIVES)])
     members = members[words.flags[members] & (CONTENT | NAME) != 0]
@@ -51,10 +53,15 @@ def _alike(keys: list[str], lemmas: list[str], stems: list[str]) -> tuple[Array,
     found = []
     for step in range(1, ALPHABETICAL_REACH + 1):
         shared = (letters[step:] == letters[:-step]).argmin(1)
-        shorter, longer = np.minimum(lengths[step:], lengths[:-step]), np.maximum(lengths[step:], lengths[:-step])
+        shorter, longer = (
+            np.minimum(lengths[step:], lengths[:-step]),
+            np.maximum(lengths[step:], lengths[:-step]),
+        )
         same = stem[step:] == stem[:-step]
         kept = (same | (shared >= np.maximum(LEAST_PREFIX, PREFIX_SHARE * shorter))).nonzero()[0]
-        found.append((order[kept], order[kept + step], np.where(same, 1, (shared / longer) ** 2)[kept]))
+        found.append(
+            (order[kept], order[kept + step], np.where(same, 1, (shared / longer) ** 2)[kept])
+        )
     first, second, closeness = (np.concatenate(columns) for columns in zip(*found, strict=True))
     return first, second, closeness
 
@@ -63,7 +70,9 @@ def write_sounds(path: Path, words: Vocabulary) -> None:
     """Words by their first consonants: how many there are, their ids, then their sounds."""
     buckets: dict[str, list[tuple[int, str]]] = defaultdict(list)
     common = common_words(words).tolist()
-    for lemma, sounded in zip(common, sound("\n".join(map(words.lemma, common))).split("\n"), strict=False):
+    for lemma, sounded in zip(
+        common, sound("\n".join(map(words.lemma, common))).split("\n"), strict=False
+    ):
         buckets[skeleton(sounded)].append((lemma, sounded))
     write_table(path, ((key.encode(), _bucket(buckets[key])) for key in sorted(buckets)))
 

@@ -12,7 +12,16 @@ from services.dictionary.spotting import spot
 from services.dictionary.store import Lexicon
 from shared.arrays import merge
 from shared.contracts.base import Nothing, PackSummary, PairRequest
-from shared.contracts.dictionary import Article, Phrase, Query, Relate, Related, Spot, Spotted, Unknown
+from shared.contracts.dictionary import (
+    Article,
+    Phrase,
+    Query,
+    Relate,
+    Related,
+    Spot,
+    Spotted,
+    Unknown,
+)
 from shared.contracts.query import Channel, Evidence, SparseVector, Word, evidence
 from shared.errors import BadRequest
 from shared.pack.home import PackHome
@@ -44,7 +53,8 @@ class DictionaryService:
         words = [item.word(lexicon) for item in parsed.items]
         found = find_phrases(lexicon, parsed, words)
         translated = [
-            _translate(lexicon, parsed.items[number], word, found, number) for number, word in enumerate(words)
+            _translate(lexicon, parsed.items[number], word, found, number)
+            for number, word in enumerate(words)
         ]
         relatives = [paths.relatives(lexicon, word.readings) for word in words]
         topic, surroundings = read_context(lexicon, parsed.items, context)
@@ -53,7 +63,9 @@ class DictionaryService:
             evidence=[rows for _, rows in translated],
             translations=[translations for translations, _ in translated],
             relatives=relatives,
-            relative_lemmas=[[lexicon.source.lemma(each) for each in family.ids.tolist()] for family in relatives],
+            relative_lemmas=[
+                [lexicon.source.lemma(each) for each in family.ids.tolist()] for family in relatives
+            ],
             equivalents=found.equivalents,
             verbatim=parsed.verbatim(),
             negation=negation(lexicon, parsed.negator),
@@ -75,7 +87,12 @@ class DictionaryService:
         parsed = parse(lexicon, request.text, [])
         words, compounds = (
             [item.word(lexicon) for item in parsed.items],
-            [lemma for item in parsed.items[:1] if item.parts == len(parsed.items) for lemma in item.whole],
+            [
+                lemma
+                for item in parsed.items[:1]
+                if item.parts == len(parsed.items)
+                for lemma in item.whole
+            ],
         )
         return article(lexicon, words, compounds, parsed.function, _sift(lexicon, parsed))
 
@@ -91,7 +108,11 @@ def _sift(lexicon: Lexicon, parsed: Parse) -> list[Unknown]:
     words, unknown = lexicon.source, []
     for item in list(parsed.items):
         ids = [found for lemma in item.readings if (found := words.id(lemma)) != UNKNOWN]
-        listed = any(map(lexicon.translates, ids)) or lexicon.knows_otherwise(ids) or item.name != UNKNOWN
+        listed = (
+            any(map(lexicon.translates, ids))
+            or lexicon.knows_otherwise(ids)
+            or item.name != UNKNOWN
+        )
         if not listed and all(0 < words.counts[lemma] <= SELDOM for lemma in ids):
             lemma = max(item.readings, key=item.readings.__getitem__)
             unknown.append(Unknown(item.text, near_spellings(lexicon, item.text, lemma)))
@@ -100,20 +121,31 @@ def _sift(lexicon: Lexicon, parsed: Parse) -> list[Unknown]:
     return unknown
 
 
-def _translate(lexicon: Lexicon, item: Item, word: Word, found: Found, number: int) -> tuple[SparseVector, Evidence]:
+def _translate(
+    lexicon: Lexicon, item: Item, word: Word, found: Found, number: int
+) -> tuple[SparseVector, Evidence]:
     translations, rows = paths.direct(lexicon, item, word)
-    entry, flipped = _weighted(found.entry_words[number]), paths.flipped(lexicon, word, translations)
+    entry, flipped = (
+        _weighted(found.entry_words[number]),
+        paths.flipped(lexicon, word, translations),
+    )
     if word.negated or found.absorbing[number]:
         absorbing = _weighted(found.absorbing[number])
-        ids, weights, _ = merge(np.append(flipped.ids, absorbing.ids), np.append(flipped.weights, absorbing.weights))
+        ids, weights, _ = merge(
+            np.append(flipped.ids, absorbing.ids), np.append(flipped.weights, absorbing.weights)
+        )
         flipped = SparseVector(ids, weights)
     return translations, evidence(
-        *rows, (Channel.ENTRY, entry.ids, entry.weights, 0), (Channel.NEGATED_ANTONYM, flipped.ids, flipped.weights, 0)
+        *rows,
+        (Channel.ENTRY, entry.ids, entry.weights, 0),
+        (Channel.NEGATED_ANTONYM, flipped.ids, flipped.weights, 0),
     )
 
 
 def _weighted(weights: dict[int, float]) -> SparseVector:
-    return SparseVector(np.array(list(weights), np.int32), np.array(list(weights.values()), np.float32))
+    return SparseVector(
+        np.array(list(weights), np.int32), np.array(list(weights.values()), np.float32)
+    )
 
 
 def _required(lexicon: Lexicon, contains: str) -> list[int]:

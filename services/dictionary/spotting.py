@@ -33,8 +33,16 @@ def spot(lexicon: Lexicon, texts: list[str]) -> Spotted:
     table = np.array(found, np.int32).reshape(-1, 6)
     numbers, which = lexicon.links.follow(table[:, 4:].ravel(), LITERAL_TRANSLATIONS)
     literal = np.zeros((2 * len(table), LITERAL_TRANSLATIONS), np.int32)
-    literal[which, np.arange(len(which)) - which.searchsorted(which)] = lexicon.links.targets[numbers]
-    return Spotted(table[:, 0], table[:, 1:3], table[:, 3], table[:, 4:], literal.reshape(-1, 2, LITERAL_TRANSLATIONS))
+    literal[which, np.arange(len(which)) - which.searchsorted(which)] = lexicon.links.targets[
+        numbers
+    ]
+    return Spotted(
+        table[:, 0],
+        table[:, 1:3],
+        table[:, 3],
+        table[:, 4:],
+        literal.reshape(-1, 2, LITERAL_TRANSLATIONS),
+    )
 
 
 def _runs(lexicon: Lexicon, text: str) -> Iterator[list[_Word]]:
@@ -44,7 +52,11 @@ def _runs(lexicon: Lexicon, text: str) -> Iterator[list[_Word]]:
     for token in words.language.tokenize_segment(text):
         lemma = words.id(words.readings(token.text)[0].lemma) if token.is_word else UNKNOWN
         flags = 0 if lemma == UNKNOWN else int(words.flags[lemma])
-        if lemma == UNKNOWN or not token.text[0].isalpha() or (flags & NAME and not lexicon.translates(lemma)):
+        if (
+            lemma == UNKNOWN
+            or not token.text[0].isalpha()
+            or (flags & NAME and not lexicon.translates(lemma))
+        ):
             yield run
             run = []
         elif run and before and (phrasal := words.phrasal(before.text, token.text)) != UNKNOWN:
@@ -56,15 +68,22 @@ def _runs(lexicon: Lexicon, text: str) -> Iterator[list[_Word]]:
 
 
 def _stretches(lexicon: Lexicon, run: list[_Word]) -> Iterator[tuple[int, int, int, int, int]]:
-    """Start, end, the number of content words if it is a dictionary entry, and the lemmas at its ends."""
+    """Start, end, the number of content words if it is a dictionary entry, and the lemmas at its
+    ends."""
     content = [place for place, word in enumerate(run) if word.flags & CONTENT]
     for number, first in enumerate(content):
         opening = first - 1 if first and run[first - 1].flags & NEGATOR else first
         for size, last in enumerate(content[number + 1 : number + LONGEST_EQUIVALENT], 2):
             lemmas = [run[place].lemma for place in content[number : number + size]]
             ends = run[first].lemma, run[last].lemma
-            extents = (_extent(entry, run, first, last) for entry in lexicon.entries(lemmas) if not entry.example)
-            if extent := max(filter(None, extents), key=lambda span: span[1] - span[0], default=None):
+            extents = (
+                _extent(entry, run, first, last)
+                for entry in lexicon.entries(lemmas)
+                if not entry.example
+            )
+            if extent := max(
+                filter(None, extents), key=lambda span: span[1] - span[0], default=None
+            ):
                 yield run[min(extent[0], opening)].start, run[extent[1]].end, size, *ends
             elif (
                 size == 2
@@ -75,10 +94,14 @@ def _stretches(lexicon: Lexicon, run: list[_Word]) -> Iterator[tuple[int, int, i
 
 
 def _extent(entry: StoredEntry, run: list[_Word], first: int, last: int) -> tuple[int, int] | None:
-    """The words that an entry covers, if its function words are all there, inside or just beside."""
+    """The words that an entry covers, if its function words are all there, inside or just
+    beside."""
     near = {run[place].lemma: place for place in range(max(first - 2, 0), min(last + 2, len(run)))}
     near |= {run[place].lemma: place for place in range(first, last + 1)}
-    if not near.keys() >= set(entry.source.function) or last - first >= len(entry.source.text.split()) + 1:
+    if (
+        not near.keys() >= set(entry.source.function)
+        or last - first >= len(entry.source.text.split()) + 1
+    ):
         return None
     places = [first, last, *(near[lemma] for lemma in entry.source.function)]
     return min(places), max(places)

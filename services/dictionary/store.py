@@ -1,4 +1,5 @@
-"""A language pair's dictionaries. Every table exists once for each of the two languages as the source."""
+"""A language pair's dictionaries. Every table exists once for each of the two languages as the
+source."""
 
 import json
 from collections.abc import Set
@@ -23,7 +24,8 @@ FREQUENCY_POWER = 0.4
 DICTIONARY_BITS = 24
 # Words offered as near spellings: more is slower, and the rarer ones are misprints themselves.
 MOST_SPELLINGS, LEAST_SPELLING = 80_000, 5
-# An entry's two texts, by number, are in alphabetical order of language; `head` says which is the headword.
+# An entry's two texts, by number, are in alphabetical order of language; `head` says which is the
+# headword.
 ENTRY = np.dtype(
     [
         ("first", "i4"),
@@ -54,8 +56,8 @@ class StoredEntry(NamedTuple):
 
 
 def word_hashes(lemmas: Array) -> Array:
-    """An entry's key is the sum of its content words' hashes, so their order does not matter; plus 1 if it is simple,
-    one word for one word. The hash is SplitMix64's."""
+    """An entry's key is the sum of its content words' hashes, so their order does not matter; plus
+    1 if it is simple, one word for one word. The hash is SplitMix64's."""
     mixed = lemmas.astype(np.uint64) + np.uint64(0x9E3779B97F4A7C15)
     for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
         mixed = (mixed ^ mixed >> shift) * np.uint64(factor)
@@ -70,11 +72,17 @@ def _word_hash(lemma: int) -> int:
 class _Texts:
     def __init__(self, stem: Path) -> None:
         self._strings = Strings(Path(f"{stem}.texts.txt"))
-        self._words, self._starts = (load_array(Path(f"{stem}.{name}.npy")).data for name in ("words", "word_starts"))
+        self._words, self._starts = (
+            load_array(Path(f"{stem}.{name}.npy")).data for name in ("words", "word_starts")
+        )
 
     def side(self, number: int) -> Side:
         words = self._words[self._starts[number] : self._starts[number + 1]].tolist()
-        return Side(self._strings[number], [each for each in words if each > 0], [-each for each in words if each < 0])
+        return Side(
+            self._strings[number],
+            [each for each in words if each > 0],
+            [-each for each in words if each < 0],
+        )
 
 
 class Lexicon:
@@ -93,7 +101,9 @@ class Lexicon:
         self.target_families = Links(folder / f"{target}.families")
         self.sounds = open_table(folder / f"{target}.sounds.lmdb")
         self._mentions = Links(folder / f"{source}.mentions")
-        self._keys, self._keyed = (load_array(folder / f"{source}.{name}.npy") for name in ("keys", "keyed"))
+        self._keys, self._keyed = (
+            load_array(folder / f"{source}.{name}.npy") for name in ("keys", "keyed")
+        )
         self._entries = load_array(folder / "entries.npy")
         self._texts = _Texts(folder / source), _Texts(folder / target)
         self._reversed = source > target
@@ -112,10 +122,16 @@ class Lexicon:
         known = (self.source.flags & CONTENT > 0) & (self.source.counts >= LEAST_SPELLING)
         known[: len(self.links.starts) - 1] |= np.diff(self.links.starts) > 0
         lemmas = known.nonzero()[0]
-        return [self.source.lemma(n) for n in lemmas[best(self.source.zipf[lemmas], MOST_SPELLINGS)].tolist()]
+        return [
+            self.source.lemma(n)
+            for n in lemmas[best(self.source.zipf[lemmas], MOST_SPELLINGS)].tolist()
+        ]
 
-    def entries(self, content: list[int], simple: bool = False, function: Set[int] | None = None) -> list[StoredEntry]:
-        """The entries with these content words; with `function`, only those that need no other function words."""
+    def entries(
+        self, content: list[int], simple: bool = False, function: Set[int] | None = None
+    ) -> list[StoredEntry]:
+        """The entries with these content words; with `function`, only those that need no other
+        function words."""
         return self._read(self._numbers(content, simple), function)
 
     def mentions(self, lemma: int) -> list[StoredEntry]:
@@ -123,7 +139,11 @@ class Lexicon:
         return self._read(self._mentions.targets[self._mentions.row(lemma)], None)
 
     def said_by(self, bits: int) -> list[str]:
-        return [name for number, name in enumerate(self.names) if bits >> min(number, DICTIONARY_BITS - 1) & 1]
+        return [
+            name
+            for number, name in enumerate(self.names)
+            if bits >> min(number, DICTIONARY_BITS - 1) & 1
+        ]
 
     def _numbers(self, content: list[int], simple: bool) -> Array:
         key = np.uint64((sum(map(_word_hash, content)) + simple) % (1 << 64))
@@ -131,11 +151,21 @@ class Lexicon:
 
     def _read(self, numbers: Array, function: Set[int] | None) -> list[StoredEntry]:
         found = []
-        for first, second, book, head, prominence, pos, example in self._entries.take(numbers).tolist():
+        for first, second, book, head, prominence, pos, example in self._entries.take(
+            numbers
+        ).tolist():
             source = self._texts[0].side(second if self._reversed else first)
             if function is None or function >= set(source.function):
                 target = self._texts[1].side(first if self._reversed else second)
                 found.append(
-                    StoredEntry(source, target, book, prominence, self._pos[pos], example, head != self._reversed)
+                    StoredEntry(
+                        source,
+                        target,
+                        book,
+                        prominence,
+                        self._pos[pos],
+                        example,
+                        head != self._reversed,
+                    )
                 )
         return found

@@ -1,6 +1,8 @@
-"""A backup is JSON Lines: a header, each glossary followed by its entries, and a closing line with the totals.
+"""A backup is JSON Lines: a header, each glossary followed by its entries, and a closing line with
+the totals.
 
-It depends on neither LMDB nor the machine, and both directions are one transaction, so servers may keep running.
+It depends on neither LMDB nor the machine, and both directions are one transaction, so servers may
+keep running.
 """
 
 import os
@@ -31,7 +33,9 @@ class Totals(NamedTuple):
 def back_up(folder: Path, path: Path) -> Totals:
     """An earlier backup at `path` stays until the new one is whole."""
     if not (folder / "data.mdb").exists():
-        raise StoreError(f"There are no glossaries in {folder}. Name the folder that the server uses.")
+        raise StoreError(
+            f"There are no glossaries in {folder}. Name the folder that the server uses."
+        )
     database = open_database(folder)
     with database.reading() as transaction:
         store = Store(database, transaction)
@@ -79,9 +83,23 @@ def _write(path: Path, lines: Iterator[bytes]) -> None:
 def _lines(store: Store, heads: list[Head]) -> Iterator[bytes]:
     yield _line({"kind": KIND, "format": FORMAT})
     for head in heads:
-        yield _line({"glossary": head.name, "owner": head.owner, "source": head.source, "target": head.target})
+        yield _line(
+            {
+                "glossary": head.name,
+                "owner": head.owner,
+                "source": head.source,
+                "target": head.target,
+            }
+        )
         for term, _ in sorted(store.entries(head), key=lambda entry: entry[1]):
-            yield _line({"source": term.source, "target": term.target, "forbidden": term.forbidden, "note": term.note})
+            yield _line(
+                {
+                    "source": term.source,
+                    "target": term.target,
+                    "forbidden": term.forbidden,
+                    "note": term.note,
+                }
+            )
     yield _line({"end": _totals(heads)._asdict()})
 
 
@@ -94,18 +112,28 @@ def _read(path: Path) -> list[tuple[Head, list[Term]]]:
     end = None
     for number, record in _records(path):
         match record:
-            case {"glossary": str(name), "owner": str(owner), "source": str(source), "target": str(target)}:
+            case {
+                "glossary": str(name),
+                "owner": str(owner),
+                "source": str(source),
+                "target": str(target),
+            }:
                 glossaries.append((new_head(owner, name, source, target), []))
-            case {"source": str(source), "target": str(target), "forbidden": bool(forbidden), "note": str(note)} if (
-                glossaries
-            ):
+            case {
+                "source": str(source),
+                "target": str(target),
+                "forbidden": bool(forbidden),
+                "note": str(note),
+            } if glossaries:
                 glossaries[-1][1].append(Term(source, target, forbidden, note))
             case {"end": end}:
                 pass
             case _:
                 raise FileError(path, "is damaged: this is neither a glossary nor an entry", number)
     if end != Totals(len(glossaries), sum(len(terms) for _, terms in glossaries))._asdict():
-        raise FileError(path, "is incomplete: its last line does not give the totals of what it holds")
+        raise FileError(
+            path, "is incomplete: its last line does not give the totals of what it holds"
+        )
     return glossaries
 
 
@@ -114,7 +142,9 @@ def _records(path: Path) -> Iterator[tuple[int, Any]]:
     try:
         with path.open("rb") as file:
             _check_header(path, _parse(file.readline().removeprefix(b"\xef\xbb\xbf")))
-            yield from ((number, _parse(line)) for number, line in enumerate(file, 2) if line.strip())
+            yield from (
+                (number, _parse(line)) for number, line in enumerate(file, 2) if line.strip()
+            )
     except OSError as error:
         raise FileError(path, f"cannot be read ({error.strerror})") from error
 
@@ -130,4 +160,7 @@ def _check_header(path: Path, header: Any) -> None:
     if not isinstance(header, dict) or header.get("kind") != KIND:
         raise FileError(path, "is not a backup made by `motjuste glossary backup`")
     if header.get("format") != FORMAT:
-        raise FileError(path, f"is in format {header.get('format')}; this release reads {FORMAT}. Upgrade Mot Juste.")
+        raise FileError(
+            path,
+            f"is in format {header.get('format')}; this release reads {FORMAT}. Upgrade Mot Juste.",
+        )

@@ -21,7 +21,8 @@ def page_of(store: Store, head: Head, request: Search) -> Page:
         entries = [
             (term, serial)
             for term, serial in entries
-            if request.forbidden in (None, term.forbidden) and holds_query(f"{term.source}\n{term.target}\n{term.note}")
+            if request.forbidden in (None, term.forbidden)
+            and holds_query(f"{term.source}\n{term.target}\n{term.note}")
         ]
         total = len(entries)
     start = min(request.offset, total)

@@ -1,4 +1,5 @@
-"""The LMDB environment of a glossary folder: its format version, and transactions that are synced when they end.
+"""The LMDB environment of a glossary folder: its format version, and transactions that are synced
+when they end.
 
 LMDB's lock file lets any number of processes on one machine read while one writes.
 """
@@ -17,7 +18,8 @@ from shared.errors import MotJusteError
 from shared.pack.home import sync
 
 FORMAT = 1
-# Address space, not disk. Fixed, because growing the map would cut off the other threads' transactions.
+# Address space, not disk. Fixed, because growing the map would cut off the other threads'
+# transactions.
 MAP_BYTES = 1 << 38
 MOST_READERS = 1024  # threads of all processes
 
@@ -34,7 +36,13 @@ class Database:
         self.folder = folder
         self._writer = threading.Lock()
         self._environment = lmdb.open(
-            str(folder), map_size=MAP_BYTES, max_dbs=4, max_readers=MOST_READERS, mode=0o700, sync=True, metasync=True
+            str(folder),
+            map_size=MAP_BYTES,
+            max_dbs=4,
+            max_readers=MOST_READERS,
+            mode=0o700,
+            sync=True,
+            metasync=True,
         )
         try:
             self._check_length()
@@ -44,10 +52,12 @@ class Database:
             raise
 
     def _check_length(self) -> None:
-        """Reading past the end of a cut file would kill the process. A sound file may lack unused pages at its end."""
+        """Reading past the end of a cut file would kill the process. A sound file may lack unused
+        pages at its end."""
         needed = (self._environment.info()["last_pgno"] + 1) * self._environment.stat()["psize"]
         if (self.folder / "data.mdb").stat().st_size < needed:
-            with self._environment.begin():  # keeps other processes from writing over the pages being checked
+            # Keeps other processes from writing over the pages being checked.
+            with self._environment.begin():
                 if faults := verify(str(self.folder)):  # type: ignore[no-untyped-call]
                     raise lmdb.CorruptedError(f"the file is cut short: {faults[0]}")
 

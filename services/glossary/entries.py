@@ -1,4 +1,5 @@
-"""An entry on its way into the store: checked, keyed and analysed, all before the write lock is taken."""
+"""An entry on its way into the store: checked, keyed and analysed, all before the write lock is
+taken."""
 
 import hashlib
 from collections.abc import Iterable
@@ -22,16 +23,23 @@ class Prepared(NamedTuple):
 
 
 def prepare(terms: Iterable[Term], source: str, target: str) -> list[Prepared]:
-    """An entry given twice keeps its first place, stays forbidden if either is, and keeps both notes."""
+    """An entry given twice keeps its first place, stays forbidden if either is, and keeps both
+    notes."""
     merged: dict[bytes, Term] = {}
     for number, term in enumerate(map(tidy, terms), 1):
         key = key_of(term)
         if earlier := merged.get(key):
-            note = earlier.note if term.note in earlier.note else f"{earlier.note}; {term.note}".removeprefix("; ")
+            note = (
+                earlier.note
+                if term.note in earlier.note
+                else f"{earlier.note}; {term.note}".removeprefix("; ")
+            )
             term = Term(term.source, term.target, term.forbidden or earlier.forbidden, note)
         _check(term, number)
         merged[key] = term
-    return [Prepared(key, term, postings_of(key, term, source, target)) for key, term in merged.items()]
+    return [
+        Prepared(key, term, postings_of(key, term, source, target)) for key, term in merged.items()
+    ]
 
 
 def tidy(term: Term) -> Term:
@@ -40,7 +48,9 @@ def tidy(term: Term) -> Term:
 
 def key_of(term: Term) -> bytes:
     """Depends on none of the language rules, which change between releases."""
-    digest = hashlib.blake2b(f"{term.source}\t{term.target}".encode(), digest_size=index.DIGEST_BYTES).digest()
+    digest = hashlib.blake2b(
+        f"{term.source}\t{term.target}".encode(), digest_size=index.DIGEST_BYTES
+    ).digest()
     return term.source.casefold()[:SORTED_BY].encode() + b"\0" + digest
 
 

@@ -1,8 +1,8 @@
 """Finds terms in a text. The index is a trie of lemmas laid out in LMDB's sorted keys.
 
-A key is a shelf (one side of one glossary), the term's lemmas with a space after each, a tab and a digest of the
-entry's key. An ambiguous term has one key for each way to read it. A search costs a seek or two for each word of the
-text, whatever the size of the glossary.
+A key is a shelf (one side of one glossary), the term's lemmas with a space after each, a tab and a
+digest of the entry's key. An ambiguous term has one key for each way to read it. A search costs a
+seek or two for each word of the text, whatever the size of the glossary.
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,7 +14,8 @@ import orjson
 
 from services.glossary.words import Pattern, Word, fits
 
-# Keys a term. The words past this many readings, or past the key's length, are checked one by one instead.
+# Keys a term. The words past this many readings, or past the key's length, are checked one by one
+# instead.
 MOST_KEYS = 16
 LONGEST_PATH = 400  # bytes; LMDB's keys hold 511
 DIGEST_BYTES = 16
@@ -35,7 +36,11 @@ def postings(pattern: Pattern, entry: bytes) -> list[Posting]:
     depth = _depth(pattern)
     value = orjson.dumps([sorted(lemmas) for lemmas in pattern[depth:]]) + b"\n" + entry
     ending = b" \t" + entry[-DIGEST_BYTES:]
-    return [(" ".join(path).encode() + ending, value) for path in product(*pattern[:depth])] if pattern else []
+    return (
+        [(" ".join(path).encode() + ending, value) for path in product(*pattern[:depth])]
+        if pattern
+        else []
+    )
 
 
 def find(cursor: lmdb.Cursor, shelf: bytes, words: Sequence[Word]) -> set[Found]:

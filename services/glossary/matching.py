@@ -1,4 +1,5 @@
-"""What the chosen glossaries say about a text: which entries it holds, and which translations are forbidden."""
+"""What the chosen glossaries say about a text: which entries it holds, and which translations are
+forbidden."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -7,12 +8,21 @@ from typing import NamedTuple
 
 from services.glossary.index import FORBIDDEN, PREFERRED
 from services.glossary.store import Head, Store
-from services.glossary.words import REMEMBERED, Word, content_lemmas, fits, is_lookalike, pattern_of, words_of
+from services.glossary.words import (
+    REMEMBERED,
+    Word,
+    content_lemmas,
+    fits,
+    is_lookalike,
+    pattern_of,
+    words_of,
+)
 from shared.contracts.base import Span
 from shared.contracts.glossary import Choice, Hit, RecognisedTerms, TermRecognition
 from shared.formats.records import Term
 
-# Sets of glossaries whose verdicts are kept: more helps a server with many users, at about 5 MB each.
+# Sets of glossaries whose verdicts are kept: more helps a server with many users, at about 5 MB
+# each.
 REMEMBERED_CHOICES = 8
 
 Located = tuple[Head, bytes]  # an entry's glossary and key
@@ -34,14 +44,22 @@ class Matcher:
         self.source, self.target = choice.source, choice.target
 
     def preferred(self, text: str) -> list[Match]:
-        """The entries in a source text, in its order. A term inside a longer one gives way to it."""
+        """The entries in a source text, in its order. A term inside a longer one gives way to
+        it."""
         words = words_of(text, self.source) if self._heads else []
         matches: list[Match] = []
         reached = 0
         for (first, stop), found in self._find(self._heads, PREFERRED, words):
             if stop > reached:
-                here = self._read(found, text, (words[first].start, words[stop - 1].end), stop - first == len(words))
-                allowed = [match for match in _distinct(here) if not self.is_barred(match.term.target)]
+                here = self._read(
+                    found,
+                    text,
+                    (words[first].start, words[stop - 1].end),
+                    stop - first == len(words),
+                )
+                allowed = [
+                    match for match in _distinct(here) if not self.is_barred(match.term.target)
+                ]
                 matches += allowed
                 reached = stop if allowed else reached
         return matches
@@ -52,7 +70,9 @@ class Matcher:
             return []
         words = words_of(text, self.target)
         places = self._find(self._forbidding, FORBIDDEN, words)
-        spans = [((words[first].start, words[stop - 1].end), found) for (first, stop), found in places]
+        spans = [
+            ((words[first].start, words[stop - 1].end), found) for (first, stop), found in places
+        ]
         return [span for span, found in spans if self._read(found, text, span, whole=False)]
 
     def is_barred(self, target: str) -> bool:
@@ -66,7 +86,9 @@ class Matcher:
             barred = self._barred[target] = bool(self.forbidden(target))
         return barred
 
-    def _find(self, heads: Sequence[Head], side: bytes, words: Sequence[Word]) -> list[tuple[Span, list[Located]]]:
+    def _find(
+        self, heads: Sequence[Head], side: bytes, words: Sequence[Word]
+    ) -> list[tuple[Span, list[Located]]]:
         """Runs of words and the entries that they may be, from the left, the longer run first."""
         runs: dict[Span, list[Located]] = {}
         for head in heads:
@@ -80,17 +102,25 @@ class Matcher:
         ranked = []
         for head, key in found:
             term, serial = self._store.entry(head, key)
-            listed, code = (term.target, self.target) if term.forbidden else (term.source, self.source)
+            listed, code = (
+                (term.target, self.target) if term.forbidden else (term.source, self.source)
+            )
             as_listed = written.casefold() == listed.casefold()
             # People look up an acronym in lower case.
             if (whole and as_listed) or not is_lookalike(listed, written, code):
-                ranked.append(((self._heads.index(head), not as_listed, serial), Match(span, whole, head.name, term)))
+                ranked.append(
+                    (
+                        (self._heads.index(head), not as_listed, serial),
+                        Match(span, whole, head.name, term),
+                    )
+                )
         return [match for _, match in sorted(ranked, key=lambda item: item[0])]
 
 
 @lru_cache(REMEMBERED_CHOICES)
 def _verdicts(versions: tuple[str, ...]) -> dict[str, bool]:
-    """Whether each text seen holds a forbidden term. No version is used twice, so none goes out of date."""
+    """Whether each text seen holds a forbidden term. No version is used twice, so none goes out of
+    date."""
     return {}
 
 
@@ -114,7 +144,11 @@ class Phrases:
 
     def equal_to(self, term: str) -> list[str]:
         pattern = pattern_of(term, self._code) if self._by_first_lemma else []
-        candidates = (item for lemma in (pattern[0] if pattern else ()) for item in self._by_first_lemma.get(lemma, ()))
+        candidates = (
+            item
+            for lemma in (pattern[0] if pattern else ())
+            for item in self._by_first_lemma.get(lemma, ())
+        )
         return sorted({phrase for phrase, words in candidates if fits(pattern, words)})
 
 
@@ -124,9 +158,17 @@ def consult(matcher: Matcher, request: TermRecognition) -> RecognisedTerms:
 
     def hit(match: Match) -> Hit:
         lemmas = content_lemmas(match.term.target, matcher.target)
-        return Hit(match.glossary, match.term, match.span, match.whole, lemmas, phrases.equal_to(match.term.target))
+        return Hit(
+            match.glossary,
+            match.term,
+            match.span,
+            match.whole,
+            lemmas,
+            phrases.equal_to(match.term.target),
+        )
 
     screened = dict.fromkeys([*request.phrases, *request.sentences])
     return RecognisedTerms(
-        [[hit(match) for match in row] for row in matches], list(filter(matcher.is_barred, screened))
+        [[hit(match) for match in row] for row in matches],
+        list(filter(matcher.is_barred, screened)),
     )

@@ -1,4 +1,5 @@
-"""Glossary terms as completions, after the user lexicons of Langlais, Foster and Lapalme's TransType."""
+"""Glossary terms as completions, after the user lexicons of Langlais, Foster and Lapalme's
+TransType."""
 
 import re
 from collections import Counter
@@ -10,11 +11,12 @@ from shared.contracts.base import Span
 from shared.contracts.glossary import TermOffer, Typing, TypingAdvice
 from shared.text import fold
 
-# Before its first letter, a term is offered only within this many words of its place in the source. Wider catches
-# more reordering, and pushes the model's offer down more often.
+# Before its first letter, a term is offered only within this many words of its place in the source.
+# Wider catches more reordering, and pushes the model's offer down more often.
 DUE_WITHIN = 1
 DRIFT = 0.15  # and this much wider for each word before it, as the two languages draw apart
-# The words of the prefix that an insert is read with; a longer term that it finishes goes unnoticed.
+# The words of the prefix that an insert is read with; a longer term that it finishes goes
+# unnoticed.
 WORDS_BEHIND = 8
 
 _WORD_START = re.compile(r"(?<!\w)\S")
@@ -33,7 +35,9 @@ def advise(matcher: Matcher, request: Typing) -> TypingAdvice:
     allowed = [insert for insert in request.inserts if insert not in forbidden]
     # The model's own offers lead: it has inflected the term to fit.
     offers = list(_inflected(pending, behind, allowed, matcher.target))
-    offers += [offer for offer in _listed(pending, request, matcher) if not is_forbidden(offer.insert)]
+    offers += [
+        offer for offer in _listed(pending, request, matcher) if not is_forbidden(offer.insert)
+    ]
     distinct: dict[str, TermOffer] = {}
     for offer in offers:
         distinct.setdefault(offer.insert, offer)
@@ -45,12 +49,21 @@ def _pending(matcher: Matcher, request: Typing) -> list[Match]:
     matches = matcher.preferred(request.text)
     if not matches:
         return []
-    typed = Places([word for word in words_of(request.prefix, matcher.target) if word.end < len(request.prefix)])
+    typed = Places(
+        [
+            word
+            for word in words_of(request.prefix, matcher.target)
+            if word.end < len(request.prefix)
+        ]
+    )
     used: Counter[str] = Counter()
     done = set()
     for match in matches:
         target = match.term.target
-        if match.span not in done and typed.count(pattern_of(target, matcher.target)) > used[target]:
+        if (
+            match.span not in done
+            and typed.count(pattern_of(target, matcher.target)) > used[target]
+        ):
             used[target] += 1
             done.add(match.span)
     return [match for match in matches if match.span not in done]
@@ -65,18 +78,29 @@ class Places:
                 self._of_lemma.setdefault(lemma, []).append(place)
 
     def count(self, pattern: Pattern) -> int:
-        starts = {place for lemmas in pattern[:1] for lemma in lemmas for place in self._of_lemma.get(lemma, ())}
+        starts = {
+            place
+            for lemmas in pattern[:1]
+            for lemma in lemmas
+            for place in self._of_lemma.get(lemma, ())
+        }
         return sum(fits(pattern, self._words[start : start + len(pattern)]) for start in starts)
 
 
-def _inflected(pending: Sequence[Match], behind: str, inserts: Sequence[str], code: str) -> Iterator[TermOffer]:
+def _inflected(
+    pending: Sequence[Match], behind: str, inserts: Sequence[str], code: str
+) -> Iterator[TermOffer]:
     """The inserts that write a pending term and no more."""
-    patterns = [(match, pattern) for match in pending if (pattern := pattern_of(match.term.target, code))]
+    patterns = [
+        (match, pattern) for match in pending if (pattern := pattern_of(match.term.target, code))
+    ]
     for insert in inserts if patterns else ():
         written = behind + insert
         words = words_of(written, code)
         for match, pattern in patterns if words and words[-1].end > len(behind) else ():
-            if not words[-1].lemmas.isdisjoint(pattern[-1]) and fits(pattern, words[-len(pattern) :]):
+            if not words[-1].lemmas.isdisjoint(pattern[-1]) and fits(
+                pattern, words[-len(pattern) :]
+            ):
                 start = words[-len(pattern)].start
                 if not written[len(behind) : start].strip():
                     yield TermOffer(match.glossary, match.term.note, insert, written[start:])
@@ -86,9 +110,14 @@ def _listed(pending: Sequence[Match], request: Typing, matcher: Matcher) -> list
     """Terms as the glossary spells them, the one most typed first."""
     prefix = request.prefix
     longest = max((len(match.term.target) for match in pending), default=0)
-    tails = [prefix[found.start() :] for found in _WORD_START.finditer(prefix, max(0, len(prefix) - longest))]
+    tails = [
+        prefix[found.start() :]
+        for found in _WORD_START.finditer(prefix, max(0, len(prefix) - longest))
+    ]
     folded = {fold(tail): tail for tail in tails}
-    due = _due(pending, request, matcher) if pending and _BEFORE_A_WORD.search(prefix[-2:]) else set()
+    due = (
+        _due(pending, request, matcher) if pending and _BEFORE_A_WORD.search(prefix[-2:]) else set()
+    )
     offers = []
     for match in pending:
         target = match.term.target
@@ -113,6 +142,12 @@ def _cased(target: str, request: Typing) -> str:
 
 def _due(pending: Sequence[Match], request: Typing, matcher: Matcher) -> set[Span]:
     typed = len(words_of(request.prefix, matcher.target))
-    places = {word.start: place for place, word in enumerate(words_of(request.text, matcher.source))}
+    places = {
+        word.start: place for place, word in enumerate(words_of(request.text, matcher.source))
+    }
     spans = (match.span for match in pending)
-    return {span for span in spans if abs(typed - places[span[0]]) <= DUE_WITHIN + DRIFT * places[span[0]]}
+    return {
+        span
+        for span in spans
+        if abs(typed - places[span[0]]) <= DUE_WITHIN + DRIFT * places[span[0]]
+    }

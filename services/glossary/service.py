@@ -37,7 +37,8 @@ from shared.contracts.glossary import (
 from shared.errors import BadRequest, MotJusteError, NotFound
 from shared.http.trace import current_trace
 
-# Seconds that a starting worker waits for new indexes. Much longer, and gunicorn would take it for hung.
+# Seconds that a starting worker waits for new indexes. Much longer, and gunicorn would take it for
+# hung.
 INDEXING_WAIT = 20
 
 
@@ -57,7 +58,9 @@ class GlossaryService:
             heads = store.heads()
         for code in {code for head in heads for code in (head.source, head.target)}:
             words_of("word слово", code)
-        indexing = Thread(target=self._reindex, args=([head for head in heads if head.stale],), daemon=True)
+        indexing = Thread(
+            target=self._reindex, args=([head for head in heads if head.stale],), daemon=True
+        )
         indexing.start()
         indexing.join(INDEXING_WAIT)
 
@@ -96,11 +99,15 @@ class GlossaryService:
             _check_pair(head, seen.source, seen.target)
             if head.stale:
                 store.reindex(head)
-            removed = sum(store.remove(head, key_of(tidy(term))) is not None for term in request.remove)
+            removed = sum(
+                store.remove(head, key_of(tidy(term))) is not None for term in request.remove
+            )
             before = [store.put(head, entry) for entry in entries]
             _check_size(head.entries)
             added = before.count(None)
-            updated = sum(old not in (None, entry.term) for old, entry in zip(before, entries, strict=True))
+            updated = sum(
+                old not in (None, entry.term) for old, entry in zip(before, entries, strict=True)
+            )
             if added or updated or removed:
                 store.save(head)
         return Outcome(head.summary, False, added, updated, removed)
@@ -150,7 +157,8 @@ class GlossaryService:
 
     @contextmanager
     def _changing(self) -> Iterator[Store]:
-        """A caller that has given up has been told that the change failed, so it must not land later."""
+        """A caller that has given up has been told that the change failed, so it must not land
+        later."""
         with self._writing() as store:
             yield store
             if (trace := current_trace()) and trace.time_left() <= 0:
@@ -169,21 +177,28 @@ def new_head(owner: str, name: str, source: str, target: str) -> Head:
             code="bad_glossary_name",
         )
     if source == target:
-        raise BadRequest(f"A glossary needs two languages, and both are {source!r}.", code="same_language")
+        raise BadRequest(
+            f"A glossary needs two languages, and both are {source!r}.", code="same_language"
+        )
     return Head.new(owner, name, source, target)
 
 
 def _head(store: Store, owner: str, name: str) -> Head:
     head = store.head(owner, name) if re.fullmatch(NAME_PATTERN, name) else None
     if head is None:
-        raise NotFound(f"You have no glossary {name!r}. GET /v1/glossaries lists yours.", code="unknown_glossary")
+        raise NotFound(
+            f"You have no glossary {name!r}. GET /v1/glossaries lists yours.",
+            code="unknown_glossary",
+        )
     return head
 
 
 def _chosen(store: Store, choice: Choice) -> list[Head]:
     if choice.names is None:
         owned = store.heads(choice.owner)
-        return [head for head in owned if (head.source, head.target) == (choice.source, choice.target)]
+        return [
+            head for head in owned if (head.source, head.target) == (choice.source, choice.target)
+        ]
     heads = [_head(store, choice.owner, name) for name in dict.fromkeys(choice.names)]
     for head in heads:
         _check_pair(head, choice.source, choice.target)
@@ -199,7 +214,9 @@ def _check_pair(head: Head, source: str, target: str) -> None:
 
 
 def _check_version(head: Head | None, request: Change) -> None:
-    if request.versions is not None and (head is None or {"*", head.version}.isdisjoint(request.versions)):
+    if request.versions is not None and (
+        head is None or {"*", head.version}.isdisjoint(request.versions)
+    ):
         raise MotJusteError(
             f"The glossary {request.name!r} has changed since you read it. Read it again, then repeat your edit.",
             code="glossary_changed",

@@ -4,7 +4,8 @@ heads    owner, NUL, name                 -> a `Head` as JSON
 entries  the head's id, `entries.key_of`  -> [source, target, forbidden, note, serial] as JSON
 index    the head's id, a posting         -> see `index`
 
-The index is derived from the entries, and is made again when the head's `rules` are not this release's.
+The index is derived from the entries, and is made again when the head's `rules` are not this
+release's.
 """
 
 import secrets
@@ -34,7 +35,8 @@ class Head:
     rules: str
     entries: int = 0
     forbidden: int = 0
-    serial: int = 0  # counts entries as they are added: of two translations of a term, the earlier ranks first
+    # Counts entries as they are added: of two translations of a term, the earlier ranks first.
+    serial: int = 0
     version: str = ""
     modified: str = ""
 
@@ -52,7 +54,15 @@ class Head:
 
     @property
     def summary(self) -> Summary:
-        return Summary(self.name, self.source, self.target, self.entries, self.forbidden, self.version, self.modified)
+        return Summary(
+            self.name,
+            self.source,
+            self.target,
+            self.entries,
+            self.forbidden,
+            self.version,
+            self.modified,
+        )
 
 
 class Store:
@@ -92,7 +102,9 @@ class Store:
             self.drop(old)
         rows = ((entry.key, _encode(entry.term, serial)) for serial, entry in enumerate(entries))
         _put_all(self._entries, head.prefix, rows)
-        _put_all(self._index, head.prefix, (posting for entry in entries for posting in entry.postings))
+        _put_all(
+            self._index, head.prefix, (posting for entry in entries for posting in entry.postings)
+        )
         head.entries = head.serial = len(entries)
         head.forbidden = sum(entry.term.forbidden for entry in entries)
         self.save(head)
@@ -127,7 +139,9 @@ class Store:
         """The entries do not change, so neither does the version."""
         _clear(self._index, head.prefix)
         for key, value in _under(self._entries, head.prefix):
-            postings = postings_of(key.removeprefix(head.prefix), _decode(value)[0], head.source, head.target)
+            postings = postings_of(
+                key.removeprefix(head.prefix), _decode(value)[0], head.source, head.target
+            )
             _put_all(self._index, head.prefix, postings)
         head.rules = _rules(head.source, head.target)
         self._put_head(head)

@@ -1,4 +1,5 @@
-"""A text as glossaries see it: words with their possible lemmas, without articles, quotes or inline tags."""
+"""A text as glossaries see it: words with their possible lemmas, without articles, quotes or inline
+tags."""
 
 import hashlib
 import inspect
@@ -12,7 +13,8 @@ from shared.text import Language, Token, fold, language
 
 # Characters kept of a lemma, so that any one fits in an LMDB key.
 LONGEST_LEMMA = 64
-# Capitals up to this length are an acronym (AIDS is not "aids"); longer ones are more often a shouted word.
+# Capitals up to this length are an acronym (AIDS is not "aids"); longer ones are more often a
+# shouted word.
 LONGEST_ACRONYM = 4
 # A shorter lower-case first part is a preposition or else a prefix: "e-mail" holds no "mail".
 SHORTEST_FIRST_PART = 3
@@ -40,20 +42,27 @@ Pattern = Sequence[Collection[str]]  # the lemmas that may stand at each place o
 def words_of(text: str, code: str) -> list[Word]:
     rules = language(code)
     tokens = [
-        part for token in rules.tokenize_segment(text) if token.text not in _QUOTES for part in _parts(token, rules)
+        part
+        for token in rules.tokenize_segment(text)
+        if token.text not in _QUOTES
+        for part in _parts(token, rules)
     ]
     while tokens and tokens[-1].text in _CLOSERS:
         tokens.pop()
     if tokens and tokens[0].text in _OPENERS:
         del tokens[0]
-    kept = [token for place, token in enumerate(tokens) if not _is_article(token.text, place, rules)]
+    kept = [
+        token for place, token in enumerate(tokens) if not _is_article(token.text, place, rules)
+    ]
     return [Word(*token, _lemmas(token.text, rules)) for token in kept or tokens]
 
 
 @lru_cache(REMEMBERED)
 def pattern_of(term: str, code: str) -> Pattern:
     words = words_of(term, code)
-    if len(words) == 1 and (own := fold(words[0].text)) in (r.lemma for r in language(code).readings(words[0].text)):
+    if len(words) == 1 and (own := fold(words[0].text)) in (
+        r.lemma for r in language(code).readings(words[0].text)
+    ):
         # A lone word in its dictionary form means that word: "building" is not "build".
         return [(own[:LONGEST_LEMMA],)]
     return [word.lemmas for word in words]
@@ -74,12 +83,17 @@ def is_lookalike(term: str, found: str, code: str) -> bool:
 
 def content_lemmas(text: str, code: str) -> list[str]:
     rules = language(code)
-    return [rules.lemma(token.text) for token in rules.tokenize_segment(text) if rules.is_content(token.text)]
+    return [
+        rules.lemma(token.text)
+        for token in rules.tokenize_segment(text)
+        if rules.is_content(token.text)
+    ]
 
 
 @cache
 def fingerprint(code: str) -> str:
-    """Changes whenever a term could be indexed otherwise: with the lemmatiser, or with the code around it."""
+    """Changes whenever a term could be indexed otherwise: with the lemmatiser, or with the code
+    around it."""
     rules = language(code)
     sources = [inspect.getfile(kind) for kind in (*type(rules).__mro__[:-1], Token)]
     digest = hashlib.sha256(rules.lemmatiser.encode())
@@ -94,7 +108,9 @@ def _parts(token: Token, rules: Language) -> Iterator[Token]:
     if len(parts) < 2 or _is_prefix(parts[0][0], rules):
         yield token
     else:
-        yield from (Token(part[0], token.start + part.start(), token.start + part.end()) for part in parts)
+        yield from (
+            Token(part[0], token.start + part.start(), token.start + part.end()) for part in parts
+        )
 
 
 def _is_prefix(part: str, rules: Language) -> bool:
@@ -113,7 +129,8 @@ def _is_article(form: str, place: int, rules: Language) -> bool:
 
 @lru_cache(REMEMBERED)
 def _lemmas(form: str, rules: Language) -> frozenset[str]:
-    # The form itself too: readings depend on capitals, and a lemmatiser may not know a term in its dictionary form.
+    # The form itself too: readings depend on capitals, and a lemmatiser may not know a term in its
+    # dictionary form.
     lemmas = [*(reading.lemma for reading in rules.readings(form)), fold(form)]
     if form[-1] == "s" and _is_acronym(form[:-1]):
         lemmas.append(fold(form[:-1]))

@@ -1,4 +1,5 @@
-"""Turn ranked combinations and ready equivalents into one list of explained candidates, without duplicates."""
+"""Turn ranked combinations and ready equivalents into one list of explained candidates, without
+duplicates."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,31 +10,53 @@ from shared.contracts.query import Candidate, Equivalent
 from shared.contracts.ranking import Rank
 from shared.pack.vocabulary import Vocabulary
 
-# How often a translator takes a ready translation, by its origin, where it has its whole share. The tune problems are
-# all word for word, so these are set by reading output, not fitted: higher lets idioms push literal phrases down.
+# How often a translator takes a ready translation, by its origin, where it has its whole share. The
+# tune problems are all word for word, so these are set by reading output, not fitted: higher lets
+# idioms push literal phrases down.
 _TAKEN = {"dictionary": 0.4, "example": 0.15, "memory": 0.8}
-# Translations of the rest of the query that a partial equivalent is tried with, and the least share worth trying.
+# Translations of the rest of the query that a partial equivalent is tried with, and the least share
+# worth trying.
 COMPLETIONS, LEAST_SHARE = 3, 0.1
 # With this share, a partial equivalent is the usual translation, and needs no proof in the corpus.
 SURE_SHARE = 0.5
 LEAST_LEFT = 0.3  # of the word-for-word scores, however many idioms there are
 
 
-def assemble(request: Rank, found: list[Combination], source: Vocabulary, target: Vocabulary) -> list[Candidate]:
+def assemble(
+    request: Rank, found: list[Combination], source: Vocabulary, target: Vocabulary
+) -> list[Candidate]:
     explained, learned = Reasons(request, source, target).candidate, request.method == "learned"
     equivalents = [each for each in request.equivalents if _is_offered(request, each)]
     whole = [each for each in equivalents if len(each.words) == len(request.words)]
     # What an idiom takes as a whole, its words do not get one by one.
-    left = max(1 - sum(_taken(each) for each in whole if not _weighed(each)), LEAST_LEFT) if learned else 1
-    candidates = _folded([explained(each.score * left, each.places, each.frequency) for each in found], target, learned)
+    left = (
+        max(1 - sum(_taken(each) for each in whole if not _weighed(each)), LEAST_LEFT)
+        if learned
+        else 1
+    )
+    candidates = _folded(
+        [explained(each.score * left, each.places, each.frequency) for each in found],
+        target,
+        learned,
+    )
     lowest = found[-1].score * left if found else 1
     for equivalent in whole:
         # A pair that the ranker has weighed, and left off the list, belongs below the list.
-        score = 0 if not learned else min(_taken(equivalent), lowest) if _weighed(equivalent) else _taken(equivalent)
+        score = (
+            0
+            if not learned
+            else min(_taken(equivalent), lowest)
+            if _weighed(equivalent)
+            else _taken(equivalent)
+        )
         _add_whole(candidates, equivalent, score, target)
-    for equivalent in (each for each in equivalents if learned and len(each.words) < len(request.words)):
+    for equivalent in (
+        each for each in equivalents if learned and len(each.words) < len(request.words)
+    ):
         for rest, score in _completions(equivalent, found):
-            joined = _joined(equivalent, explained(score, rest, 0), sum(n < equivalent.words[0] for n in rest))
+            joined = _joined(
+                equivalent, explained(score, rest, 0), sum(n < equivalent.words[0] for n in rest)
+            )
             candidates.setdefault(_key(joined.ids, target), joined)
     return sorted(candidates.values(), key=lambda candidate: -candidate.score)
 
@@ -45,7 +68,9 @@ def _is_offered(request: Rank, equivalent: Equivalent) -> bool:
     if equivalent.origin == "dictionary":
         return request.method in ("learned", "dictionary")
     # The memory is searched by content words, so its wording knows nothing of the query's negation.
-    negated = equivalent.origin == "memory" and any(request.words[number].negated for number in equivalent.words)
+    negated = equivalent.origin == "memory" and any(
+        request.words[number].negated for number in equivalent.words
+    )
     return request.method == "learned" and not filters.dictionary_word and not negated
 
 
@@ -53,7 +78,9 @@ def _key(ids: list[int], target: Vocabulary) -> tuple[str, ...]:
     return tuple(sorted(map(target.standard_spelling, ids)))
 
 
-def _folded(candidates: list[Candidate], target: Vocabulary, probabilities: bool) -> dict[tuple[str, ...], Candidate]:
+def _folded(
+    candidates: list[Candidate], target: Vocabulary, probabilities: bool
+) -> dict[tuple[str, ...], Candidate]:
     """The same words in other roles or in another spelling are one candidate."""
     kept: dict[tuple[str, ...], Candidate] = {}
     for candidate in candidates:
@@ -65,7 +92,8 @@ def _folded(candidates: list[Candidate], target: Vocabulary, probabilities: bool
 
 
 def _weighed(equivalent: Equivalent) -> bool:
-    """Whether the ranker's own score stands. It has seen too few idioms to know what a dictionary's entry is worth."""
+    """Whether the ranker's own score stands. It has seen too few idioms to know what a dictionary's
+    entry is worth."""
     return len(equivalent.ids) == 2 == len(equivalent.words) and equivalent.origin != "dictionary"
 
 
@@ -75,13 +103,24 @@ def _taken(equivalent: Equivalent) -> float:
 
 
 def _add_whole(
-    candidates: dict[tuple[str, ...], Candidate], equivalent: Equivalent, score: float, target: Vocabulary
+    candidates: dict[tuple[str, ...], Candidate],
+    equivalent: Equivalent,
+    score: float,
+    target: Vocabulary,
 ) -> None:
     key, listed = _key(equivalent.ids, target), equivalent.origin == "dictionary"
-    if len(equivalent.ids) == 1 and " " in equivalent.text.strip() and " " not in target.lemma(equivalent.ids[0]):
+    if (
+        len(equivalent.ids) == 1
+        and " " in equivalent.text.strip()
+        and " " not in target.lemma(equivalent.ids[0])
+    ):
         key = (equivalent.text.lower(),)  # "give in" is not "give"
     if ranked := candidates.get(key):
-        worded = ranked if ranked.text else replace(ranked, text=equivalent.text, listed=listed and len(key) > 1)
+        worded = (
+            ranked
+            if ranked.text
+            else replace(ranked, text=equivalent.text, listed=listed and len(key) > 1)
+        )
         score = ranked.score + (0 if _weighed(equivalent) else score)
         candidates[key] = replace(
             worded, score=score, direct=ranked.direct or listed, via=[*ranked.via, equivalent.via]
@@ -92,7 +131,9 @@ def _add_whole(
         )
 
 
-def _completions(equivalent: Equivalent, found: list[Combination]) -> Iterator[tuple[dict[int, int], float]]:
+def _completions(
+    equivalent: Equivalent, found: list[Combination]
+) -> Iterator[tuple[dict[int, int], float]]:
     """The likeliest translations of the words that an equivalent leaves."""
     if equivalent.share < LEAST_SHARE or len(equivalent.ids) == len(equivalent.words):
         return

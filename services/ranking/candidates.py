@@ -7,7 +7,8 @@ from shared.contracts.query import Channel, Evidence, Word
 from shared.pack.corpus import CONTENT
 from shared.pack.vocabulary import Vocabulary
 
-# Which way best explains a candidate: the highest of `standing + merit × weight` among those that it has.
+# Which way best explains a candidate: the highest of `standing + merit × weight` among those that
+# it has.
 _STANDING_AND_MERIT = {
     Channel.DIRECT: (9.0, 1),
     Channel.NEGATED_ANTONYM: (8.0, 1),
@@ -24,9 +25,9 @@ _STANDING_AND_MERIT = {
     Channel.CROSS_LINGUAL: (0.04, 0.1),
 }
 _MOST_MERIT = 5  # so that nothing outshines a dictionary
-_STANDING, _MERIT = np.array([_STANDING_AND_MERIT.get(channel, (-99, 0)) for channel in Channel], np.float32).T[
-    ..., None
-]
+_STANDING, _MERIT = np.array(
+    [_STANDING_AND_MERIT.get(channel, (-99, 0)) for channel in Channel], np.float32
+).T[..., None]
 
 
 class Candidates:
@@ -46,13 +47,19 @@ class Candidates:
 
     def usable(self, word: Word, source: Vocabulary, target: Vocabulary) -> Array:
         """Content words; for a function word, its direct translations too."""
-        usable: Array = (target.flags.take(self.ids) & CONTENT > 0) & (np.maximum.reduce(self._weights) > 0)
-        if len(word.readings.ids) and not any(source.flags.item(n) & CONTENT for n in word.readings.ids.tolist()):
+        usable: Array = (target.flags.take(self.ids) & CONTENT > 0) & (
+            np.maximum.reduce(self._weights) > 0
+        )
+        if len(word.readings.ids) and not any(
+            source.flags.item(n) & CONTENT for n in word.readings.ids.tolist()
+        ):
             usable |= self.weights[:, Channel.DIRECT] > 0
         return usable
 
     def explain(self, rows: Array) -> tuple[Array, Array]:
         """Each candidate's most telling channel, and the word that it leads through."""
         weights = self._weights.take(rows, 1)
-        channels = np.where(weights > 0, _STANDING + np.minimum(_MERIT * weights, _MOST_MERIT), -100).argmax(0)
+        channels = np.where(
+            weights > 0, _STANDING + np.minimum(_MERIT * weights, _MOST_MERIT), -100
+        ).argmax(0)
         return channels.astype(np.int32), self._via.take(channels * len(self.ids) + rows)

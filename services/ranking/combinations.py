@@ -16,7 +16,9 @@ class Combination(NamedTuple):
     frequency: int
 
 
-def combinations(scores: Array, places: dict[int, Array], frequencies: Array, most: int) -> list[Combination]:
+def combinations(
+    scores: Array, places: dict[int, Array], frequencies: Array, most: int
+) -> list[Combination]:
     top = best(scores, most)
     columns = [[(number, place) for place in each[top].tolist()] for number, each in places.items()]
     chosen = map(dict, zip(*columns, strict=True))
@@ -26,5 +28,7 @@ def combinations(scores: Array, places: dict[int, Array], frequencies: Array, mo
 def single_words(request: Rank, target: Vocabulary) -> tuple[Array, Array]:
     """The places of a one-word query's candidates that pass the filters, and their frequencies."""
     counts = target.counts[request.chosen.classes[0].ids]
-    allowed = allowed_combinations(request, {0: np.arange(len(counts))}) & (counts >= request.filters.min_frequency)
+    allowed = allowed_combinations(request, {0: np.arange(len(counts))}) & (
+        counts >= request.filters.min_frequency
+    )
     return allowed.nonzero()[0], counts[allowed]

@@ -1,4 +1,5 @@
-"""What the ranker sees. No feature names a language or a word, so one set of weights serves every pair."""
+"""What the ranker sees. No feature names a language or a word, so one set of weights serves every
+pair."""
 
 import math
 from dataclasses import dataclass
@@ -14,7 +15,8 @@ from shared.contracts.ranking import Rank
 from shared.contracts.similarity import MEASURES
 from shared.pack.vocabulary import Vocabulary
 
-# A channel's weight w is seen as log(1 + scale × w): the scale is about one over the least weight that matters.
+# A channel's weight w is seen as log(1 + scale × w): the scale is about one over the least weight
+# that matters.
 _SCALES = {
     Channel.DICTIONARIES: 1,
     Channel.PROMINENCE: 5,
@@ -30,7 +32,11 @@ _STORED_NAMES = {Channel.NEGATED_ANTONYM: "flipped"}  # as weights files call it
 _SCALE = np.array([_SCALES.get(channel, 300) for channel in Channel], np.float32)[:, None]
 
 WORD_FEATURES = (
-    *(_STORED_NAMES.get(channel, channel.name.lower()) for channel in Channel if channel != Channel.CROSS_LINGUAL),
+    *(
+        _STORED_NAMES.get(channel, channel.name.lower())
+        for channel in Channel
+        if channel != Channel.CROSS_LINGUAL
+    ),
     "across_rank",
     *MEASURES,
     "across_lag",
@@ -43,14 +49,28 @@ WORD_FEATURES = (
 )
 _FIT_FEATURES = ("score", "class_fit", "class_mass", "surroundings")
 _CELL_FEATURES = (
-    *("count", "seen", "association", "adjacent", "same_order", "tight", "tight_count", "shape_agreement"),
+    *(
+        "count",
+        "seen",
+        "association",
+        "adjacent",
+        "same_order",
+        "tight",
+        "tight_count",
+        "shape_agreement",
+    ),
     *("listed", "remembered", "remembered_share", "lag"),
 )
 PAIR_FEATURES = (
-    *(f"{which}.{name}" for which in ("stronger", "weaker") for name in (*WORD_FEATURES, *_FIT_FEATURES)),
+    *(
+        f"{which}.{name}"
+        for which in ("stronger", "weaker")
+        for name in (*WORD_FEATURES, *_FIT_FEATURES)
+    ),
     *_CELL_FEATURES,
 )
-# The cells of a crossing that the pair network scores, chosen by their words' scores and their association.
+# The cells of a crossing that the pair network scores, chosen by their words' scores and their
+# association.
 SHORTLIST = 700
 SHORTLIST_ASSOCIATION, SHORTLIST_COUNT = 0.5, 0.25
 
@@ -70,9 +90,15 @@ def word_features(
 ) -> Array:
     weights = candidates.weights
     if word.negated:
-        # "lack" for "не хватает" is as direct a translation as any, and an entry of its own beats the word's.
-        weights, absorbing = weights.copy(), np.sqrt(np.minimum(weights[:, [Channel.NEGATED_ANTONYM]], 1))
-        weights[:, : Channel.ENTRY] *= 1 - 0.9 * (absorbing[:, 0] * (weights[:, Channel.ENTRY] > 0)).max(initial=0)
+        # "lack" for "не хватает" is as direct a translation as any, and an entry of its own beats
+        # the word's.
+        weights, absorbing = (
+            weights.copy(),
+            np.sqrt(np.minimum(weights[:, [Channel.NEGATED_ANTONYM]], 1)),
+        )
+        weights[:, : Channel.ENTRY] *= 1 - 0.9 * (
+            absorbing[:, 0] * (weights[:, Channel.ENTRY] > 0)
+        ).max(initial=0)
         weights[:, _AS_DIRECT] = np.maximum(weights[:, _AS_DIRECT], absorbing * [0.5, 0.5, 3, 1])
     columns = np.zeros((len(WORD_FEATURES), len(weights)), np.float32)
     np.log1p((weights.T * _SCALE).take(_CHANNEL_COLUMNS, 0), out=columns[: len(Channel)])
@@ -96,7 +122,8 @@ def word_features(
 
 @dataclass(frozen=True)
 class Shortlist:
-    """The most promising cells of one crossing. Most of a cell's features are those of its two words, kept once."""
+    """The most promising cells of one crossing. Most of a cell's features are those of its two
+    words, kept once."""
 
     rows: Array
     columns: Array
@@ -107,7 +134,11 @@ class Shortlist:
 
     def feature(self, name: str) -> Array:
         which, column = divmod(PAIR_FEATURES.index(name), self.words.shape[1])
-        return self.own[column] if which == 2 else self.words[:, column].take((self.stronger, self.weaker)[which])
+        return (
+            self.own[column]
+            if which == 2
+            else self.words[:, column].take((self.stronger, self.weaker)[which])
+        )
 
     def table(self) -> Array:
         """A row a cell, and a column for each of PAIR_FEATURES."""
@@ -125,7 +156,10 @@ def pair_features(request: Rank, number: int, allowed: Array, target: Vocabulary
     crossing, numbers = request.verified.crossings[number], request.chosen.pairs[number]
     first, second = (request.chosen.classes[each] for each in numbers)
     counts = crossing.counts.astype(np.float32)
-    association, log_counts = target.association(counts, first.ids[:, None], second.ids), np.log1p(counts)
+    association, log_counts = (
+        target.association(counts, first.ids[:, None], second.ids),
+        np.log1p(counts),
+    )
     scores = first.scores[:, None] + second.scores
     promise = scores + SHORTLIST_ASSOCIATION * association + SHORTLIST_COUNT * log_counts
     known = _known_pairs(request, numbers)
@@ -142,7 +176,10 @@ def pair_features(request: Rank, number: int, allowed: Array, target: Vocabulary
             _with_fit(request, numbers[1], association.T, log_counts.T, first.scores, target),
         ]
     )
-    others, leading = columns + len(first.ids), first.scores.take(rows) >= second.scores.take(columns)
+    others, leading = (
+        columns + len(first.ids),
+        first.scores.take(rows) >= second.scores.take(columns),
+    )
 
     counts, shapes, scores = counts.take(cells), crossing.shapes.take(cells), scores.take(cells)
     adjacent, tight = share(shapes, ADJACENT), share(shapes, TIGHT)
@@ -159,18 +196,26 @@ def pair_features(request: Rank, number: int, allowed: Array, target: Vocabulary
         "same_order": (share(shapes, FORWARD) - 0.5) * trust,
         "tight": tight * trust,
         "tight_count": np.log1p(tight * counts),
-        "shape_agreement": (0.4 - adjacent if request.words[numbers[1]].joint else adjacent - 0.4) * trust,
+        "shape_agreement": (0.4 - adjacent if request.words[numbers[1]].joint else adjacent - 0.4)
+        * trust,
         "listed": listed[0],
         "remembered": listed[1],
         "remembered_share": listed[2],
         "lag": scores.max(initial=-99) - scores,
     }
     own = np.array([named[name] for name in _CELL_FEATURES], np.float32)
-    return Shortlist(rows, columns, words, np.where(leading, rows, others), np.where(leading, others, rows), own)
+    return Shortlist(
+        rows, columns, words, np.where(leading, rows, others), np.where(leading, others, rows), own
+    )
 
 
 def _with_fit(
-    request: Rank, number: int, association: Array, log_counts: Array, others: Array, target: Vocabulary
+    request: Rank,
+    number: int,
+    association: Array,
+    log_counts: Array,
+    others: Array,
+    target: Vocabulary,
 ) -> Array:
     """A class's own features, then how each of its words fits the other class and the sentence."""
     own, around = request.chosen.classes[number], request.surroundings
@@ -186,7 +231,8 @@ def _with_fit(
 
 
 def _known_pairs(request: Rank, numbers: tuple[int, int]) -> dict[tuple[int, int], list[float]]:
-    """The cells that a dictionary lists or the memory holds as a translation of the two words together."""
+    """The cells that a dictionary lists or the memory holds as a translation of the two words
+    together."""
     known: dict[tuple[int, int], list[float]] = {}
     firsts, seconds = (request.chosen.classes[number].ids.tolist() for number in numbers)
     for equivalent in request.equivalents:
@@ -194,7 +240,9 @@ def _known_pairs(request: Rank, numbers: tuple[int, int]) -> dict[tuple[int, int
             continue
         for first, second in (equivalent.ids, equivalent.ids[::-1]):
             if first in firsts and second in seconds:
-                values = known.setdefault((firsts.index(first), seconds.index(second)), [0.0, 0.0, 0.0])
+                values = known.setdefault(
+                    (firsts.index(first), seconds.index(second)), [0.0, 0.0, 0.0]
+                )
                 if equivalent.origin == "memory":
                     values[1:] = math.log1p(equivalent.count), equivalent.share
                 else:

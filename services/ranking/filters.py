@@ -25,15 +25,21 @@ def allowed_words(request: Rank, number: int) -> Array:
         allowed &= (relations & OPPOSITE == 0) | _VOUCHED_FOR.take(own.channels)
     if filters.semantic:
         allowed &= relations & SHARES_TAG > 0
-    if filters.tags_on == "both" or filters.tags_on == ("first", "second", "")[min(number, 2)] != "":
+    if (
+        filters.tags_on == "both"
+        or filters.tags_on == ("first", "second", "")[min(number, 2)] != ""
+    ):
         allowed &= relations & WANTED > 0
     return allowed
 
 
 def allowed_combinations(request: Rank, chosen: dict[int, Array]) -> Array:
-    """Which combinations pass. `chosen` gives, for each class, indices into it; they broadcast against each other."""
+    """Which combinations pass. `chosen` gives, for each class, indices into it; they broadcast
+    against each other."""
     classes, filters = request.chosen.classes, request.filters
-    allowed: Array = reduce(and_, [allowed_words(request, number).take(places) for number, places in chosen.items()])
+    allowed: Array = reduce(
+        and_, [allowed_words(request, number).take(places) for number, places in chosen.items()]
+    )
     needs = []  # flags for every class, of which a combination needs one
     if filters.required:
         needs.append([np.isin(each.ids, filters.required) for each in classes])
@@ -47,7 +53,8 @@ def allowed_combinations(request: Rank, chosen: dict[int, Array]) -> Array:
 
 
 def allowed_cells(request: Rank, number: int, whole: bool = True) -> Array:
-    """The cells of a crossing that pass. Unless it is the `whole` query, another word may yet meet a requirement."""
+    """The cells of a crossing that pass. Unless it is the `whole` query, another word may yet meet
+    a requirement."""
     first, second = request.chosen.pairs[number]
     ids = request.chosen.classes[first].ids, request.chosen.classes[second].ids
     if whole:

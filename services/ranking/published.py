@@ -1,4 +1,5 @@
-"""The rankings of Babych, Sharoff and Hartley, "ASSIST" (2007), section 2.2, and the dictionary baseline."""
+"""The rankings of Babych, Sharoff and Hartley, "ASSIST" (2007), section 2.2, and the dictionary
+baseline."""
 
 import numpy as np
 
@@ -10,8 +11,8 @@ from shared.contracts.query import Channel
 from shared.contracts.ranking import Rank
 from shared.pack.vocabulary import Vocabulary
 
-# A full translation class can hold thousands of words; the least similar past this are dropped, and sooner in a
-# longer query, which sets every class against every other.
+# A full translation class can hold thousands of words; the least similar past this are dropped, and
+# sooner in a longer query, which sets every class against every other.
 LARGEST_CLASS, LONG_QUERY_CLASS = 600, 150
 
 
@@ -40,9 +41,14 @@ def rank(request: Rank, target: Vocabulary, most: int) -> list[Combination]:
     return sorted(found, key=lambda each: (-each.score, -each.frequency))[:most]
 
 
-def _ordered(request: Rank, weights: Array, places: dict[int, Array], counts: Array, most: int) -> list[Combination]:
+def _ordered(
+    request: Rank, weights: Array, places: dict[int, Array], counts: Array, most: int
+) -> list[Combination]:
     order = np.argsort(-counts, kind="stable")  # of equal weights, the commoner comes first
     scores = weights if request.method == "similarity" else counts
     return combinations(
-        scores[order].astype(float), {n: each[order] for n, each in places.items()}, counts[order], most
+        scores[order].astype(float),
+        {n: each[order] for n, each in places.items()},
+        counts[order],
+        most,
     )

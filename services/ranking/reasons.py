@@ -25,7 +25,9 @@ class Reasons:
     def __init__(self, request: Rank, source: Vocabulary, target: Vocabulary) -> None:
         self._request, self._source, self._target = request, source, target
         self._known: dict[tuple[int, int], tuple[int, str, bool, bool, str]] = {}
-        self._shapes = request.verified.crossings[0].shapes if len(request.chosen.classes) == 2 else None
+        self._shapes = (
+            request.verified.crossings[0].shapes if len(request.chosen.classes) == 2 else None
+        )
 
     def candidate(self, score: float, places: dict[int, int], frequency: int) -> Candidate:
         candidate = Candidate([], score, True, [], [], frequency=frequency)
@@ -39,17 +41,26 @@ class Reasons:
             if tag and tag not in candidate.tags:
                 candidate.tags.append(tag)
         if self._shapes is not None and len(places) == 2:
-            candidate.verified = round(frequency * one_share(self._shapes.item(places[0], places[1]), TIGHT))
+            candidate.verified = round(
+                frequency * one_share(self._shapes.item(places[0], places[1]), TIGHT)
+            )
         return candidate
 
     def _explain(self, number: int, place: int) -> tuple[int, str, bool, bool, str]:
-        """A word of a class: its lemma, how it was reached, whether directly, whether it needs a negation, its tag."""
+        """A word of a class: its lemma, how it was reached, whether directly, whether it needs a
+        negation, its tag."""
         request = self._request
         own, word = request.chosen.classes[number], request.words[number]
         lemma, channel = own.ids.item(place), own.channels.item(place)
         via = f"{word.text} → {self._target.spellings[lemma]}: {self._way(channel, own.via.item(place))}"
         tag = request.compared.tags[number][place] if request.compared else ""
-        known = lemma, via, channel == Channel.DIRECT, word.negated != (channel == Channel.NEGATED_ANTONYM), tag
+        known = (
+            lemma,
+            via,
+            channel == Channel.DIRECT,
+            word.negated != (channel == Channel.NEGATED_ANTONYM),
+            tag,
+        )
         return self._known.setdefault((number, place), known)
 
     def _way(self, channel: int, via: int) -> str:

@@ -11,12 +11,21 @@ from services.ranking.features import PAIR_FEATURES, WORD_FEATURES, word_feature
 from services.ranking.model import SHIPPED, Weights, log_probabilities, read_weights
 from services.ranking.selection import select
 from shared.arrays import best
-from shared.contracts.ranking import Choose, Chosen, Rank, Ranked, Select, Selected, TranslationClass
+from shared.contracts.ranking import (
+    Choose,
+    Chosen,
+    Rank,
+    Ranked,
+    Select,
+    Selected,
+    TranslationClass,
+)
 from shared.pack.home import PackHome
 from shared.pack.pack import Pack
 from shared.pack.vocabulary import Vocabulary, vocabulary
 
-# Candidates ranked past the limit: some are folded into others, and the corpus has the last word on long ones.
+# Candidates ranked past the limit: some are folded into others, and the corpus has the last word on
+# long ones.
 SPARE_SHARE, SPARE, SPARE_LONG = 0.05, 4, 60
 
 
@@ -33,43 +42,64 @@ class RankingService:
             usable = candidates.usable(word, source, target).nonzero()[0]
             if request.method == "learned":
                 measures = request.measures[number] if request.measures else None
-                features = word_features(candidates, measures, word, request.memory_counts[number], source, target)
+                features = word_features(
+                    candidates, measures, word, request.memory_counts[number], source, target
+                )
                 scores = log_probabilities(weights.words.logits(features).take(usable))
                 size = learned.class_size(len(request.words))
             else:
                 features = np.zeros((len(candidates.ids), 0), np.float32)
-                scores, size = published.word_weights(candidates)[usable], published.class_size(len(request.words))
+                scores, size = (
+                    published.word_weights(candidates)[usable],
+                    published.class_size(len(request.words)),
+                )
                 usable, scores = usable[scores > 0], scores[scores > 0]
             kept = best(
-                scores + 100 * np.isin(candidates.ids[usable], request.required) if request.required else scores, size
+                scores + 100 * np.isin(candidates.ids[usable], request.required)
+                if request.required
+                else scores,
+                size,
             )
             rows = usable.take(kept)
-            # By rows, as HTTP would deliver it: the layout decides the order of sums, and so their last digits.
+            # By rows, as HTTP would deliver it: the layout decides the order of sums, and so their
+            # last digits.
             features, ways = features.T.take(rows, 1).T.copy(), candidates.explain(rows)
             classes.append(TranslationClass(candidates.ids[rows], scores[kept], features, *ways))
         numbers = range(len(classes))
         return Chosen(
             classes,
-            list(itertools.pairwise(numbers) if request.method == "learned" else itertools.combinations(numbers, 2)),
+            list(
+                itertools.pairwise(numbers)
+                if request.method == "learned"
+                else itertools.combinations(numbers, 2)
+            ),
         )
 
     def rank(self, request: Rank) -> Ranked:
         weights, source, target = self._open(request)
-        most = int(request.limit * (1 + SPARE_SHARE)) + (SPARE if len(request.words) < 3 else SPARE_LONG)
+        most = int(request.limit * (1 + SPARE_SHARE)) + (
+            SPARE if len(request.words) < 3 else SPARE_LONG
+        )
         if request.method == "learned":
             # Always the same number at least, so that a shorter list is the start of a longer one.
             found = learned.rank(request, weights.pairs, target, max(most, 30 + SPARE))
         else:
             found = published.rank(request, target, 2 * most)
         candidates = assemble(request, found, source, target)[:most]
-        return Ranked(candidates, [[target.content_word(lemma) for lemma in each.ids] for each in candidates])
+        return Ranked(
+            candidates, [[target.content_word(lemma) for lemma in each.ids] for each in candidates]
+        )
 
     def select(self, request: Select) -> Selected:
         return Selected(select(request))
 
     def _open(self, request: Choose | Rank) -> tuple[Weights, Vocabulary, Vocabulary]:
         pack = self._home.open(request.pack)
-        return self._given or pack.store(_weights), vocabulary(pack, request.source), vocabulary(pack, request.target)
+        return (
+            self._given or pack.store(_weights),
+            vocabulary(pack, request.source),
+            vocabulary(pack, request.target),
+        )
 
 
 def _weights(pack: Pack) -> Weights:

@@ -1,4 +1,5 @@
-"""Answers from the tags. The default filter is that of Babych, Sharoff and Hartley, "ASSIST" (2007), section 2.3."""
+"""Answers from the tags. The default filter is that of Babych, Sharoff and Hartley, "ASSIST"
+(2007), section 2.3."""
 
 from functools import cached_property
 
@@ -16,14 +17,16 @@ from shared.pack.home import PackHome
 from shared.pack.vocabulary import UNKNOWN, Vocabulary, vocabulary
 from shared.text import Token
 
-# Two languages' lexicons tag the same sense differently, so a query word also has the main tags of its translations
-# down to this probability. Lower lets more through the filter.
+# Two languages' lexicons tag the same sense differently, so a query word also has the main tags of
+# its translations down to this probability. Lower lets more through the filter.
 LENDING_TRANSLATION = 0.2
 LENT_TAGS = 2
-# A candidate passes the filter by its likeliest tags only: a rare sense would let it through by chance.
+# A candidate passes the filter by its likeliest tags only: a rare sense would let it through by
+# chance.
 FILTERED_TAGS = 3
-# A word is an opposite if the translations that it is listed against are this likely together, and twice as likely as
-# itself; or if one of its first tags says so. A lower share, or more tags, also drops good words.
+# A word is an opposite if the translations that it is listed against are this likely together, and
+# twice as likely as itself; or if one of its first tags says so. A lower share, or more tags, also
+# drops good words.
 OPPOSED_SHARE, POLAR_TAGS = 0.03, 4
 
 _any = np.logical_or.reduce
@@ -48,14 +51,19 @@ class Tags(TagStore):
         return flags
 
     def under(self, wanted: list[str]) -> Array:
-        """A flag for each tag that is one of these or a subdivision: A5 takes in A5.1+, and A5- takes in A5.1-."""
+        """A flag for each tag that is one of these or a subdivision: A5 takes in A5.1+, and A5-
+        takes in A5.1-."""
         flags = np.zeros(len(self.names), bool)
         for tag in wanted:
             field, pole = tag.rstrip("+-").lower(), tag[-1:] if tag.endswith(("+", "-")) else ""
-            inside = [_is_within(name.rstrip("+-").lower(), field) and name.endswith(pole) for name in self.names]
+            inside = [
+                _is_within(name.rstrip("+-").lower(), field) and name.endswith(pole)
+                for name in self.names
+            ]
             if not any(inside):
                 raise BadRequest(
-                    f"No word in this pack has the tag {tag!r}. /v1/tags shows a word's.", code="unknown_tag"
+                    f"No word in this pack has the tag {tag!r}. /v1/tags shows a word's.",
+                    code="unknown_tag",
                 )
             flags |= inside
         return flags
@@ -72,17 +80,32 @@ class SemanticsService:
     def compare(self, request: Compare) -> Compared:
         pack = self._home.open(request.pack)
         source, target = pack.store(Tags, request.source), pack.store(Tags, request.target)
-        shared = _expression_tags(source, vocabulary(pack, request.source), request.text) if request.text else []
+        shared = (
+            _expression_tags(source, vocabulary(pack, request.source), request.text)
+            if request.text
+            else []
+        )
         wanted = target.under(request.wanted)
         relations, tags = [], []
-        for readings, translations, words in zip(request.readings, request.translations, request.classes, strict=True):
-            own, theirs = source.of(readings.ids), target.of(words.ids).T.astype(np.intp, "C")  # a column a word
-            lent = target.of(translations.ids[translations.weights >= LENDING_TRANSLATION])[:, :LENT_TAGS]
+        for readings, translations, words in zip(
+            request.readings, request.translations, request.classes, strict=True
+        ):
+            # A column a word.
+            own, theirs = source.of(readings.ids), target.of(words.ids).T.astype(np.intp, "C")
+            lent = target.of(translations.ids[translations.weights >= LENDING_TRANSLATION])[
+                :, :LENT_TAGS
+            ]
             allowed = target.among(own, lent, *shared)
             sharing = allowed.take(theirs)
-            relation = _any(sharing[:FILTERED_TAGS]) if np.count_nonzero(allowed) else np.ones(len(words.ids), bool)
+            relation = (
+                _any(sharing[:FILTERED_TAGS])
+                if np.count_nonzero(allowed)
+                else np.ones(len(words.ids), bool)
+            )
             opposite = _listed_against(target, translations, words)
-            opposite |= _at_other_pole(target, theirs, target.among(own[:1, :2], lent[:2, :1]), sharing)
+            opposite |= _at_other_pole(
+                target, theirs, target.among(own[:1, :2], lent[:2, :1]), sharing
+            )
             relation = relation * bits.SHARES_TAG | opposite * bits.OPPOSITE
             if request.wanted:
                 relation |= _any(wanted.take(theirs)) * bits.WANTED
@@ -98,7 +121,9 @@ class SemanticsService:
             _tagged(store, request.text, tokens[start].start, tokens[end - 1].end, tags, [])
             for start, end, tags in expressions(store, words, tokens)
         ]
-        return Tagging(store.scheme, [_word(store, words, request.text, token) for token in tokens], longer)
+        return Tagging(
+            store.scheme, [_word(store, words, request.text, token) for token in tokens], longer
+        )
 
 
 def _listed_against(store: Tags, translations: SparseVector, words: SparseVector) -> Array:
@@ -113,7 +138,8 @@ def _listed_against(store: Tags, translations: SparseVector, words: SparseVector
 
 
 def _at_other_pole(store: Tags, theirs: Array, main: Array, sharing: Array) -> Array:
-    """Words that have one of the query's main tags at its other pole, and share no tag that has poles."""
+    """Words that have one of the query's main tags at its other pole, and share no tag that has
+    poles."""
     poles = store.other_pole.take(theirs[:POLAR_TAGS])
     opposite: Array = _any(main.take(poles)) & ~_any(sharing[:POLAR_TAGS] & (poles != NO_TAG))
     return opposite
@@ -134,14 +160,19 @@ def _word(store: Tags, words: Vocabulary, text: str, token: Token) -> TaggedWord
         for tag in store.listed(word)
     ]
     if not tags and lemma != UNKNOWN:
-        tags = [store.names[number] for number in store.of(np.array(lemma)).tolist() if number != NO_TAG]
+        tags = [
+            store.names[number] for number in store.of(np.array(lemma)).tolist() if number != NO_TAG
+        ]
     row = store.opposites.row(lemma)
     opposites = [
-        words.spellings[other] for other in store.opposites.targets[row][store.opposites.values[row] == 1].tolist()
+        words.spellings[other]
+        for other in store.opposites.targets[row][store.opposites.values[row] == 1].tolist()
     ]
     return _tagged(store, text, token.start, token.end, tags, opposites)
 
 
-def _tagged(store: Tags, text: str, start: int, end: int, tags: list[str], opposites: list[str]) -> TaggedWords:
+def _tagged(
+    store: Tags, text: str, start: int, end: int, tags: list[str], opposites: list[str]
+) -> TaggedWords:
     titled = [Tag(tag, title(tag, store.titles)) for tag in dict.fromkeys(tags)]
     return TaggedWords(text[start:end], (start, end), titled, opposites)

@@ -9,7 +9,8 @@ from shared.pack.pack import Pack
 from shared.pack.sparse import Links
 from shared.pack.stores import load_array, open_table
 
-# Tags kept for each lemma id. Later ones are rare senses, which would let anything through a filter.
+# Tags kept for each lemma id. Later ones are rare senses, which would let anything through a
+# filter.
 TAGS_A_WORD = 8
 NO_TAG = 0
 _USAS = re.compile(r"([A-Z]\d+(?:\.\d+)*)([+-]?)")
@@ -36,7 +37,8 @@ class TagStore:
         self.names: list[str] = tagset["tags"]
         self.titles: dict[str, str] = tagset["titles"]
         self.numbers = {name: number for number, name in enumerate(self.names)}
-        self.tags = load_array(folder / f"{code}.tags.npy")  # a row a lemma id, likeliest first, then a row of none
+        # A row a lemma id, likeliest first, then a row of none.
+        self.tags = load_array(folder / f"{code}.tags.npy")
         self.opposites = Links(folder / f"{code}.opposites")
         self._words = open_table(folder / f"{code}.words.lmdb")
         self._templates = open_table(folder / f"{code}.templates.lmdb")
@@ -46,6 +48,10 @@ class TagStore:
         return (self._words.get(lemma.encode(errors="replace")) or b"").decode().split()
 
     def templates(self, word: str) -> list[tuple[list[tuple[str, bool]], list[str]]]:
-        """Templates that may hold the word: each slot's pattern and whether it is optional, then the tags."""
-        found = (self._templates.get(key) for key in {template_key(word[:length]) for length in (1, 2, 3)})
+        """Templates that may hold the word: each slot's pattern and whether it is optional, then
+        the tags."""
+        found = (
+            self._templates.get(key)
+            for key in {template_key(word[:length]) for length in (1, 2, 3)}
+        )
         return [template for value in found if value for template in orjson.loads(value)]

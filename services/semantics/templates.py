@@ -13,11 +13,19 @@ LONGEST_GAP = 3
 Slots = list[tuple[str, bool]]
 
 
-def expressions(store: TagStore, words: Vocabulary, tokens: list[Token]) -> list[tuple[int, int, list[str]]]:
-    """The first token, the token past the last, and the tags of each match; the longest of those that overlap."""
-    spellings = [{fold(token.text), *(reading.lemma for reading in words.readings(token.text))} for token in tokens]
+def expressions(
+    store: TagStore, words: Vocabulary, tokens: list[Token]
+) -> list[tuple[int, int, list[str]]]:
+    """The first token, the token past the last, and the tags of each match; the longest of those
+    that overlap."""
+    spellings = [
+        {fold(token.text), *(reading.lemma for reading in words.readings(token.text))}
+        for token in tokens
+    ]
     found: dict[tuple[int, int], list[str]] = {}
-    for slots, tags in (template for word in sorted(set().union(*spellings)) for template in store.templates(word)):
+    for slots, tags in (
+        template for word in sorted(set().union(*spellings)) for template in store.templates(word)
+    ):
         # Without a tagger, a slot for "any noun" would match any word at all.
         if any(pattern == "*" and not optional for pattern, optional in slots):
             continue
@@ -42,4 +50,6 @@ def _ends(slots: Slots, spellings: list[set[str]], at: int) -> Iterator[int]:
 
 
 def _fits(pattern: str, spellings: set[str]) -> bool:
-    return pattern in spellings or ("*" in pattern and any(fnmatchcase(word, pattern) for word in spellings))
+    return pattern in spellings or (
+        "*" in pattern and any(fnmatchcase(word, pattern) for word in spellings)
+    )

@@ -30,13 +30,20 @@ _SUBJECTS = {
 }
 _POLES = {"+": " (positive)", "-": " (negative)"}
 _PARTS_OF_SPEECH = {"noun": "nouns", "verb": "verbs", "adj": "adjectives", "adv": "adverbs"}
-_WORDNET_KINDS = {"all": "", "Tops": " of the most general kind", "pert": " of relation", "ppl": " from participles"}
+_WORDNET_KINDS = {
+    "all": "",
+    "Tops": " of the most general kind",
+    "pert": " of relation",
+    "ppl": " from participles",
+}
 
 
 def title(tag: str, titles: Mapping[str, str]) -> str:
     part, _, field = tag.partition(".")
     if part in _PARTS_OF_SPEECH:
-        return _PARTS_OF_SPEECH[part] + _WORDNET_KINDS.get(field, f" of {field.replace('stative', 'state')}")
+        return _PARTS_OF_SPEECH[part] + _WORDNET_KINDS.get(
+            field, f" of {field.replace('stative', 'state')}"
+        )
     return " / ".join(
         (titles.get(atom.rstrip("+-")) or _SUBJECTS.get(atom[0], atom)) + _POLES.get(atom[-1], "")
         for atom in atoms(tag) or [tag]

@@ -8,14 +8,24 @@ import numpy as np
 from services.similarity.store import Bridge, Space, open_bridge, open_space
 from shared.arrays import Array, best, merge, unit_rows
 from shared.contracts.query import Channel, Evidence, SparseVector, evidence
-from shared.contracts.similarity import MEASURES, Lookup, Measure, Measured, Neighbour, Neighbours, Widen, Widened
+from shared.contracts.similarity import (
+    MEASURES,
+    Lookup,
+    Measure,
+    Measured,
+    Neighbour,
+    Neighbours,
+    Widen,
+    Widened,
+)
 from shared.errors import BadRequest
 from shared.pack.home import PackHome
 from shared.pack.vocabulary import UNKNOWN, vocabulary
 
 # The papers' cut-off for a list of similar words.
 PUBLISHED_NEIGHBOURS = 20
-# The likeliest translations whose neighbours become candidates, and the most candidates that they may bring.
+# The likeliest translations whose neighbours become candidates, and the most candidates that they
+# may bring.
 WIDENED_TRANSLATIONS, MOST_WIDENED = 10, 120
 # A neighbour counts as its cosine to this power: higher trusts only the closest.
 SHARPNESS = 4
@@ -25,9 +35,12 @@ _CACHED_VECTORS = 64
 
 
 def consistent(space: Space, rows: Array) -> Array:
-    """Which of each word's top twenty are in its similarity class: those in the top twenty of another of them."""
+    """Which of each word's top twenty are in its similarity class: those in the top twenty of
+    another of them."""
     listed = space.neighbours[rows, :PUBLISHED_NEIGHBOURS]
-    theirs = space.neighbours[space.rows(listed), :PUBLISHED_NEIGHBOURS].reshape(len(rows), listed.shape[1] ** 2)
+    theirs = space.neighbours[space.rows(listed), :PUBLISHED_NEIGHBOURS].reshape(
+        len(rows), listed.shape[1] ** 2
+    )
     apart = np.arange(len(rows))[:, None] << 32
     return np.isin(apart | listed, apart | theirs) & (listed > 0)
 
@@ -43,36 +56,56 @@ class SimilarityService:
             if request.published:
                 similar.append(
                     SparseVector(
-                        *_similarity_class(source, SparseVector(readings.ids, np.ones_like(readings.weights)))[:2]
+                        *_similarity_class(
+                            source, SparseVector(readings.ids, np.ones_like(readings.weights))
+                        )[:2]
                     )
                 )
-                found.append(evidence((Channel.SIMILAR_TARGET, *_similarity_class(target, translations))))
+                found.append(
+                    evidence((Channel.SIMILAR_TARGET, *_similarity_class(target, translations)))
+                )
             else:
                 similar.append(
-                    SparseVector(*_spread(source, readings, len(readings.ids), source.neighbours.shape[1])[:2])
+                    SparseVector(
+                        *_spread(source, readings, len(readings.ids), source.neighbours.shape[1])[
+                            :2
+                        ]
+                    )
                 )
                 found.append(_widen(source, target, bridge, readings, translations))
         families = zip(request.readings, request.relatives, strict=True)
-        return Widened(similar, found, [_vouch(source, readings, family) for readings, family in families])
+        return Widened(
+            similar, found, [_vouch(source, readings, family) for readings, family in families]
+        )
 
     def measure(self, request: Measure) -> Measured:
         source, target, bridge = self._open(request)
-        means = np.array([_mean(source.vectors, source, words) for words in (*request.readings, request.context)])
+        means = np.array(
+            [_mean(source.vectors, source, words) for words in (*request.readings, request.context)]
+        )
         probes = bridge.probes(means)
         together, values = np.add.reduce(probes[:-1]), []
-        for number, (translations, candidates) in enumerate(zip(request.translations, request.candidates, strict=True)):
+        for number, (translations, candidates) in enumerate(
+            zip(request.translations, request.candidates, strict=True)
+        ):
             partner = (together - probes[number]) / max(len(probes) - 2, 1)
             rows, translated = target.rows(candidates), target.rows(translations.ids)
             vectors = target.vectors.take(translated, 0)
             own = probes[number], probes[-1], partner, unit_rows(translations.weights @ vectors)
-            cosines = _products(np.concatenate([own, vectors[:WIDENED_TRANSLATIONS]]), target.vectors, rows)
+            cosines = _products(
+                np.concatenate([own, vectors[:WIDENED_TRANSLATIONS]]), target.vectors, rows
+            )
             cosines[:3] /= bridge.lengths.take(rows)
             seeds = cosines[4:]
             seeds *= np.minimum(translations.weights[: len(seeds), None] * 5, 1) ** 0.25
             seeds *= translations.ids[: len(seeds), None] != candidates
             # The translations' own grammar stands in where the source corpus is too thin to tell.
-            grammar = unit_rows(_mean(source.grammar, source, request.readings[number]) @ bridge.grammar)
-            grammar = unit_rows(grammar + unit_rows(translations.weights @ target.grammar.take(translated, 0)))
+            grammar = unit_rows(
+                _mean(source.grammar, source, request.readings[number]) @ bridge.grammar
+            )
+            grammar = unit_rows(
+                grammar + unit_rows(translations.weights @ target.grammar.take(translated, 0))
+            )
             theirs = target.grammar.take(rows, 0)
             columns = {
                 "across": cosines[0],
@@ -92,13 +125,24 @@ class SimilarityService:
         space, words = pack.store(open_space, request.language), vocabulary(pack, request.language)
         lemma, *others = words.content_ids(request.text)
         if others:
-            raise BadRequest("Similar words are listed for one word at a time. Send one.", code="too_many_words")
+            raise BadRequest(
+                "Similar words are listed for one word at a time. Send one.", code="too_many_words"
+            )
         rows = space.rows(np.array([lemma]))
-        listed = zip(space.neighbours[rows[0]], space.cosines[rows[0]], consistent(space, rows)[0], strict=False)
+        listed = zip(
+            space.neighbours[rows[0]],
+            space.cosines[rows[0]],
+            consistent(space, rows)[0],
+            strict=False,
+        )
         similar = [
-            Neighbour(words.spellings[n], round(float(cosine), 3), bool(kept)) for n, cosine, kept in listed if n
+            Neighbour(words.spellings[n], round(float(cosine), 3), bool(kept))
+            for n, cosine, kept in listed
+            if n
         ]
-        return Neighbours(request.text.strip() if lemma == UNKNOWN else words.spellings[lemma], similar)
+        return Neighbours(
+            request.text.strip() if lemma == UNKNOWN else words.spellings[lemma], similar
+        )
 
     def _open(self, request: Widen | Measure) -> tuple[Space, Space, Bridge]:
         pack = self._home.open(request.pack)
@@ -107,7 +151,8 @@ class SimilarityService:
 
 
 def _products(probes: Array, vectors: Array, rows: Array) -> Array:
-    """A row a probe. A few vectors are fetched at a time, so that their copies stay in the processor's cache."""
+    """A row a probe. A few vectors are fetched at a time, so that their copies stay in the
+    processor's cache."""
     products = np.empty((len(rows), len(probes)), np.float32)
     for low in range(0, len(rows), _CACHED_VECTORS):
         piece = slice(low, low + _CACHED_VECTORS)
@@ -116,7 +161,8 @@ def _products(probes: Array, vectors: Array, rows: Array) -> Array:
 
 
 def _similarity_class(space: Space, words: SparseVector) -> tuple[Array, Array, Array]:
-    """The union of the words' classes, each member with its best cosine and the word that gives it."""
+    """The union of the words' classes, each member with its best cosine and the word that gives
+    it."""
     rows = space.rows(words.ids)
     which, places = consistent(space, rows).nonzero()
     cosines = space.cosines[rows[which], places] * words.weights[which]
@@ -133,7 +179,8 @@ def _spread(space: Space, words: SparseVector, seeds: int, most: int) -> tuple[A
 
 
 def _pooled(lists: Array, weights: Array, most: int) -> tuple[Array, Array, Array]:
-    """The weightiest members of lists that are each in that order: with its weight in all, and its best list."""
+    """The weightiest members of lists that are each in that order: with its weight in all, and its
+    best list."""
     if len(lists) == 1:
         size = min(int(np.count_nonzero(weights)), most)
         return lists[0, :size], weights[0, :size], np.zeros(size, np.intp)
@@ -148,15 +195,24 @@ def _widen(
     across = bridge.across.take(source.rows(readings.ids), 0)
     nearness = readings.weights[:, None] / np.arange(1, across.shape[1] + 1) * (across > 0)
     return evidence(
-        (Channel.SIMILAR_TARGET, *_spread(target, translations, WIDENED_TRANSLATIONS, MOST_WIDENED)),
+        (
+            Channel.SIMILAR_TARGET,
+            *_spread(target, translations, WIDENED_TRANSLATIONS, MOST_WIDENED),
+        ),
         (Channel.CROSS_LINGUAL, *_pooled(across, nearness, across.shape[1])[:2], 0),
     )
 
 
 def _vouch(space: Space, readings: SparseVector, family: SparseVector) -> SparseVector:
-    """A relative by spelling counts in full only if it is used like the word, or if there is no telling."""
-    cosines = space.vectors.take(space.rows(family.ids), 0) @ unit_rows(_mean(space.vectors, space, readings))
-    trust = [min(max(each / TRUE_RELATIVE, 0.1), 1) ** 2 if each else UNTESTED_RELATIVE for each in cosines.tolist()]
+    """A relative by spelling counts in full only if it is used like the word, or if there is no
+    telling."""
+    cosines = space.vectors.take(space.rows(family.ids), 0) @ unit_rows(
+        _mean(space.vectors, space, readings)
+    )
+    trust = [
+        min(max(each / TRUE_RELATIVE, 0.1), 1) ** 2 if each else UNTESTED_RELATIVE
+        for each in cosines.tolist()
+    ]
     return SparseVector(family.ids, family.weights * np.array(trust, np.float32))
 
 

@@ -8,7 +8,8 @@ from shared.pack.stores import load_array
 
 
 class Space:
-    """Tables have a row for each word with a vector, then a row of zeros that stands for all other words."""
+    """Tables have a row for each word with a vector, then a row of zeros that stands for all other
+    words."""
 
     def __init__(self, folder: Path) -> None:
         self.words = load_array(folder / "words.npy")  # the lemma id of each row
@@ -33,11 +34,14 @@ class Bridge:
         self.from_shared = load_array(folder / "from_shared.npy")
         self.grammar = load_array(folder / "grammar.npy")
         self.lengths = load_array(folder / "lengths.npy")  # of the target words in the shared space
-        self.hubness = load_array(folder / "hubness.npy")  # how near each target word is to source words in general
-        self.across = load_array(folder / "across.npy")  # the target lemmas nearest to each source word
+        # How near each target word is to source words in general.
+        self.hubness = load_array(folder / "hubness.npy")
+        # The target lemmas nearest to each source word.
+        self.across = load_array(folder / "across.npy")
 
     def probes(self, vectors: Array) -> Array:
-        """Target-space vectors whose product with a target word, over its `lengths`, is the shared-space cosine."""
+        """Target-space vectors whose product with a target word, over its `lengths`, is the
+        shared-space cosine."""
         probes: Array = unit_rows(vectors @ self.into_shared) @ self.from_shared
         return probes
 

@@ -1,4 +1,5 @@
-"""Word vectors from a corpus: positive pointwise mutual information with close neighbours, reduced by SVD."""
+"""Word vectors from a corpus: positive pointwise mutual information with close neighbours, reduced
+by SVD."""
 
 import numpy as np
 from scipy import linalg, sparse
@@ -9,16 +10,18 @@ from shared.pack.corpus import BOUNDARY, CONTENT, NAME, NUMBER, PUNCTUATED, Corp
 DIMENSIONS = 300
 # More words reach rarer queries, at a cost in time that grows with the square.
 MOST_WORDS = 50_000
-# Words that serve as nearby and as adjacent contexts, and words that choose the dimensions. Rarer ones say little,
-# and slow the factoring.
+# Words that serve as nearby and as adjacent contexts, and words that choose the dimensions. Rarer
+# ones say little, and slow the factoring.
 MOST_CONTEXTS, MOST_ADJACENT, MOST_FITTED = 7_000, 5_000, 14_000
 # Occurrences that a vector needs, in a corpus of any size and in a tiny one.
 LEAST_COUNT, LEAST_COUNT_TINY, TINY_CORPUS = 5, 2, 200_000
-# Content words each side. A narrow window finds words that can replace each other; a wide one finds topics.
+# Content words each side. A narrow window finds words that can replace each other; a wide one finds
+# topics.
 WINDOW = 2
 # Flattens the contexts' frequencies, so that rare ones do not dominate.
 CONTEXT_POWER = 0.75
-# Near 0, all dimensions count alike, which suits likeness of meaning; near 1, the broad topics rule.
+# Near 0, all dimensions count alike, which suits likeness of meaning; near 1, the broad topics
+# rule.
 SINGULAR_POWER = 0.15
 POWER_ITERATIONS = 2
 OVERSAMPLING = 20
@@ -31,18 +34,28 @@ _NONE = 0xFFFF
 
 def choose_words(corpus: Corpus) -> Array:
     least = LEAST_COUNT if corpus.words > TINY_CORPUS else LEAST_COUNT_TINY
-    found: Array = ((corpus.flags & CONTENT > 0) & (corpus.counts >= least)).nonzero()[0][:MOST_WORDS]
+    found: Array = ((corpus.flags & CONTENT > 0) & (corpus.counts >= least)).nonzero()[0][
+        :MOST_WORDS
+    ]
     return found
 
 
 def meaning_vectors(corpus: Corpus, words: Array) -> Array:
-    """Names cluster by the story that they are in, so they serve neither as contexts nor to choose the dimensions."""
+    """Names cluster by the story that they are in, so they serve neither as contexts nor to choose
+    the dimensions."""
     ordinary = (corpus.flags[words] & NAME == 0).nonzero()[0]
     dimensions = min(DIMENSIONS, len(ordinary) // 4)
     if dimensions < 2:
         return np.zeros((len(words), 1), np.float32)
-    counts = [_count_nearby(corpus, words)[:, ordinary[:MOST_CONTEXTS]], *_count_adjacent(corpus, words)]
-    return _reduce(sparse.hstack([_positive_pmi(each) for each in counts], "csr"), ordinary[:MOST_FITTED], dimensions)
+    counts = [
+        _count_nearby(corpus, words)[:, ordinary[:MOST_CONTEXTS]],
+        *_count_adjacent(corpus, words),
+    ]
+    return _reduce(
+        sparse.hstack([_positive_pmi(each) for each in counts], "csr"),
+        ordinary[:MOST_FITTED],
+        dimensions,
+    )
 
 
 def _count_nearby(corpus: Corpus, words: Array) -> sparse.csr_array:
@@ -63,14 +76,17 @@ def _count_nearby(corpus: Corpus, words: Array) -> sparse.csr_array:
 
 
 def _count_adjacent(corpus: Corpus, words: Array) -> list[sparse.csr_array]:
-    """The very next word, of any kind, and the one just before: words that can replace each other share these."""
+    """The very next word, of any kind, and the one just before: words that can replace each other
+    share these."""
     contexts, lemmas = (corpus.flags & NAME == 0).nonzero()[0][:MOST_ADJACENT], corpus.lemmas
     rows, columns = _numbering(corpus, words), _numbering(corpus, contexts)
     totals = [sparse.csr_array((len(words), len(contexts)), dtype=np.float32) for _ in range(2)]
     for low in range(0, len(lemmas), PIECE):
         own, other = rows.take(lemmas[low : low + PIECE]), columns.take(lemmas[low : low + PIECE])
         for side, (row, column) in enumerate(((own[:-1], other[1:]), (own[1:], other[:-1]))):
-            totals[side] += _tally((row << 16 | column)[(row != _NONE) & (column != _NONE)], totals[side].shape)
+            totals[side] += _tally(
+                (row << 16 | column)[(row != _NONE) & (column != _NONE)], totals[side].shape
+            )
     return totals
 
 
@@ -91,15 +107,18 @@ def _tally(keys: Array, shape: tuple[int, int]) -> sparse.csr_array:
 
 def _positive_pmi(counts: sparse.csr_array) -> sparse.csr_array:
     contexts = counts.sum(0) ** CONTEXT_POWER
-    expected = np.repeat(counts.sum(1), np.diff(counts.indptr)) * (contexts / max(contexts.sum(), 1))[counts.indices]
+    expected = (
+        np.repeat(counts.sum(1), np.diff(counts.indptr))
+        * (contexts / max(contexts.sum(), 1))[counts.indices]
+    )
     counts.data = np.maximum(np.log(counts.data / expected), 0)
     counts.eliminate_zeros()
     return counts
 
 
 def _reduce(matrix: sparse.csr_array, fitted: Array, dimensions: int) -> Array:
-    """Randomised SVD (Halko, Martinsson and Tropp 2011) of the `fitted` rows, onto which all rows are projected.
-    The first component follows frequency, and is dropped."""
+    """Randomised SVD (Halko, Martinsson and Tropp 2011) of the `fitted` rows, onto which all rows
+    are projected. The first component follows frequency, and is dropped."""
     sample, width = matrix[fitted], min(dimensions + 1 + OVERSAMPLING, len(fitted), matrix.shape[1])
     basis = np.random.default_rng(0).standard_normal((matrix.shape[1], width), np.float32)
     for _ in range(POWER_ITERATIONS):
@@ -112,9 +131,12 @@ def _reduce(matrix: sparse.csr_array, fitted: Array, dimensions: int) -> Array:
 
 
 def grammar_vectors(corpus: Corpus, words: Array) -> Array:
-    """How often each kind of neighbour stands before and after a word. It tells parts of speech apart, untagged."""
+    """How often each kind of neighbour stands before and after a word. It tells parts of speech
+    apart, untagged."""
     other, content, number, pause = range(GRAMMAR_WORDS, GRAMMAR_WORDS + 4)
-    kinds = np.select([corpus.flags & CONTENT > 0, corpus.flags & NUMBER > 0], [content, number], other).astype(np.int8)
+    kinds = np.select(
+        [corpus.flags & CONTENT > 0, corpus.flags & NUMBER > 0], [content, number], other
+    ).astype(np.int8)
     commonest = (kinds == other).nonzero()[0][1 : GRAMMAR_WORDS + 1]
     kinds[commonest], kinds[BOUNDARY] = np.arange(len(commonest)), pause
     rows = np.full(len(corpus.flags), len(words), np.int32)
@@ -122,10 +144,17 @@ def grammar_vectors(corpus: Corpus, words: Array) -> Array:
     width, lemmas = pause + 1, corpus.lemmas
     counts = np.zeros((2, (len(words) + 1) * width))
     for low in range(0, len(lemmas), PIECE):
-        piece, paused = lemmas[low : low + PIECE], corpus.places[low : low + PIECE][1:] >= PUNCTUATED
+        piece, paused = (
+            lemmas[low : low + PIECE],
+            corpus.places[low : low + PIECE][1:] >= PUNCTUATED,
+        )
         cells, kind = rows[piece] * width, kinds[piece]
-        counts[0] += np.bincount(cells[1:] + np.where(paused, pause, kind[:-1]), minlength=counts.shape[1])
-        counts[1] += np.bincount(cells[:-1] + np.where(paused, pause, kind[1:]), minlength=counts.shape[1])
+        counts[0] += np.bincount(
+            cells[1:] + np.where(paused, pause, kind[:-1]), minlength=counts.shape[1]
+        )
+        counts[1] += np.bincount(
+            cells[:-1] + np.where(paused, pause, kind[1:]), minlength=counts.shape[1]
+        )
     profiles = np.hstack(list(counts.reshape(2, -1, width)[:, :-1]))
     profiles = unit_rows(np.sqrt(profiles))
     return (profiles - profiles.mean(0) if len(words) else profiles).astype(np.float32)

@@ -1,1 +1,2 @@
-"""What a translation memory teaches: word links, compounds, terms, a concordance and fuzzy matches."""
+"""What a translation memory teaches: word links, compounds, terms, a concordance and fuzzy
+matches."""

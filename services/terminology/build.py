@@ -20,7 +20,8 @@ from shared.text import clean, fold
 
 # A link this strong in both directions, or this likely in one, is highlighted.
 HIGHLIGHT_BOTH, HIGHLIGHT_ONE = 0.3, 0.7
-# From this many units, a term must occur twice to be served. Those met once are many, and the least sure.
+# From this many units, a term must occur twice to be served. Those met once are many, and the least
+# sure.
 LARGE_MEMORY = 1000
 
 
@@ -45,7 +46,10 @@ def _save(folder: Path, **arrays: Array) -> None:
 
 
 def _write_numbers(path: Path, words: list[str]) -> None:
-    write_table(path, sorted((word.encode(), number.to_bytes(4, "little")) for number, word in enumerate(words)))
+    write_table(
+        path,
+        sorted((word.encode(), number.to_bytes(4, "little")) for number, word in enumerate(words)),
+    )
 
 
 def _write_side(folder: Path, side: Side) -> None:
@@ -67,13 +71,19 @@ def _write_side(folder: Path, side: Side) -> None:
 
 
 def _write_fuzzy_index(folder: Path, side: Side) -> None:
-    keys, of_form = np.unique(np.array([layout.index_key(form) for form in side.folded], np.int64), return_inverse=True)
+    keys, of_form = np.unique(
+        np.array([layout.index_key(form) for form in side.folded], np.int64), return_inverse=True
+    )
     words = Sentences(of_form[side.forms.ids], side.offsets, len(keys)).keep(side.is_word)
     units = words.incidence().T.tocsr()
     texts = np.array([layout.text_key(clean(text)) for text in side.texts], np.int64)
     order = np.argsort(texts, stable=True).astype(np.int32)
-    _save(folder, word_keys=keys, word_starts=units.indptr, word_units=units.indices.astype(np.int32))
-    _save(folder, text_keys=texts[order], text_units=order, word_counts=words.lengths.astype(np.int32))
+    _save(
+        folder, word_keys=keys, word_starts=units.indptr, word_units=units.indices.astype(np.int32)
+    )
+    _save(
+        folder, text_keys=texts[order], text_units=order, word_counts=words.lengths.astype(np.int32)
+    )
 
 
 def _write_direction(folder: Path, bitext: Bitext) -> None:
@@ -84,17 +94,26 @@ def _write_direction(folder: Path, bitext: Bitext) -> None:
     soft = bitext.links
     content = bitext.source.is_content[soft.source] & bitext.target.is_content[soft.target]
     one_way = content & (np.maximum(soft.forward, soft.backward) >= HIGHLIGHT_ONE)
-    shown = soft.where(((soft.strength >= HIGHLIGHT_BOTH) | one_way) & bitext.target.is_word[soft.target])
-    _save(folder, linked_sources=shown.source.astype(np.int32), linked_targets=shown.target.astype(np.int32))
+    shown = soft.where(
+        ((soft.strength >= HIGHLIGHT_BOTH) | one_way) & bitext.target.is_word[soft.target]
+    )
+    _save(
+        folder,
+        linked_sources=shown.source.astype(np.int32),
+        linked_targets=shown.target.astype(np.int32),
+    )
 
-    terms = extract_terms(bitext, Settings(min_count=2 if len(bitext.source.texts) >= LARGE_MEMORY else 1))
+    terms = extract_terms(
+        bitext, Settings(min_count=2 if len(bitext.source.texts) >= LARGE_MEMORY else 1)
+    )
     write_strings(folder / "terms.jsonl", (orjson.dumps(term).decode() for term in terms))
     searched = ([term.text, *(each.text for each in term.translations[:1])] for term in terms)
     write_strings(folder / "term_words.txt", (_searchable(bitext, *texts) for texts in searched))
 
 
 def _searchable(bitext: Bitext, term: str, translation: str) -> str:
-    """The words and lemmas of a term and of its first translation, each with a space on both sides."""
+    """The words and lemmas of a term and of its first translation, each with a space on both
+    sides."""
     found: list[str] = []
     for side, text in ((bitext.source, term), (bitext.target, translation)):
         for token in side.rules.pattern.findall(text):

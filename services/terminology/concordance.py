@@ -11,7 +11,8 @@ from shared.contracts.terminology import Parallel, Parallels, Rendering
 from shared.errors import BadRequest
 from shared.text import Token, fold
 
-# Other tokens that may stand among a phrase's words in a loose match: more finds more, and more by accident.
+# Other tokens that may stand among a phrase's words in a loose match: more finds more, and more by
+# accident.
 SLACK = 3
 # Translations are counted in this many units, spread evenly, and this many are listed.
 SAMPLE = 150
@@ -27,7 +28,9 @@ def concord(memory: Memory, text: str, limit: int, offset: int) -> Parallels:
     if not any(token.is_word for token in tokens):
         raise BadRequest("The text holds no word. Send a word or a phrase.", code="empty_query")
     units, hits = _search(memory.source, tokens)
-    page = zip(units[offset : offset + limit].tolist(), hits[offset : offset + limit].tolist(), strict=True)
+    page = zip(
+        units[offset : offset + limit].tolist(), hits[offset : offset + limit].tolist(), strict=True
+    )
     step = -(-len(units) // SAMPLE) or 1
     sample = zip(units[::step].tolist(), hits[::step].tolist(), strict=True)
     translations = _translations(memory, [_marked(memory, *hit) for hit in sample])
@@ -35,10 +38,13 @@ def concord(memory: Memory, text: str, limit: int, offset: int) -> Parallels:
 
 
 def _search(half: Half, tokens: list[Token]) -> tuple[Array, Array]:
-    """Each unit found, and a row of its matching tokens. Those with the words in the order given come first."""
+    """Each unit found, and a row of its matching tokens. Those with the words in the order given
+    come first."""
     places = [_occurrences(half, token.text) for token in tokens]
     content = [
-        found for token, found in zip(tokens, places, strict=True) if half.vocabulary.language.is_content(token.text)
+        found
+        for token, found in zip(tokens, places, strict=True)
+        if half.vocabulary.language.is_content(token.text)
     ]
     hits = _in_order(places)
     if content and len(tokens) > 1 and (len(content) > 1 or not len(hits)):
@@ -54,7 +60,12 @@ def _search(half: Half, tokens: list[Token]) -> tuple[Array, Array]:
 def _occurrences(half: Half, form: str) -> Array:
     # A lemma can depend on the capital, which a query may lack.
     forms = dict.fromkeys((form, form.capitalize()))
-    lemmas = {each.lemma for spelt in forms for each in half.vocabulary.readings(spelt) if each.weight >= LEAST_READING}
+    lemmas = {
+        each.lemma
+        for spelt in forms
+        for each in half.vocabulary.readings(spelt)
+        if each.weight >= LEAST_READING
+    }
     found = [half.tokens(lemma) for lemma in sorted(lemmas | {fold(form)})]
     return np.sort(np.concatenate(found), stable=True)
 
@@ -76,21 +87,35 @@ def _near(places: list[Array]) -> Array:
         choices = found[np.clip(after[:, None] + np.arange(-2, 2), 0, len(found) - 1)]
         distances = np.abs(choices - rows[:, :1]).astype(float)
         distances[(choices[:, :, None] == rows[:, None]).any(axis=2)] = np.inf
-        rows = np.hstack([rows, np.take_along_axis(choices, distances.argmin(axis=1)[:, None], axis=1)])
+        rows = np.hstack(
+            [rows, np.take_along_axis(choices, distances.argmin(axis=1)[:, None], axis=1)]
+        )
     rows = np.sort(rows, axis=1).reshape(-1, len(places))
-    close = (rows[:, -1] - rows[:, 0] < len(places) + SLACK) & (np.diff(rows, axis=1) > 0).all(axis=1)
+    close = (rows[:, -1] - rows[:, 0] < len(places) + SLACK) & (np.diff(rows, axis=1) > 0).all(
+        axis=1
+    )
     return np.asarray(rows[close])
 
 
 def _marked(memory: Memory, unit: int, tokens: list[int]) -> Parallel:
     bounds = np.array([tokens[0], tokens[-1] + 1], memory.linked_sources.dtype)
     low, high = memory.linked_sources.searchsorted(bounds).tolist()
-    links = zip(memory.linked_sources[low:high].tolist(), memory.linked_targets[low:high].tolist(), strict=True)
+    links = zip(
+        memory.linked_sources[low:high].tolist(),
+        memory.linked_targets[low:high].tolist(),
+        strict=True,
+    )
     targets = [target for source, target in links if source in tokens]
     if memory.source.is_content[tokens].any() and not memory.target.is_content[targets].any():
-        targets = []  # a word that was left out is often linked to the "of" that stands in its place
+        # A word that was left out is often linked to the "of" that stands in its place.
+        targets = []
     source, target = memory.source.texts[unit], memory.target.texts[unit]
-    return Parallel(source, target, _spans(memory.source, source, tokens), _spans(memory.target, target, targets))
+    return Parallel(
+        source,
+        target,
+        _spans(memory.source, source, tokens),
+        _spans(memory.target, target, targets),
+    )
 
 
 def _spans(half: Half, text: str, tokens: list[int]) -> list[Span]:
@@ -98,8 +123,13 @@ def _spans(half: Half, text: str, tokens: list[int]) -> list[Span]:
     last = 0
     for token in sorted(set(tokens)):
         start, end = half.spans[token].tolist()
-        joined = spans and token - last <= BRIDGE + 1 and not half.is_content[last + 1 : token].any()
-        if joined and (token == last + 1 or text[spans[-1][1] : start].replace(" ", "").replace("'", "").isalpha()):
+        joined = (
+            spans and token - last <= BRIDGE + 1 and not half.is_content[last + 1 : token].any()
+        )
+        if joined and (
+            token == last + 1
+            or text[spans[-1][1] : start].replace(" ", "").replace("'", "").isalpha()
+        ):
             start = spans.pop()[0]
         spans.append((start, end))
         last = token
@@ -110,7 +140,9 @@ def _translations(memory: Memory, units: list[Parallel]) -> list[Rendering]:
     """The highlights, with inflections of the same words counted together under the commonest."""
     words = memory.target.vocabulary
     groups: dict[tuple[str, ...], Counter[str]] = defaultdict(Counter)
-    for text, count in Counter(" … ".join(unit.target[a:b] for a, b in unit.target_spans) for unit in units).items():
+    for text, count in Counter(
+        " … ".join(unit.target[a:b] for a, b in unit.target_spans) for unit in units
+    ).items():
         forms = words.language.pattern.findall(text)
         content = [form for form in forms if words.language.is_content(form)] or forms
         if content:

@@ -1,4 +1,5 @@
-"""Whole segments that are like a new one. An index of rare words proposes units, and edit distance scores them."""
+"""Whole segments that are like a new one. An index of rare words proposes units, and edit distance
+scores them."""
 
 import re
 from typing import NamedTuple
@@ -13,7 +14,8 @@ from shared.contracts.terminology import Match
 from shared.text import clean, fold
 from shared.text.tokens import PLACEHOLDER
 
-# Index entries read for a segment, its rarest words first: more finds matches made only of common words, slowly.
+# Index entries read for a segment, its rarest words first: more finds matches made only of common
+# words, slowly.
 MOST_POSTINGS = 12_000
 # Units scored in full, beyond the number asked for.
 SHORTLIST = 20
@@ -48,7 +50,9 @@ def match(memory: Memory, text: str, limit: int, min_score: int) -> list[Match]:
             scored.append((score, unit))
     # Of equal matches the later unit wins: memories grow at the end, and so do corrections.
     ranked = sorted(scored, reverse=True)[:limit]
-    return [_adapted(text, half.texts[unit], memory.target.texts[unit], score) for score, unit in ranked]
+    return [
+        _adapted(text, half.texts[unit], memory.target.texts[unit], score) for score, unit in ranked
+    ]
 
 
 def _same(half: Half, text: str, limit: int) -> list[int]:
@@ -59,7 +63,9 @@ def _same(half: Half, text: str, limit: int) -> list[int]:
 
 def _alike(half: Half, segment: _Segment, count: int) -> list[int]:
     words = [token for token in segment.tokens if token[0].isalnum()]
-    places, known = find(half.word_keys, np.array(sorted({index_key(word) for word in words}), np.int64))
+    places, known = find(
+        half.word_keys, np.array(sorted({index_key(word) for word in words}), np.int64)
+    )
     starts, ends = half.word_starts[places[known]], half.word_starts[places[known] + 1]
     order = np.argsort(ends - starts, stable=True)
     order = order[: max(1, np.cumsum((ends - starts)[order]).searchsorted(MOST_POSTINGS))]
@@ -68,20 +74,28 @@ def _alike(half: Half, segment: _Segment, count: int) -> list[int]:
     found = np.concatenate([half.word_units[starts[word] : ends[word]] for word in order])
     units, shared = np.unique(found, return_counts=True)
     lengths = half.word_counts[units]
-    # The share of the longer segment that could match, if the words not looked up fare as those that were.
+    # The share of the longer segment that could match, if the words not looked up fare as those
+    # that were.
     missing = len(starts) - len(order)
-    expected = np.minimum(shared + missing * shared / len(order), lengths) / np.maximum(lengths, len(words))
+    expected = np.minimum(shared + missing * shared / len(order), lengths) / np.maximum(
+        lengths, len(words)
+    )
     chosen: list[int] = units[best(expected, count)].tolist()
     return chosen
 
 
-def _score(wanted: _Segment, stems: list[str], source: str, pattern: re.Pattern[str], min_score: int) -> int:
-    """The mean of likeness by words, which is what a translator must edit, and by letters, which is finer."""
+def _score(
+    wanted: _Segment, stems: list[str], source: str, pattern: re.Pattern[str], min_score: int
+) -> int:
+    """The mean of likeness by words, which is what a translator must edit, and by letters, which is
+    finer."""
     letters = fold(PLACEHOLDER.sub(_ANY_PLACEHOLDER, source))
     by_letters = Levenshtein.normalized_similarity(wanted.letters, letters)
     if 50 * (by_letters + 1) < min_score:
         return 0
-    by_words = Levenshtein.normalized_similarity(stems, [stem(token) for token in pattern.findall(letters)])
+    by_words = Levenshtein.normalized_similarity(
+        stems, [stem(token) for token in pattern.findall(letters)]
+    )
     return min(NEARLY, int(50 * (by_letters + by_words)))
 
 

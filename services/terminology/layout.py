@@ -1,4 +1,5 @@
-"""What a language pair's folder holds. `<code>/` has one side of the memory; `from-<code>/` has one direction."""
+"""What a language pair's folder holds. `<code>/` has one side of the memory; `from-<code>/` has one
+direction."""
 
 import zlib
 from typing import Any
@@ -22,7 +23,8 @@ PHRASE = np.dtype(
         ("end", "<i4"),
     ]
 )
-# Letters of a word that fuzzy matching goes by: fewer forgives more inflection, and confuses more words.
+# Letters of a word that fuzzy matching goes by: fewer forgives more inflection, and confuses more
+# words.
 STEM_LETTERS = 4
 
 
@@ -36,7 +38,8 @@ def stem(folded: str) -> str:
 
 
 def index_key(folded: str) -> int:
-    """Under which the fuzzy index lists a word. It tells more words apart than `stem`, to keep the lists short."""
+    """Under which the fuzzy index lists a word. It tells more words apart than `stem`, to keep the
+    lists short."""
     return zlib.crc32(folded[: STEM_LETTERS + 2].encode(errors="replace"))
 
 

@@ -48,16 +48,20 @@ class Half:
 
     @cached_property
     def vocabulary_ids(self) -> Array:
-        """By sense. The memory is built apart from the vocabulary, so that a new corpus does not rebuild it."""
+        """By sense. The memory is built apart from the vocabulary, so that a new corpus does not
+        rebuild it."""
         return np.array([self._vocabulary_id(sense) for sense in self._senses.all()], np.int32)
 
     def _vocabulary_id(self, sense: str) -> int:
         found = self.vocabulary.id(sense)
         if found != UNKNOWN:
             return found
-        # The corpus keeps fewer phrasal verbs and verbal nouns apart from their verbs than the tagger does.
+        # The corpus keeps fewer phrasal verbs and verbal nouns apart from their verbs than the
+        # tagger does.
         verb = sense.partition(" ")[0]
-        return self.vocabulary.id(verb if verb != sense else self.vocabulary.readings(sense)[0].lemma)
+        return self.vocabulary.id(
+            verb if verb != sense else self.vocabulary.readings(sense)[0].lemma
+        )
 
 
 class Memory:
@@ -66,9 +70,13 @@ class Memory:
             facts = json.loads((folder / FACTS).read_bytes())
             found, self.tagged = facts["format"], bool(facts["tagged"])
         except (OSError, ValueError, KeyError) as error:
-            raise PackError(f"{folder / FACTS} cannot be read ({error}). Build the pack again.") from error
+            raise PackError(
+                f"{folder / FACTS} cannot be read ({error}). Build the pack again."
+            ) from error
         if found != FORMAT_VERSION:
-            raise PackError(f"{folder} has format {found}, and this release reads {FORMAT_VERSION}. Build it again.")
+            raise PackError(
+                f"{folder} has format {found}, and this release reads {FORMAT_VERSION}. Build it again."
+            )
         self.source = Half(folder / source, vocabulary(pack, source))
         self.target = Half(folder / target, vocabulary(pack, target))
         direction = folder / f"from-{source}"
@@ -89,13 +97,16 @@ class Memory:
 def memory(pack: Pack, source: str, target: str) -> Memory | None:
     """None if the pack has no memory for the two languages."""
     known = any(
-        (each.source, each.target) == (source, target) and each.memory_units for each in pack.summary.directions
+        (each.source, each.target) == (source, target) and each.memory_units
+        for each in pack.summary.directions
     )
     return pack.store(_open, source, target) if known else None
 
 
 def _open(pack: Pack, source: str, target: str) -> Memory:
-    return Memory(pack, pack.root / "terminology" / "-".join(sorted((source, target))), source, target)
+    return Memory(
+        pack, pack.root / "terminology" / "-".join(sorted((source, target))), source, target
+    )
 
 
 def _number(table: Table, word: str) -> int | None:

@@ -39,25 +39,35 @@ class TerminologyService:
             raise BadRequest(f"A pair names a word outside the {len(request.words)} given.")
         if found := self._memory(request):
             return recall.recall(found, request.words, request.pairs)
-        return MemoryLookup([[recall.unknown(lemma) for lemma in word] for word in request.words], [])
+        return MemoryLookup(
+            [[recall.unknown(lemma) for lemma in word] for word in request.words], []
+        )
 
     def quote(self, request: Quote) -> Quotations:
         found = self._memory(request)
         if found is None:
             return Quotations([])
         if missing := [unit for unit in request.units if not 0 <= unit < len(found.source.texts)]:
-            raise NotFound(f"The memory has no unit {missing[0]}; it has {len(found.source.texts)} units.")
-        return Quotations([Parallel(found.source.texts[n], found.target.texts[n], [], []) for n in request.units])
+            raise NotFound(
+                f"The memory has no unit {missing[0]}; it has {len(found.source.texts)} units."
+            )
+        return Quotations(
+            [Parallel(found.source.texts[n], found.target.texts[n], [], []) for n in request.units]
+        )
 
     def concord(self, request: Search) -> Parallels:
         found = self._memory(request)
         return (
-            concordance.concord(found, request.text, request.limit, request.offset) if found else Parallels(0, [], [])
+            concordance.concord(found, request.text, request.limit, request.offset)
+            if found
+            else Parallels(0, [], [])
         )
 
     def match(self, request: Segments) -> Matches:
         found, wanted = self._memory(request), (request.limit, request.min_score)
-        return Matches([fuzzy.match(found, text, *wanted) if found else [] for text in request.texts])
+        return Matches(
+            [fuzzy.match(found, text, *wanted) if found else [] for text in request.texts]
+        )
 
     def terms(self, request: Search) -> TermPage:
         found = self._memory(request)
@@ -72,14 +82,21 @@ class TerminologyService:
 
 
 def _search_terms(found: Memory, text: str) -> range | list[int]:
-    """Each word of the text must begin a word of the term or of its first translation, or share its lemma."""
+    """Each word of the text must begin a word of the term or of its first translation, or share its
+    lemma."""
     numbers: range | list[int] = range(len(found.terms))
-    words = [token.text for token in found.source.vocabulary.language.tokenize(text) if token.is_word]
+    words = [
+        token.text for token in found.source.vocabulary.language.tokenize(text) if token.is_word
+    ]
     for word in dict.fromkeys(words):
         begun = f" {fold(word)}"
-        one, other = (f" {half.vocabulary.readings(word)[0].lemma} " for half in (found.source, found.target))
+        one, other = (
+            f" {half.vocabulary.readings(word)[0].lemma} " for half in (found.source, found.target)
+        )
         listed = found.term_words
-        numbers = [n for n in numbers if begun in listed[n] or one in listed[n] or other in listed[n]]
+        numbers = [
+            n for n in numbers if begun in listed[n] or one in listed[n] or other in listed[n]
+        ]
     return numbers if words or not text.strip() else []
 
 

@@ -1,6 +1,8 @@
-"""Sentence alignment by length and by shared words, which holds its place where a passage was left untranslated.
+"""Sentence alignment by length and by shared words, which holds its place where a passage was left
+untranslated.
 
-A first pass is anchored by names, numbers and cognates. The second adds the word pairs that the first one teaches.
+A first pass is anchored by names, numbers and cognates. The second adds the word pairs that the
+first one teaches.
 """
 
 import re
@@ -20,7 +22,8 @@ from shared.text import fold
 STEM_LETTERS = 5
 # What a nat of shared words is worth against a nat of length: more trusts the words.
 WORD_WEIGHT = 0.5
-# The cost of a sentence without a translation, whatever its length. By length alone, a long one is never skipped.
+# The cost of a sentence without a translation, whatever its length. By length alone, a long one is
+# never skipped.
 SKIP_COST = 4.0
 # A learned pair must meet this often, and reach this Dice coefficient.
 LEAST_MEETINGS = 3
@@ -37,12 +40,20 @@ def align(source: Sequence[str], target: Sequence[str]) -> list[Bead]:
 
 
 def _stems(text: str) -> list[str]:
-    return [word if word.isdigit() else skeleton(word)[:STEM_LETTERS] for word in _WORD.findall(fold(text))]
+    return [
+        word if word.isdigit() else skeleton(word)[:STEM_LETTERS]
+        for word in _WORD.findall(fold(text))
+    ]
 
 
 def _learn(beads: list[Bead], ones: csr_array, others: csr_array) -> csr_array:
     simple = np.array(
-        [(bead.source[0], bead.target[0]) for bead in beads if len(bead.source) == len(bead.target) == 1], int
+        [
+            (bead.source[0], bead.target[0])
+            for bead in beads
+            if len(bead.source) == len(bead.target) == 1
+        ],
+        int,
     )
     ones, others = ones[simple.reshape(-1, 2)[:, 0]], others[simple.reshape(-1, 2)[:, 1]]
     met = (ones.T @ others).tocoo()
@@ -51,21 +62,30 @@ def _learn(beads: list[Bead], ones: csr_array, others: csr_array) -> csr_array:
     return csr_array((np.ones(kept.sum(), np.float32), (met.row[kept], met.col[kept])), met.shape)
 
 
-def _align(source: Sequence[str], target: Sequence[str], ones: csr_array, others: csr_array) -> list[Bead]:
+def _align(
+    source: Sequence[str], target: Sequence[str], ones: csr_array, others: csr_array
+) -> list[Bead]:
     length = by_length(source, target)
     shares = others.sum(axis=0) / max(len(target), 1)
     surprise = -np.log(np.maximum(np.maximum(shares, ones.sum(axis=0) / max(len(source), 1)), 1e-9))
     by_word = others.T.tocsr()
-    # Sentences are numbered from 1 here, after two that share nothing, for beads that would start before the first.
-    sizes = np.concatenate([[0, 0], others.sum(axis=1)]) / max(others.sum() / max(len(target), 1), 1)
+    # Sentences are numbered from 1 here, after two that share nothing, for beads that would start
+    # before the first.
+    sizes = np.concatenate([[0, 0], others.sum(axis=1)]) / max(
+        others.sum() / max(len(target), 1), 1
+    )
 
     @lru_cache(4)
     def shared(row: int, up: int) -> tuple[Array, Array]:
-        """The surprise of the words that these source sentences share with each target sentence, and with each two."""
+        """The surprise of the words that these source sentences share with each target sentence,
+        and with each two."""
         words = np.unique(ones.indices[ones.indptr[row - up] : ones.indptr[row]])
         hits = by_word[words]
         word_of, sentence = np.repeat(words, np.diff(hits.indptr)), hits.indices
-        single = np.bincount(sentence + 2, surprise[word_of], len(sizes)) - sizes * (surprise * shares)[words].sum()
+        single = (
+            np.bincount(sentence + 2, surprise[word_of], len(sizes))
+            - sizes * (surprise * shares)[words].sum()
+        )
         twice = np.flatnonzero((np.diff(sentence) == 1) & (np.diff(word_of) == 0))
         repeated = np.bincount(sentence[twice] + 3, surprise[word_of[twice]], len(sizes))
         return single[1:], single[1:] + single[:-1] - repeated[1:]
@@ -73,6 +93,8 @@ def _align(source: Sequence[str], target: Sequence[str], ones: csr_array, others
     def cost(shape: Shape, row: int, columns: Array) -> Array:
         if not all(shape):
             return np.full(len(columns), SKIP_COST)
-        return np.asarray(length(shape, row, columns) - WORD_WEIGHT * shared(row, shape[0])[shape[1] - 1][columns])
+        return np.asarray(
+            length(shape, row, columns) - WORD_WEIGHT * shared(row, shape[0])[shape[1] - 1][columns]
+        )
 
     return cheapest_path(len(source), len(target), cost)

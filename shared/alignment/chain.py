@@ -1,5 +1,5 @@
-"""Forward-backward for the HMM of Vogel, Ney and Tillmann (1996), with Och and Ney's (2003) empty states, which
-remember the last position linked. One call sweeps a whole block of sentences."""
+"""Forward-backward for the HMM of Vogel, Ney and Tillmann (1996), with Och and Ney's (2003) empty
+states, which remember the last position linked. One call sweeps a whole block of sentences."""
 
 import numpy as np
 
@@ -22,14 +22,21 @@ class Jumps:
         self._seen = self.weights.copy()
 
     def matrix(self, length: int) -> Array:
-        """From positions -1 to `length - 1`, to positions 0 to `length - 1`; rows are not normalised."""
+        """From positions -1 to `length - 1`, to positions 0 to `length - 1`; rows are not
+        normalised."""
         kinds = self._kinds(length)
-        sharing = np.where(np.isin(kinds, (0, 2 * LONGEST_JUMP)), max(1, (length - LONGEST_JUMP) / 2), 1)
-        return np.asarray((1 - FREE_JUMP) * self.weights[kinds] / sharing + FREE_JUMP / length, np.float32)
+        sharing = np.where(
+            np.isin(kinds, (0, 2 * LONGEST_JUMP)), max(1, (length - LONGEST_JUMP) / 2), 1
+        )
+        return np.asarray(
+            (1 - FREE_JUMP) * self.weights[kinds] / sharing + FREE_JUMP / length, np.float32
+        )
 
     def observe(self, expected: Array) -> None:
         """Add expected counts, laid out as `matrix` is."""
-        self._seen += np.bincount(self._kinds(expected.shape[1]).ravel(), expected.ravel(), len(self._seen))
+        self._seen += np.bincount(
+            self._kinds(expected.shape[1]).ravel(), expected.ravel(), len(self._seen)
+        )
 
     def update(self) -> None:
         self.weights = self._seen / self._seen.sum()
@@ -40,13 +47,16 @@ class Jumps:
         return np.asarray(distances.clip(-LONGEST_JUMP, LONGEST_JUMP) + LONGEST_JUMP)
 
 
-# OpenBLAS raises this flag from the unused lanes of its vectors, now and then, on matrices that are all finite.
+# OpenBLAS raises this flag from the unused lanes of its vectors, now and then, on matrices that are
+# all finite.
 @np.errstate(invalid="ignore")
 def posteriors(emissions: Array, empty: Array, real: Array, jumps: Jumps) -> Array:
-    """The probability that each word comes from each position: word × position × sentence, as `emissions` is.
+    """The probability that each word comes from each position: word × position × sentence, as
+    `emissions` is.
 
-    `empty` (word × sentence) weighs a word's coming from nowhere, and is 1 for padding, whose emissions are 0.
-    `real` (position × sentence) is false for padding. The jumps that were taken are added to `jumps`.
+    `empty` (word × sentence) weighs a word's coming from nowhere, and is 1 for padding, whose
+    emissions are 0. `real` (position × sentence) is false for padding. The jumps that were taken
+    are added to `jumps`.
     """
     words, positions, sentences = emissions.shape
     moves = jumps.matrix(positions)

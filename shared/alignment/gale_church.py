@@ -1,4 +1,5 @@
-"""Sentence alignment by length: Gale and Church (1993), "A program for aligning sentences in bilingual corpora"."""
+"""Sentence alignment by length: Gale and Church (1993), "A program for aligning sentences in
+bilingual corpora"."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -8,14 +9,17 @@ from scipy.special import log_ndtr
 
 from shared.arrays import Array, starts_of
 
-# The paper's figures: the probability of each shape of bead, and the variance of a translation's length a character.
+# The paper's figures: the probability of each shape of bead, and the variance of a translation's
+# length a character.
 PRIORS = {(1, 1): 0.89, (1, 0): 0.0099, (0, 1): 0.0099, (2, 1): 0.089, (1, 2): 0.089, (2, 2): 0.011}
 VARIANCE = 6.8
-# Sentences that the path may stray from the diagonal, beyond the difference in length. Wider costs time and memory.
+# Sentences that the path may stray from the diagonal, beyond the difference in length. Wider costs
+# time and memory.
 BAND = 400
 
 Shape = tuple[int, int]
-# The cost of the beads of a shape that end before this source sentence and before each of these target sentences.
+# The cost of the beads of a shape that end before this source sentence and before each of these
+# target sentences.
 Cost = Callable[[Shape, int, Array], Array]
 
 
@@ -27,7 +31,8 @@ class Bead(NamedTuple):
 
 
 def length_cost(source: Array | float, target: Array | float, ratio: float = 1.0) -> Array:
-    """Minus the log of the chance that a translation's length is at least this far from `ratio` times its source's."""
+    """Minus the log of the chance that a translation's length is at least this far from `ratio`
+    times its source's."""
     scaled = target / ratio
     delta = (scaled - source) / np.sqrt(VARIANCE * np.maximum((source + scaled) / 2, 1))
     return np.asarray(-np.log(2) - log_ndtr(-np.abs(delta)))
@@ -35,11 +40,16 @@ def length_cost(source: Array | float, target: Array | float, ratio: float = 1.0
 
 def by_length(source: Sequence[str], target: Sequence[str]) -> Cost:
     """The ratio of lengths is the documents' own, so that languages with other scripts work too."""
-    ones, others = (starts_of(np.array([len(text) for text in side], np.int64)) for side in (source, target))
+    ones, others = (
+        starts_of(np.array([len(text) for text in side], np.int64)) for side in (source, target)
+    )
     ratio = max(others[-1], 1) / max(ones[-1], 1)
 
     def cost(shape: Shape, row: int, columns: Array) -> Array:
-        lengths = ones[row] - ones[row - shape[0]], others[columns] - others[np.maximum(columns - shape[1], 0)]
+        lengths = (
+            ones[row] - ones[row - shape[0]],
+            others[columns] - others[np.maximum(columns - shape[1], 0)],
+        )
         return np.asarray(length_cost(*lengths, ratio) - np.log(PRIORS[shape]))
 
     return cost
@@ -64,12 +74,16 @@ def cheapest_path(rows: int, columns: int, cost: Cost) -> list[Bead]:
                 options[number] = totals[-up][band - left] + cost((up, left), row, band)
         if not row:
             options[0, 0] = 0
-        # Target sentences without a source depend on the same row: a running minimum takes any number at once.
+        # Target sentences without a source depend on the same row: a running minimum takes any
+        # number at once.
         skips = np.cumsum(cost((0, 1), row, band))
         direct = options.min(axis=0) - skips
         least = np.minimum.accumulate(direct)
         choices.append(
-            (int(band[0]), np.where(least < direct, len(shapes) - 1, options.argmin(axis=0)).astype(np.int8))
+            (
+                int(band[0]),
+                np.where(least < direct, len(shapes) - 1, options.argmin(axis=0)).astype(np.int8),
+            )
         )
         # Two more at the end, which is where a step back from before the first column lands.
         totals = [*totals[-1:], np.full(columns + 3, np.inf)]

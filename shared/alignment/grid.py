@@ -1,4 +1,5 @@
-"""Every source token against every target token of its translation, in blocks that array code can sweep."""
+"""Every source token against every target token of its translation, in blocks that array code can
+sweep."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -16,7 +17,8 @@ _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Pairs:
-    """The pairs of ids that share a sentence pair, sorted and numbered. The number `len(pairs)` means none."""
+    """The pairs of ids that share a sentence pair, sorted and numbered. The number `len(pairs)`
+    means none."""
 
     def __init__(self, source: Sentences, target: Sentences) -> None:
         matrix = (target.incidence().T.tocsr() @ source.incidence()).T.tocsr()
@@ -24,7 +26,9 @@ class Pairs:
         self.shape = source.size, target.size
         self.together: Array = matrix.data  # sentence pairs that hold both
         self.targets: Array = matrix.indices.astype(np.int32)
-        self.sources: Array = np.repeat(np.arange(source.size, dtype=np.int32), np.diff(matrix.indptr))
+        self.sources: Array = np.repeat(
+            np.arange(source.size, dtype=np.int32), np.diff(matrix.indptr)
+        )
         self._keys = np.append(self._key(self.sources, self.targets), -1)
         self._bits = max(4, (3 * len(self)).bit_length())
         self._slots = np.full(1 << self._bits, len(self), np.int32)
@@ -34,7 +38,8 @@ class Pairs:
         return len(self.targets)
 
     def find(self, sources: Array, targets: Array) -> Array:
-        """The numbers of these pairs, by open addressing: several times faster than a binary search."""
+        """The numbers of these pairs, by open addressing: several times faster than a binary
+        search."""
         keys = self._key(sources, targets)
         shape, keys = keys.shape, keys.ravel()
         slots = self._slot(keys)
@@ -77,7 +82,9 @@ class Rows:
         starts = side.offsets[numbers]
         lengths = side.offsets[numbers + 1] - starts
         positions = np.arange(lengths.max())[:, None]
-        ids = np.where(positions < lengths, side.ids.take(starts + positions, mode="clip"), side.size)
+        ids = np.where(
+            positions < lengths, side.ids.take(starts + positions, mode="clip"), side.size
+        )
         return cls(ids, starts, lengths)
 
     @property
@@ -98,16 +105,23 @@ class Block:
 
 
 class Grid:
-    """Sentence pairs with an empty side, or with more than `longest` tokens on one, are in no block."""
+    """Sentence pairs with an empty side, or with more than `longest` tokens on one, are in no
+    block."""
 
     def __init__(self, source: Sentences, target: Sentences, longest: int) -> None:
         if len(source) != len(target):
-            raise ValueError(f"{len(source)} source sentences against {len(target)} target sentences")
+            raise ValueError(
+                f"{len(source)} source sentences against {len(target)} target sentences"
+            )
         lengths = np.stack([source.lengths, target.lengths])
         usable = (lengths.min(axis=0) > 0) & (lengths.max(axis=0) <= longest)
         self.source, self.target = source, target
-        self.pairs = Pairs(source.keep(usable[source.owners()]), target.keep(usable[target.owners()]))
-        self.blocks = [self._block(numbers) for numbers in _by_length(lengths, np.flatnonzero(usable))]
+        self.pairs = Pairs(
+            source.keep(usable[source.owners()]), target.keep(usable[target.owners()])
+        )
+        self.blocks = [
+            self._block(numbers) for numbers in _by_length(lengths, np.flatnonzero(usable))
+        ]
 
     def _block(self, numbers: Array) -> Block:
         source, target = Rows.of(self.source, numbers), Rows.of(self.target, numbers)

@@ -1,7 +1,8 @@
 """The default aligner: an HMM in each direction, trained to agree (Liang, Taskar and Klein 2006).
 
-Two things keep rare words from collecting their neighbours, which is what spoils a lexicon. A token is judged on the
-counts of all other tokens, never on its own; and where those are few, on its spelling and on words of the same stem.
+Two things keep rare words from collecting their neighbours, which is what spoils a lexicon. A token
+is judged on the counts of all other tokens, never on its own; and where those are few, on its
+spelling and on words of the same stem.
 """
 
 from collections.abc import Sequence
@@ -18,7 +19,8 @@ from shared.arrays import Array
 
 # Longer sentences get no links: the work grows with the cube of the length.
 LONGEST = 400
-# Rounds with a fixed preference for the diagonal, then with learned jumps. More add little but time.
+# Rounds with a fixed preference for the diagonal, then with learned jumps. More add little but
+# time.
 WARM_ROUNDS = 1
 ROUNDS = 4
 # With this many tokens, the counts settle a round sooner.
@@ -27,7 +29,8 @@ LARGE_TEXT = 1_000_000
 TENSION = 3.0
 # The odds that a word has no counterpart: higher gives fewer and surer links.
 EMPTY_ODDS = 0.1
-# Links weaker in the two directions together are dropped, which keeps memory in proportion to the tokens.
+# Links weaker in the two directions together are dropped, which keeps memory in proportion to the
+# tokens.
 LEAST_LINK = 0.08
 # Added to the links of every word: more makes a rare word slower to claim another.
 SMOOTHING = 2.0
@@ -36,7 +39,8 @@ _TINY = np.float32(1e-20)
 
 @dataclass(frozen=True)
 class Links:
-    """Soft links between tokens, by their places in `Sentences.ids`, sorted by source and then by target."""
+    """Soft links between tokens, by their places in `Sentences.ids`, sorted by source and then by
+    target."""
 
     source: Array
     target: Array
@@ -52,21 +56,31 @@ class Links:
         return Links(self.source[kept], self.target[kept], self.forward[kept], self.backward[kept])
 
     def origins(self, target_tokens: int) -> Array:
-        """For every target token, the source token that it more likely than not comes from, or -1."""
+        """For every target token, the source token that it more likely than not comes from, or
+        -1."""
         found = np.full(target_tokens, -1, np.int64)
         likely = self.where(self.forward > 0.5)
         found[likely.target] = likely.source
         return found
 
     def reverse(self) -> "Links":
-        return Links(self.target, self.source, self.backward, self.forward).where(np.argsort(self.target, stable=True))
+        return Links(self.target, self.source, self.backward, self.forward).where(
+            np.argsort(self.target, stable=True)
+        )
 
 
-def align(source: Sentences, target: Sentences, source_words: Sequence[str], target_words: Sequence[str]) -> Links:
+def align(
+    source: Sentences, target: Sentences, source_words: Sequence[str], target_words: Sequence[str]
+) -> Links:
     """Link the tokens of a parallel text. The words are each id's spelling, folded."""
     grid = Grid(source, target, LONGEST)
     if not grid.blocks:
-        return Links(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0, np.float32), np.zeros(0, np.float32))
+        return Links(
+            np.zeros(0, np.int64),
+            np.zeros(0, np.int64),
+            np.zeros(0, np.float32),
+            np.zeros(0, np.float32),
+        )
     trainer = _Trainer(grid, Priors(grid, source_words, target_words))
     # The matrices are too small to gain from threads, and one thread always adds in the same order.
     with threadpool_limits(1):
@@ -94,21 +108,33 @@ class _Found:
 
 
 class _Trainer:
-    """Both directions read one table of link counts. Arrays by id or by pair end with an entry for padding."""
+    """Both directions read one table of link counts. Arrays by id or by pair end with an entry for
+    padding."""
 
     def __init__(self, grid: Grid, priors: Priors) -> None:
         self.grid, self.priors = grid, priors
         self.jumps = Jumps(), Jumps()
         self.found: list[_Found] = []
-        self.frequencies = [np.append(side.frequencies(), 1).astype(np.float32) for side in (grid.source, grid.target)]
+        self.frequencies = [
+            np.append(side.frequencies(), 1).astype(np.float32)
+            for side in (grid.source, grid.target)
+        ]
         self._tabulate(priors.first_guess())
 
     def round(self, learn_jumps: bool) -> None:
         earlier: Sequence[_Found | None] = self.found or [None for _ in self.grid.blocks]
-        self.found = [self._link(block, own, learn_jumps) for block, own in zip(self.grid.blocks, earlier, strict=True)]
-        pairs = [block.cells.take(found.cells) for block, found in zip(self.grid.blocks, self.found, strict=True)]
+        self.found = [
+            self._link(block, own, learn_jumps)
+            for block, own in zip(self.grid.blocks, earlier, strict=True)
+        ]
+        pairs = [
+            block.cells.take(found.cells)
+            for block, found in zip(self.grid.blocks, self.found, strict=True)
+        ]
         weights = np.concatenate([found.counts for found in self.found])
-        self._tabulate(np.bincount(np.concatenate(pairs), weights, len(self.grid.pairs)).astype(np.float32))
+        self._tabulate(
+            np.bincount(np.concatenate(pairs), weights, len(self.grid.pairs)).astype(np.float32)
+        )
         for jumps in self.jumps:
             jumps.update()
 
@@ -120,27 +146,42 @@ class _Trainer:
             linked = np.bincount(ids, counts, len(frequencies))
             self.totals.append((linked + SMOOTHING).astype(np.float32))
             unlinked = np.maximum(frequencies - linked, 0) + _TINY if self.found else frequencies
-            self.empty.append(np.append(EMPTY_ODDS * unlinked[:-1] / unlinked[:-1].sum(), 1).astype(np.float32))
+            self.empty.append(
+                np.append(EMPTY_ODDS * unlinked[:-1] / unlinked[:-1].sum(), 1).astype(np.float32)
+            )
 
     def _link(self, block: Block, own: _Found | None, learn_jumps: bool) -> _Found:
         counts = self.counts.take(block.cells)
-        source_totals, target_totals = self.totals[0].take(block.source.ids), self.totals[1].take(block.target.ids)
+        source_totals, target_totals = (
+            self.totals[0].take(block.source.ids),
+            self.totals[1].take(block.target.ids),
+        )
         if own is not None:
             rows, columns, sentences = np.unravel_index(own.cells, counts.shape)
             weights = own.counts
             np.put(counts, own.cells, np.maximum(counts.take(own.cells) - weights, 1e-7))
             np.subtract.at(source_totals.ravel(), rows * counts.shape[2] + sentences, weights)
             np.subtract.at(target_totals.ravel(), columns * counts.shape[2] + sentences, weights)
-        source_empty, target_empty = self.empty[0].take(block.source.ids), self.empty[1].take(block.target.ids)
+        source_empty, target_empty = (
+            self.empty[0].take(block.source.ids),
+            self.empty[1].take(block.target.ids),
+        )
         if not learn_jumps:
             counts *= _diagonal(block)
-        forward, backward = (counts / source_totals[:, None]).transpose(1, 0, 2), counts / target_totals
+        forward, backward = (
+            (counts / source_totals[:, None]).transpose(1, 0, 2),
+            counts / target_totals,
+        )
         if learn_jumps:
             forward = posteriors(forward, target_empty, block.source.real, self.jumps[0])
             backward = posteriors(backward, source_empty, block.target.real, self.jumps[1])
         else:
-            forward /= forward.sum(axis=1, keepdims=True) + target_empty[:, None] * len(source_empty)
-            backward /= backward.sum(axis=1, keepdims=True) + source_empty[:, None] * len(target_empty)
+            forward /= forward.sum(axis=1, keepdims=True) + target_empty[:, None] * len(
+                source_empty
+            )
+            backward /= backward.sum(axis=1, keepdims=True) + source_empty[:, None] * len(
+                target_empty
+            )
         forward = np.ascontiguousarray(forward.transpose(1, 0, 2))
         cells = np.flatnonzero(forward + backward > LEAST_LINK)
         return _Found(cells.astype(np.int32), forward.take(cells), backward.take(cells))

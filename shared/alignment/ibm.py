@@ -1,5 +1,6 @@
-"""IBM models 1 and 2: Brown, Della Pietra, Della Pietra and Mercer (1993), "The mathematics of statistical machine
-translation". As in TransType, positions do not depend on the target's length, which is unknown while it is typed.
+"""IBM models 1 and 2: Brown, Della Pietra, Della Pietra and Mercer (1993), "The mathematics of
+statistical machine translation". As in TransType, positions do not depend on the target's length,
+which is unknown while it is typed.
 """
 
 from dataclasses import dataclass
@@ -25,13 +26,16 @@ _TINY = np.float32(1e-20)
 class IbmModel:
     table: csr_array  # source × target: t(target | source)
     empty: Array  # t(target | the empty word)
-    counts: Array  # each source id's expected links, so that `table * counts[:, None]` is expected link counts
-    # a(i | j, source length) as positions[length, j, i]: j counts from 0; i = 0 is the empty word, then the source.
+    # Each source id's expected links, so that `table * counts[:, None]` is expected link counts.
+    counts: Array
+    # a(i | j, source length) as positions[length, j, i]: j counts from 0; i = 0 is the empty word,
+    # then the source.
     positions: Array
 
 
 def diagonal(length: int, position: int, ratio: float) -> Array:
-    """The prior for `positions[length, position]`, for a target that is `ratio` times as long as its source."""
+    """The prior for `positions[length, position]`, for a target that is `ratio` times as long as
+    its source."""
     return np.asarray(_diagonals(length, np.array([position]), ratio)[0])
 
 
@@ -43,8 +47,11 @@ def _diagonals(length: int, positions: Array, ratio: float) -> Array:
     return found
 
 
-def train(source: Sentences, target: Sentences, model1: int = 4, model2: int = 4, floor: float = 1e-4) -> IbmModel:
-    """Run `model1` rounds of EM with even positions, then `model2` that learn them. Entries under `floor` go."""
+def train(
+    source: Sentences, target: Sentences, model1: int = 4, model2: int = 4, floor: float = 1e-4
+) -> IbmModel:
+    """Run `model1` rounds of EM with even positions, then `model2` that learn them. Entries under
+    `floor` go."""
     trainer = _Trainer(Grid(source, target, LONGEST))
     for _ in range(model1):
         trainer.round(learn_positions=False)

@@ -16,7 +16,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Sentences:
-    """Sentence `n` is `ids[offsets[n] : offsets[n + 1]]`. An id stands for any kind of token, and is below `size`."""
+    """Sentence `n` is `ids[offsets[n] : offsets[n + 1]]`. An id stands for any kind of token, and
+    is below `size`."""
 
     ids: Array
     offsets: Array
@@ -31,7 +32,9 @@ class Sentences:
         for sentence in sentences:
             ids.extend(map(numbers.__getitem__, sentence))
             offsets.append(len(ids))
-        return cls(np.array(ids, np.int32), np.array(offsets, np.int64), len(numbers)), list(numbers)
+        return cls(np.array(ids, np.int32), np.array(offsets, np.int64), len(numbers)), list(
+            numbers
+        )
 
     @classmethod
     def gather(cls, owners: Array, ids: Array, sentences: int, size: int) -> "Sentences":
@@ -57,7 +60,9 @@ class Sentences:
 
     def keep(self, tokens: Array) -> "Sentences":
         """Only the tokens flagged."""
-        return Sentences(self.ids[tokens], np.concatenate([[0], np.cumsum(tokens)])[self.offsets], self.size)
+        return Sentences(
+            self.ids[tokens], np.concatenate([[0], np.cumsum(tokens)])[self.offsets], self.size
+        )
 
     def incidence(self) -> "csr_array":
         """Sentences by ids: 1 where the id occurs, however often."""

@@ -1,12 +1,13 @@
 """The conventions of every contract.
 
-A service's interface is a Protocol named after it (`shared.contracts.bigrams.Bigrams`). Each method takes one
-frozen dataclass and returns one. Fields are str, int, float, bool, numpy arrays, other such dataclasses, and lists,
-tuples, string-keyed dicts and optionals of those. A request that reads a pack names it in its `pack` field, so that
-every hop of an answer reads the same one. Bulk data travels as arrays of lemma ids and numbers.
+A service's interface is a Protocol named after it (`shared.contracts.bigrams.Bigrams`). Each method
+takes one frozen dataclass and returns one. Fields are str, int, float, bool, numpy arrays, other
+such dataclasses, and lists, tuples, string-keyed dicts and optionals of those. A request that reads
+a pack names it in its `pack` field, so that every hop of an answer reads the same one. Bulk data
+travels as arrays of lemma ids and numbers.
 
-The few records that a request makes by the dozen are not frozen, since that triples the cost of making one. Nobody
-changes one that it was given.
+The few records that a request makes by the dozen are not frozen, since that triples the cost of
+making one. Nobody changes one that it was given.
 """
 
 from dataclasses import dataclass

@@ -7,8 +7,8 @@ import numpy as np
 
 from shared.contracts.base import Floats, Ids, LanguageRequest, PairRequest
 
-# A pair's shape holds three shares of its occurrences, a byte each, from 0 to SHARE: those with the words in the
-# order given, next to each other, and with nothing but function words between.
+# A pair's shape holds three shares of its occurrences, a byte each, from 0 to SHARE: those with the
+# words in the order given, next to each other, and with nothing but function words between.
 FORWARD, ADJACENT, TIGHT = range(3)
 SHARE = 255
 
@@ -26,7 +26,8 @@ class Verify(PairRequest):
     classes: list[Ids]  # target words, for each query word
     pairs: list[tuple[int, int]]  # the classes to set against each other
     surroundings: Ids  # target words to count every class against
-    contiguous: bool = False  # count only the stored expressions that begin and end with the two words
+    # Count only the stored expressions that begin and end with the two words.
+    contiguous: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -24,7 +24,8 @@ class Realise(LanguageRequest):
     words: list[Word]  # of the query
     limit: int
     examples: int
-    rescore: bool  # whether a candidate that only this service can verify is marked down if it is not attested
+    # Whether a candidate that only this service can verify is marked down if it is not attested.
+    rescore: bool
 
 
 @dataclass(slots=True)

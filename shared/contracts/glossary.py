@@ -41,7 +41,8 @@ class Summaries:
 
 @dataclass(frozen=True, slots=True)
 class Change(Named):
-    """Goes ahead only if the glossary is at one of `versions`. "*" is any version; None is no condition."""
+    """Goes ahead only if the glossary is at one of `versions`. "*" is any version; None is no
+    condition."""
 
     versions: list[str] | None
 
@@ -56,7 +57,8 @@ class Replacement(Change):
 
 @dataclass(frozen=True, slots=True)
 class Edit(Change):
-    """Removes, then adds. An entry is known by its source and target, so adding it again updates it."""
+    """Removes, then adds. An entry is known by its source and target, so adding it again updates
+    it."""
 
     add: list[Term]
     remove: list[Term]
@@ -88,7 +90,8 @@ class Page:
 
 @dataclass(frozen=True, slots=True)
 class Choice:
-    """The glossaries that a request obeys, the most important first. No `names` is all the owner's for the pair."""
+    """The glossaries that a request obeys, the most important first. No `names` is all the owner's
+    for the pair."""
 
     owner: str
     source: str

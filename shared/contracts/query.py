@@ -1,4 +1,5 @@
-"""A query as the dictionary service understands it, and the evidence that other services add on its way."""
+"""A query as the dictionary service understands it, and the evidence that other services add on its
+way."""
 
 from dataclasses import dataclass
 from enum import IntEnum
@@ -10,7 +11,8 @@ from shared.contracts.base import Floats, Ids
 
 
 class Channel(IntEnum):
-    """A way from a query word q to a target word t. Tr is translation by the dictionaries, S the similar words."""
+    """A way from a query word q to a target word t. Tr is translation by the dictionaries, S the
+    similar words."""
 
     DIRECT = 0  # p(t | q) by the dictionaries
     REVERSE = 1  # p(q | t)
@@ -58,7 +60,8 @@ class Word:
     readings: SparseVector  # source ids, as `lemmas`
     negated: bool
     joint: str  # what joins it to the word before: "", "preposition", "conjunction" or "other"
-    # "active" or "passive" for a participle; "genitive" as in "lack of evidence"; "head" as in "oil price".
+    # "active" or "passive" for a participle; "genitive" as in "lack of evidence"; "head" as in "oil
+    # price".
     role: str = ""
 
 
@@ -107,7 +110,9 @@ Rows = tuple[Channel, NDArray[np.integer], NDArray[np.floating], NDArray[np.inte
 
 def evidence(*parts: Rows) -> Evidence:
     """Evidence from (channel, ids, weights, via) parts."""
-    channels, ids, weights, vias = zip(*parts or [(Channel.DIRECT, NO_WORDS.ids, NO_WORDS.weights, 0)], strict=True)
+    channels, ids, weights, vias = zip(
+        *parts or [(Channel.DIRECT, NO_WORDS.ids, NO_WORDS.weights, 0)], strict=True
+    )
     sizes = list(map(len, ids))
     via, start = np.zeros(sum(sizes), np.int32), 0
     for size, own in zip(sizes, vias, strict=True):

@@ -1,4 +1,5 @@
-"""The ranking service: it cuts the evidence down to translation classes, then orders their combinations."""
+"""The ranking service: it cuts the evidence down to translation classes, then orders their
+combinations."""
 
 from dataclasses import dataclass, field
 from typing import Protocol

@@ -6,7 +6,8 @@ from typing import Protocol
 from shared.contracts.base import Floats, Ids, LanguageRequest, PairRequest
 from shared.contracts.query import Evidence, SparseVector
 
-# The columns of a measurement. Each is a cosine with the candidate, but for `hubness` and `has_vector`.
+# The columns of a measurement. Each is a cosine with the candidate, but for `hubness` and
+# `has_vector`.
 MEASURES = (
     "across",  # the query word, in the space that the languages share
     "hubness",

@@ -1,4 +1,5 @@
-"""What the translation memories taught. A direction without a memory answers every call with nothing."""
+"""What the translation memories taught. A direction without a memory answers every call with
+nothing."""
 
 from dataclasses import dataclass
 from typing import Protocol
@@ -29,9 +30,11 @@ class PhraseTableEntry:
     """How translators rendered one word, by several, or two neighbouring words, by any number."""
 
     words: list[int]  # one or two of the query's words
-    ids: list[int]  # the target lemmas, in the order of `text`: content words, and a verb's particle as part of it
+    # The target lemmas, in the order of `text`: content words, and a verb's particle as part of it.
+    ids: list[int]
     count: int
-    share: float  # of the times that the memory has those source words, the two of them near each other
+    # Of the times that the memory has those source words, the two of them near each other.
+    share: float
     text: str  # the commonest wording
     unit: int  # a unit with that wording, for `quote`
     span: Span  # of the wording, in that unit's target
@@ -39,7 +42,8 @@ class PhraseTableEntry:
 
 @dataclass(frozen=True, slots=True)
 class MemoryLookup:
-    words: list[list[WordLinks]]  # as in the request, lemma for lemma; an unknown lemma has the count 0
+    # As in the request, lemma for lemma; an unknown lemma has the count 0.
+    words: list[list[WordLinks]]
     phrases: list[PhraseTableEntry]  # the commonest first
 
 
@@ -122,7 +126,8 @@ class TermEntry:
 class TermPage:
     total: int
     terms: list[TermEntry]
-    tagged: bool  # false if either language has no tagger, and its terms are chunks between function words
+    # False if either language has no tagger, and its terms are chunks between function words.
+    tagged: bool
 
 
 class Terminology(Protocol):

@@ -1,4 +1,5 @@
-"""The files at a location, each sent to the reader for its format. Memories, glossaries and dictionaries share it."""
+"""The files at a location, each sent to the reader for its format. Memories, glossaries and
+dictionaries share it."""
 
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
@@ -25,7 +26,9 @@ def _hunalign(file: Source, source: str, target: str) -> Iterator[Unit]:
     pairs = ((cells[1], cells[0]) for line in file.lines() if len(cells := line.split(" @ ")) == 2)
     sample = list(islice(pairs, SAMPLE_ROWS))
     backward = bool(sample) and is_reversed(file, sample, source, target)
-    return (Unit(other, one) if backward else Unit(one, other) for one, other in chain(sample, pairs))
+    return (
+        Unit(other, one) if backward else Unit(one, other) for one, other in chain(sample, pairs)
+    )
 
 
 _READERS: dict[str, Callable[[Source, str, str], Iterator[Pair]]] = {
@@ -45,17 +48,29 @@ _READERS: dict[str, Callable[[Source, str, str], Iterator[Pair]]] = {
 }
 
 
-def read_pairs(files: list[Source], source: str, target: str, wanted: str) -> Iterator[tuple[str, Iterator[Pair]]]:
+def read_pairs(
+    files: list[Source], source: str, target: str, wanted: str
+) -> Iterator[tuple[str, Iterator[Pair]]]:
     """Each file's format and its pairs, uncleaned. `wanted` says in a refusal what was expected."""
     formats = [(detect(file), file) for file in files]
-    plain = [file for format, file in formats if format in ("text", "parallel") or file.options.second_file]
+    plain = [
+        file
+        for format, file in formats
+        if format in ("text", "parallel") or file.options.second_file
+    ]
     paired = parallel.find_pairs(plain, source, target) if plain else []
     for first, second in paired:
         yield "parallel", parallel.read_parallel(first, second, source, target)
     taken = {file.name for pair in paired for file in pair}
-    rest = [(format, file) for format, file in formats if file.name not in taken and not _is_part(format, file, files)]
+    rest = [
+        (format, file)
+        for format, file in formats
+        if file.name not in taken and not _is_part(format, file, files)
+    ]
     # Beside files that are plainly bilingual, plain text is a notice or a word list.
-    is_mixed = bool(paired) or any(format in _READERS or format in ("tsv", "csv", "xlsx") for format, _ in rest)
+    is_mixed = bool(paired) or any(
+        format in _READERS or format in ("tsv", "csv", "xlsx") for format, _ in rest
+    )
     for format, file in rest:
         if format in _READERS:
             yield format, _READERS[format](file, source, target)
@@ -88,4 +103,8 @@ def _is_part(format: str, file: Source, files: list[Source]) -> bool:
         return len(files) > 1 and file.filename.lower().endswith(("_abrv.dsl", ".ann"))
     main = {"stardict": ".ifo", "dictd": ".index"}.get(format)
     other = companion(file, main) if main else None
-    return other is not None and other.name != file.name and any(other.name == listed.name for listed in files)
+    return (
+        other is not None
+        and other.name != file.name
+        and any(other.name == listed.name for listed in files)
+    )

@@ -21,7 +21,9 @@ from shared.text import clean
 # Without a telling name, a table's text is the column that is this many times as long as any other.
 TEXT_COLUMN_LEAD = 2
 
-_WORDNET_TABLES = re.compile(r"index\.(noun|verb|adj|adv|sense)|\w+\.(exc|vrb)|cntlist(\.rev)?|lexnames")
+_WORDNET_TABLES = re.compile(
+    r"index\.(noun|verb|adj|adv|sense)|\w+\.(exc|vrb)|cntlist(\.rev)?|lexnames"
+)
 _ATTRIBUTION = re.compile(r"\s+(--|—)\s")
 
 
@@ -31,9 +33,13 @@ def corpus_files(path: str | Path) -> list[Path]:
 
 
 def read_corpus(
-    path: Location, options: ReadOptions = DEFAULTS, report: Report | None = None, language: str = ""
+    path: Location,
+    options: ReadOptions = DEFAULTS,
+    report: Report | None = None,
+    language: str = "",
 ) -> Iterator[Passage]:
-    """Clean passages from a file, folder, glob or archive. The language settles a legacy code page."""
+    """Clean passages from a file, folder, glob or archive. The language settles a legacy code
+    page."""
     report = report or Report()
     with sources(path, options, report, [language] if language else []) as files:
         passages = (passage for file in files for passage in _passages(file, alone=len(files) == 1))
@@ -92,14 +98,22 @@ def _text_columns(file: Source, sample: list[Row]) -> tuple[int | None, list[int
         return find_columns(file, sample, 0 if file.options.header else None)
     for at, row in enumerate(sample[:TITLE_ROWS] if file.options.header is not False else []):
         names = [cell.strip().lower() for cell in row.cells]
-        if name := next((name for name in (*jsonl.TEXT_FIELDS, *file.languages) if name in names), None):
+        if name := next(
+            (name for name in (*jsonl.TEXT_FIELDS, *file.languages) if name in names), None
+        ):
             return at, [names.index(name)]
     width = max(len(row.cells) for row in sample)
     spaces = [sum(row.cell(column).strip().count(" ") for row in sample) for column in range(width)]
     best, *others = sorted(range(width), key=lambda column: -spaces[column])
     if others and spaces[best] <= TEXT_COLUMN_LEAD * spaces[others[0]]:
-        raise file.error(f"columns {best + 1} and {others[0] + 1} could both be the text. Name it with `columns`.")
-    has_header = " " not in sample[0].cell(best).strip() if file.options.header is None else file.options.header
+        raise file.error(
+            f"columns {best + 1} and {others[0] + 1} could both be the text. Name it with `columns`."
+        )
+    has_header = (
+        " " not in sample[0].cell(best).strip()
+        if file.options.header is None
+        else file.options.header
+    )
     return 0 if has_header else None, [best]
 
 

@@ -35,7 +35,11 @@ _SIGNATURES = {
     "fortune": r"\n%\n(?s:.*?)\n%\n",
 }
 # Formats whose every line has a mark, and the share of lines that must have it.
-_LINE_MARKS = {"ding": r"\S[^\t]* :: [^\t]+$", "hunalign": r"[^\t@]+ @ [^\t@]+$", "leipzig": r"\d+\t[^\t]+$"}
+_LINE_MARKS = {
+    "ding": r"\S[^\t]* :: [^\t]+$",
+    "hunalign": r"[^\t@]+ @ [^\t@]+$",
+    "leipzig": r"\d+\t[^\t]+$",
+}
 MOST_LINES = 0.9
 
 _SUFFIXES = {
@@ -54,7 +58,8 @@ UNREADABLE = ("binary", "opendocument", "xml")
 
 
 def detect(source: Source) -> str:
-    """One of `options.FORMATS` or of `UNREADABLE`. Delimited text with no telling name is `text`."""
+    """One of `options.FORMATS` or of `UNREADABLE`. Delimited text with no telling name is
+    `text`."""
     if source.options.format:
         return source.options.format
     if is_zip(source):
@@ -71,7 +76,9 @@ def detect(source: Source) -> str:
     for name, signature in _SIGNATURES.items():
         if re.search(signature, text):
             return name
-    return _SUFFIXES.get(source.suffix) or ("xml" if text.lstrip().startswith("<?xml") else _by_lines(text))
+    return _SUFFIXES.get(source.suffix) or (
+        "xml" if text.lstrip().startswith("<?xml") else _by_lines(text)
+    )
 
 
 def _by_lines(text: str) -> str:

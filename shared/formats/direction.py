@@ -1,4 +1,5 @@
-"""Which of two unlabelled sides is the source: by their scripts, their function words and the file's name."""
+"""Which of two unlabelled sides is the source: by their scripts, their function words and the
+file's name."""
 
 from collections.abc import Sequence
 
@@ -9,7 +10,8 @@ from shared.text import fold, language
 
 # The least share of a side's letters in its language's script. Software strings hold much Latin.
 IN_SCRIPT = 0.2
-# Function words settle the direction when one order explains this many more of them, and three times as many.
+# Function words settle the direction when one order explains this many more of them, and three
+# times as many.
 FUNCTION_WORD_LEAD = 4
 # Characters of each side that are looked at.
 SAMPLE_LENGTH = 20_000
@@ -31,16 +33,22 @@ def is_reversed(
     by_name: bool = True,
     by_words: bool = True,
 ) -> bool:
-    """Whether the first side of these pairs is the target. Fails if they cannot be the languages asked for."""
+    """Whether the first side of these pairs is the target. Fails if they cannot be the languages
+    asked for."""
     first, second = (" ".join(pair[side] for pair in pairs)[:SAMPLE_LENGTH] for side in (0, 1))
-    asked, named = (base_code(source), base_code(target)), pair_in_name(file.filename) if by_name else None
+    asked, named = (
+        (base_code(source), base_code(target)),
+        pair_in_name(file.filename) if by_name else None,
+    )
     forward = could_be(first, source) and could_be(second, target)
     backward = could_be(first, target) and could_be(second, source)
     if named and set(named) != set(asked) and _is_believable(named, asked, first, second):
         raise file.error(f"by its name, {lacking(source, target, named)} {remedy}".strip())
     if not forward and not backward:
         shown = " and ".join(repr(side[:30]) for side in pairs[0])
-        raise file.error(f"its text, such as {shown}, is not written as {source} and {target} are. {remedy}".strip())
+        raise file.error(
+            f"its text, such as {shown}, is not written as {source} and {target} are. {remedy}".strip()
+        )
     if forward != backward:
         return backward
     straight = _function_words(first, source) + _function_words(second, target)
@@ -52,7 +60,9 @@ def is_reversed(
 
 def _is_believable(named: tuple[str, str], asked: tuple[str, str], first: str, second: str) -> bool:
     """Short words in a name can be language codes by chance, as in `it_en_terms`."""
-    fits = any(could_be(first, one) and could_be(second, other) for one, other in (named, named[::-1]))
+    fits = any(
+        could_be(first, one) and could_be(second, other) for one, other in (named, named[::-1])
+    )
     return fits and bool(set(named) & set(asked))
 
 

@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
 
-# The two-letter code, the three-letter ones (ISO 639-3 first), then names: English, the language's own, and others.
+# The two-letter code, the three-letter ones (ISO 639-3 first), then names: English, the language's
+# own, and others.
 _LISTED = """
 af afr afrikaans | ar ara arabic العربية арабский arabisch | be bel belarusian беларуская белорусский
 bg bul bulgarian български болгарский | ca cat catalan català | cs ces cze czech čeština чешский tschechisch
@@ -80,7 +81,9 @@ def named_language(label: str) -> str | None:
     if tag and tag[1] in _CODES:
         return _CODES[tag[1]] + tag[2]
     name = re.sub(r"\s*\(.*\)$", "", label)
-    return _CODES.get(name) or _CODES.get(re.sub(r"(?<=\w{4})[-_ ]\w*[_ ].*|(?<=\w{4})_.*", "", name))
+    return _CODES.get(name) or _CODES.get(
+        re.sub(r"(?<=\w{4})[-_ ]\w*[_ ].*|(?<=\w{4})_.*", "", name)
+    )
 
 
 def pair_in_name(filename: str) -> tuple[str, str] | None:
@@ -99,14 +102,24 @@ def closest(wanted: str, present: Iterable[str], other: str = "") -> str | None:
     `other` is the language of the other side, whose own code is never borrowed.
     """
     wanted, other, base = full_code(wanted), full_code(other), base_code(wanted)
-    related = [code for code in present if base_code(code) == base and (full_code(code) != other or other == wanted)]
-    return min(related, key=lambda code: (full_code(code) != wanted, full_code(code) != base), default=None)
+    related = [
+        code
+        for code in present
+        if base_code(code) == base and (full_code(code) != other or other == wanted)
+    ]
+    return min(
+        related, key=lambda code: (full_code(code) != wanted, full_code(code) != base), default=None
+    )
 
 
 def script(code: str) -> str:
     """The script that a language is written in, as Unicode names it; empty if that is not known."""
     base = base_code(code)
-    return _SCRIPTS.get(base, "LATIN" if base in THREE_LETTERS else "") if "-latn" not in full_code(code) else "LATIN"
+    return (
+        _SCRIPTS.get(base, "LATIN" if base in THREE_LETTERS else "")
+        if "-latn" not in full_code(code)
+        else "LATIN"
+    )
 
 
 @lru_cache(4096)

@@ -12,11 +12,14 @@ FREE_EXPANSION = 64 * MEGABYTE
 DEEPEST_NESTING = 6
 # Files in an archive, with the archives inside it.
 MOST_MEMBERS = 200_000
-# Bytes of a file that cannot be streamed: an HTML page, a gettext catalogue, a dictionary with an index.
+# Bytes of a file that cannot be streamed: an HTML page, a gettext catalogue, a dictionary with an
+# index.
 LARGEST_WHOLE_FILE = 1024 * MEGABYTE
-# Characters on one side of a memory's unit. Longer ones are unsplit documents, which teach nothing and slow alignment.
+# Characters on one side of a memory's unit. Longer ones are unsplit documents, which teach nothing
+# and slow alignment.
 LONGEST_UNIT = 3000
 # Rows in a sheet, as in Excel.
 LONGEST_SHEET = 1 << 20
-# Bytes of XML between the ends of two records. SDLXLIFF carries the whole source document before its first unit.
+# Bytes of XML between the ends of two records. SDLXLIFF carries the whole source document before
+# its first unit.
 LARGEST_RECORD = 256 * MEGABYTE

@@ -16,7 +16,11 @@ from shared.text import clean
 
 
 def read_memory(
-    path: Location, source: str, target: str, options: ReadOptions = DEFAULTS, report: Report | None = None
+    path: Location,
+    source: str,
+    target: str,
+    options: ReadOptions = DEFAULTS,
+    report: Report | None = None,
 ) -> Iterator[Unit]:
     """Units to learn from: translated, each once, and without the accelerator marks of menus."""
     report = report or Report()
@@ -33,7 +37,8 @@ def read_units(
     *,
     untranslated: bool = True,
 ) -> Iterator[Unit]:
-    """Every unit in the file's order, repeats and copies too. One with no translation yet has an empty target."""
+    """Every unit in the file's order, repeats and copies too. One with no translation yet has an
+    empty target."""
     report = report or Report()
     units = _units(path, source, target, options, report, to_learn=False)
     if untranslated:
@@ -55,7 +60,9 @@ def _units(
                 elif isinstance(pair, Entry) and pair.example and not to_learn:
                     report.skip("example phrases")
                 else:
-                    yield without_accelerators(unit) if to_learn and format in ("po", "mo") else unit
+                    yield (
+                        without_accelerators(unit) if to_learn and format in ("po", "mo") else unit
+                    )
 
 
 def _translated(units: Iterator[Unit], report: Report) -> Iterator[Unit]:
@@ -80,7 +87,8 @@ def _useful(units: Iterator[Unit], report: Report) -> Iterator[Unit]:
 
 
 class _Digests:
-    """A set of 64-bit digests in an open-addressed array: a quarter of the memory of Python's own."""
+    """A set of 64-bit digests in an open-addressed array: a quarter of the memory of Python's
+    own."""
 
     def __init__(self) -> None:
         self._slots = array("Q", [0]) * 1024

@@ -1,4 +1,5 @@
-"""What goes in and out of every reader besides the file: options that settle ambiguity, and a report."""
+"""What goes in and out of every reader besides the file: options that settle ambiguity, and a
+report."""
 
 import codecs
 from collections import Counter
@@ -12,7 +13,18 @@ from shared.errors import BadRequest
 FORMATS = (
     *("tmx", "xliff", "po", "mo", "parallel", "tsv", "csv", "xlsx", "tbx", "hunalign"),
     *("stardict", "dsl", "dictd", "ding", "tei", "wiktionary"),
-    *("text", "lines", "html", "docx", "jsonl", "leipzig", "conllu", "vertical", "wordnet", "fortune"),
+    *(
+        "text",
+        "lines",
+        "html",
+        "docx",
+        "jsonl",
+        "leipzig",
+        "conllu",
+        "vertical",
+        "wordnet",
+        "fortune",
+    ),
     *("word2vec", "navec"),
 )
 # Warnings kept for one reading: enough to see a pattern, too few to bury the counts.
@@ -27,12 +39,14 @@ class BadOption(BadRequest, ValueError):
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Each field is a recipe key and, with dashes, a flag. What is left out is worked out from the file."""
+    """Each field is a recipe key and, with dashes, a flag. What is left out is worked out from the
+    file."""
 
     format: str | None = None
     encoding: str | None = None
     delimiter: str | None = None
-    columns: tuple[str, ...] = ()  # names, or numbers from 1: source then target, or those with a corpus's text
+    # names, or numbers from 1: source then target, or those with a corpus's text.
+    columns: tuple[str, ...] = ()
     header: bool | None = None
     sheet: str | None = None
     member: str | None = None  # a glob for the files to read in an archive or folder
@@ -40,25 +54,36 @@ class ReadOptions:
 
     def __post_init__(self) -> None:
         if self.format is not None and self.format not in FORMATS:
-            raise BadOption(f"There is no format {self.format!r}. Use one of: {', '.join(FORMATS)}.")
+            raise BadOption(
+                f"There is no format {self.format!r}. Use one of: {', '.join(FORMATS)}."
+            )
         if self.encoding is not None and not is_encoding(self.encoding):
-            raise BadOption(f"There is no encoding {self.encoding!r}. Use a name such as utf-8, cp1251 or cp1252.")
+            raise BadOption(
+                f"There is no encoding {self.encoding!r}. Use a name such as utf-8, cp1251 or cp1252."
+            )
         if self.delimiter is not None:
             delimiter = _DELIMITERS.get(self.delimiter, self.delimiter)
             if len(delimiter) != 1 or delimiter in '"\r\n':
-                raise BadOption(f"The delimiter must be one character, tab, comma or semicolon, not {delimiter!r}.")
+                raise BadOption(
+                    f"The delimiter must be one character, tab, comma or semicolon, not {delimiter!r}."
+                )
             object.__setattr__(self, "delimiter", delimiter)
 
     @classmethod
-    def from_table(cls, table: Mapping[str, Any], folder: Path, defaults: "ReadOptions | None" = None) -> "ReadOptions":
-        """The options among a recipe table's keys, over `defaults`. Paths are relative to `folder`."""
+    def from_table(
+        cls, table: Mapping[str, Any], folder: Path, defaults: "ReadOptions | None" = None
+    ) -> "ReadOptions":
+        """The options among a recipe table's keys, over `defaults`. Paths are relative to
+        `folder`."""
         given = {key: table[key] for key in OPTION_KEYS if table.get(key) is not None}
         for key, value in given.items():
             if key == "columns":
                 listed = value if isinstance(value, list | tuple) else str(value).split(",")
                 given[key] = tuple(str(column).strip() for column in listed)
             elif not isinstance(value, bool if key == "header" else str | Path):
-                raise BadOption(f"`{key}` must be {'true or false' if key == 'header' else 'a string'}, not {value!r}.")
+                raise BadOption(
+                    f"`{key}` must be {'true or false' if key == 'header' else 'a string'}, not {value!r}."
+                )
         if "second_file" in given:
             given["second_file"] = folder / Path(given["second_file"]).expanduser()
         return replace(defaults or cls(), **given)
@@ -98,4 +123,7 @@ class Report:
 
     def lines(self) -> list[str]:
         skipped = f"; skipped {self.reasons()}" if self.skipped else ""
-        return [*(f"Warning: {warning}" for warning in self.warnings), f"Read {self.read:,}{skipped}."]
+        return [
+            *(f"Warning: {warning}" for warning in self.warnings),
+            f"Read {self.read:,}{skipped}.",
+        ]

@@ -13,7 +13,8 @@ class Unit(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """One translation of one headword, free of labels, markup and stress marks. Either side may be several words."""
+    """One translation of one headword, free of labels, markup and stress marks. Either side may be
+    several words."""
 
     source: str
     target: str
@@ -30,7 +31,8 @@ class Term:
     target: str
     forbidden: bool = False
     note: str = ""
-    outdated: bool = field(default=False, compare=False, repr=False)  # the source term is itself deprecated
+    # The source term is itself deprecated.
+    outdated: bool = field(default=False, compare=False, repr=False)
 
 
 class Passage(NamedTuple):

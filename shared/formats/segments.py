@@ -19,7 +19,11 @@ _LOOSE = ("ding", "hunalign", "leipzig", "fortune")
 
 
 def read_segments(
-    path: Location, source: str, target: str, options: ReadOptions = DEFAULTS, report: Report | None = None
+    path: Location,
+    source: str,
+    target: str,
+    options: ReadOptions = DEFAULTS,
+    report: Report | None = None,
 ) -> Iterator[Unit]:
     """Every segment in the file's order. One with no translation yet has an empty target."""
     with sources(path, options, languages=[source]) as files:

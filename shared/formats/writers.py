@@ -1,4 +1,5 @@
-"""Memories, glossaries and tables as files. Each is whole or absent, and reads back as it was written."""
+"""Memories, glossaries and tables as files. Each is whole or absent, and reads back as it was
+written."""
 
 import csv
 import io
@@ -40,7 +41,10 @@ def output_format(path: str | Path, allowed: Sequence[str], format: str | None =
     """The format to write, by default the extension's. Call it before long work, to fail early."""
     chosen = format or Path(path).suffix.lower().lstrip(".")
     if chosen not in allowed:
-        raise BadRequest(f"{path}: this can be written as {', '.join(allowed)}, not as {chosen!r}.", code="bad_format")
+        raise BadRequest(
+            f"{path}: this can be written as {', '.join(allowed)}, not as {chosen!r}.",
+            code="bad_format",
+        )
     return chosen
 
 
@@ -70,14 +74,19 @@ def whole_file(path: str | Path) -> Iterator[IO[bytes]]:
 
 
 def write_table(
-    path: str | Path, header: Sequence[str], rows: Iterable[Sequence[Cell]], format: str | None = None
+    path: str | Path,
+    header: Sequence[str],
+    rows: Iterable[Sequence[Cell]],
+    format: str | None = None,
 ) -> None:
     format = output_format(path, TABLE_FORMATS, format)
     with whole_file(path) as stream:
         _table(stream, format, chain([header], rows))
 
 
-def write_memory(path: str | Path, units: Iterable[Unit], source: str, target: str, format: str | None = None) -> None:
+def write_memory(
+    path: str | Path, units: Iterable[Unit], source: str, target: str, format: str | None = None
+) -> None:
     format = output_format(path, MEMORY_FORMATS, format)
     with whole_file(path) as stream:
         _memory(stream, units, source, target, format)
@@ -103,19 +112,26 @@ def glossary_bytes(terms: Iterable[Term], source: str, target: str, format: str)
     return stream.getvalue()
 
 
-def _memory(stream: IO[bytes], units: Iterable[Unit], source: str, target: str, format: str) -> None:
+def _memory(
+    stream: IO[bytes], units: Iterable[Unit], source: str, target: str, format: str
+) -> None:
     if format == "tmx":
         stream.writelines(f"{line}\n".encode() for line in _tmx(units, source, target))
     else:
         _table(stream, format, chain([(source, target)], units))
 
 
-def _glossary(stream: IO[bytes], terms: Iterable[Term], source: str, target: str, format: str) -> None:
+def _glossary(
+    stream: IO[bytes], terms: Iterable[Term], source: str, target: str, format: str
+) -> None:
     if format == "tbx":
         stream.writelines(f"{line}\n".encode() for line in _tbx(terms, source, target))
     else:
         # OmegaT takes the third column for the note.
-        rows = ((term.source, term.target, term.note, "forbidden" if term.forbidden else "") for term in terms)
+        rows = (
+            (term.source, term.target, term.note, "forbidden" if term.forbidden else "")
+            for term in terms
+        )
         _table(stream, format, chain([(source, target, "note", "status")], rows))
 
 
@@ -138,12 +154,17 @@ def _tmx(units: Iterable[Unit], source: str, target: str) -> Iterator[str]:
 
 
 def _tbx(terms: Iterable[Term], source: str, target: str) -> Iterator[str]:
-    """TBX-Basic of 2008, which more tools import than the later edition. A concept a pair: many read only one term."""
+    """TBX-Basic of 2008, which more tools import than the later edition. A concept a pair: many
+    read only one term."""
     yield f'<?xml version="1.0" encoding="UTF-8"?>\n<martif type="TBX-Basic" xml:lang={quoteattr(source)}>'
     yield "  <martifHeader><fileDesc><sourceDesc><p>Mot Juste</p></sourceDesc></fileDesc></martifHeader>"
     yield "  <text>\n    <body>"
     for number, term in enumerate(terms, 1):
-        status = '<termNote type="administrativeStatus">deprecatedTerm-admn-sts</termNote>' if term.forbidden else ""
+        status = (
+            '<termNote type="administrativeStatus">deprecatedTerm-admn-sts</termNote>'
+            if term.forbidden
+            else ""
+        )
         yield f'      <termEntry id="c{number}">'
         if term.note:
             yield f"        <note>{_xml(term.note)}</note>"
@@ -169,7 +190,13 @@ def _table(stream: IO[bytes], format: str, rows: Iterable[Sequence[Cell]]) -> No
 
 
 def _inert(cell: Cell) -> str:
-    return "" if cell is None else f"'{cell}" if isinstance(cell, str) and FORMULA.match(cell) else str(cell)
+    return (
+        ""
+        if cell is None
+        else f"'{cell}"
+        if isinstance(cell, str) and FORMULA.match(cell)
+        else str(cell)
+    )
 
 
 def _tsv_cell(cell: Cell) -> str:
@@ -183,7 +210,9 @@ def _xlsx(stream: IO[bytes], rows: Iterable[Sequence[Cell]]) -> None:
 
     def as_text(value: str) -> object:
         if len(value) > LONGEST_CELL:
-            raise BadRequest(f"A cell of a spreadsheet holds {LONGEST_CELL:,} characters at most. Use another format.")
+            raise BadRequest(
+                f"A cell of a spreadsheet holds {LONGEST_CELL:,} characters at most. Use another format."
+            )
         cell = WriteOnlyCell(sheet, re.sub("_(?=x[0-9A-F]{4}_)", "_x005F_", value))
         cell.data_type, cell.quotePrefix = "s", bool(FORMULA.match(value))
         return cell
@@ -195,7 +224,9 @@ def _xlsx(stream: IO[bytes], rows: Iterable[Sequence[Cell]]) -> None:
     try:
         for number, row in enumerate(rows, 1):
             if number > limits.LONGEST_SHEET:
-                raise BadRequest(f"A spreadsheet holds {limits.LONGEST_SHEET:,} rows at most. Use another format.")
+                raise BadRequest(
+                    f"A spreadsheet holds {limits.LONGEST_SHEET:,} rows at most. Use another format."
+                )
             sheet.append([as_text(cell) if isinstance(cell, str) else cell for cell in row])
     finally:
         # Saving is also what removes openpyxl's temporary file.

@@ -1,4 +1,5 @@
-"""The Flask app that the gateway and every service start from: admission, a trace, a log line and metrics."""
+"""The Flask app that the gateway and every service start from: admission, a trace, a log line and
+metrics."""
 
 import os
 import re
@@ -19,7 +20,8 @@ from shared.http.trace import TRACE, Trace
 from shared.settings import Settings
 
 HEALTH_PATHS = ("/healthz", "/readyz")
-CHORES = "motjuste.chores"  # in the environ, if the server offers it: what to call once the answer is sent
+# In the environ, if the server offers it: what to call once the answer is sent.
+CHORES = "motjuste.chores"
 METRICS_TYPE = "text/plain; version=0.0.4; charset=utf-8"
 _METHODS = frozenset(("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"))
 _REQUEST_ID = re.compile(r"[\w.:-]{1,64}", re.ASCII)
@@ -89,7 +91,9 @@ class ObservedApp(Flask):
         return []
 
     def _overloaded(self) -> Refused:
-        detail = f"The {self.service} server is at its limit of requests in progress. Try again shortly."
+        detail = (
+            f"The {self.service} server is at its limit of requests in progress. Try again shortly."
+        )
         return Refused(503, "overloaded", detail, service=self.service)
 
     def record(self, environ: WSGIEnvironment, trace: Trace, status: str, seconds: float) -> None:
@@ -98,6 +102,17 @@ class ObservedApp(Flask):
         method = environ["REQUEST_METHOD"] if environ["REQUEST_METHOD"] in _METHODS else "OTHER"
         self.metrics.requests(route, method, status).observe(seconds)
         failed = status >= "500"
-        if route not in HEALTH_PATHS and (self._logs_all or (failed and self.settings.log_level == "warning")):
-            members = {"request_id": trace.request_id, "method": method, "status": int(status), **trace.notes}
-            write_line("warning" if failed else "info", self.service, {**members, "ms": round(seconds * 1000, 2)})
+        if route not in HEALTH_PATHS and (
+            self._logs_all or (failed and self.settings.log_level == "warning")
+        ):
+            members = {
+                "request_id": trace.request_id,
+                "method": method,
+                "status": int(status),
+                **trace.notes,
+            }
+            write_line(
+                "warning" if failed else "info",
+                self.service,
+                {**members, "ms": round(seconds * 1000, 2)},
+            )

@@ -1,4 +1,5 @@
-"""The two transports. Each makes an object with a contract's methods, and notes their times on the trace."""
+"""The two transports. Each makes an object with a contract's methods, and notes their times on the
+trace."""
 
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
@@ -15,7 +16,8 @@ from shared.http.replicas import Replica, Replicas
 from shared.http.trace import REQUEST_ID, TIME_LEFT, Trace, current_trace
 from shared.http.turns import in_turn
 
-ATTEMPTS = 3  # a call's tries in all: more outlives more faults, and multiplies the load in an outage
+# A call's tries in all: more outlives more faults, and multiplies the load in an outage.
+ATTEMPTS = 3
 UNTRACED_SECONDS = 60.0  # the deadline of a call that is no part of a request
 
 T = TypeVar("T")
@@ -26,16 +28,23 @@ def local_client(contract: Callable[..., T], service: object) -> T:
     return _client(contract, {name: in_turn(getattr(service, name)) for name in methods})
 
 
-def http_client(contract: Callable[..., T], addresses: Sequence[str], token: str, writes: Collection[str] = ()) -> T:
+def http_client(
+    contract: Callable[..., T], addresses: Sequence[str], token: str, writes: Collection[str] = ()
+) -> T:
     """A call of a method in `writes` is never sent again once it may have arrived."""
     remote = _Remote(contract.__name__.lower(), addresses, token)
     methods = operations(cast(type, contract)).items()
-    return _client(contract, {name: partial(remote.call, name, each, name not in writes) for name, each in methods})
+    return _client(
+        contract,
+        {name: partial(remote.call, name, each, name not in writes) for name, each in methods},
+    )
 
 
 def _client(contract: Callable[..., T], methods: dict[str, Callable[[Any], Any]]) -> T:
     service = contract.__name__.lower()
-    return cast(T, SimpleNamespace(**{name: _timed(service, method) for name, method in methods.items()}))
+    return cast(
+        T, SimpleNamespace(**{name: _timed(service, method) for name, method in methods.items()})
+    )
 
 
 def _timed(service: str, method: Callable[[Any], Any]) -> Callable[[Any], Any]:
@@ -65,21 +74,26 @@ class _Remote:
         body = operation.request.encode(request)
         replicas = self._replicas.in_turn(trace.time_left())
         cause = "no replica answers"
-        # A lone address is tried again: it may be a balancer, or the connection may have been a dead worker's.
+        # A lone address is tried again: it may be a balancer, or the connection may have been a
+        # dead worker's.
         for attempt, replica in enumerate((replicas * ATTEMPTS)[:ATTEMPTS]):
             has_spare = repeatable and attempt < min(len(replicas), ATTEMPTS) - 1
             timeout = trace.time_left() / 2 if has_spare else trace.time_left()
             if timeout <= 0:
                 break
             try:
-                return operation.answer.decode(self._ask(replica, f"/{method}", body, trace.request_id, timeout))
+                return operation.answer.decode(
+                    self._ask(replica, f"/{method}", body, trace.request_id, timeout)
+                )
             except NoAnswer as failure:
                 cause = failure.cause
                 if failure.arrived and not repeatable:
                     break
         raise Unavailable(self._service, cause)
 
-    def _ask(self, replica: Replica, path: str, body: bytes, request_id: str, timeout: float) -> bytes:
+    def _ask(
+        self, replica: Replica, path: str, body: bytes, request_id: str, timeout: float
+    ) -> bytes:
         headers = {**self._headers, REQUEST_ID: request_id, TIME_LEFT: str(int(timeout * 1000))}
         try:
             status, content = replica.send("POST", path, headers, body, timeout)

@@ -1,4 +1,5 @@
-"""A contract's dataclass as MessagePack, checked against its type as it is read. An array is its raw bytes."""
+"""A contract's dataclass as MessagePack, checked against its type as it is read. An array is its
+raw bytes."""
 
 from collections.abc import Callable
 from functools import cache
@@ -21,20 +22,26 @@ def _write_numpy(value: Any) -> Any:
         return _NAMES[value.dtype], value.shape, value.tobytes()
     if isinstance(value, np.generic):
         return value.item()
-    raise TypeError(f"A contract cannot carry {type(value)!r}; shared.contracts.base lists what it can")
+    raise TypeError(
+        f"A contract cannot carry {type(value)!r}; shared.contracts.base lists what it can"
+    )
 
 
 def _read_array(kind: Any, fields: Any) -> Any:
     if np.ndarray not in (kind, get_origin(kind)):
-        raise NotImplementedError(f"A contract cannot carry {kind!r}; shared.contracts.base lists what it can")
+        raise NotImplementedError(
+            f"A contract cannot carry {kind!r}; shared.contracts.base lists what it can"
+        )
     name, shape, content = fields
     if name not in _NUMBERS or type(content) is not bytes:
         raise ValueError("Expected an array of numbers")
-    return np.ndarray(shape, _NUMBERS[name], bytearray(content))  # writable, as it would be in-process
+    # writable, as it would be in-process.
+    return np.ndarray(shape, _NUMBERS[name], bytearray(content))
 
 
 class Codec(Generic[T]):
-    """A field that is unknown, or missing and has a default, is no error: releases overlap in a rolling upgrade."""
+    """A field that is unknown, or missing and has a default, is no error: releases overlap in a
+    rolling upgrade."""
 
     def __init__(self, kind: type[T]) -> None:
         self._name = kind.__name__
@@ -45,7 +52,9 @@ class Codec(Generic[T]):
         try:
             return self._decoder.decode(message)
         except (msgspec.DecodeError, UnicodeDecodeError) as error:
-            detail = f"This is not a {self._name} message ({error}). Run the same release everywhere."
+            detail = (
+                f"This is not a {self._name} message ({error}). Run the same release everywhere."
+            )
             raise BadRequest(detail, code="bad_message", status=400) from error
 
 

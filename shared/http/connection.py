@@ -1,7 +1,7 @@
 """A kept-alive HTTP connection to a service.
 
-A suggestion makes nine calls, and `requests` spends longer on each than some services do. So a call is written as
-one piece here, and its answer is parsed by llhttp.
+A suggestion makes nine calls, and `requests` spends longer on each than some services do. So a call
+is written as one piece here, and its answer is parsed by llhttp.
 """
 
 import select
@@ -14,7 +14,8 @@ import httptools
 
 from shared.http.trace import MEANWHILE
 
-CONNECT_TIMEOUT = 1.0  # seconds: a host that is gone answers nothing, and the time is better spent on another
+# seconds: a host that is gone answers nothing, and the time is better spent on another.
+CONNECT_TIMEOUT = 1.0
 GRACE_SECONDS = 0.01  # to read an answer that came in time, while the caller did something else
 READ_BYTES = 1 << 16
 
@@ -48,7 +49,9 @@ class Connection:
         """`address` is an IP address and a port."""
         self._address, parts = address, urlsplit(f"//{address}")
         try:
-            self._socket = socket.create_connection((parts.hostname, parts.port or 80), min(timeout, CONNECT_TIMEOUT))
+            self._socket = socket.create_connection(
+                (parts.hostname, parts.port or 80), min(timeout, CONNECT_TIMEOUT)
+            )
         except OSError as error:
             raise NoAnswer(_cause(error), arrived=False) from error
         self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)

@@ -16,10 +16,13 @@ STANDARD_ERROR = 2
 
 
 def write_line(level: str, service: str, members: dict[str, Any]) -> None:
-    # One write, so that lines of several processes do not interleave; a full disk must not fail the request.
+    # One write, so that lines of several processes do not interleave; a full disk must not fail the
+    # request.
     line = {"time": datetime.now(UTC), "level": level, "service": service, **members}
     with suppress(OSError, orjson.JSONEncodeError):
-        os.write(STANDARD_ERROR, orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE | orjson.OPT_UTC_Z))
+        os.write(
+            STANDARD_ERROR, orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE | orjson.OPT_UTC_Z)
+        )
 
 
 class JsonHandler(logging.Handler):
@@ -29,7 +32,10 @@ class JsonHandler(logging.Handler):
         self._log_queries = log_queries
 
     def emit(self, record: logging.LogRecord) -> None:
-        members: dict[str, Any] = {"message": _printable(record.getMessage()), "pid": record.process}
+        members: dict[str, Any] = {
+            "message": _printable(record.getMessage()),
+            "pid": record.process,
+        }
         if trace := current_trace():
             members["request_id"] = trace.request_id
         if record.exc_info and (error := record.exc_info[1]):

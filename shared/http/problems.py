@@ -21,7 +21,12 @@ class Refused(MotJusteError):
     """An error that brings headers or further members of its own."""
 
     def __init__(
-        self, status: int, code: str, detail: str, headers: dict[str, str] | None = None, **members: Any
+        self,
+        status: int,
+        code: str,
+        detail: str,
+        headers: dict[str, str] | None = None,
+        **members: Any,
     ) -> None:
         super().__init__(detail, code=code, status=status)
         self.headers = headers or {}
@@ -33,19 +38,26 @@ def retry_after(seconds: float) -> dict[str, str]:
 
 
 def as_error(error: Exception) -> MotJusteError:
-    """Whatever a route raised, in the project's terms. The unforeseen is logged, and its text kept from the caller."""
+    """Whatever a route raised, in the project's terms. The unforeseen is logged, and its text kept
+    from the caller."""
     if isinstance(error, MotJusteError):
         return error
     if isinstance(error, HTTPException) and error.code:
         headers = {name: value for name, value in error.get_headers() if name != "Content-Type"}
-        return Refused(error.code, error.name.lower().replace(" ", "_"), error.description or error.name, headers)
+        return Refused(
+            error.code,
+            error.name.lower().replace(" ", "_"),
+            error.description or error.name,
+            headers,
+        )
     log.error("A request failed", exc_info=error)
     detail = "The server failed. Its log has the cause, under this request's id."
     return MotJusteError(detail, code="internal_error", status=500)
 
 
 def problem_response(error: MotJusteError, *, restorable: bool = False) -> Response:
-    """`restorable` adds what `restore_error` needs to raise the very same error on the other side."""
+    """`restorable` adds what `restore_error` needs to raise the very same error on the other
+    side."""
     document: dict[str, Any] = {
         "title": HTTPStatus(error.status).phrase,
         "status": error.status,
@@ -68,13 +80,18 @@ def problem_response(error: MotJusteError, *, restorable: bool = False) -> Respo
 
 
 def restore_error(body: bytes) -> MotJusteError | None:
-    """The error that a service raised, or None where the body is not one of its problem documents."""
+    """The error that a service raised, or None where the body is not one of its problem
+    documents."""
     try:
         document = orjson.loads(body)
         name = document["error"]["kind"]
-        kind = next((kind for kind in _family(MotJusteError) if kind.__name__ == name), MotJusteError)
+        kind = next(
+            (kind for kind in _family(MotJusteError) if kind.__name__ == name), MotJusteError
+        )
         error = kind.__new__(kind, document["detail"])
-        vars(error).update(document["error"]["state"], code=document["code"], status=document["status"])
+        vars(error).update(
+            document["error"]["state"], code=document["code"], status=document["status"]
+        )
     except (ValueError, LookupError, TypeError):
         return None
     return error

@@ -14,13 +14,15 @@ from shared.http.connection import Connection, NoAnswer
 
 log = logging.getLogger(__name__)
 
-# After a failure, calls with nowhere else to go wait this long for the probe's verdict. Shorter lets one slow request
-# shut out its neighbours; longer delays the news of a real outage.
+# After a failure, calls with nowhere else to go wait this long for the probe's verdict. Shorter
+# lets one slow request shut out its neighbours; longer delays the news of a real outage.
 DOUBT_SECONDS = 0.25
-PROBE_PAUSE = 0.2  # seconds between probes of a failing replica: shorter recovers sooner, and knocks more
+# Seconds between probes of a failing replica: shorter recovers sooner, and knocks more.
+PROBE_PAUSE = 0.2
 PROBE_TIMEOUT = 1.0
 RESOLVE_SECONDS = 5.0  # how long a name's addresses are trusted: shorter finds new replicas sooner
-# One call in this many closes its connection, so that a balancer of connections gets to choose again.
+# One call in this many closes its connection, so that a balancer of connections gets to choose
+# again.
 CALLS_A_CONNECTION = 200
 POOL_SIZE = 64  # idle connections kept to one replica
 
@@ -67,7 +69,8 @@ class Replica:
             return False
 
     def failed(self, cause: str) -> None:
-        """Open the breaker, and probe in the background, so that no user's request is spent on finding out."""
+        """Open the breaker, and probe in the background, so that no user's request is spent on
+        finding out."""
         with self._changing:
             if self.well.is_set():
                 self.doubted_until = monotonic() + DOUBT_SECONDS
@@ -121,10 +124,14 @@ class Replicas:
 
     def _resolve(self) -> None:
         try:
-            self._addresses = {name: addresses_of(name) or last for name, last in self._addresses.items()}
+            self._addresses = {
+                name: addresses_of(name) or last for name, last in self._addresses.items()
+            }
             known = {replica.address: replica for replica in self._replicas}
             addresses = sorted(set(itertools.chain(*self._addresses.values())))
-            self._replicas = [known.get(address) or Replica(self._service, address) for address in addresses]
+            self._replicas = [
+                known.get(address) or Replica(self._service, address) for address in addresses
+            ]
             for address, replica in known.items():
                 replica.retired = address not in addresses
         finally:
@@ -140,5 +147,7 @@ def addresses_of(name: str) -> list[str]:
         found = socket.getaddrinfo(parts.hostname, parts.port, type=socket.SOCK_STREAM)
     except (OSError, ValueError):
         return []
-    version_4 = [f"{place[0]!s}:{place[1]!s}" for family, *_, place in found if family == socket.AF_INET]
+    version_4 = [
+        f"{place[0]!s}:{place[1]!s}" for family, *_, place in found if family == socket.AF_INET
+    ]
     return version_4 or [f"[{place[0]!s}]:{place[1]!s}" for *_, place in found]

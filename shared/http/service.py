@@ -29,13 +29,19 @@ class ServiceApp(ObservedApp):
     def add_call(self, path: str, call: Call) -> None:
         self._calls[path] = call
         self.add_url_rule(
-            path, path, lambda: Response(call(request.get_data()), content_type=MEDIA_TYPE), methods=["POST"]
+            path,
+            path,
+            lambda: Response(call(request.get_data()), content_type=MEDIA_TYPE),
+            methods=["POST"],
         )
 
     def wsgi_app(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-        """A call that is in order skips Flask's request and response objects, which cost more than most calls."""
+        """A call that is in order skips Flask's request and response objects, which cost more than
+        most calls."""
         path, length = environ["PATH_INFO"], environ.get("CONTENT_LENGTH", "")
-        in_order = path in self._calls and environ["REQUEST_METHOD"] == "POST" and self._has_token(environ)
+        in_order = (
+            path in self._calls and environ["REQUEST_METHOD"] == "POST" and self._has_token(environ)
+        )
         if not (in_order and length.isdecimal() and int(length) <= LARGEST_MESSAGE):
             return super().wsgi_app(environ, start_response)
         environ["motjuste.trace"].notes["route"] = path
@@ -43,11 +49,15 @@ class ServiceApp(ObservedApp):
             answer = self._calls[path](environ["wsgi.input"].read(int(length)))
         except Exception as error:
             return self.problem(error)(environ, start_response)
-        start_response("200 OK", [("Content-Type", MEDIA_TYPE), ("Content-Length", str(len(answer)))])
+        start_response(
+            "200 OK", [("Content-Type", MEDIA_TYPE), ("Content-Length", str(len(answer)))]
+        )
         return [answer]
 
     def _has_token(self, environ: WSGIEnvironment) -> bool:
-        return hmac.compare_digest(environ.get("HTTP_AUTHORIZATION", "").encode(), self._authorization)
+        return hmac.compare_digest(
+            environ.get("HTTP_AUTHORIZATION", "").encode(), self._authorization
+        )
 
     def admit(self, request: Request, trace: Trace) -> None:
         if request.path not in HEALTH_PATHS and not self._has_token(request.environ):
@@ -57,11 +67,14 @@ class ServiceApp(ObservedApp):
     def time_allowed(self, environ: WSGIEnvironment) -> float:
         milliseconds = environ.get("HTTP_X_TIME_LEFT", "")
         return (
-            int(milliseconds) / 1000 if milliseconds.isdecimal() and len(milliseconds) < 9 else self.settings.deadline
+            int(milliseconds) / 1000
+            if milliseconds.isdecimal() and len(milliseconds) < 9
+            else self.settings.deadline
         )
 
     def time_to_queue(self, trace: Trace) -> float:
-        # The gateway has already worked on this request, so it is worth a wait, until nobody is listening.
+        # The gateway has already worked on this request, so it is worth a wait, until nobody is
+        # listening.
         return max(0, trace.time_left())
 
     def problem(self, error: Exception) -> Response:
@@ -70,14 +83,18 @@ class ServiceApp(ObservedApp):
 
 def service_app(contract: type, service: object, settings: Settings) -> Flask:
     if not settings.token:
-        raise SettingsError("A service needs MOTJUSTE_TOKEN or MOTJUSTE_TOKEN_FILE, the same on the gateway.")
+        raise SettingsError(
+            "A service needs MOTJUSTE_TOKEN or MOTJUSTE_TOKEN_FILE, the same on the gateway."
+        )
     app = ServiceApp(contract.__name__.lower(), settings)
     for name, operation in operations(contract).items():
         app.add_call(f"/{name}", in_turn(_call(operation, getattr(service, name))))
     # A worker accepts connections only once it has opened the pack, so to answer is to be ready.
     for path in HEALTH_PATHS:
         app.add_url_rule(path, path, lambda: {"status": "ok"})
-    app.add_url_rule("/metrics", "/metrics", lambda: Response(app.metrics.render(), content_type=METRICS_TYPE))
+    app.add_url_rule(
+        "/metrics", "/metrics", lambda: Response(app.metrics.render(), content_type=METRICS_TYPE)
+    )
     return app
 
 

@@ -1,7 +1,7 @@
 """One call computes at a time in a process.
 
-numpy lets go of the interpreter's lock thousands of times a request. Threads that compute side by side pass it back
-and forth each time, and together do a third less than one of them would alone.
+numpy lets go of the interpreter's lock thousands of times a request. Threads that compute side by
+side pass it back and forth each time, and together do a third less than one of them would alone.
 """
 
 import threading

@@ -34,7 +34,8 @@ PHRASAL = 4  # the particle after it belongs to its lemma
 
 
 class Corpus:
-    """Lemma ids are those of the vocabulary, commonest first. Punctuation is in the text but has no position."""
+    """Lemma ids are those of the vocabulary, commonest first. Punctuation is in the text but has no
+    position."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -46,7 +47,8 @@ class Corpus:
         self.text = Strings(folder / "text.txt")
         self.sentence_starts = load_array(folder / "sentence_starts.npy")
         self.forms = load_array(folder / "forms.npy")
-        self.places = load_array(folder / "places.npy")  # each word's offset in its sentence, and PUNCTUATED
+        # Each word's offset in its sentence, and PUNCTUATED.
+        self.places = load_array(folder / "places.npy")
         self.form_strings = Strings(folder / "form_strings.txt")
         self.form_lemmas = load_array(folder / "form_lemmas.npy")
         self.form_traits = load_array(folder / "form_traits.npy")
@@ -69,22 +71,28 @@ class Corpus:
         return self.postings[self.posting_starts[lemma] : self.posting_starts[lemma + 1]]
 
     def content_blocks(self, size: int, most_lemmas: int) -> Iterator[tuple[int, Array, Array]]:
-        """Occurrences of content words, a few lemmas at a time: the block's lowest lemma id, then each occurrence's
-        lemma and position. Counts from different blocks never overlap, so they merge by concatenation."""
+        """Occurrences of content words, a few lemmas at a time: the block's lowest lemma id, then
+        each occurrence's lemma and position. Counts from different blocks never overlap, so they
+        merge by concatenation."""
         counts = self.counts
         for low, high in blocks(self.posting_starts, size, most_lemmas):
             owners = np.repeat(np.arange(low, high), counts[low:high])
             content = (self.flags[owners] & CONTENT) > 0
             if content.any():
                 positions = read_piece(
-                    self.folder / "postings.npy", self.posting_starts[low], self.posting_starts[high]
+                    self.folder / "postings.npy",
+                    self.posting_starts[low],
+                    self.posting_starts[high],
                 )
                 yield low, owners[content], positions[content].astype(np.int64)
 
     def neighbours(self, positions: Array) -> Iterator[tuple[int, Array, Array, Array]]:
-        """For each distance within reach, signed: which positions have a content word there in the same sentence,
-        its lemma, and whether nothing but function words comes between the two."""
-        around, marks = _windows(self.lemmas, positions), _windows(self.places, positions) >= PUNCTUATED
+        """For each distance within reach, signed: which positions have a content word there in the
+        same sentence, its lemma, and whether nothing but function words comes between the two."""
+        around, marks = (
+            _windows(self.lemmas, positions),
+            _windows(self.places, positions) >= PUNCTUATED,
+        )
         for sign in (1, -1):
             inside, tight = np.ones(len(positions), bool), np.ones(len(positions), bool)
             for distance in range(sign, sign * (REACH + 1), sign):
@@ -98,7 +106,8 @@ class Corpus:
 
 
 def _windows(values: Array, positions: Array) -> Array:
-    """A row for each distance. A few positions at a time, so that each window is fetched from memory only once."""
+    """A row for each distance. A few positions at a time, so that each window is fetched from
+    memory only once."""
     windows = np.empty((2 * REACH + 1, len(positions)), values.dtype)
     for low in range(0, len(positions), _CACHED_WINDOWS):
         firsts = positions[low : low + _CACHED_WINDOWS] - REACH

@@ -1,4 +1,5 @@
-"""The directory that `--pack` names: built packs under `versions/`, and one pointer to the live one."""
+"""The directory that `--pack` names: built packs under `versions/`, and one pointer to the live
+one."""
 
 import os
 import re
@@ -31,14 +32,18 @@ class PackHome:
     def live(self) -> Pack:
         history = self.history()
         if not history:
-            raise PackError(f"{self.path} holds no pack. Build one with `motjuste build RECIPE --out {self.path}`.")
+            raise PackError(
+                f"{self.path} holds no pack. Build one with `motjuste build RECIPE --out {self.path}`."
+            )
         return self.open(history[0])
 
     def open(self, pack_id: str) -> Pack:
         if pack := self._open.get(pack_id):
             return pack
         if not PACK_ID.fullmatch(pack_id) or not (self.versions / pack_id).is_dir():
-            raise PackError(f"Pack {pack_id} is not in {self.path}. Give every service the same pack directory.")
+            raise PackError(
+                f"Pack {pack_id} is not in {self.path}. Give every service the same pack directory."
+            )
         with self._opening:
             pack = self._open.setdefault(pack_id, Pack(self.versions / pack_id))
             while len(self._open) > OPEN_PACKS:

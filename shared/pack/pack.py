@@ -18,14 +18,17 @@ T = TypeVar("T")
 
 
 class Pack:
-    """The manifest holds `format`, `id`, `directions`, `settings`, `lemmatisers`, `inputs`, and `files`, which maps
-    each file's relative path to its `size` and `xxh3` (the 64-bit XXH3 of its bytes, in hex)."""
+    """The manifest holds `format`, `id`, `directions`, `settings`, `lemmatisers`, `inputs`, and
+    `files`, which maps each file's relative path to its `size` and `xxh3` (the 64-bit XXH3 of its
+    bytes, in hex)."""
 
     def __init__(self, root: Path) -> None:
         self.root = root
         self.manifest = _read_manifest(root / MANIFEST)
         self.id: str = self.manifest["id"]
-        self.summary = PackSummary(self.id, [Direction(**fields) for fields in self.manifest["directions"]])
+        self.summary = PackSummary(
+            self.id, [Direction(**fields) for fields in self.manifest["directions"]]
+        )
         self._stores: dict[Hashable, Any] = {}
         self._opening = threading.RLock()
 
@@ -52,7 +55,9 @@ def _read_manifest(path: Path) -> dict[str, Any]:
         manifest: dict[str, Any] = json.loads(path.read_bytes())
         found = manifest["format"]
     except (OSError, ValueError, KeyError, TypeError) as error:
-        raise PackError(f"{path} cannot be read ({error}). Build the pack again with `motjuste build`.") from error
+        raise PackError(
+            f"{path} cannot be read ({error}). Build the pack again with `motjuste build`."
+        ) from error
     if found != FORMAT_VERSION:
         raise PackError(
             f"{path.parent} has pack format {found}, and this release reads format {FORMAT_VERSION}. "

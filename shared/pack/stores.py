@@ -1,4 +1,5 @@
-"""The three kinds of file in a pack: memory-mapped arrays, string tables and read-only LMDB tables."""
+"""The three kinds of file in a pack: memory-mapped arrays, string tables and read-only LMDB
+tables."""
 
 import mmap
 import os
@@ -30,12 +31,14 @@ def load_array(path: Path) -> NDArray[Any]:
 
 
 def read_piece(path: Path, start: int, end: int) -> NDArray[Any]:
-    """A copy of part of a one-dimensional .npy file. Read so, a large file takes no memory behind the reader."""
+    """A copy of part of a one-dimensional .npy file. Read so, a large file takes no memory behind
+    the reader."""
     return np.array(load_array(path)[start:end])
 
 
 class ArrayWriter:
-    """Writes a one-dimensional .npy file piece by piece, so that the whole never has to fit in memory."""
+    """Writes a one-dimensional .npy file piece by piece, so that the whole never has to fit in
+    memory."""
 
     def __init__(self, path: Path, dtype: DTypeLike) -> None:
         self.size = 0
@@ -80,7 +83,9 @@ class Strings:
         self._starts = self.offsets.data
         try:
             with path.open("rb") as file:
-                self._bytes = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if len(self) else b""
+                self._bytes = (
+                    mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if len(self) else b""
+                )
         except (OSError, ValueError) as error:
             raise _damaged(path, error) from error
 
@@ -96,8 +101,11 @@ class Strings:
 
 
 def write_table(path: Path, items: Iterable[tuple[bytes, bytes]]) -> None:
-    """Write an LMDB file from items in ascending order of key. Keys that LMDB cannot hold are left out."""
-    with lmdb.open(str(path), subdir=False, map_size=1 << 40, lock=False, sync=False, mode=0o644) as environment:
+    """Write an LMDB file from items in ascending order of key. Keys that LMDB cannot hold are left
+    out."""
+    with lmdb.open(
+        str(path), subdir=False, map_size=1 << 40, lock=False, sync=False, mode=0o644
+    ) as environment:
         transaction, pending = environment.begin(write=True), 0
         for key, value in items:
             if 0 < len(key) <= LONGEST_KEY and not transaction.put(key, value, append=True):
@@ -113,7 +121,9 @@ class Table:
     """An LMDB file from `write_table`. Open it with `open_table`."""
 
     def __init__(self, path: Path) -> None:
-        self.environment = lmdb.open(str(path), subdir=False, readonly=True, lock=False, readahead=False)
+        self.environment = lmdb.open(
+            str(path), subdir=False, readonly=True, lock=False, readahead=False
+        )
 
     def get(self, key: bytes) -> bytes | None:
         if not 0 < len(key) <= LONGEST_KEY:
@@ -148,4 +158,6 @@ def link_or_copy(source: Path, target: Path) -> None:
 
 
 def _damaged(path: Path, error: Exception) -> PackError:
-    return PackError(f"{path} cannot be read ({error}). Run `motjuste verify`, then build the pack again.")
+    return PackError(
+        f"{path} cannot be read ({error}). Run `motjuste verify`, then build the pack again."
+    )

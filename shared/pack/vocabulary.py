@@ -1,4 +1,5 @@
-"""A language's lemmas and their ids: those of its corpus, commonest first, then those that only other inputs have."""
+"""A language's lemmas and their ids: those of its corpus, commonest first, then those that only
+other inputs have."""
 
 import json
 from functools import lru_cache
@@ -31,7 +32,10 @@ def pack_readings(readings: tuple[Reading, ...]) -> str:
 
 def unpack_readings(packed: str) -> tuple[Reading, ...]:
     fields = packed.split("\t")
-    return tuple(Reading(fields[at], float(fields[at + 1]), fields[at + 2]) for at in range(0, len(fields), 3))
+    return tuple(
+        Reading(fields[at], float(fields[at + 1]), fields[at + 2])
+        for at in range(0, len(fields), 3)
+    )
 
 
 class Vocabulary:
@@ -40,7 +44,8 @@ class Vocabulary:
         self.language = language(facts["language"])
         self.words: int = facts["words"]  # in the corpus
         self.lemmas = Strings(folder / "lemmas.txt")
-        self.spellings = Strings(folder / "spellings.txt")  # with the capitals and ё that the corpus gives them
+        # With the capitals and ё that the corpus gives them.
+        self.spellings = Strings(folder / "spellings.txt")
         self.counts = load_array(folder / "counts.npy")
         self.zipf = load_array(folder / "zipf.npy")  # log10 of occurrences in a billion words
         self.flags = load_array(folder / "flags.npy")
@@ -72,26 +77,35 @@ class Vocabulary:
         return self.id(self.readings(form)[0].lemma) if self.language.is_content(form) else UNKNOWN
 
     def _participle(self, lemma_id: int, voice: str) -> str:
-        """A verb's participle; any other word as it is. Rules overgenerate, so the pack must have the form."""
+        """A verb's participle; any other word as it is. Rules overgenerate, so the pack must have
+        the form."""
         lemma = self.lemma(lemma_id)
         forms = self.language.participles(lemma, voice) if voice else []
-        known = (form for form in forms if self._forms.get(fold(form).encode()) and self._is_form_of(form, lemma))
+        known = (
+            form
+            for form in forms
+            if self._forms.get(fold(form).encode()) and self._is_form_of(form, lemma)
+        )
         return next(known, self.spellings[lemma_id])
 
     def _is_form_of(self, form: str, lemma: str) -> bool:
         return any(reading.lemma == lemma for reading in self.readings(form))
 
     def cited(self, form: str) -> str:
-        """The lemma that someone who looks a word up means: the word itself, if the corpus has it as a lemma."""
+        """The lemma that someone who looks a word up means: the word itself, if the corpus has it
+        as a lemma."""
         readings, folded = self.readings(form), fold(form)
-        own = any(reading.lemma == folded for reading in readings) and self.is_attested(self.id(folded))
+        own = any(reading.lemma == folded for reading in readings) and self.is_attested(
+            self.id(folded)
+        )
         return folded if own else readings[0].lemma
 
     def is_attested(self, lemma_id: int) -> bool:
         return lemma_id != UNKNOWN and bool(self.counts[lemma_id])
 
     def look_up(self, text: str) -> list[int]:
-        """The lemma id of each word of a phrase. A phrasal verb's particle counts as part of the verb."""
+        """The lemma id of each word of a phrase. A phrasal verb's particle counts as part of the
+        verb."""
         ids: list[int] = []
         before = ""
         for token in self.language.tokenize(text):
@@ -105,7 +119,8 @@ class Vocabulary:
         return ids
 
     def content_ids(self, text: str) -> list[int]:
-        """The ids of a phrase's content words, UNKNOWN among them; of all its words if it has no other."""
+        """The ids of a phrase's content words, UNKNOWN among them; of all its words if it has no
+        other."""
         ids = self.look_up(text)
         if not ids:
             raise BadRequest("The text holds no word. Send a word or a phrase.", code="empty_query")
@@ -117,11 +132,14 @@ class Vocabulary:
         return max(self.id(f"{reading.lemma} {fold(particle)}") for reading in self.readings(verb))
 
     def association(self, counts: Array, firsts: Array, seconds: Array) -> Array:
-        """Pointwise mutual information of pairs counted within the window. Smoothed, so that one chance meeting of
-        two rare words proves little, and never meeting counts against two words only if they are common."""
+        """Pointwise mutual information of pairs counted within the window. Smoothed, so that one
+        chance meeting of two rare words proves little, and never meeting counts against two words
+        only if they are common."""
         rates = self.counts.take(firsts).astype(np.float32) * (2 * REACH / max(self.words, 1))
         expected = rates * self.counts.take(seconds).astype(np.float32)
-        association: Array = np.log((counts.astype(np.float32) + SMOOTHING) / (expected + SMOOTHING))
+        association: Array = np.log(
+            (counts.astype(np.float32) + SMOOTHING) / (expected + SMOOTHING)
+        )
         return association
 
     def _content_word(self, lemma_id: int) -> str:
@@ -139,5 +157,7 @@ def vocabulary(pack: Pack, code: str) -> Vocabulary:
 def _open(pack: Pack, code: str) -> Vocabulary:
     known = pack.manifest["lemmatisers"]
     if code not in known:
-        raise BadRequest(f"The pack has no {code!r}. Use one of: {', '.join(known)}.", code="unknown_language")
+        raise BadRequest(
+            f"The pack has no {code!r}. Use one of: {', '.join(known)}.", code="unknown_language"
+        )
     return Vocabulary(pack.root / "vocabulary" / code)

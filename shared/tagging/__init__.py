@@ -13,7 +13,8 @@ class Tagger(Protocol):
         """The Universal Dependencies tag of each token of a sentence."""
 
     def commonness(self, word: str) -> float | None:
-        """The natural log of the word's probability in general text, or None if the tagger has no such figures."""
+        """The natural log of the word's probability in general text, or None if the tagger has no
+        such figures."""
 
 
 @cache

@@ -1,7 +1,8 @@
 """English, German and Dutch, with the trigram models that come inside HanTa, the Hanover Tagger.
 
-HanTa's own decoder tries every tag at every word, and takes each unknown word apart afresh. This one tries only the
-tags that a word can have and judges an unknown word by its ending, which is what lets a build tag a whole memory.
+HanTa's own decoder tries every tag at every word, and takes each unknown word apart afresh. This
+one tries only the tags that a word can have and judges an unknown word by its ending, which is what
+lets a build tag a whole memory.
 """
 
 import math
@@ -10,7 +11,8 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
-# Tags less likely than a word's best by this much, in nats, are not tried: more is slower and hardly better.
+# Tags less likely than a word's best by this much, in nats, are not tried: more is slower and
+# hardly better.
 TAG_BEAM = 6.0
 PATH_BEAM = 7.0
 # Endings up to this long stand in for unknown words, once this many rare words have them.
@@ -22,9 +24,11 @@ RARE = -11.0
 UNKNOWN_NAME = -1.5
 _UNSEEN = -25.0
 _START = (0, 1)
-_Paths = dict[tuple[int, int], tuple[float, tuple[int, ...]]]  # by the last two tags: a score, and all the tags
+# By the last two tags: a score, and all the tags.
+_Paths = dict[tuple[int, int], tuple[float, tuple[int, ...]]]
 
-# The model's file, and what its tags become, by their first letters. The first match counts; the rest are X.
+# The model's file, and what its tags become, by their first letters. The first match counts; the
+# rest are X.
 TAG_SETS = {
     "en": (
         "en",
@@ -50,15 +54,21 @@ class Hanover:
         from HanTa import HanoverTagger
 
         name, listed = TAG_SETS[code]
-        # By its full path: given a bare name, HanTa would unpickle a file of that name in the working directory.
-        model = HanoverTagger.HanoverTagger(str(Path(HanoverTagger.__file__).with_name(f"morphmodel_{name}.pgz")))
+        # By its full path: given a bare name, HanTa would unpickle a file of that name in the
+        # working directory.
+        model = HanoverTagger.HanoverTagger(
+            str(Path(HanoverTagger.__file__).with_name(f"morphmodel_{name}.pgz"))
+        )
         self._words: dict[str, list[tuple[int, float]]] = model.cache  # log p(word, tag)
         self._priors: dict[int, float] = model.LP_wtag
         self._cases: dict[int, dict[bool, float]] = model.LP_case_t
         self._moves: dict[tuple[int, int], dict[int, float]] = model.LP_trans_word
         starts = [item.split(":") for item in listed.split()]
         self._universal = {
-            tag: next((universal for start, universal in starts if model.int2tag[tag].startswith(start)), "X")
+            tag: next(
+                (universal for start, universal in starts if model.int2tag[tag].startswith(start)),
+                "X",
+            )
             for tag in self._priors
         }
         self._endings = self._count_endings()
@@ -100,13 +110,20 @@ class Hanover:
         if not any(map(str.isalpha, word)):
             return self._words["20"]
         word = word if word in self._words else word.removesuffix("'s")
-        if known := [(tag, score) for tag, score in self._words.get(word, ()) if tag in self._priors]:
+        if known := [
+            (tag, score) for tag, score in self._words.get(word, ()) if tag in self._priors
+        ]:
             return known
         endings = (word[-length:] for length in range(LONGEST_ENDING, 0, -1))
-        seen = next((self._endings[ending] for ending in endings if ending in self._endings), self._endings[""])
+        seen = next(
+            (self._endings[ending] for ending in endings if ending in self._endings),
+            self._endings[""],
+        )
         guessed = {tag: math.log(count / seen.total()) for tag, count in seen.most_common(4)}
         if capital or not word.isalpha():
-            name = next(tag for tag, _ in self._endings[""].most_common() if self._universal[tag] == "PROPN")
+            name = next(
+                tag for tag, _ in self._endings[""].most_common() if self._universal[tag] == "PROPN"
+            )
             guessed[name] = max(guessed.get(name, _UNSEEN), UNKNOWN_NAME)
         return list(guessed.items())
 
@@ -121,10 +138,14 @@ class Hanover:
 
 
 def _settle_participles(tags: list[str]) -> list[str]:
-    """English participles are adjectives inside a noun phrase ("a confirmed case"), and verbs elsewhere."""
+    """English participles are adjectives inside a noun phrase ("a confirmed case"), and verbs
+    elsewhere."""
     for place, tag in enumerate(tags):
         if tag in ("GERUND", "PARTICIPLE"):
-            before, after = tags[place - 1] if place else "ADP", tags[place + 1] if place + 1 < len(tags) else ""
+            before, after = (
+                tags[place - 1] if place else "ADP",
+                tags[place + 1] if place + 1 < len(tags) else "",
+            )
             opened = before in ("DET", "ADJ", "NUM") or (before == "ADP" and tag == "PARTICIPLE")
             if opened and after in ("NOUN", "ADJ", "PROPN"):
                 tags[place] = "ADJ"

@@ -1,4 +1,5 @@
-"""Russian: pymorphy3's weighted analyses of each form, decided by agreement with the word's neighbours."""
+"""Russian: pymorphy3's weighted analyses of each form, decided by agreement with the word's
+neighbours."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -46,7 +47,9 @@ def inflections(tag: Any) -> frozenset[Inflection]:
     case = _CASES.get(str(tag.case), str(tag.case))
     if tag.number == "plur":
         return frozenset({(case, "plur")})
-    return frozenset((case, gender) for gender in ("masc", "femn", "neut") if gender in tag or tag.gender is None)
+    return frozenset(
+        (case, gender) for gender in ("masc", "femn", "neut") if gender in tag or tag.gender is None
+    )
 
 
 def is_noun(tag: Any) -> bool:
@@ -72,7 +75,9 @@ def form(token: str) -> Form:
             weights["NOUN"] += parse.score / 2
             found["NOUN"] |= inflections(parse.tag)
     floor = LEAST_WEIGHT * sum(weights.values())
-    tags = tuple(sorted((tag for tag in weights if weights[tag] >= floor), key=lambda tag: -weights[tag]))
+    tags = tuple(
+        sorted((tag for tag in weights if weights[tag] >= floor), key=lambda tag: -weights[tag])
+    )
     return Form(tags, frozenset(found["ADJ"]), frozenset(found["NOUN"]), parses)
 
 
@@ -93,7 +98,9 @@ class RussianTagger:
         for place in reversed(range(len(forms))):
             if len(forms[place].tags) > 1:
                 tags[place] = _decide(forms, tags, place)
-            if tags[place] == "ADJ" and _opens_clause(forms[place], tokens[place - 1] if place else ""):
+            if tags[place] == "ADJ" and _opens_clause(
+                forms[place], tokens[place - 1] if place else ""
+            ):
                 tags[place] = "VERB"
         return tags
 
@@ -110,10 +117,18 @@ def _decide(forms: list[Form], tags: list[str], place: int) -> str:
     this = forms[place]
     if tags[place] not in ("ADJ", "NOUN", "PROPN", "VERB"):
         return tags[place]
-    if "ADJ" in this.tags and place + 1 < len(forms) and tags[place + 1] in ("ADJ", "NOUN", "PROPN"):
+    if (
+        "ADJ" in this.tags
+        and place + 1 < len(forms)
+        and tags[place + 1] in ("ADJ", "NOUN", "PROPN")
+    ):
         following = forms[place + 1]
-        if this.as_adjective & (following.as_adjective if tags[place + 1] == "ADJ" else following.as_noun):
+        if this.as_adjective & (
+            following.as_adjective if tags[place + 1] == "ADJ" else following.as_noun
+        ):
             return "ADJ"
-    governed = place > 0 and (tags[place - 1] == "ADP" or bool(forms[place - 1].as_adjective & this.as_noun))
+    governed = place > 0 and (
+        tags[place - 1] == "ADP" or bool(forms[place - 1].as_adjective & this.as_noun)
+    )
     nouns = [tag for tag in this.tags if tag in ("NOUN", "PROPN")]
     return nouns[0] if nouns and (governed or tags[place] == "ADJ") else tags[place]

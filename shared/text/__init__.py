@@ -1,4 +1,5 @@
-"""Tokens, sentences and lemmas. A language with rules of its own is one module here, named by its code."""
+"""Tokens, sentences and lemmas. A language with rules of its own is one module here, named by its
+code."""
 
 import re
 from functools import cache
@@ -22,5 +23,7 @@ def language(code: str) -> Language:
 
     if code not in SUPPORTED_LANGUAGES:
         known = ", ".join(sorted(SUPPORTED_LANGUAGES))
-        raise BadRequest(f"There is no lemmatiser for {code!r}. Use one of: {known}.", code="unknown_language")
+        raise BadRequest(
+            f"There is no lemmatiser for {code!r}. Use one of: {known}.", code="unknown_language"
+        )
     return Language(code)

@@ -33,8 +33,8 @@ def words(listed: str) -> frozenset[str]:
 class Language:
     """Word lists hold folded forms."""
 
-    # Servers set this. They meet few forms that their pack lacks, so a lemmatiser that is eight times slower, and
-    # loads in half the time and a sixth of the memory, suits them.
+    # Servers set this. They meet few forms that their pack lacks, so a lemmatiser that is eight
+    # times slower, and loads in half the time and a sixth of the memory, suits them.
     frugal = False
 
     articles: frozenset[str] = frozenset()
@@ -44,9 +44,11 @@ class Language:
     negators: frozenset[str] = frozenset()
     other_function_words: frozenset[str] = frozenset()
     modal_negators: frozenset[str] = frozenset()  # these say more than "not"
-    light_words: frozenset[str] = frozenset()  # lemmas of modals and quantifiers, which a longer query can do without
+    # Lemmas of modals and quantifiers, which a longer query can do without.
+    light_words: frozenset[str] = frozenset()
     numerals: frozenset[str] = frozenset()  # lemmas
-    phrasal_particles: frozenset[str] = frozenset()  # these make one lemma with the verb before them
+    # These make one lemma with the verb before them.
+    phrasal_particles: frozenset[str] = frozenset()
     separable_verbs = False  # whether a particle later in the clause is the verb's prefix
     # Neighbours that tell a noun or adjective from the verb form that is spelled like it.
     before_nominals: frozenset[str] = frozenset()
@@ -69,7 +71,11 @@ class Language:
     def __init__(self, code: str) -> None:
         self.code = code
         self.stop_words = (
-            self.articles | self.prepositions | self.conjunctions | self.negators | self.other_function_words
+            self.articles
+            | self.prepositions
+            | self.conjunctions
+            | self.negators
+            | self.other_function_words
         )
         self.readings = lru_cache(REMEMBERED_FORMS)(self.analyse)
 
@@ -95,7 +101,9 @@ class Language:
             stop = match.start()
             if match[1].islower():
                 continue
-            if match[0] == ". " and self._is_abbreviation(text[text.rfind(" ", 0, stop) + 1 : stop]):
+            if match[0] == ". " and self._is_abbreviation(
+                text[text.rfind(" ", 0, stop) + 1 : stop]
+            ):
                 continue
             found.append(text[start : match.end() - 1])
             start = match.end()
@@ -116,19 +124,30 @@ class Language:
         return form[0].isalpha() and fold(form) not in self.stop_words
 
     def analyse(self, form: str) -> tuple[Reading, ...]:
-        """Every likely reading of a token, the likeliest first. `readings` is the same, remembered."""
+        """Every likely reading of a token, the likeliest first. `readings` is the same,
+        remembered."""
         folded = fold(form)
         if not form[0].isalpha() or len(form) > LONGEST_WORD:
             return (Reading(folded, 1.0),)
         readings = self._analyse(folded, form[0].isupper())
         if folded not in self.stop_words:
             return readings
-        # A function word never counts as the rare noun or verb that is spelled like it, nor "didn't" as "do".
+        # A function word never counts as the rare noun or verb that is spelled like it, nor
+        # "didn't" as "do".
         kind = self.negators if folded in self.negators else self.stop_words
-        return (readings[0]._replace(weight=1.0) if readings[0].lemma in kind else Reading(folded, 1.0),)
+        return (
+            readings[0]._replace(weight=1.0) if readings[0].lemma in kind else Reading(folded, 1.0),
+        )
 
     def _analyse(self, folded: str, capital: bool) -> tuple[Reading, ...]:
-        return (Reading(self._look_up(folded.capitalize() if capital and self.capitalises_nouns else folded), 1.0),)
+        return (
+            Reading(
+                self._look_up(
+                    folded.capitalize() if capital and self.capitalises_nouns else folded
+                ),
+                1.0,
+            ),
+        )
 
     def standard_spelling(self, lemma: str) -> str:
         """The same for lemmas that differ only in spelling convention."""
@@ -147,7 +166,8 @@ class Language:
         return Stemmer.Stemmer(self.stemmer)
 
     def agree(self, lemmas: list[str]) -> list[str]:
-        """The lemmas of a phrase that no corpus attests, inflected to stand together as far as is known."""
+        """The lemmas of a phrase that no corpus attests, inflected to stand together as far as is
+        known."""
         return lemmas
 
     def join(self, forms: list[str]) -> str:
@@ -160,13 +180,15 @@ class Language:
         return ""
 
     def attachment(self, first: str, between: list[str], second: str) -> str:
-        """Whether the second word depends on the first as its "genitive", or may be its "head"; else empty."""
+        """Whether the second word depends on the first as its "genitive", or may be its "head";
+        else empty."""
         if between:
             return "genitive" if between[0] in self.genitive_links else ""
         return "head" if self.compounds_end_in_head else ""
 
     def compose(self, first: str, second: str, role: str) -> list[str]:
-        """Two words that no corpus has together, with any word that must link them. `role` is the second's."""
+        """Two words that no corpus has together, with any word that must link them. `role` is the
+        second's."""
         return [first, *self.genitive_links[:1], second] if role == "genitive" else [first, second]
 
     def participles(self, lemma: str, voice: str) -> list[str]:
@@ -175,7 +197,8 @@ class Language:
 
     def _look_up(self, word: str) -> str:
         lemma = fold(self._simplemma.get_lemma(word, self.code) or word)
-        return lemma if "_" in word else lemma.replace("_", "")  # some Dutch lemmas mark their compound's seam
+        # Some Dutch lemmas mark their compound's seam.
+        return lemma if "_" in word else lemma.replace("_", "")
 
     @cached_property
     def _simplemma(self) -> "DefaultStrategy":

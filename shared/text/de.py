@@ -2,7 +2,8 @@
 
 from shared.text.base import Language, Reading, words
 
-# The share of a form that goes to its other reading: a noun for a verb, an adjective for a participle.
+# The share of a form that goes to its other reading: a noun for a verb, an adjective for a
+# participle.
 SECOND_READING = 0.25
 
 
@@ -16,7 +17,9 @@ class German(Language):
         """ab an auf aus bei dar durch ein entgegen fest fort frei her heraus herbei hervor hin hinzu los mit nach
         nieder statt teil um vor voran voraus vorbei wahr weg weiter zu zurück zusammen"""
     )
-    conjunctions = words("und oder aber denn sondern dass daß weil wenn als ob obwohl damit sowie wie doch")
+    conjunctions = words(
+        "und oder aber denn sondern dass daß weil wenn als ob obwohl damit sowie wie doch"
+    )
     negators = words("nicht kein keine keinen keinem keiner keines ohne weder")
     other_function_words = words(
         """ich mich mir du dich dir er ihn ihm sie ihr ihnen es wir uns euch sich man mein meine meinen meinem meiner
@@ -29,7 +32,9 @@ class German(Language):
         dabei dafür daran darauf darüber davon dazu etwas etw jdn jdm jds jd"""
     )
     light_words = words("mehr ander einige eigen ganz")
-    numerals = words("zwei drei vier fünf sechs sieben acht neun zehn hundert tausend million milliarde")
+    numerals = words(
+        "zwei drei vier fünf sechs sieben acht neun zehn hundert tausend million milliarde"
+    )
     separable_verbs = True
     abbreviations = words("dr prof bzw ca nr abs art vgl sog ggf evtl inkl hr fr st z u d")
     genitive_links = ("von", "des", "der", "eines", "einer")
@@ -50,7 +55,9 @@ class German(Language):
         if not form.islower() or len(self.readings(form)) < 2:
             return ""
         participle = self.readings(form)[1].lemma
-        return "active" if participle.endswith("end") else "passive" if "ge" in participle[:-3] else ""
+        return (
+            "active" if participle.endswith("end") else "passive" if "ge" in participle[:-3] else ""
+        )
 
     def _analyse(self, folded: str, capital: bool) -> tuple[Reading, ...]:
         noun, other = self._look_up(folded.capitalize()), self._look_up(folded)
@@ -59,7 +66,9 @@ class German(Language):
             # An inflected participle is listed in dictionaries as an adjective.
             for ending in ("en", "em", "er", "es", "e", ""):
                 stem = folded.removesuffix(ending)
-                if stem != first and (stem.endswith("end") or (stem.endswith(("t", "en")) and "ge" in stem[:-3])):
+                if stem != first and (
+                    stem.endswith("end") or (stem.endswith(("t", "en")) and "ge" in stem[:-3])
+                ):
                     second = stem if self._look_up(stem) in (first, stem) else second
                     break
         if first == second:

@@ -4,7 +4,8 @@ import re
 
 from shared.text.base import Language, Reading, words
 
-# Forms that belong to two words, the likelier first, and forms that the lemmatiser gives to the wrong one.
+# Forms that belong to two words, the likelier first, and forms that the lemmatiser gives to the
+# wrong one.
 _IRREGULAR = {
     form: lemmas.split("|")
     for form, lemmas in (
@@ -21,9 +22,20 @@ _IRREGULAR = {
 }
 _VOWEL = re.compile("[aeiouy]")
 # British endings and the American ones that they answer to.
-_BRITISH = re.compile(r"(?<=\w{3})(?:is(?=e$|ation|ing|ed$|er$)|ys(?=e$)|our|tre$|ence$|mme$|ogue$)")
-_AMERICAN = {"is": "iz", "ys": "yz", "our": "or", "tre": "ter", "ence": "ense", "mme": "m", "ogue": "og"}
-# The share of a participle or gerund that goes to its second reading, as an adjective, noun or verb.
+_BRITISH = re.compile(
+    r"(?<=\w{3})(?:is(?=e$|ation|ing|ed$|er$)|ys(?=e$)|our|tre$|ence$|mme$|ogue$)"
+)
+_AMERICAN = {
+    "is": "iz",
+    "ys": "yz",
+    "our": "or",
+    "tre": "ter",
+    "ence": "ense",
+    "mme": "m",
+    "ogue": "og",
+}
+# The share of a participle or gerund that goes to its second reading, as an adjective, noun or
+# verb.
 SECOND_READING = 0.3
 
 
@@ -34,8 +46,12 @@ class English(Language):
         between beyond by despite down during except for from in inside into of off on onto out over per since than
         through throughout to toward towards under unlike until up upon via with within without"""
     )
-    particles = words("about across ahead along apart around aside away back down forward in off on out over up")
-    conjunctions = words("and or but nor so yet if because although though while whereas whether unless that when")
+    particles = words(
+        "about across ahead along apart around aside away back down forward in off on out over up"
+    )
+    conjunctions = words(
+        "and or but nor so yet if because although though while whereas whether unless that when"
+    )
     negators = words(
         """not no neither nor without cannot can't couldn't didn't doesn't don't hadn't hasn't haven't isn't
         aren't wasn't weren't won't wouldn't shouldn't mustn't ain't"""
@@ -51,7 +67,9 @@ class English(Language):
     )
     modal_negators = words("cannot can't couldn't won't wouldn't shouldn't mustn't neither nor")
     light_words = words("other another more most even still only own")
-    numerals = words("one two three four five six seven eight nine ten hundred thousand million billion")
+    numerals = words(
+        "one two three four five six seven eight nine ten hundred thousand million billion"
+    )
     phrasal_particles = words("up out off down")
     before_nominals = words("a an the its their our your my his very every another no")
     before_verbs = words("i he she we they you who have has had having")
@@ -79,12 +97,24 @@ class English(Language):
         return _BRITISH.sub(lambda match: _AMERICAN[match[0]], super().standard_spelling(lemma))
 
     def voice(self, form: str) -> str:
-        """By the ending alone: if "building" is a noun, its translations are no verbs, and stay as they are."""
-        return "" if len(form) < 5 else "active" if form.endswith("ing") else "passive" if form.endswith("ed") else ""
+        """By the ending alone: if "building" is a noun, its translations are no verbs, and stay as
+        they are."""
+        return (
+            ""
+            if len(form) < 5
+            else "active"
+            if form.endswith("ing")
+            else "passive"
+            if form.endswith("ed")
+            else ""
+        )
 
     def participles(self, lemma: str, voice: str) -> list[str]:
         ending = "ing" if voice == "active" else "ed"
-        return [stem + ending for stem in (lemma.removesuffix("e"), lemma, lemma + lemma[-1], lemma[:-1] + "i")]
+        return [
+            stem + ending
+            for stem in (lemma.removesuffix("e"), lemma, lemma + lemma[-1], lemma[:-1] + "i")
+        ]
 
     def _analyse(self, folded: str, capital: bool) -> tuple[Reading, ...]:
         word = folded.removesuffix("'s") if folded not in self.stop_words else folded
@@ -92,7 +122,10 @@ class English(Language):
         if len(lemmas) == 1:
             return (Reading(lemmas[0], 1.0),)
         rest = SECOND_READING / (len(lemmas) - 1)
-        return (Reading(lemmas[0], 1 - SECOND_READING), *(Reading(lemma, rest) for lemma in lemmas[1:]))
+        return (
+            Reading(lemmas[0], 1 - SECOND_READING),
+            *(Reading(lemma, rest) for lemma in lemmas[1:]),
+        )
 
     def _regular(self, word: str) -> list[str]:
         lemma = self._look_up(word)
@@ -104,12 +137,21 @@ class English(Language):
             return [lemma]
         if lemma != word:
             return [lemma, word]
-        # "building" and "advanced" are listed as words of their own, and are forms of a verb as well.
+        # "building" and "advanced" are listed as words of their own, and are forms of a verb as
+        # well.
         stem = word.removesuffix("ing") if word.endswith("ing") else word[:-2]
         if len(stem) > 2 and _VOWEL.search(stem) and not word.endswith("eed"):
             for other in (stem + "ed", stem + "ing", stem + "es", stem + "s"):
-                if other != word and (verb := self._simplemma.get_lemma(other, "en")) and verb.lower() != other:
-                    return [word, verb.lower()] if self._simplemma.is_dictionary_member(other, "en") else [word]
+                if (
+                    other != word
+                    and (verb := self._simplemma.get_lemma(other, "en"))
+                    and verb.lower() != other
+                ):
+                    return (
+                        [word, verb.lower()]
+                        if self._simplemma.is_dictionary_member(other, "en")
+                        else [word]
+                    )
         return [word]
 
 

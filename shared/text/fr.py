@@ -9,7 +9,9 @@ class French(Language):
         """à au aux après avant avec chez contre dans de d' depuis dès en entre envers jusqu' jusque malgré par parmi
         pendant pour sans selon sous sur vers"""
     )
-    conjunctions = words("et ou mais donc or ni car que qu' si quand comme lorsque lorsqu' puisque puisqu' parce")
+    conjunctions = words(
+        "et ou mais donc or ni car que qu' si quand comme lorsque lorsqu' puisque puisqu' parce"
+    )
     negators = words("ne n' pas jamais aucun aucune sans non")
     other_function_words = words(
         """je j' me m' moi tu te t' toi il elle on nous vous ils elles se s' soi lui leur leurs eux y ce c' cet cette

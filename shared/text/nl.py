@@ -9,7 +9,9 @@ class Dutch(Language):
         """aan achter bij binnen boven buiten door in met na naar naast om onder op over per sinds te tegen ten ter
         tijdens tot tussen uit van vanaf via volgens voor zonder"""
     )
-    particles = words("aan af bij door in mee na neer om op over samen terug toe uit vast voor voort weg")
+    particles = words(
+        "aan af bij door in mee na neer om op over samen terug toe uit vast voor voort weg"
+    )
     conjunctions = words("en of maar want dus dat als dan omdat hoewel terwijl toen zodat zoals")
     negators = words("niet geen zonder noch")
     other_function_words = words(

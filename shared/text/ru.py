@@ -42,7 +42,16 @@ _ENDINGS = (
 )
 _DERIVED = re.compile(f"(.{{3,}}?)(?:{_ENDINGS})?")
 # Consonants alternate between the aspects of a verb, and between a verb and its noun.
-_ALTERNATIONS = (("жд", "д"), ("щ", "т"), ("ст", "т"), ("вл", "в"), ("пл", "п"), ("бл", "б"), ("мл", "м"), ("ч", "к"))
+_ALTERNATIONS = (
+    ("жд", "д"),
+    ("щ", "т"),
+    ("ст", "т"),
+    ("вл", "в"),
+    ("пл", "п"),
+    ("бл", "б"),
+    ("мл", "м"),
+    ("ч", "к"),
+)
 
 
 @cache
@@ -61,22 +70,26 @@ def _grammemes(noun: Any, case: str, attribute: bool) -> set[str]:
     return wanted | {str(noun.animacy)} if by_animacy else wanted
 
 
-# By paradigm, place in it and wanted grammemes: the letters to cut from a word's end, and those to add.
+# By paradigm, place in it and wanted grammemes: the letters to cut from a word's end, and those to
+# add.
 _endings: dict[tuple[Any, frozenset[str]], tuple[int, str]] = {}
 
 
 def _inflect(parse: Any, grammemes: frozenset[str]) -> str:
-    """pymorphy3 spells out a whole paradigm to find one form, so the ending is kept for words that inflect alike."""
+    """pymorphy3 spells out a whole paradigm to find one form, so the ending is kept for words that
+    inflect alike."""
     word: str = parse.word
     if grammemes <= parse.tag.grammemes:
         return word
-    listed = len(parse.methods_stack) == 1 and len(parse.methods_stack[0]) == 4  # as the dictionary's own words are
+    # As the dictionary's own words are.
+    listed = len(parse.methods_stack) == 1 and len(parse.methods_stack[0]) == 4
     key = parse.methods_stack[0][2:], grammemes
     if listed and (known := _endings.get(key)):
         return word[: len(word) - known[0]] + known[1]
     inflected: str = found.word if (found := parse.inflect(grammemes)) else ""
     kept = Prefix.similarity(word, inflected)
-    if listed and inflected and kept >= max(len(word) - LONGEST_ENDING, 1):  # else a prefix or the stem has changed
+    # Else a prefix or the stem has changed.
+    if listed and inflected and kept >= max(len(word) - LONGEST_ENDING, 1):
         _endings[key] = len(word) - kept, inflected[kept:]
     return inflected
 
@@ -86,7 +99,9 @@ class Russian(Language):
         """без безо в во для до за из изо из-за из-под к ко между на над о об обо около от ото перед по под после при
         про против ради с со сквозь среди у через вокруг кроме вне возле внутри спустя"""
     )
-    conjunctions = words("и а но или либо да что чтобы если как когда хотя потому поэтому чем то ни однако ибо")
+    conjunctions = words(
+        "и а но или либо да что чтобы если как когда хотя потому поэтому чем то ни однако ибо"
+    )
     negators = words("не нет ни без")
     other_function_words = words(
         """я меня мне мной мы нас нам нами ты тебя тебе тобой вы вас вам вами он его него ему нему им ним нем она ее
@@ -101,9 +116,13 @@ class Russian(Language):
         также тоже так там тут здесь где куда тогда даже только лишь очень ну сам сама само сами кто-то что-то
         кто-либо что-либо кого-либо чего-либо кому-либо чему-либо кем-либо чем-либо"""
     )
-    light_words = words("мочь более самый другой любой некоторый несколько каждый оба какой-то никакой многий")
+    light_words = words(
+        "мочь более самый другой любой некоторый несколько каждый оба какой-то никакой многий"
+    )
     modal_negators = words("ни")
-    numerals = words("один два три четыре пять шесть семь восемь девять десять тысяча миллион миллиард")
+    numerals = words(
+        "один два три четыре пять шесть семь восемь девять десять тысяча миллион миллиард"
+    )
     abbreviations = words("г гг ул им св ст см стр проф акад тов др т д п ч пр")
     inflects = True
     negation = "не"
@@ -127,10 +146,15 @@ class Russian(Language):
         weights: dict[str, float] = defaultdict(float)
         tags: dict[str, str] = {}
         for lemma, pos, score in self._parses(folded):
-            weights[lemma] += score * (LOWER_CASE_NAME if pos == "PROPN" and not capital else 1) + 1e-9
+            weights[lemma] += (
+                score * (LOWER_CASE_NAME if pos == "PROPN" and not capital else 1) + 1e-9
+            )
             tags.setdefault(lemma, pos)
         floor = LEAST_WEIGHT * sum(weights.values())
-        likely = sorted((lemma for lemma in weights if weights[lemma] >= floor), key=lambda lemma: -weights[lemma])[:3]
+        likely = sorted(
+            (lemma for lemma in weights if weights[lemma] >= floor),
+            key=lambda lemma: -weights[lemma],
+        )[:3]
         total = sum(weights[lemma] for lemma in likely)
         return tuple(Reading(lemma, weights[lemma] / total, tags[lemma]) for lemma in likely)
 
@@ -151,26 +175,46 @@ class Russian(Language):
 
     def voice(self, form: str) -> str:
         tag = self.morphology.parse(form)[0].tag if _PARTICIPLE.search(form) else None
-        return "" if tag is None or tag.POS != "PRTF" else "active" if tag.voice == "actv" else "passive"
+        return (
+            ""
+            if tag is None or tag.POS != "PRTF"
+            else "active"
+            if tag.voice == "actv"
+            else "passive"
+        )
 
     def attachment(self, first: str, between: list[str], second: str) -> str:
         if between or not any(reading.pos == "NOUN" for reading in self.readings(first)[:1]):
             return ""
-        return "genitive" if any({"NOUN", "gent"} in parse.tag for parse in self.morphology.parse(second)) else ""
+        return (
+            "genitive"
+            if any({"NOUN", "gent"} in parse.tag for parse in self.morphology.parse(second))
+            else ""
+        )
 
     def compose(self, first: str, second: str, role: str) -> list[str]:
-        nouns = self._citation(first, attributive=True).tag.POS == self._citation(second).tag.POS == "NOUN"
+        nouns = (
+            self._citation(first, attributive=True).tag.POS
+            == self._citation(second).tag.POS
+            == "NOUN"
+        )
         return self.agree([second, first] if role == "head" and nouns else [first, second])
 
     def participles(self, lemma: str, voice: str) -> list[str]:
-        if not lemma.endswith(("ть", "ти", "чь", "ся", "сь")) or (verb := self._citation(lemma)).tag.POS != "INFN":
+        if (
+            not lemma.endswith(("ть", "ти", "чь", "ся", "сь"))
+            or (verb := self._citation(lemma)).tag.POS != "INFN"
+        ):
             return []
         wanted = {"PRTF", "actv" if voice == "active" else "pssv", "masc", "nomn"}
         return [form.word for form in verb.lexeme if wanted <= form.tag.grammemes]
 
     def agree(self, lemmas: list[str]) -> list[str]:
-        """A noun takes its case from the verb or noun before it, and adjectives follow the next noun."""
-        parses = [self._citation(lemma, place < len(lemmas) - 1) for place, lemma in enumerate(lemmas)]
+        """A noun takes its case from the verb or noun before it, and adjectives follow the next
+        noun."""
+        parses = [
+            self._citation(lemma, place < len(lemmas) - 1) for place, lemma in enumerate(lemmas)
+        ]
         if len(parses) == 2 and parses[0].tag.POS == "NOUN" and parses[1].tag.POS in _ATTRIBUTES:
             return self.agree(lemmas[::-1])
         agreed, case, waiting = list(lemmas), "nomn", []
@@ -179,8 +223,12 @@ class Russian(Language):
                 waiting.append(place)
             elif parse.tag.POS == "NOUN":
                 for each in (*waiting, place):
-                    inflected = _inflect(parses[each], frozenset(_grammemes(parse.tag, case, each != place)))
-                    agreed[each] = inflected if inflected and lemmas[each].islower() else lemmas[each]
+                    inflected = _inflect(
+                        parses[each], frozenset(_grammemes(parse.tag, case, each != place))
+                    )
+                    agreed[each] = (
+                        inflected if inflected and lemmas[each].islower() else lemmas[each]
+                    )
                 case, waiting = "gent", []
             elif parse.tag.POS == "INFN":
                 case, waiting = "accs" if "tran" in parse.tag else "nomn", []
@@ -189,8 +237,14 @@ class Russian(Language):
     @lru_cache(REMEMBERED_FORMS)  # noqa: B019 (there is one instance, for the life of the process)
     def _citation(self, lemma: str, attributive: bool = False) -> Any:
         parses = self.morphology.parse(lemma)
-        cited = [parse for parse in parses if parse.word == parse.normal_form or {"PRTF", "nomn"} in parse.tag]
-        adjectives = [parse for parse in cited if parse.tag.POS in _ATTRIBUTES] if attributive else []
+        cited = [
+            parse
+            for parse in parses
+            if parse.word == parse.normal_form or {"PRTF", "nomn"} in parse.tag
+        ]
+        adjectives = (
+            [parse for parse in cited if parse.tag.POS in _ATTRIBUTES] if attributive else []
+        )
         return (adjectives or cited or parses)[0]
 
 

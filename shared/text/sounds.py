@@ -18,7 +18,9 @@ _CYRILLIC = dict(zip("абвгдезийклмнопрстуфыэіґј", "abvg
     "є": "ye",
     "ї": "yi",
 }
-_ROMAN = str.maketrans(_CYRILLIC | {letter.upper(): latin.capitalize() for letter, latin in _CYRILLIC.items()})
+_ROMAN = str.maketrans(
+    _CYRILLIC | {letter.upper(): latin.capitalize() for letter, latin in _CYRILLIC.items()}
+)
 # Letters that languages use for the same sound in the same borrowed word, applied in order.
 _ALIKE = [
     (re.compile(pattern), sound)
@@ -48,7 +50,8 @@ def romanise(text: str) -> str:
 
 
 def sound(lemma: str) -> str:
-    """Roughly how a folded word sounds, or several, a line each; empty for scripts other than Latin and Cyrillic."""
+    """Roughly how a folded word sounds, or several, a line each; empty for scripts other than Latin
+    and Cyrillic."""
     spelled = unicodedata.normalize("NFD", romanise(lemma).replace("ß", "s"))
     for pattern, replacement in _ALIKE:
         spelled = pattern.sub(replacement, spelled)

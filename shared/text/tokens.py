@@ -1,4 +1,5 @@
-"""Tokens that keep their offsets, and the two normal forms of text: clean to show, folded to match."""
+"""Tokens that keep their offsets, and the two normal forms of text: clean to show, folded to
+match."""
 
 import re
 import unicodedata
@@ -7,11 +8,14 @@ from typing import NamedTuple
 
 _INVISIBLE = "\u00ad\u200b\u2060\ufeff"
 # Terminal colour codes go whole; other control characters one by one.
-_UNSEEN = re.compile(f"\x1b\\[[0-9;]*m|[{_INVISIBLE}\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
+_UNSEEN = re.compile(
+    f"\x1b\\[[0-9;]*m|[{_INVISIBLE}\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]"
+)
 _PLAIN = re.compile("[ -~À-ÿЁА-яё]*")
 _STRESS = re.compile("(?<=[\u0400-\u04ff])[\u0300\u0301]")
 _FOLDED = str.maketrans(
-    {"ё": "е", "ѐ": "е", "ѝ": "и", "’": "'", "ʼ": "'", "‘": "'", "‐": "-", "‑": "-"} | dict.fromkeys(_INVISIBLE)
+    {"ё": "е", "ѐ": "е", "ѝ": "и", "’": "'", "ʼ": "'", "‘": "'", "‐": "-", "‑": "-"}
+    | dict.fromkeys(_INVISIBLE)
 )
 
 # Inline tags and the placeholders of common localisation formats.
@@ -39,11 +43,15 @@ class Token(NamedTuple):
 
 @cache
 def token_pattern(elisions: str = "") -> re.Pattern[str]:
-    """Words with their inner hyphens and apostrophes, numbers with their separators, and single other characters.
+    """Words with their inner hyphens and apostrophes, numbers with their separators, and single
+    other characters.
 
-    `elisions` is a pattern for the clitics that are words of their own before an apostrophe, as in French.
+    `elisions` is a pattern for the clitics that are words of their own before an apostrophe, as in
+    French.
     """
-    marks = "".join(chr(point) for point in range(0x300, 0x2000) if unicodedata.category(chr(point))[0] == "M")
+    marks = "".join(
+        chr(point) for point in range(0x300, 0x2000) if unicodedata.category(chr(point))[0] == "M"
+    )
     letters = rf"[^\W_]+(?:[{marks}{_INVISIBLE}\u200c]+[^\W_]*)*"
     elided = rf"(?i:{elisions})['’ʼ](?=[^\W\d_])|" if elisions else ""
     return re.compile(
@@ -60,9 +68,12 @@ def clean(text: str) -> str:
 
 
 def fold(text: str) -> str:
-    """Text as it is matched: without capitals, stress marks, ё, curly apostrophes or soft hyphens."""
+    """Text as it is matched: without capitals, stress marks, ё, curly apostrophes or soft
+    hyphens."""
     if text.isascii():
         return text.lower()
     if _PLAIN.fullmatch(text):
         return text.lower().replace("ё", "е")
-    return _STRESS.sub("", unicodedata.normalize("NFC", text.lower().translate(_FOLDED))).translate(_FOLDED)
+    return _STRESS.sub("", unicodedata.normalize("NFC", text.lower().translate(_FOLDED))).translate(
+        _FOLDED
+    )

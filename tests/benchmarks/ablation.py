@@ -1,7 +1,8 @@
-"""What each group of features adds: refit the ranker without it, on the tune files alone, and score held-out problems.
+"""What each group of features adds: refit the ranker without it, on the tune files alone, and score
+held-out problems.
 
-Candidates are gathered once. Without a group, both networks are fitted again with its features unweighted, and its
-share of the word scores that the pair network sees is recomputed.
+Candidates are gathered once. Without a group, both networks are fitted again with its features
+unweighted, and its share of the word scores that the pair network sees is recomputed.
 """
 
 from functools import partial
@@ -41,11 +42,14 @@ def logits(network, names, features):
 
 
 def rescored(lists, full, reduced):
-    """The pair lists, with each word's score moved by what the reduced word network thinks differently of it."""
+    """The pair lists, with each word's score moved by what the reduced word network thinks
+    differently of it."""
     features = lists.features.copy()
     for score in _SCORES:
         own = lists.features[..., score - len(WORD_FEATURES) : score]
-        features[..., score] += logits(reduced, WORD_FEATURES, own) - logits(full, WORD_FEATURES, own)
+        features[..., score] += logits(reduced, WORD_FEATURES, own) - logits(
+            full, WORD_FEATURES, own
+        )
     sums = np.where(lists.offsets < 0, -99, features[..., _SCORES].sum(-1))
     features[..., PAIR_FEATURES.index("lag")] = sums.max(1, keepdims=True) - sums
     return training.Lists(features, lists.offsets, lists.right)
@@ -62,8 +66,15 @@ def judge(network, lists):
 
 def main():
     data, work = folders(__doc__)
-    posed = [each for way in ("ru-en", "en-ru") for each in read_problems(data / f"data/problems/{way}.tune.jsonl")]
-    held, fitted = posed[::HELD_OUT], [each for number, each in enumerate(posed) if number % HELD_OUT]
+    posed = [
+        each
+        for way in ("ru-en", "en-ru")
+        for each in read_problems(data / f"data/problems/{way}.tune.jsonl")
+    ]
+    held, fitted = (
+        posed[::HELD_OUT],
+        [each for number, each in enumerate(posed) if number % HELD_OUT],
+    )
     pack = work / "memory"
     if not (pack / "CURRENT").exists():
         build(data / "recipes/news-memory.toml", pack)
@@ -73,7 +84,11 @@ def main():
 
     words = gather(word_lists, fitted)
     full = training.fit(words, WORD_FEATURES, fitting.WORD_UNITS)
-    sets = fitted, [each for each in held if each.indirect], [each for each in held if not each.indirect]
+    sets = (
+        fitted,
+        [each for each in held if each.indirect],
+        [each for each in held if not each.indirect],
+    )
     pairs = [gather(partial(pair_lists, words=full), problems) for problems in sets]
     print("Without | indirect at10 | all at1 | log loss | its rise ± standard error")
     for group, listed in GROUPS.items():

@@ -1,4 +1,5 @@
-"""The time and memory of a build, beside the do-it-yourself route: gensim's skip-gram and an SQLite FTS5 index."""
+"""The time and memory of a build, beside the do-it-yourself route: gensim's skip-gram and an SQLite
+FTS5 index."""
 
 import os
 import shutil
@@ -17,10 +18,12 @@ from tests.benchmarks.measuring import WHOLE_SECONDS, build, folders, recipe_tex
 
 
 def english_half(data, work):
-    """All that a pack holds for English. A pair needs a dictionary, so it gets one of a single line."""
+    """All that a pack holds for English. A pair needs a dictionary, so it gets one of a single
+    line."""
     (work / "one.tsv").write_text("ответ\tanswer\n")
     corpora = "".join(
-        f'[[corpus]]\nlanguage = "en"\npath = "{path}"\n' for path in sorted(data.glob("data/corpora/en-*"))
+        f'[[corpus]]\nlanguage = "en"\npath = "{path}"\n'
+        for path in sorted(data.glob("data/corpora/en-*"))
     )
     dictionary = '[[dictionary]]\nsource = "ru"\ntarget = "en"\npath = "one.tsv"\n'
     (work / "english.toml").write_text(f'pairs = ["ru-en"]\nwordnet = false\n{corpora}{dictionary}')
@@ -34,7 +37,9 @@ def write_lemmas(pack, path):
     spelled[BOUNDARY] = "\n"
     with path.open("w") as file:
         for start in range(0, len(corpus.forms), 1_000_000):
-            file.write(" ".join(spelled[corpus.form_lemmas[corpus.forms[start : start + 1_000_000]]]) + " ")
+            file.write(
+                " ".join(spelled[corpus.form_lemmas[corpus.forms[start : start + 1_000_000]]]) + " "
+            )
 
 
 def full_text_index(lemmas, path):
@@ -49,20 +54,30 @@ def full_text_index(lemmas, path):
 
 def simlex(data, pack, theirs):
     words, space = vocabulary(pack, "en"), open_space(pack, "en")
-    rows = [line.split("\t") for line in (data / "data/wordsim/simlex-english.txt").read_text().splitlines()[1:]]
+    rows = [
+        line.split("\t")
+        for line in (data / "data/wordsim/simlex-english.txt").read_text().splitlines()[1:]
+    ]
     scores = []
     for first, second, rating in rows:
         lemmas = [words.cited(first), words.cited(second)]
         ids = np.array([words.id(lemma) for lemma in lemmas])
         if space.has(ids).all() and all(lemma in theirs for lemma in lemmas):
-            scores.append((float(rating), np.dot(*space.vectors[space.rows(ids)]), theirs.similarity(*lemmas)))
+            scores.append(
+                (float(rating), np.dot(*space.vectors[space.rows(ids)]), theirs.similarity(*lemmas))
+            )
     human, ours, gensim = zip(*scores, strict=True)
-    print(f"SimLex-999, {len(scores)} pairs: {spearmanr(human, ours)[0]:.3f}; gensim {spearmanr(human, gensim)[0]:.3f}")
+    print(
+        f"SimLex-999, {len(scores)} pairs: {spearmanr(human, ours)[0]:.3f}; gensim {spearmanr(human, gensim)[0]:.3f}"
+    )
 
 
 def additions(data, work):
-    """Grown in a copy, so that the other benchmarks find both the plain pack and the one with a memory."""
-    glossary = f'\n[[dictionary]]\nsource = "ru"\ntarget = "en"\npath = "{data}/data/terms/g_ru_en.csv"\n'
+    """Grown in a copy, so that the other benchmarks find both the plain pack and the one with a
+    memory."""
+    glossary = (
+        f'\n[[dictionary]]\nsource = "ru"\ntarget = "en"\npath = "{data}/data/terms/g_ru_en.csv"\n'
+    )
     for change, text in {
         "nothing": recipe_text(data),
         "a glossary-sized dictionary": recipe_text(data) + glossary,
@@ -84,7 +99,9 @@ def main():
     pack, lemmas = PackHome(work / "english").live(), work / "lemmas.txt"
     write_lemmas(pack, lemmas)
     indexing, started = full_text_index(lemmas, work / "fts5.sqlite"), time.perf_counter()
-    model = Word2Vec(corpus_file=str(lemmas), sg=1, vector_size=300, window=2, epochs=5, workers=os.cpu_count())
+    model = Word2Vec(
+        corpus_file=str(lemmas), sg=1, vector_size=300, window=2, epochs=5, workers=os.cpu_count()
+    )
     training = time.perf_counter() - started
     print(
         f"gensim {training:.0f} s and FTS5 {indexing:.0f} s: {(training + indexing) / half.seconds:.1f} times as long"

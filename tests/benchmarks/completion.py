@@ -15,7 +15,8 @@ from shared.contracts.completion import KeyPress, Offer, Offers
 from shared.formats.records import Unit
 from tests.support.servers import up
 
-# Each run types other sentences, so that every first key meets a service that has not seen its sentence.
+# Each run types other sentences, so that every first key meets a service that has not seen its
+# sentence.
 RUNS = [("learned", 1), ("learned", 7), ("transtype", 7)]
 SENTENCES = 300
 
@@ -52,7 +53,8 @@ def main():
     root = arguments.data if (arguments.data / "recipes").is_dir() else arguments.data.parent
     pack = arguments.work / "hansard"
     subprocess.run(
-        [sys.executable, "-m", "motjuste", "build", root / "recipes/hansard.toml", "--out", pack], check=True
+        [sys.executable, "-m", "motjuste", "build", root / "recipes/hansard.toml", "--out", pack],
+        check=True,
     )
     lines = (root / "data/problems/typing.en-fr.test.tsv").read_text(encoding="utf-8").splitlines()
     with up(pack) as server:

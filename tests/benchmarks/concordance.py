@@ -1,4 +1,5 @@
-"""A page of concordance lines with its count, in-process, beside SQLite FTS5's NEAR query on the same sentences."""
+"""A page of concordance lines with its count, in-process, beside SQLite FTS5's NEAR query on the
+same sentences."""
 
 import sqlite3
 import statistics
@@ -10,7 +11,14 @@ from shared.pack.home import PackHome
 from tests.benchmarks.build import full_text_index, write_lemmas
 from tests.benchmarks.measuring import folders, news_pack
 
-PAIRS = ["comprehensive answer", "defuse tension", "strong voice", "take place", "human right", "white house"]
+PAIRS = [
+    "comprehensive answer",
+    "defuse tension",
+    "strong voice",
+    "take place",
+    "human right",
+    "white house",
+]
 PAGE, REPEATS = 20, 30
 
 
@@ -27,7 +35,8 @@ def near(database, pair):
     query = f"NEAR({pair}, 3)"
     database.execute("select count(*) from sentences where sentences match ?", [query]).fetchone()
     database.execute(
-        f"select highlight(sentences, 0, '[', ']') from sentences where sentences match ? limit {PAGE}", [query]
+        f"select highlight(sentences, 0, '[', ']') from sentences where sentences match ? limit {PAGE}",
+        [query],
     ).fetchall()
 
 
@@ -40,8 +49,13 @@ def main():
     service, database = ConcordanceService(home), sqlite3.connect(work / "fts5.sqlite")
     for pair in PAIRS:
         request = Concord(home.live().id, "en", pair, PAGE)
-        ours, theirs = median_milliseconds(service.lines, request), median_milliseconds(near, database, pair)
-        print(f"{pair} ({service.lines(request).total:,} hits): {ours:.2f} ms; FTS5 {theirs:.2f} ms")
+        ours, theirs = (
+            median_milliseconds(service.lines, request),
+            median_milliseconds(near, database, pair),
+        )
+        print(
+            f"{pair} ({service.lines(request).total:,} hits): {ours:.2f} ms; FTS5 {theirs:.2f} ms"
+        )
 
 
 if __name__ == "__main__":

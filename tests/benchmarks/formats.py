@@ -1,4 +1,5 @@
-"""Readers: the memory that a 1 GB TMX takes, speeds on real files, and agreement with translate-toolkit."""
+"""Readers: the memory that a 1 GB TMX takes, speeds on real files, and agreement with
+translate-toolkit."""
 
 import argparse
 import lzma
@@ -61,14 +62,35 @@ def distinct_units(seed):
 
 def large_tmx(data, work):
     path = work / "large.tmx"
-    write_memory(path, distinct_units(list(read_memory(data / "memories/news.en-ru.tsv.xz", "en", "ru"))), "en", "ru")
-    command = [sys.executable, "-m", "motjuste", "read", path, "--from", "en", "--to", "ru", "--as", "memory"]
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    write_memory(
+        path,
+        distinct_units(list(read_memory(data / "memories/news.en-ru.tsv.xz", "en", "ru"))),
+        "en",
+        "ru",
+    )
+    command = [
+        sys.executable,
+        "-m",
+        "motjuste",
+        "read",
+        path,
+        "--from",
+        "en",
+        "--to",
+        "ru",
+        "--as",
+        "memory",
+    ]
+    process = subprocess.Popen(
+        command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
+    )
     counts = process.stderr.read().strip()
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0, counts
     seconds, peak = usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
-    print(f"TMX of {path.stat().st_size / 2**20:,.0f} MB: {seconds:.0f} s of CPU, peak {peak:.0f} MB. {counts}")
+    print(
+        f"TMX of {path.stat().st_size / 2**20:,.0f} MB: {seconds:.0f} s of CPU, peak {peak:.0f} MB. {counts}"
+    )
     path.unlink()
 
 
@@ -83,7 +105,9 @@ def speeds(data):
     with lzma.open(news) as stream:
         timed("English news, only decompressed (MB)", iter(lambda: stream.read(1 << 20), b""))
     timed("English news", read_corpus(news))
-    timed("Wiktionary DSL", read_dictionary(data / "dictionaries/wiktionary.en-ru.dsl.dz", "en", "ru"))
+    timed(
+        "Wiktionary DSL", read_dictionary(data / "dictionaries/wiktionary.en-ru.dsl.dz", "en", "ru")
+    )
     timed("Mueller", read_dictionary(fetch("mueller").path, "en", "ru"))
     timed("Ding", read_dictionary(fetch("ding").path, "de", "en"))
     timed("Hansard TSV", read_memory(data / "memories/hansard.en-fr.tsv.xz", "en", "fr"))
@@ -97,7 +121,8 @@ def their_reader(path):
 
 
 def agreement(data):
-    """Pairs are compared without their order, since translate-toolkit takes a unit's first language as its source."""
+    """Pairs are compared without their order, since translate-toolkit takes a unit's first language
+    as its source."""
     for name, languages in MEMORIES.items():
         path = data / "formats" / name
         ours = {frozenset(unit) for unit in read_units(path, *languages, untranslated=False)}
@@ -109,10 +134,16 @@ def agreement(data):
         done = [
             unit
             for unit in units
-            if unit.source and unit.target and not (path.suffix == ".po" and not unit.istranslated())
+            if unit.source
+            and unit.target
+            and not (path.suffix == ".po" and not unit.istranslated())
         ]
-        theirs = {frozenset(clean(str(text)) for text in (unit.source, unit.target)) for unit in done}
-        print(f"{name}: {len(ours & theirs)} agree, {len(ours - theirs)} only ours, {len(theirs - ours)} only theirs")
+        theirs = {
+            frozenset(clean(str(text)) for text in (unit.source, unit.target)) for unit in done
+        }
+        print(
+            f"{name}: {len(ours & theirs)} agree, {len(ours - theirs)} only ours, {len(theirs - ours)} only theirs"
+        )
         for side, pairs in (("ours", ours - theirs), ("theirs", theirs - ours)):
             for pair in sorted(map(sorted, pairs))[:2]:
                 print(f"    {side}: {' = '.join(text[:70] for text in pair)}")

@@ -1,4 +1,5 @@
-"""Import, matching and search with a glossary of 100,000 Russian terms, in the service's own process."""
+"""Import, matching and search with a glossary of 100,000 Russian terms, in the service's own
+process."""
 
 import argparse
 import lzma
@@ -22,7 +23,9 @@ FORBIDDEN_SHARE = 0.05
 def read_pairs(data):
     with (data / "terms/muse.en-ru.txt").open(encoding="utf-8") as file:
         words = [line.strip().split(" @ ") for line in file]
-    with lzma.open(data / "memories/news.en-ru.tsv.xz", "rt", encoding="utf-8", newline="\n") as file:
+    with lzma.open(
+        data / "memories/news.en-ru.tsv.xz", "rt", encoding="utf-8", newline="\n"
+    ) as file:
         sentences = [line.rstrip("\n").split("\t")[1::-1] for line in file]
     return words, sentences
 
@@ -36,7 +39,11 @@ def make_terms(words, sentences):
         if min(map(len, sides)) > 4:
             starts = [chance.randrange(len(side) - 4) for side in sides]
             length = chance.randint(2, 4)
-            pairs[tuple(" ".join(side[at : at + length]) for side, at in zip(sides, starts, strict=True))] = None
+            pairs[
+                tuple(
+                    " ".join(side[at : at + length]) for side, at in zip(sides, starts, strict=True)
+                )
+            ] = None
     return [Term(*pair, forbidden=chance.random() < FORBIDDEN_SHARE) for pair in pairs]
 
 
@@ -46,7 +53,9 @@ def report(name, call, requests):
         start = time.perf_counter()
         call(request)
         times.append(1000 * (time.perf_counter() - start))
-    print(f"{name}: p50 {statistics.median(times):.2f} ms, p99 {sorted(times)[int(0.99 * len(times))]:.2f} ms")
+    print(
+        f"{name}: p50 {statistics.median(times):.2f} ms, p99 {sorted(times)[int(0.99 * len(times))]:.2f} ms"
+    )
 
 
 def measure(service, terms, sentences):
@@ -55,15 +64,21 @@ def measure(service, terms, sentences):
     print(f"import of {len(terms):,} entries: {time.perf_counter() - start:.1f} s")
     choice = Choice("", "ru", "en", ["large"])
     sample = random.Random(1).sample(sentences, TRIALS)
-    phrases = [TermRecognition(choice, [" ".join(source.split()[1:3])], [], []) for source, _ in sample]
+    phrases = [
+        TermRecognition(choice, [" ".join(source.split()[1:3])], [], []) for source, _ in sample
+    ]
     report("match a phrase", service.consult, phrases)
     segments = [TermRecognition(choice, [source], [], []) for source, _ in sample]
     hits = statistics.mean(len(service.consult(segment).hits[0]) for segment in segments)
     report(f"match a sentence ({hits:.0f} entries found)", service.consult, segments)
     offers = ["the", "a", "of the", "report", "said", "in", "new"]
-    presses = [Typing(choice, source, target[: len(target) // 2], offers) for source, target in sample]
+    presses = [
+        Typing(choice, source, target[: len(target) // 2], offers) for source, target in sample
+    ]
     report("advise a key press", service.complete, presses)
-    edits = [Edit("", "large", None, [Term(f"слово {number}", "word")], []) for number in range(100)]
+    edits = [
+        Edit("", "large", None, [Term(f"слово {number}", "word")], []) for number in range(100)
+    ]
     report("add an entry, synced", service.edit, edits)
     report("search by substring", service.search, [Search("", "large", "ответ", limit=50)] * 10)
 
@@ -76,7 +91,11 @@ def main():
     words, sentences = read_pairs(arguments.data)
     arguments.work.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=arguments.work) as folder:
-        service, seen, unseen = GlossaryService(Path(folder)), sentences[: -5 * TRIALS], sentences[-5 * TRIALS :]
+        service, seen, unseen = (
+            GlossaryService(Path(folder)),
+            sentences[: -5 * TRIALS],
+            sentences[-5 * TRIALS :],
+        )
         print("Terms of several words")
         measure(service, make_terms([], seen), unseen)
         print("Half of them single words, so that nearly every word of a text is an entry")

@@ -1,4 +1,5 @@
-"""The Hansard lexicon: score, time and memory of each method and of eflomal, then accuracy by coverage."""
+"""The Hansard lexicon: score, time and memory of each method and of eflomal, then accuracy by
+coverage."""
 
 import argparse
 import csv
@@ -30,14 +31,17 @@ def timed(*command):
 
 
 def run_eflomal(program, memory, work, out):
-    """Only its alignment is timed, with its default settings. The lexicon is each word's most often linked word."""
+    """Only its alignment is timed, with its default settings. The lexicon is each word's most often
+    linked word."""
     lines = lzma.decompress(memory.read_bytes()).decode().lower().rstrip("\n").split("\n")
     sides = [[re.findall(r"\w+|\S", line.split("\t")[side]) for line in lines] for side in (0, 1)]
     paths = [work / f"eflomal.{name}" for name in ("source", "target", "forward", "reverse")]
     for path, sentences in zip(paths, sides, strict=False):
         path.write_text("".join(" ".join(words) + "\n" for words in sentences))
     cost = timed(
-        program, "--overwrite", *(each for pair in zip(("-s", "-t", "-f", "-r"), paths, strict=True) for each in pair)
+        program,
+        "--overwrite",
+        *(each for pair in zip(("-s", "-t", "-f", "-r"), paths, strict=True) for each in pair),
     )
     counts = Counter()
     for source, target, forward, reverse in zip(
@@ -46,27 +50,41 @@ def run_eflomal(program, memory, work, out):
         for link in sorted(set(forward.split()) & set(reverse.split())):
             i, j = map(int, link.split("-"))
             counts[source[i], target[j]] += 1
-    out.write_text("source\ttarget\n" + "".join(f"{one}\t{other}\n" for (one, other), _ in counts.most_common()))
+    out.write_text(
+        "source\ttarget\n"
+        + "".join(f"{one}\t{other}\n" for (one, other), _ in counts.most_common())
+    )
     return cost
 
 
 def unaccented(word):
-    return "".join(c for c in unicodedata.normalize("NFD", word.lower()) if not unicodedata.combining(c))
+    return "".join(
+        c for c in unicodedata.normalize("NFD", word.lower()) if not unicodedata.combining(c)
+    )
 
 
 def by_coverage(rows, gold, sides):
-    """Moore's table 1. A row is judged only if its source is in the lists, which lack many right translations."""
+    """Moore's table 1. A row is judged only if its source is in the lists, which lack many right
+    translations."""
     counts = {}
     for number, side in enumerate(sides):
         seen = np.bincount(side.lemmas.ids[side.is_content], minlength=side.lemmas.size)
         counts |= {
-            (number, lemma): count for lemma, count in zip(side.lemma_strings, seen.tolist(), strict=True) if count
+            (number, lemma): count
+            for lemma, count in zip(side.lemma_strings, seen.tolist(), strict=True)
+            if count
         }
     covered, judged, right, wanted = set(), Counter(), Counter(), list(COVERAGES)
     print("  types  mean count  tokens  all    words  compounds")
     for row in rows:
-        for number, (side, text) in enumerate(zip(sides, (row["source"], row["target"]), strict=True)):
-            lemmas = [text.lower()] if row["kind"] == "word" else map(side.lemma_of, side.rules.pattern.findall(text))
+        for number, (side, text) in enumerate(
+            zip(sides, (row["source"], row["target"]), strict=True)
+        ):
+            lemmas = (
+                [text.lower()]
+                if row["kind"] == "word"
+                else map(side.lemma_of, side.rules.pattern.findall(text))
+            )
             covered |= {(number, lemma) for lemma in lemmas} & counts.keys()
         if accepted := gold.get(row["source"].lower()):
             for kind in ("all", row["kind"]):
@@ -75,7 +93,9 @@ def by_coverage(rows, gold, sides):
         if wanted and (len(covered) >= wanted[0] * len(counts) or row is rows[-1]):
             tokens = sum(counts[each] for each in covered)
             types, share = len(covered) / len(counts), tokens / sum(counts.values())
-            accuracy = "  ".join(f"{right[kind] / max(judged[kind], 1):.3f}" for kind in ("all", "word", "compound"))
+            accuracy = "  ".join(
+                f"{right[kind] / max(judged[kind], 1):.3f}" for kind in ("all", "word", "compound")
+            )
             print(f"  {types:.3f}  {tokens / len(covered):10.1f}  {share:.3f}   {accuracy}")
             wanted.pop(0)
 
@@ -88,7 +108,9 @@ def main():
     data, work = arguments.data, arguments.work
     work.mkdir(parents=True, exist_ok=True)
     memory, gold = data / "memories/hansard.en-fr.tsv.xz", data / "problems/lexicon.en-fr.tsv"
-    eflomal = shutil.which("eflomal-align", path=f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+    eflomal = shutil.which(
+        "eflomal-align", path=f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    )
     for method in ("links", "moore", "eflomal"):
         out = work / f"lexicon.{method}.tsv"
         if method != "eflomal":
@@ -109,20 +131,28 @@ def main():
             cost = run_eflomal(eflomal, memory, work, out)
         else:
             sys.exit("eflomal is not installed: pip install eflomal")
-        score = subprocess.check_output([sys.executable, data.parent / "tools/score", "lexicon", out, gold], text=True)
-        print("{:8} {:.1f} s, {:.1f} s of CPU, {:.0f} MB: {}".format(method, *cost, score.strip()), flush=True)
+        score = subprocess.check_output(
+            [sys.executable, data.parent / "tools/score", "lexicon", out, gold], text=True
+        )
+        print(
+            "{:8} {:.1f} s, {:.1f} s of CPU, {:.0f} MB: {}".format(method, *cost, score.strip()),
+            flush=True,
+        )
 
     from services.terminology.learning.bitext import Bitext
     from shared.formats.memories import read_memory
 
     bitext = Bitext.of("en", "fr", list(read_memory(memory, "en", "fr")))
     accepted = {
-        word: listed.split("|") for word, _, listed in (line.split("\t") for line in gold.read_text().splitlines())
+        word: listed.split("|")
+        for word, _, listed in (line.split("\t") for line in gold.read_text().splitlines())
     }
     for method in ("moore", "links"):
         print(method)
         with (work / f"lexicon.{method}.tsv").open() as file:
-            by_coverage(list(csv.DictReader(file, delimiter="\t")), accepted, (bitext.source, bitext.target))
+            by_coverage(
+                list(csv.DictReader(file, delimiter="\t")), accepted, (bitext.source, bitext.target)
+            )
 
 
 if __name__ == "__main__":

@@ -31,12 +31,17 @@ def folders(description):
 
 
 def memory(pid):
-    """Bytes in a process and all its descendants: their own, and with their share of mapped files."""
+    """Bytes in a process and all its descendants: their own, and with their share of mapped
+    files."""
     own = mapped = 0
     with suppress(psutil.Error):
         for process in [psutil.Process(pid), *psutil.Process(pid).children(recursive=True)]:
             with suppress(OSError):
-                sizes = dict(re.findall(r"(\w+): +(\d+) kB", Path(f"/proc/{process.pid}/smaps_rollup").read_text()))
+                sizes = dict(
+                    re.findall(
+                        r"(\w+): +(\d+) kB", Path(f"/proc/{process.pid}/smaps_rollup").read_text()
+                    )
+                )
                 own += 1024 * int(sizes.get("Pss_Anon", 0))
                 mapped += 1024 * int(sizes.get("Pss", 0))
     return own, mapped
@@ -60,7 +65,9 @@ def build(recipe, out, fresh=True):
     log, peaks, started = out.with_suffix(".log"), np.zeros(2), time.perf_counter()
     with log.open("w") as said:
         process = subprocess.Popen(
-            [sys.executable, "-m", "motjuste", "build", recipe, "--out", out], stdout=said, stderr=said
+            [sys.executable, "-m", "motjuste", "build", recipe, "--out", out],
+            stdout=said,
+            stderr=said,
         )
         while process.poll() is None:
             peaks = np.maximum(peaks, memory(process.pid))
@@ -68,10 +75,13 @@ def build(recipe, out, fresh=True):
                 process.wait(0.5)
     seconds = time.perf_counter() - started
     assert process.returncode == 0, log.read_text()
-    manifest = json.loads((out / "versions" / (out / "CURRENT").read_text().split()[0] / "manifest.json").read_text())
+    manifest = json.loads(
+        (out / "versions" / (out / "CURRENT").read_text().split()[0] / "manifest.json").read_text()
+    )
     words = sum(manifest["directions"][0][side] for side in ("source_words", "target_words"))
     stages = ", ".join(
-        f"{name} {float(took):.0f}" for name, took in re.findall(r"\] (\w+) +([\d.]+) s", log.read_text())
+        f"{name} {float(took):.0f}"
+        for name, took in re.findall(r"\] (\w+) +([\d.]+) s", log.read_text())
     )
     return Built(seconds, *peaks, words, stages)
 

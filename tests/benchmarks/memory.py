@@ -1,4 +1,5 @@
-"""The terminology service: the time to learn a memory, and of each call, on 20,000 units and on 200,000."""
+"""The terminology service: the time to learn a memory, and of each call, on 20,000 units and on
+200,000."""
 
 import argparse
 import random
@@ -25,7 +26,9 @@ def latency(name, call, requests):
         started = time.perf_counter()
         answers.append(call(request))
         times.append(1000 * (time.perf_counter() - started))
-    print(f"  {name:8} p50 {statistics.median(times):.2f} ms, p99 {statistics.quantiles(times, n=100)[98]:.2f} ms")
+    print(
+        f"  {name:8} p50 {statistics.median(times):.2f} ms, p99 {statistics.quantiles(times, n=100)[98]:.2f} ms"
+    )
     return answers
 
 
@@ -37,7 +40,9 @@ def edited(text, chance):
 
 def measure(memory, target, work):
     recipe = work / f"memory-en-{target}.toml"
-    recipe.write_text(f'pairs = ["en-{target}"]\n[[memory]]\nsource = "en"\ntarget = "{target}"\npath = "{memory}"\n')
+    recipe.write_text(
+        f'pairs = ["en-{target}"]\n[[memory]]\nsource = "en"\ntarget = "{target}"\npath = "{memory}"\n'
+    )
     build_pack(recipe, recipe.with_suffix(""), quiet=True)
     home = PackHome(recipe.with_suffix(""))
     service, pair = TerminologyService(home), (home.live().id, "en", target)
@@ -46,19 +51,29 @@ def measure(memory, target, work):
     chance, rules = random.Random(1), language("en")
     units = list(read_memory(memory, "en", target))
     content = {
-        unit.source: [word for word in rules.pattern.findall(unit.source) if rules.is_content(word)] for unit in units
+        unit.source: [word for word in rules.pattern.findall(unit.source) if rules.is_content(word)]
+        for unit in units
     }
     texts = chance.sample([text for text, words in content.items() if len(words) >= 4], QUERIES)
     phrases = [content[text][1:3] for text in texts]
     print(f"en-{target}, {len(units):,} units")
-    latency("recall", service.recall, [Recall(*pair, [[rules.lemma(w)] for w in words], [(0, 1)]) for words in phrases])
+    latency(
+        "recall",
+        service.recall,
+        [Recall(*pair, [[rules.lemma(w)] for w in words], [(0, 1)]) for words in phrases],
+    )
     latency("concord", service.concord, [Search(*pair, " ".join(words), 20) for words in phrases])
     latency("terms", service.terms, [Search(*pair, words[0], 20) for words in phrases])
-    answers = latency("match", service.match, [Segments(*pair, [edited(text, chance)]) for text in texts])
-    found = sum(
-        text in [match.source for match in answer.segments[0]] for text, answer in zip(texts, answers, strict=True)
+    answers = latency(
+        "match", service.match, [Segments(*pair, [edited(text, chance)]) for text in texts]
     )
-    print(f"  with one word replaced, a unit is among its first three matches {found / QUERIES:.1%} of the time")
+    found = sum(
+        text in [match.source for match in answer.segments[0]]
+        for text, answer in zip(texts, answers, strict=True)
+    )
+    print(
+        f"  with one word replaced, a unit is among its first three matches {found / QUERIES:.1%} of the time"
+    )
 
 
 def main():
@@ -72,7 +87,10 @@ def main():
     with tempfile.TemporaryDirectory(dir=work) as folder:
         started = time.perf_counter()
         build(Path(folder), "en", "ru", units)
-        seconds, peak = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10
+        seconds, peak = (
+            time.perf_counter() - started,
+            resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10,
+        )
         size = sum(path.stat().st_size for path in Path(folder).rglob("*.*")) >> 20
     print(f"Learning {len(units):,} units: {seconds:.1f} s, {peak} MB of memory, {size} MB on disk")
     measure(memories / "news.en-ru.tsv.xz", "ru", work)

@@ -1,4 +1,5 @@
-"""What serving itself costs: start-up, memory, a hop, a cached answer, and answers while something is down."""
+"""What serving itself costs: start-up, memory, a hop, a cached answer, and answers while something
+is down."""
 
 import argparse
 import http.client
@@ -36,18 +37,35 @@ class EmptyFlask(Server):
     """The yardstick: a route that does nothing, under gunicorn's own threaded worker."""
 
     def start(self):
-        options = ["--bind", f"127.0.0.1:{self.port}", "--threads", "4", "--keep-alive", "75", "--no-control-socket"]
-        self.command = [sys.executable, "-m", "gunicorn", *options, "tests.benchmarks.operations:empty_app()"]
+        options = [
+            "--bind",
+            f"127.0.0.1:{self.port}",
+            "--threads",
+            "4",
+            "--keep-alive",
+            "75",
+            "--no-control-socket",
+        ]
+        self.command = [
+            sys.executable,
+            "-m",
+            "gunicorn",
+            *options,
+            "tests.benchmarks.operations:empty_app()",
+        ]
         self.environment = clean_environment(PYTHONPATH=Path(__file__).parents[2])
         super().start()
 
 
 def asker(server):
-    """The standard library's client, the lightest at hand, so that it hides little of the server's time."""
+    """The standard library's client, the lightest at hand, so that it hides little of the server's
+    time."""
     connection = http.client.HTTPConnection("127.0.0.1", server.port)
 
     def ask(**fields):
-        connection.request("POST", "/v1/suggest", json.dumps(PHRASE | fields), {"Content-Type": "application/json"})
+        connection.request(
+            "POST", "/v1/suggest", json.dumps(PHRASE | fields), {"Content-Type": "application/json"}
+        )
         response = connection.getresponse()
         response.read()
         return response.status
@@ -69,8 +87,11 @@ def private_megabytes(groups):
     for process in Path("/proc").glob("[0-9]*"):
         try:
             if os.getpgid(int(process.name)) in groups:
-                # Anonymous memory, with each shared page counted once. The pack's mapped files are the page cache's.
-                total += int(re.search(r"Pss_Anon:\s+(\d+)", (process / "smaps_rollup").read_text())[1])
+                # Anonymous memory, with each shared page counted once. The pack's mapped files are
+                # the page cache's.
+                total += int(
+                    re.search(r"Pss_Anon:\s+(\d+)", (process / "smaps_rollup").read_text())[1]
+                )
         except (OSError, TypeError):
             continue
     return total / 1024
@@ -82,7 +103,10 @@ def start_up(pack):
         with start(pack, env={"MOTJUSTE_WORKERS": 0}) as server:
             ready = time.perf_counter() - started
             [first] = milliseconds(asker(server))
-            groups = {server.pid, *(pid for each in (*SERVICES, "gateway") for pid in server.children(each).values())}
+            groups = {
+                server.pid,
+                *(pid for each in (*SERVICES, "gateway") for pid in server.children(each).values()),
+            }
             memory = f"{private_megabytes(groups):.0f} MB private"
             print(f"{name}: ready in {ready:.1f} s, first answer in {first:.0f} ms, {memory}")
 
@@ -101,7 +125,9 @@ def cached_answers(pack, spread):
                 taken[name] += milliseconds(ask, REQUESTS)
     yardstick = statistics.median(taken["empty Flask route"])
     for name, times in taken.items():
-        print(f"{name}: p50 {statistics.median(times):.2f} ms, {statistics.median(times) / yardstick:.2f} times empty")
+        print(
+            f"{name}: p50 {statistics.median(times):.2f} ms, {statistics.median(times) / yardstick:.2f} times empty"
+        )
 
 
 def hop(spread):
@@ -116,14 +142,23 @@ def outages(spread, redis):
 
     def report(what, status):
         statuses = set()
-        first, *rest = milliseconds(lambda: statuses.add(ask(context=str(next(numbers)))), REQUESTS // 4)
+        first, *rest = milliseconds(
+            lambda: statuses.add(ask(context=str(next(numbers)))), REQUESTS // 4
+        )
         assert statuses == {status}, statuses
         then = f"p50 {statistics.median(rest):.1f} ms, most {max(rest):.0f} ms"
         print(f"{what}: {status}, first {first:.0f} ms, then {then}")
 
     report("uncached, all well", 200)
-    [semantics], [bigrams] = spread.children("semantics").values(), spread.children("bigrams").values()
-    for what, group, status in (("Redis", redis.pid, 200), ("semantics", semantics, 200), ("bigrams", bigrams, 503)):
+    [semantics], [bigrams] = (
+        spread.children("semantics").values(),
+        spread.children("bigrams").values(),
+    )
+    for what, group, status in (
+        ("Redis", redis.pid, 200),
+        ("semantics", semantics, 200),
+        ("bigrams", bigrams, 503),
+    ):
         os.killpg(group, signal.SIGSTOP)
         try:
             report(f"{what} frozen", status)
@@ -138,7 +173,9 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, help="Not needed here.")
     parser.add_argument("--work", type=Path, required=True)
-    parser.add_argument("--pack", type=Path, help="A pack with ru-en. By default WORK/news, or else the tests' own.")
+    parser.add_argument(
+        "--pack", type=Path, help="A pack with ru-en. By default WORK/news, or else the tests' own."
+    )
     options = parser.parse_args()
     pack = options.pack or options.work / "news"
     if not options.pack and not (pack / "CURRENT").exists():

@@ -16,7 +16,10 @@ def with_corpora(data, work, name, change):
     folder.mkdir(exist_ok=True)
     for path in data.glob("data/corpora/*.xz"):
         if str(path) in text:
-            with lzma.open(path, "rt", newline="\n") as lines, (folder / path.stem).open("w") as file:
+            with (
+                lzma.open(path, "rt", newline="\n") as lines,
+                (folder / path.stem).open("w") as file,
+            ):
                 file.writelines(change(path.name, lines))
             text = text.replace(str(path), str(folder / path.stem))
     (work / f"{name}.toml").write_text(text)
@@ -27,9 +30,13 @@ def with_corpora(data, work, name, change):
 
 
 def dealt(line, hands):
-    """Each sentence with its inner words dealt into so many hands: a new sentence, with new pairs."""
+    """Each sentence with its inner words dealt into so many hands: a new sentence, with new
+    pairs."""
     sentences = (sentence.split(" ") for sentence in line.rstrip("\n").split(". "))
-    inner = ([words[0], *(word for hand in range(hands) for word in words[1:][hand::hands])] for words in sentences)
+    inner = (
+        [words[0], *(word for hand in range(hands) for word in words[1:][hand::hands])]
+        for words in sentences
+    )
     return ". ".join(map(" ".join, inner)) + "\n"
 
 
@@ -41,10 +48,19 @@ def enlarged(name, lines):
 
 def main():
     data, work = folders(__doc__)
-    print("A tenth:", tenth := with_corpora(data, work, "tenth", lambda _, lines: itertools.islice(lines, 0, None, 10)))
+    print(
+        "A tenth:",
+        tenth := with_corpora(
+            data, work, "tenth", lambda _, lines: itertools.islice(lines, 0, None, 10)
+        ),
+    )
     if not (work / WHOLE_SECONDS).exists():
-        (work / WHOLE_SECONDS).write_text(str(build(data / "recipes/news.toml", work / "news").seconds))
-    print(f"All of it takes {float((work / WHOLE_SECONDS).read_text()) / tenth.seconds:.1f} times as long")
+        (work / WHOLE_SECONDS).write_text(
+            str(build(data / "recipes/news.toml", work / "news").seconds)
+        )
+    print(
+        f"All of it takes {float((work / WHOLE_SECONDS).read_text()) / tenth.seconds:.1f} times as long"
+    )
     print("Enlarged:", with_corpora(data, work, "enlarged", enlarged))
 
 

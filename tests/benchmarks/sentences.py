@@ -1,4 +1,5 @@
-"""Sentence alignment, on documents made from the news memories by joining and dropping sentences at random."""
+"""Sentence alignment, on documents made from the news memories by joining and dropping sentences at
+random."""
 
 import argparse
 import random
@@ -28,7 +29,14 @@ def documents(units, chance, passage):
             texts = [[*own, more] for own, more in zip(texts, following[1], strict=True)]
             texts[side] = [" ".join(texts[side])]
         if all(texts):
-            beads.add(Bead(*(range(len(old), len(old) + len(new)) for old, new in zip(sides, texts, strict=True))))
+            beads.add(
+                Bead(
+                    *(
+                        range(len(old), len(old) + len(new))
+                        for old, new in zip(sides, texts, strict=True)
+                    )
+                )
+            )
         for old, new in zip(sides, texts, strict=True):
             old += new
     return *sides, beads
@@ -40,10 +48,18 @@ def main():
     parser.add_argument("--work", type=Path)
     data = parser.parse_args().data
     for code in ("de", "ru"):
-        units = list(islice(read_memory(data / "memories" / f"news.en-{code}.tsv.xz", "en", code), DOCUMENTS * UNITS))
+        units = list(
+            islice(
+                read_memory(data / "memories" / f"news.en-{code}.tsv.xz", "en", code),
+                DOCUMENTS * UNITS,
+            )
+        )
         for passage in (0, PASSAGE):
             chance = random.Random(1)
-            cases = [documents(units[start : start + UNITS], chance, passage) for start in range(0, len(units), UNITS)]
+            cases = [
+                documents(units[start : start + UNITS], chance, passage)
+                for start in range(0, len(units), UNITS)
+            ]
             for method in (anchored, gale_church):
                 started = time.process_time()
                 found = [{bead for bead in method.align(*case[:2]) if all(bead)} for case in cases]

@@ -16,13 +16,22 @@ DEFAULT_WORKERS = {"MOTJUSTE_WORKERS": 0}
 
 
 def bodies(posed):
-    fields = ({key: each[key] for key in ("source", "target", "context")} | {"text": each["query"]} for each in posed)
+    fields = (
+        {key: each[key] for key in ("source", "target", "context")} | {"text": each["query"]}
+        for each in posed
+    )
     return [json.dumps(each | {"limit": 30, "examples": 2}).encode() for each in fields]
 
 
 def ask(server, asked, keep=False):
-    """On one kept-alive connection. Returns each request's seconds, the stages' milliseconds, and the answers."""
-    connection, seconds, stages, answers = http.client.HTTPConnection("127.0.0.1", server.port), [], Counter(), []
+    """On one kept-alive connection. Returns each request's seconds, the stages' milliseconds, and
+    the answers."""
+    connection, seconds, stages, answers = (
+        http.client.HTTPConnection("127.0.0.1", server.port),
+        [],
+        Counter(),
+        [],
+    )
     for body in asked:
         started = time.perf_counter()
         connection.request("POST", "/v1/suggest", body, {"Content-Type": "application/json"})
@@ -30,7 +39,9 @@ def ask(server, asked, keep=False):
         answer = response.read()
         seconds.append(time.perf_counter() - started)
         assert response.status == 200, answer
-        for stage, took in re.findall(r"([\w.]+);dur=([\d.]+)", response.getheader("Server-Timing", "")):
+        for stage, took in re.findall(
+            r"([\w.]+);dur=([\d.]+)", response.getheader("Server-Timing", "")
+        ):
             stages[stage] += float(took)
         answers += [answer] * keep
     connection.close()
@@ -51,7 +62,10 @@ def measure(name, starting, asked):
         seconds, stages, _ = ask(server, asked[:TIMED])
         print(f"  uncached: {spread(seconds)}; {throughput(server, asked[TIMED:-WARM_UP])}")
         total = stages.pop("total")
-        print("  shares:", ", ".join(f"{stage} {100 * took / total:.0f}%" for stage, took in stages.most_common()))
+        print(
+            "  shares:",
+            ", ".join(f"{stage} {100 * took / total:.0f}%" for stage, took in stages.most_common()),
+        )
         repeated = asked[:100] * 30
         ask(server, repeated[:100])
         print(f"  cached: {spread(ask(server, repeated)[0])}; {throughput(server, repeated)}")
@@ -64,8 +78,12 @@ def main():
     pack, asked = news_pack(data, work), list(dict.fromkeys(bodies(problems(data))))
     together = measure("serve", serve(pack, env=DEFAULT_WORKERS), asked)
     with Redis() as redis:
-        apart = measure("up, with Redis", up(pack, "--redis", redis.url, env=DEFAULT_WORKERS), asked)
-    print(f"serve and up agree on {sum(a == b for a, b in zip(together, apart, strict=True))} of {len(apart)} answers")
+        apart = measure(
+            "up, with Redis", up(pack, "--redis", redis.url, env=DEFAULT_WORKERS), asked
+        )
+    print(
+        f"serve and up agree on {sum(a == b for a, b in zip(together, apart, strict=True))} of {len(apart)} answers"
+    )
 
 
 if __name__ == "__main__":

@@ -31,7 +31,9 @@ def main():
     data, work = folders(__doc__)
     pack, asked = news_pack(data, work), mixed(problems(data, "tune"))
     soak("serve", serve(pack, env=DEFAULT_WORKERS), asked)
-    with Redis(arguments=("--save", "", "--maxmemory", "256mb", "--maxmemory-policy", "allkeys-lru")) as redis:
+    with Redis(
+        arguments=("--save", "", "--maxmemory", "256mb", "--maxmemory-policy", "allkeys-lru")
+    ) as redis:
         soak("up", up(pack, "--redis", redis.url, env=DEFAULT_WORKERS), asked)
 
 

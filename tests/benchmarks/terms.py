@@ -1,9 +1,10 @@
 """Terms against human word links, by van der Eijk's (1993) definitions.
 
-The test terms are the English noun phrases (adjectives, then nouns) of the linked sentences whose links form a closed
-span: every word of the phrase is linked, and no word inside the span is linked outside the phrase. Those sentences
-are added to the memory. Recall is the share of terms with a human translation among those listed; precision is the
-share of these in which it comes first. Phrases are compared by their lemmas, without articles.
+The test terms are the English noun phrases (adjectives, then nouns) of the linked sentences whose
+links form a closed span: every word of the phrase is linked, and no word inside the span is linked
+outside the phrase. Those sentences are added to the memory. Recall is the share of terms with a
+human translation among those listed; precision is the share of these in which it comes first.
+Phrases are compared by their lemmas, without articles.
 """
 
 import argparse
@@ -27,12 +28,15 @@ RUNS = {
     "links": Settings(),
     **{f"links --threshold {share}": Settings(threshold=share) for share in (0.25, 0.5, 0.75)},
     **{
-        f"eijk --threshold {share}": Settings("eijk", share, translations=LONG) for share in (0.1, 0.25, 0.5, 0.75, 0.9)
+        f"eijk --threshold {share}": Settings("eijk", share, translations=LONG)
+        for share in (0.1, 0.25, 0.5, 0.75, 0.9)
     },
     "eijk --no-position": Settings("eijk", position=False, translations=LONG),
     "eijk --complements": Settings("eijk", complements=True, translations=LONG),
     **{
-        method + " --no-position" * (not position): Settings(method, position=position, translations=LONG)
+        method + " --no-position" * (not position): Settings(
+            method, position=position, translations=LONG
+        )
         for method in ("mi", "mi-filtered", "phi2")
         for position in (True, False)
     },
@@ -46,16 +50,20 @@ def key(code, text):
 
 
 def closed_span(links, first, last):
-    """The target words, first and last, that source words `first` to `last` and no others are linked to."""
+    """The target words, first and last, that source words `first` to `last` and no others are
+    linked to."""
     inside = [(i, j) for i, j in links if first <= i <= last]
     if len({i for i, _ in inside}) <= last - first:
         return None
     low, high = min(j for _, j in inside), max(j for _, j in inside)
-    return None if any(low <= j <= high and not first <= i <= last for i, j in links) else (low, high)
+    return (
+        None if any(low <= j <= high and not first <= i <= last for i, j in links) else (low, high)
+    )
 
 
 def gold_terms(side, code, rows):
-    """For each test term, the translations that its links give. `rows` are the first units of `side`."""
+    """For each test term, the translations that its links give. `rows` are the first units of
+    `side`."""
     gold, rules = defaultdict(set), language(code)
     phrases = noun_phrases(side)
     phrases = phrases.where((phrases.kinds == PLAIN) & (side.owners[phrases.starts] < len(rows)))
@@ -63,7 +71,9 @@ def gold_terms(side, code, rows):
         source, target, listed = rows[side.owners[start]]
         links = [tuple(map(int, link.split("-"))) for link in listed.split() if "-" in link]
         span = closed_span(
-            links, source[: side.spans[start, 0]].count(" "), source[: side.spans[end - 1, 1]].count(" ")
+            links,
+            source[: side.spans[start, 0]].count(" "),
+            source[: side.spans[end - 1, 1]].count(" "),
         )
         words = target.split(" ")[span[0] : span[1] + 1] if span else []
         # Annotators often tie a noun to the article or preposition before its translation.
@@ -85,7 +95,9 @@ def listed_translations(terms, code, gold):
 def load(data, code, memory, linked):
     lines = (data / "alignments" / f"{linked}.tsv").read_text().rstrip("\n").split("\n")
     rows = [line.split("\t") for line in lines]
-    units = [Unit(*row[:2]) for row in rows] + list(read_memory(data / "memories" / f"{memory}.tsv.xz", "en", code))
+    units = [Unit(*row[:2]) for row in rows] + list(
+        read_memory(data / "memories" / f"{memory}.tsv.xz", "en", code)
+    )
     bitext = Bitext.of("en", code, units)
     return bitext, gold_terms(bitext.source, code, rows), range(len(rows))
 
@@ -95,14 +107,20 @@ def main():
     parser.add_argument("--data", type=Path, required=True)
     parser.add_argument("--work", type=Path)
     parser.add_argument("--set", choices=SETS, default="test")
-    parser.add_argument("--all", action="store_true", help="every method and threshold, not only the default")
+    parser.add_argument(
+        "--all", action="store_true", help="every method and threshold, not only the default"
+    )
     arguments = parser.parse_args()
     for code, memory, linked in SETS[arguments.set]:
         bitext, gold, linked_units = load(arguments.data, code, memory, linked)
         print(f"en-{code}: {len(gold)} terms, {len(bitext.source.texts):,} units")
         for name, settings in list(RUNS.items())[: None if arguments.all else 1]:
             listed = listed_translations(extract_terms(bitext, settings, linked_units), code, gold)
-            found = [term for term, translations in listed.items() if gold[term].intersection(translations)]
+            found = [
+                term
+                for term, translations in listed.items()
+                if gold[term].intersection(translations)
+            ]
             first = sum(listed[term][0] in gold[term] for term in found)
             print(
                 f"  {name:28} recall {len(found) / len(gold):.1%}  precision {first / max(len(found), 1):.1%}",

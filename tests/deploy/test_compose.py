@@ -11,7 +11,15 @@ import yaml
 
 from shared.settings import SERVICES
 from tests.support.samples import write_world
-from tests.support.servers import Redis, Server, clean_environment, free_port, session, tool, wait_until
+from tests.support.servers import (
+    Redis,
+    Server,
+    clean_environment,
+    free_port,
+    session,
+    tool,
+    wait_until,
+)
 from tests.support.traffic import SUGGEST, TOUR
 
 FILE = Path(__file__).parents[2] / "docker-compose.yml"
@@ -19,14 +27,17 @@ CONTAINERS = yaml.safe_load(re.sub(r"\$\{\w+:-([^}]*)\}", r"\1", FILE.read_text(
 
 
 class Host:
-    """Stands in for the engine: a folder for each volume, and a loopback port for each container."""
+    """Stands in for the engine: a folder for each volume, and a loopback port for each
+    container."""
 
     def __init__(self, root):
         self.root = root
         self.ports = {name: free_port() for name in CONTAINERS}
 
     def localise(self, name, text):
-        mounts = dict(reversed(volume.split(":")[:2]) for volume in CONTAINERS[name].get("volumes", ()))
+        mounts = dict(
+            reversed(volume.split(":")[:2]) for volume in CONTAINERS[name].get("volumes", ())
+        )
 
         def folder(path):
             # Where a container has no volume it finds nothing, and can write nothing.
@@ -37,13 +48,17 @@ class Host:
 
         def address(found):
             other = found[1]
-            assert set(CONTAINERS[name]["networks"]) & set(CONTAINERS[other]["networks"]), f"{name} to {other}"
+            assert set(CONTAINERS[name]["networks"]) & set(CONTAINERS[other]["networks"]), (
+                f"{name} to {other}"
+            )
             assert found[2] == self.inner_port(other)
             return f"127.0.0.1:{self.ports[other]}"
 
         text = re.sub(r"(?<![\w/])/[a-z]+", folder, str(text))
         text = re.sub(rf"\b({'|'.join(CONTAINERS)}):(\d+)", address, text)
-        return {"0.0.0.0": "127.0.0.1", self.inner_port(name): str(self.ports[name])}.get(text, text)
+        return {"0.0.0.0": "127.0.0.1", self.inner_port(name): str(self.ports[name])}.get(
+            text, text
+        )
 
     def inner_port(self, name):
         container = CONTAINERS[name]
@@ -55,25 +70,38 @@ class Host:
         return [self.localise(name, word) for word in CONTAINERS[name]["command"]]
 
     def environment(self, name):
-        return {key: self.localise(name, value) for key, value in CONTAINERS[name]["environment"].items()}
+        return {
+            key: self.localise(name, value)
+            for key, value in CONTAINERS[name]["environment"].items()
+        }
 
     def run(self, name, command=None):
         environment = clean_environment(**self.environment(name))
         environment["PATH"] = f"{Path(sys.executable).parent}:{environment['PATH']}"
-        command = command or [*CONTAINERS[name].get("entrypoint", ["motjuste"]), *self.command(name)]
-        result = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=300)
+        command = command or [
+            *CONTAINERS[name].get("entrypoint", ["motjuste"]),
+            *self.command(name),
+        ]
+        result = subprocess.run(
+            command, env=environment, capture_output=True, text=True, timeout=300
+        )
         assert result.returncode == 0, result.stderr
         return result.stdout
 
     def start(self, stack, names):
-        servers = [Server(*self.command(name), port=self.ports[name], env=self.environment(name)) for name in names]
+        servers = [
+            Server(*self.command(name), port=self.ports[name], env=self.environment(name))
+            for name in names
+        ]
         for server in servers:
             stack.push(server)
         return {name: server.wait_ready() for name, server in zip(names, servers, strict=True)}
 
 
 def test_docker_compose_accepts_the_file():
-    subprocess.run([tool("docker-compose"), "--file", FILE, "config", "--quiet"], check=True, timeout=120)
+    subprocess.run(
+        [tool("docker-compose"), "--file", FILE, "config", "--quiet"], check=True, timeout=120
+    )
 
 
 def test_only_the_gateway_is_published_and_nothing_can_write_to_its_image():
@@ -96,9 +124,15 @@ def running(tmp_path_factory):
 def test_the_printed_key_reaches_every_service_and_nobody_else_gets_in(running):
     host, servers, client = running
     url = servers["gateway"].url
-    wait_until(lambda: SUGGEST.send(client, url).headers.get("X-Cache") == "hit", "an answer from Redis")
+    wait_until(
+        lambda: SUGGEST.send(client, url).headers.get("X-Cache") == "hit", "an answer from Redis"
+    )
     answers = [call.send(client, url) for call in TOUR[:-1]]
-    assert [answer.text for answer in answers if not answer.ok or (answer.text and answer.json().get("degraded"))] == []
+    assert [
+        answer.text
+        for answer in answers
+        if not answer.ok or (answer.text and answer.json().get("degraded"))
+    ] == []
     assert {server.get("/metrics").status_code for server in servers.values()} == {401}
     for name in ("gateway", "glossary"):
         host.run(name, CONTAINERS[name]["healthcheck"]["test"][1:])
@@ -109,6 +143,10 @@ def test_a_container_that_is_gone_is_named_until_it_is_back(running):
     call = SUGGEST._replace(fields=SUGGEST.fields | {"text": "плохой результат"})
     servers["bigrams"].kill()
     refused = call.send(client, servers["gateway"].url)
-    assert (refused.status_code, refused.json()["service"], refused.headers["Retry-After"]) == (503, "bigrams", "1")
+    assert (refused.status_code, refused.json()["service"], refused.headers["Retry-After"]) == (
+        503,
+        "bigrams",
+        "1",
+    )
     servers["bigrams"].start()
     wait_until(lambda: call.send(client, servers["gateway"].url).ok, "the gateway to find it again")

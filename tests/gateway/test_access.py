@@ -16,7 +16,13 @@ HEALTH = {"/healthz", "/readyz"}
 PUBLIC = HEALTH | {"/", "/translate", "/terms", "/docs", "/openapi.json"}
 PUBLIC_FOLDERS = ("/assets/", "/viewer/")
 # Routes that take a body and change nothing.
-READING_POSTS = {"/v1/suggest", "/v1/segments", "/v1/complete", "/v1/documents/read", "/v1/documents/write"}
+READING_POSTS = {
+    "/v1/suggest",
+    "/v1/segments",
+    "/v1/complete",
+    "/v1/documents/read",
+    "/v1/documents/write",
+}
 LANGUAGES = Call("GET", "/v1/languages")
 EDITOR = "https://cat.example"
 
@@ -61,9 +67,21 @@ def test_every_route_of_the_gateway_refuses_a_missing_or_wrong_key(guarded, ann)
     for method, rule, path in routes(guarded.application):
         if rule.rule in PUBLIC or rule.rule.startswith(PUBLIC_FOLDERS):
             continue
-        for headers in ({}, bearer(ann[:-1]), bearer(""), basic(f"ann:{ann}x"), {"Authorization": "Basic ж".encode()}):
-            assert guarded.open(path, method=method, headers=headers).status_code == 401, (method, path)
-        assert guarded.open(path, method=method, headers=bearer(ann)).status_code != 401, (method, path)
+        for headers in (
+            {},
+            bearer(ann[:-1]),
+            bearer(""),
+            basic(f"ann:{ann}x"),
+            {"Authorization": "Basic ж".encode()},
+        ):
+            assert guarded.open(path, method=method, headers=headers).status_code == 401, (
+                method,
+                path,
+            )
+        assert guarded.open(path, method=method, headers=bearer(ann)).status_code != 401, (
+            method,
+            path,
+        )
         walked.add(rule.rule)
     assert walked > {"/v1/suggest", "/metrics", "/v1/glossaries/<name>/export"}
     assert [guarded.get(path).status_code for path in HEALTH] == [200, 200]
@@ -72,28 +90,39 @@ def test_every_route_of_the_gateway_refuses_a_missing_or_wrong_key(guarded, ann)
 @pytest.mark.parametrize("name", SERVICES)
 def test_every_route_of_a_service_refuses_a_missing_or_wrong_token(small_pack, tmp_path, name):
     settings = Settings(pack=small_pack, data=tmp_path, token="the-shared-token", log_level="error")
-    app = import_module(f"services.{name}.api").create_app(LocalServices(settings).get(name), settings)
+    app = import_module(f"services.{name}.api").create_app(
+        LocalServices(settings).get(name), settings
+    )
     client = app.test_client()
     for method, _, path in routes(app):
         statuses = [
             client.open(path, method=method, data=b"?", headers=headers).status_code
             for headers in ({}, bearer("the-shared-toke"), bearer(settings.token))
         ]
-        assert [status == 401 for status in statuses] == [path not in HEALTH] * 2 + [False], (method, path)
+        assert [status == 401 for status in statuses] == [path not in HEALTH] * 2 + [False], (
+            method,
+            path,
+        )
 
 
 def test_a_read_key_can_call_no_route_that_changes_anything(guarded, keys):
     reader = bearer(keys.add("ann")[1])
     for method, rule, path in routes(guarded.application):
         changes = method not in ("GET", "HEAD", "OPTIONS") and rule.rule not in READING_POSTS
-        assert (guarded.open(path, method=method, headers=reader).status_code == 403) == changes, (method, path)
+        assert (guarded.open(path, method=method, headers=reader).status_code == 403) == changes, (
+            method,
+            path,
+        )
 
 
 def test_no_key_reads_anothers_glossary_even_through_the_cache(guarded, keys, ann):
     bob = bearer(keys.add("bob", write=True)[1])
     MAKE_GLOSSARY.send(guarded, headers=bearer(ann))
     asked = [call for call in TOUR if call.method == "GET" or call.path in READING_POSTS]
-    asked += [Call("GET", "/v1/glossaries/house/export"), Call("GET", f"/tmserver/ru/en/unit/{PHRASE['text']}")]
+    asked += [
+        Call("GET", "/v1/glossaries/house/export"),
+        Call("GET", f"/tmserver/ru/en/unit/{PHRASE['text']}"),
+    ]
     assert sum("and verse" in call.send(guarded, headers=bearer(ann)).text for call in asked) >= 5
     assert SUGGEST_WITH_GLOSSARY.send(guarded, headers=bob).json["code"] == "unknown_glossary"
     assert Call("DELETE", MAKE_GLOSSARY.path).send(guarded, headers=bob).status_code == 404
@@ -106,7 +135,9 @@ def test_no_key_reads_anothers_glossary_even_through_the_cache(guarded, keys, an
 
 
 def test_basic_takes_the_key_as_password_or_as_a_lone_user_name(guarded, ann):
-    assert [LANGUAGES.send(guarded, headers=basic(form)).status_code for form in (f"x:{ann}", f"{ann}:")] == [200] * 2
+    assert [
+        LANGUAGES.send(guarded, headers=basic(form)).status_code for form in (f"x:{ann}", f"{ann}:")
+    ] == [200] * 2
 
 
 def test_a_key_is_stored_hashed_and_stops_working_when_revoked(guarded, keys):
@@ -129,16 +160,24 @@ def test_another_address_with_no_keys_is_refused_at_start_up_unless_opted_out(sm
     assert LANGUAGES.send(anyone, headers={"Host": "cat.example"}).status_code == 200
 
 
-def test_a_rate_limit_is_by_key_and_shared_through_redis(small_pack, tmp_path, keys, ann, monkeypatch):
+def test_a_rate_limit_is_by_key_and_shared_through_redis(
+    small_pack, tmp_path, keys, ann, monkeypatch
+):
     monkeypatch.setattr("gateway.security.access.RATE_WINDOW", 10**9)
     monkeypatch.setattr("gateway.caching.store.REDIS_TIMEOUT", 30)
     unlimited = keys.add("bob", rate_limit=0)[1]
     with Redis() as redis:
-        gateways = [gateway_client(small_pack, tmp_path, auth="keys", redis=redis.url, rate_limit=3) for _ in range(2)]
+        gateways = [
+            gateway_client(small_pack, tmp_path, auth="keys", redis=redis.url, rate_limit=3)
+            for _ in range(2)
+        ]
         answers = [LANGUAGES.send(gateway, headers=bearer(ann)) for gateway in gateways * 2]
         assert [answer.status_code for answer in answers] == [200, 200, 200, 429]
         assert int(answers[-1].headers["Retry-After"]) > 0
-        assert {LANGUAGES.send(gateway, headers=bearer(unlimited)).status_code for gateway in gateways * 2} == {200}
+        assert {
+            LANGUAGES.send(gateway, headers=bearer(unlimited)).status_code
+            for gateway in gateways * 2
+        } == {200}
 
 
 @pytest.mark.parametrize(
@@ -176,7 +215,10 @@ def test_another_site_cannot_write(keyless, headers, status):
 def test_a_configured_origin_passes_its_preflight_without_a_key_and_can_read_errors(guarded):
     asking = {"Access-Control-Request-Method": "POST"}
     preflight = guarded.options("/v1/suggest", headers={"Origin": EDITOR, **asking})
-    assert preflight.status_code == 204 and "Authorization" in preflight.headers["Access-Control-Allow-Headers"]
+    assert (
+        preflight.status_code == 204
+        and "Authorization" in preflight.headers["Access-Control-Allow-Headers"]
+    )
     refused = SUGGEST.send(guarded, headers={"Origin": EDITOR})
     assert (refused.status_code, refused.headers["Access-Control-Allow-Origin"]) == (401, EDITOR)
     other = guarded.options("/v1/suggest", headers={"Origin": "https://other.example", **asking})

@@ -29,20 +29,40 @@ def app_with(pack, data, name, stand_in, **options):
     [
         ({"json": PHRASE | {"text": " \n"}}, 422, "invalid_request", "text: Give some text"),
         ({"json": PHRASE | {"text": 5}}, 422, "invalid_request", "text: Not a valid string"),
-        ({"json": PHRASE | {"text": "я" * (MAX_PHRASE + 1)}}, 422, "invalid_request", f"at most {MAX_PHRASE}"),
+        (
+            {"json": PHRASE | {"text": "я" * (MAX_PHRASE + 1)}},
+            422,
+            "invalid_request",
+            f"at most {MAX_PHRASE}",
+        ),
         ({"json": PHRASE | {"limit": 2.5}}, 422, "invalid_request", "limit: Not a valid integer"),
         ({"json": PHRASE | {"limt": 2}}, 422, "invalid_request", "limt: Unknown field"),
         ({"json": PHRASE | {"source": "Russian"}}, 422, "invalid_request", "such as ru"),
         ({"json": PHRASE | {"target": "fr"}}, 422, "unknown_pair", "ru to en"),
         ({"json": [PHRASE]}, 422, "invalid_request", "body: Invalid input type"),
         ({"data": b"{", "content_type": "application/json"}, 400, "bad_json", "valid JSON"),
-        ({"data": b'{"text": "\\ud800"}', "content_type": "application/json"}, 400, "bad_json", "valid JSON"),
-        ({"data": b'{"text": "\xff"}', "content_type": "application/json"}, 400, "bad_json", "UTF-8"),
+        (
+            {"data": b'{"text": "\\ud800"}', "content_type": "application/json"},
+            400,
+            "bad_json",
+            "valid JSON",
+        ),
+        (
+            {"data": b'{"text": "\xff"}', "content_type": "application/json"},
+            400,
+            "bad_json",
+            "UTF-8",
+        ),
         ({"data": PHRASE}, 415, "unsupported_media_type", "Content-Type: application/json"),
         ({"json": PHRASE | {"context": " " * MAX_BODY}}, 413, "too_large", f"{MAX_BODY:,} bytes"),
         ({"method": "PUT"}, 405, "method_not_allowed", "POST"),
         ({"path": "/v1/sugest"}, 404, "not_found", "/openapi.json"),
-        ({"path": "/v1/segments", "json": PAIR | {"segments": [""] * (MAX_BATCH + 1)}}, 422, "invalid_request", "100"),
+        (
+            {"path": "/v1/segments", "json": PAIR | {"segments": [""] * (MAX_BATCH + 1)}},
+            422,
+            "invalid_request",
+            "100",
+        ),
     ],
 )
 def test_bad_input_gets_a_problem_document_that_says_what_to_do(client, sent, status, code, remedy):
@@ -55,7 +75,10 @@ def test_bad_input_gets_a_problem_document_that_says_what_to_do(client, sent, st
 
 def test_a_bulk_route_takes_a_larger_body(client):
     body = b'{"source": "ru", "target": "en", "entries": []}' + b" " * MAX_BODY
-    assert client.put(MAKE_GLOSSARY.path, data=body, content_type="application/json").status_code == 201
+    assert (
+        client.put(MAKE_GLOSSARY.path, data=body, content_type="application/json").status_code
+        == 201
+    )
 
 
 @pytest.mark.parametrize("source", ["RU", "ru-RU", "ru_RU", "ru-Cyrl-RU", "ru_RU.UTF-8"])
@@ -75,16 +98,26 @@ def test_languages_lists_the_packs_directions(client, small_pack):
     }
 
 
-@pytest.mark.parametrize(("sent", "kept"), [("cat-42", True), ("two words", False), ("x" * 65, False)])
+@pytest.mark.parametrize(
+    ("sent", "kept"), [("cat-42", True), ("two words", False), ("x" * 65, False)]
+)
 def test_a_callers_request_id_is_kept_if_it_is_safe_to_log(client, sent, kept):
-    assert (client.get("/healthz", headers={"X-Request-Id": sent}).headers["X-Request-Id"] == sent) is kept
+    assert (
+        client.get("/healthz", headers={"X-Request-Id": sent}).headers["X-Request-Id"] == sent
+    ) is kept
 
 
 def test_the_openapi_file_has_every_api_route_and_problem_documents(client):
     document = client.get("/openapi.json").json
-    rules = {rule.rule for rule in client.application.url_map.iter_rules() if rule.rule.startswith("/v1/")}
+    rules = {
+        rule.rule
+        for rule in client.application.url_map.iter_rules()
+        if rule.rule.startswith("/v1/")
+    }
     assert {rule.replace("<", "{").replace(">", "}") for rule in rules} <= set(document["paths"])
-    assert list(document["components"]["responses"]["DEFAULT_ERROR"]["content"]) == ["application/problem+json"]
+    assert list(document["components"]["responses"]["DEFAULT_ERROR"]["content"]) == [
+        "application/problem+json"
+    ]
     assert document["paths"]["/healthz"]["get"]["security"] == []
 
 
@@ -112,12 +145,23 @@ def test_overload_is_refused_at_once_while_the_server_stays_alive(small_pack, tm
         assert entered.wait(60)
         refused, alive = SUGGEST.send(app.test_client()), app.test_client().get("/healthz")
         leave.set()
-    assert (refused.status_code, refused.json["code"], refused.headers["Retry-After"]) == (503, "overloaded", "1")
-    assert [alive.status_code, first.result().status_code, SUGGEST.send(app.test_client()).status_code] == [200] * 3
+    assert (refused.status_code, refused.json["code"], refused.headers["Retry-After"]) == (
+        503,
+        "overloaded",
+        "1",
+    )
+    assert [
+        alive.status_code,
+        first.result().status_code,
+        SUGGEST.send(app.test_client()).status_code,
+    ] == [200] * 3
 
 
 def test_a_gateway_that_has_never_reached_its_services_is_alive_and_not_ready():
     settings = Settings(replicas={}, log_level="error")
     client = create_app(http_services(settings), settings).test_client()
     assert client.get("/healthz").status_code == 200
-    assert (client.get("/readyz").status_code, client.get("/readyz").json["service"]) == (503, "dictionary")
+    assert (client.get("/readyz").status_code, client.get("/readyz").json["service"]) == (
+        503,
+        "dictionary",
+    )

@@ -36,7 +36,8 @@ def in_memory():
 
 
 def overlapping(caches, degraded=()):
-    """Eight requests for one key, all begun before the first ends. Gives their traces, and how many computed."""
+    """Eight requests for one key, all begun before the first ends. Gives their traces, and how many
+    computed."""
     traces, begun, computed = [trace() for _ in range(8)], threading.Semaphore(0), []
 
     def ask(number):
@@ -100,14 +101,19 @@ def test_an_error_is_not_kept_and_leaves_no_claim(redis, patient):
 def test_the_claim_of_a_gateway_that_died_only_delays_the_answer(redis, patient):
     store = RedisStore(redis.url)
     assert [store.get_or_claim("key", 600) for _ in range(2)] == [None, COMPUTING]
-    assert Cache(store, 60).fetch("key", lambda: b"answer", Trace("-", monotonic() + 0.2)) == (b"answer", False)
+    assert Cache(store, 60).fetch("key", lambda: b"answer", Trace("-", monotonic() + 0.2)) == (
+        b"answer",
+        False,
+    )
 
 
 def test_a_redis_that_refuses_scripts_stays_out_until_it_allows_them(redis, patient, caplog):
     store, admin = RedisStore(redis.url), Client.from_url(redis.url)
     admin.execute_command("ACL", "SETUSER", "default", "-eval")
     assert Cache(store, 60).fetch("key", lambda: b"fresh", trace()) == (b"fresh", False)
-    wait_until(lambda: sum(each["count"] for each in admin.acl_log()) > 2, "the probe to be refused twice")
+    wait_until(
+        lambda: sum(each["count"] for each in admin.acl_log()) > 2, "the probe to be refused twice"
+    )
     assert "Redis is back" not in caplog.text
     admin.execute_command("ACL", "SETUSER", "default", "+eval")
     wait_until(lambda: "Redis is back" in caplog.text, "Redis to be used again")
@@ -145,6 +151,7 @@ def test_a_failed_redis_is_a_miss_and_is_used_again_once_back(redis, fault):
     wait_until(works, "Redis")
     redis.signal(signal.SIGSTOP) if fault == "hung" else redis.kill()
     assert Cache(store, 60).fetch("key", lambda: b"fresh", trace()) == (b"fresh", False)
-    assert [store.count("rate", 1, 60) for _ in range(2)] == [1, 2]  # each worker then counts for itself
+    # Each worker then counts for itself.
+    assert [store.count("rate", 1, 60) for _ in range(2)] == [1, 2]
     redis.signal(signal.SIGCONT) if fault == "hung" else redis.start()
     wait_until(works, "Redis to be used again")

@@ -1,4 +1,5 @@
-"""Every route's example in the OpenAPI file: its request succeeds, and its answer is the real one."""
+"""Every route's example in the OpenAPI file: its request succeeds, and its answer is the real
+one."""
 
 import json
 
@@ -18,7 +19,10 @@ def client(tmp_path_factory):
 
 def lasting(value):
     if isinstance(value, dict):
-        return {name: type(member) if name in PASSING else lasting(member) for name, member in value.items()}
+        return {
+            name: type(member) if name in PASSING else lasting(member)
+            for name, member in value.items()
+        }
     return [lasting(item) for item in value[:1]] if isinstance(value, list) else value
 
 
@@ -29,11 +33,15 @@ def test_every_route_has_a_working_example(client):
         if response.status_code >= 300 or not documented:
             faults[route] = response.text
         elif (
-            response.status_code != 204 and "*/*" not in content and "example" not in content.get(response.mimetype, {})
+            response.status_code != 204
+            and "*/*" not in content
+            and "example" not in content.get(response.mimetype, {})
         ):
             faults[route] = "no example"
     assert faults == {}
 
 
 def test_the_recorded_answers_are_still_true(client):
-    assert lasting(record(client)) == lasting(json.loads(EXAMPLES.read_bytes())), "Run python -m tests.support.examples"
+    assert lasting(record(client)) == lasting(json.loads(EXAMPLES.read_bytes())), (
+        "Run python -m tests.support.examples"
+    )

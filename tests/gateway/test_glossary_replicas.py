@@ -18,10 +18,15 @@ QUESTIONS = {
 def site(small_pack, tmp_path_factory):
     data = tmp_path_factory.mktemp("data")
     keys = KeyFile(data / "keys.json")
-    ann, bob = ({"Authorization": f"Bearer {keys.add(owner, write=True)[1]}"} for owner in ("ann", "bob"))
+    ann, bob = (
+        {"Authorization": f"Bearer {keys.add(owner, write=True)[1]}"} for owner in ("ann", "bob")
+    )
     with Redis() as redis:
         env = {"MOTJUSTE_AUTH": "keys", "MOTJUSTE_REDIS": redis.url}
-        with serve(small_pack, data=data, env=env) as first, serve(small_pack, data=data, env=env) as second:
+        with (
+            serve(small_pack, data=data, env=env) as first,
+            serve(small_pack, data=data, env=env) as second,
+        ):
             yield first, second, ann, bob
 
 
@@ -40,7 +45,9 @@ def test_an_edit_shows_in_the_next_request_on_the_other_replica_and_to_no_other_
     first, second, ann, bob = site
 
     def ask(key):
-        response = second.post(route, json={**PAIR, **QUESTIONS[route], "glossaries": ["house"]}, headers=key)
+        response = second.post(
+            route, json={**PAIR, **QUESTIONS[route], "glossaries": ["house"]}, headers=key
+        )
         assert response.status_code == 200
         return offered(response.json())
 
@@ -48,7 +55,10 @@ def test_an_edit_shows_in_the_next_request_on_the_other_replica_and_to_no_other_
         first.request("PUT", "/v1/glossaries/house", json=PAIR, headers=key)
     before = ask(ann)
     assert any("answer" in text for text in before)
-    entries = [{"source": "исчерпывающий ответ", "target": "last word"}, {"target": "answer", "forbidden": True}]
+    entries = [
+        {"source": "исчерпывающий ответ", "target": "last word"},
+        {"target": "answer", "forbidden": True},
+    ]
     first.post("/v1/glossaries/house/entries", json={"entries": entries}, headers=ann)
     after = ask(ann)
     assert "last word" in after

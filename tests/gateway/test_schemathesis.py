@@ -1,4 +1,5 @@
-"""Requests made up from the OpenAPI file, valid and not: no 500, and no answer that departs from the file."""
+"""Requests made up from the OpenAPI file, valid and not: no 500, and no answer that departs from
+the file."""
 
 import re
 import tempfile
@@ -11,7 +12,8 @@ from schemathesis.specs.openapi import checks
 
 from tests.support.gateway import gateway_client
 
-# Besides these random cases, each route gets its examples and the edges of every limit in its schema.
+# Besides these random cases, each route gets its examples and the edges of every limit in its
+# schema.
 CONFIG = {
     "seed": 7,
     "generation": {"mode": "all", "max-examples": 25, "database": "none"},
@@ -25,7 +27,13 @@ CHECKS = [
     checks.response_schema_conformance,
 ]
 HOUSE = {"source": "ru", "target": "en", "entries": [{"source": "ответ", "target": "reply"}]}
-LANGUAGES = {"source": "ru", "source_language": "ru", "target": "en", "target_language": "en", "language": "en"}
+LANGUAGES = {
+    "source": "ru",
+    "source_language": "ru",
+    "target": "en",
+    "target_language": "en",
+    "language": "en",
+}
 
 
 @pytest.fixture(scope="module")
@@ -44,16 +52,23 @@ schema = load_schema()
 
 
 def check(case, client):
-    case.validate_response(case.call(app=client.application, base_url="http://localhost"), checks=CHECKS)
+    case.validate_response(
+        case.call(app=client.application, base_url="http://localhost"), checks=CHECKS
+    )
 
 
 def aimed(values):
-    """The same with languages and glossaries that exist, as made-up ones stop at the first check."""
+    """The same with languages and glossaries that exist, as made-up ones stop at the first
+    check."""
     if not isinstance(values, dict):
         return values
     changed = dict(values)
     for name, value in values.items():
-        if name in LANGUAGES and isinstance(value, str) and re.fullmatch(r"[A-Za-z]{2,3}([-_@.].+)?", value):
+        if (
+            name in LANGUAGES
+            and isinstance(value, str)
+            and re.fullmatch(r"[A-Za-z]{2,3}([-_@.].+)?", value)
+        ):
             changed[name] = LANGUAGES[name]
         elif name == "name":
             changed[name] = "house"

@@ -22,7 +22,10 @@ def run(*arguments):
 
 
 def largest_file(pack, service):
-    return max((path for path in (pack.root / service).rglob("*") if path.is_file()), key=lambda p: p.stat().st_size)
+    return max(
+        (path for path in (pack.root / service).rglob("*") if path.is_file()),
+        key=lambda p: p.stat().st_size,
+    )
 
 
 def truncate(pack):
@@ -31,7 +34,9 @@ def truncate(pack):
 
 
 def make_newer(pack):
-    (pack.root / "manifest.json").write_text(json.dumps(pack.manifest | {"format": pack.manifest["format"] + 1}))
+    (pack.root / "manifest.json").write_text(
+        json.dumps(pack.manifest | {"format": pack.manifest["format"] + 1})
+    )
 
 
 @pytest.fixture
@@ -56,7 +61,10 @@ def test_verify_finds_one_changed_bit_and_a_missing_file(home):
     missing.unlink()
     result = run("verify", "--pack", home.path)
     assert result.exit_code == 1
-    assert f"{changed.name} does not match" in result.output and f"{missing.name} cannot be read" in result.output
+    assert (
+        f"{changed.name} does not match" in result.output
+        and f"{missing.name} cannot be read" in result.output
+    )
 
 
 def test_a_copy_for_one_service_may_lack_the_others_folders(home):
@@ -70,7 +78,8 @@ def test_a_copy_for_one_service_may_lack_the_others_folders(home):
     [
         (["serve"], truncate, "motjuste rollback"),
         (["service", "bigrams"], truncate, "motjuste build"),
-        (["service", "dictionary"], truncate, "bigrams/"),  # or it would tell the gateway that the pack is live
+        # Or it would tell the gateway that the pack is live.
+        (["service", "dictionary"], truncate, "bigrams/"),
         (["up"], make_newer, "Upgrade"),
         (["serve"], lambda pack: (pack.root.parent.parent / "CURRENT").unlink(), "motjuste build"),
     ],
@@ -78,7 +87,9 @@ def test_a_copy_for_one_service_may_lack_the_others_folders(home):
 def test_a_bad_pack_is_refused_at_start_up_with_the_remedy(home, command, damage, remedy):
     damage(home.live())
     arguments = [sys.executable, "-m", "motjuste", *command, "--pack", home.path, "--port", "0"]
-    result = subprocess.run(arguments, env=clean_environment(), capture_output=True, text=True, timeout=60)
+    result = subprocess.run(
+        arguments, env=clean_environment(), capture_output=True, text=True, timeout=60
+    )
     assert result.returncode == 1 and remedy in result.stderr and "Traceback" not in result.stderr
 
 
@@ -102,7 +113,9 @@ def test_rollback_needs_an_earlier_pack_that_is_whole(home, other):
     assert "damaged" in run("rollback", "--pack", home.path).output and home.history() == history
 
 
-@pytest.mark.parametrize(("start", "arguments"), [(serve, ["--workers", "2"]), (up, ["--no-cache"])])
+@pytest.mark.parametrize(
+    ("start", "arguments"), [(serve, ["--workers", "2"]), (up, ["--no-cache"])]
+)
 def test_a_swap_and_a_rollback_under_load_fail_no_request_and_mix_no_answer(
     home, other, plain_pack, tmp_path, start, arguments
 ):
@@ -120,4 +133,8 @@ def test_a_swap_and_a_rollback_under_load_fail_no_request_and_mix_no_answer(
         assert run("rollback", "--pack", home.path).exit_code == 0
         load.wait_for(lambda each: each.body.get("pack") == first, "the first pack again", count=12)
     assert {outcome.status for outcome in load.outcomes} == {200}
-    assert [outcome for outcome in load.outcomes if outcome.body != right[outcome.body["pack"]][outcome.call]] == []
+    assert [
+        outcome
+        for outcome in load.outcomes
+        if outcome.body != right[outcome.body["pack"]][outcome.call]
+    ] == []

@@ -14,7 +14,9 @@ def read(tmp_path, text, encoding="utf-8"):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_format_1_is_read_with_paths_relative_to_the_recipe(tmp_path, encoding):
     corpus = '[[corpus]]\nlanguage = "en-GB"\npath = "a/*.txt"\nname = "news"\nlicence = "CC0"\nexclude = "x.txt"\n'
-    recipe = read(tmp_path, f'format = 1\nranker = "w.json"\nwordnet = false\n{HEAD}{corpus}', encoding)
+    recipe = read(
+        tmp_path, f'format = 1\nranker = "w.json"\nwordnet = false\n{HEAD}{corpus}', encoding
+    )
     assert (recipe.directions, recipe.pairs, recipe.ranker, recipe.wordnet) == (
         [("ru", "en")],
         [("en", "ru")],
@@ -32,13 +34,21 @@ def test_format_1_is_read_with_paths_relative_to_the_recipe(tmp_path, encoding):
     ("text", "line", "cause"),
     [
         (HEAD + "[[corpus]\n", 8, "not valid TOML"),
-        (HEAD + '[[corpus]]\nlanguage = "en"\npaht = "a"\n', 10, "no key `paht`. Did you mean `path`"),
+        (
+            HEAD + '[[corpus]]\nlanguage = "en"\npaht = "a"\n',
+            10,
+            "no key `paht`. Did you mean `path`",
+        ),
         (HEAD + '[[corpus]]\npath = "a"\n', 8, "needs `language`"),
         (HEAD + '[[corpus]]\nlanguage = "en"\n', 8, "exactly one of `path`"),
         (HEAD + '[[corpus]]\nlanguage = "xx"\npath = "a"\n', 9, "no lemmatiser for 'xx'"),
         (HEAD + '[[corpus]]\nlanguage = "de"\npath = "a"\n', 8, "`pairs` does not name"),
         (HEAD + '[[corpus]]\nlanguage = "en"\npath = 3\n', 10, "must be a string"),
-        (HEAD + '[[corpus]]\nlanguage = "en"\npath = "a"\nencoding = "nope"\n', 8, "no encoding 'nope'"),
+        (
+            HEAD + '[[corpus]]\nlanguage = "en"\npath = "a"\nencoding = "nope"\n',
+            8,
+            "no encoding 'nope'",
+        ),
         (HEAD + '[corpus]\nlanguage = "en"\n', 8, "two brackets"),
         ('pairs = ["en-en"]\n', 1, "two different language codes"),
         ("pairs = [3]\n", 1, "two different language codes"),

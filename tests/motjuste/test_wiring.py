@@ -27,7 +27,9 @@ def plain(value):
     if isinstance(value, np.ndarray):
         return value.dtype, value.shape, value.tobytes()
     if dataclasses.is_dataclass(value):
-        names = [field.name for field in dataclasses.fields(value) if field.name not in UNREPEATABLE]
+        names = [
+            field.name for field in dataclasses.fields(value) if field.name not in UNREPEATABLE
+        ]
         return {name: plain(getattr(value, name)) for name in names}
     if isinstance(value, dict):
         return {key: plain(each) for key, each in value.items()}
@@ -44,7 +46,9 @@ def outcome(service, method, request):
 @pytest.fixture(scope="module")
 def recorded(small_pack, tmp_path_factory):
     """By service: each call's method, request and outcome."""
-    settings = Settings(pack=small_pack, data=tmp_path_factory.mktemp("data"), log_level="error", deadline=60)
+    settings = Settings(
+        pack=small_pack, data=tmp_path_factory.mktemp("data"), log_level="error", deadline=60
+    )
     local, calls = LocalServices(settings), {name: [] for name in SERVICES}
 
     def recording(name, method):
@@ -55,14 +59,18 @@ def recorded(small_pack, tmp_path_factory):
             except MotJusteError as error:
                 calls[name].append((method, request, plain(error)))
                 raise
-            assert plain(request) == before, f"{name}.{method} changed its request, which HTTP would not pass back"
+            assert plain(request) == before, (
+                f"{name}.{method} changed its request, which HTTP would not pass back"
+            )
             calls[name].append((method, request, plain(answer)))
             return answer
 
         return call
 
     def connect(name):
-        return SimpleNamespace(**{method: recording(name, method) for method in operations(contract(name))})
+        return SimpleNamespace(
+            **{method: recording(name, method) for method in operations(contract(name))}
+        )
 
     client = create_app(Services(connect), settings).test_client()
     statuses = [call.send(client).status_code for call in TOUR]
@@ -73,10 +81,16 @@ def recorded(small_pack, tmp_path_factory):
 @pytest.fixture(scope="module", params=["in-process", "http"])
 def services(request, small_pack, tmp_path_factory):
     if request.param == "in-process":
-        yield LocalServices(Settings(pack=small_pack, data=tmp_path_factory.mktemp("data"))).for_gateway()
+        yield LocalServices(
+            Settings(pack=small_pack, data=tmp_path_factory.mktemp("data"))
+        ).for_gateway()
         return
     with up(small_pack, env={"MOTJUSTE_TOKEN": TOKEN}) as server:
-        yield http_services(Settings(token=TOKEN, replicas={name: tuple(server.children(name)) for name in SERVICES}))
+        yield http_services(
+            Settings(
+                token=TOKEN, replicas={name: tuple(server.children(name)) for name in SERVICES}
+            )
+        )
 
 
 @pytest.mark.parametrize("name", SERVICES)
@@ -95,7 +109,9 @@ def test_a_pack_that_is_not_there_is_refused_by_name(services, recorded, name):
     for method, request, _ in recorded[name]:
         if hasattr(request, "pack"):
             with pytest.raises(PackError, match="0123456789abcdef"):
-                getattr(getattr(services, name), method)(dataclasses.replace(request, pack="0123456789abcdef"))
+                getattr(getattr(services, name), method)(
+                    dataclasses.replace(request, pack="0123456789abcdef")
+                )
 
 
 @pytest.mark.parametrize("name", PACK_SERVICES)

@@ -93,7 +93,9 @@ SHAPES = {
     "suggest, glossary": post("/v1/suggest", **PEACE, glossaries=["house"]),
     "segments": post("/v1/segments", **RU_EN, segments=[SENTENCE], glossaries=["house"]),
     "complete": post("/v1/complete", **RU_EN, text=SENTENCE, prefix="The mayor pro"),
-    "complete, transtype": post("/v1/complete", **RU_EN, text=SENTENCE, prefix="The mayor pro", method="transtype"),
+    "complete, transtype": post(
+        "/v1/complete", **RU_EN, text=SENTENCE, prefix="The mayor pro", method="transtype"
+    ),
     "tmserver languages": get("/tmserver/languages/"),
     "tmserver unit": get(f"/tmserver/ru/en/unit/{SENTENCE}"),
     "tmserver query": get("/tmserver/ru/en/unit/", source=SENTENCE),
@@ -110,9 +112,15 @@ SHAPES = {
     "import": Call("POST", f"{_SCRATCH}/import", {"data": TABLE}, "clara"),
     "remove": Call("DELETE", f"{_SCRATCH}/entries", {"params": ENTRY}, "clara"),
     "delete": Call("DELETE", _SCRATCH, key="clara"),
-    **{f"export {kind}": get("/v1/glossaries/house/export", format=kind) for kind in ("tbx", "csv", "tsv", "xlsx")},
+    **{
+        f"export {kind}": get("/v1/glossaries/house/export", format=kind)
+        for kind in ("tbx", "csv", "tsv", "xlsx")
+    },
     **{path: get(path) for path in ("/finder.xml", "/metrics")},
-    **{path: get(path, key=None) for path in ("/healthz", "/readyz", "/", "/translate", "/terms", "/docs")},
+    **{
+        path: get(path, key=None)
+        for path in ("/healthz", "/readyz", "/", "/translate", "/terms", "/docs")
+    },
 }
 
 _JSON = {"Content-Type": "application/json"}
@@ -123,14 +131,18 @@ ERRORS = {
     "wrong_key": get("/v1/languages", key="revoked"),
     "read_only_key": post(f"{_HOUSE}/entries", key="reader", entries=[ENTRY]),
     "foreign_host": Call("GET", "/v1/languages", {"headers": {"Host": "other.example"}}),
-    "cross_site": Call("POST", "/v1/suggest", {"json": PEACE, "headers": {"Origin": "https://other.example"}}),
+    "cross_site": Call(
+        "POST", "/v1/suggest", {"json": PEACE, "headers": {"Origin": "https://other.example"}}
+    ),
     "not_found": get("/v1/no-such-route"),
     "method_not_allowed": Call("DELETE", "/v1/languages"),
     "unsupported_media_type": Call("POST", "/v1/suggest", {"data": "text"}),
     "bad_json": Call("POST", "/v1/suggest", {"data": "{", "headers": _JSON}),
     "too_large": post("/v1/suggest", **RU_EN, text="a" * (1 << 20)),
     "address_too_long": get("/v1/suggest", text="a" * 70_000),
-    "headers_too_large": Call("GET", "/v1/languages", {"headers": {f"X-{number}": "1" for number in range(200)}}),
+    "headers_too_large": Call(
+        "GET", "/v1/languages", {"headers": {f"X-{number}": "1" for number in range(200)}}
+    ),
     "invalid_request": post("/v1/suggest", **PEACE, limit=0),
     "unknown_pair": post("/v1/suggest", source="fr", target="ru", text="paix"),
     "unknown_language": get("/v1/similar", language="fr", text="paix"),

@@ -184,7 +184,9 @@ def _write_corpora(folder):
 
 def _write_dictionaries(folder):
     rows = [
-        f"{translation};checked;{word}" for word, translations in DICTIONARY.items() for translation in translations
+        f"{translation};checked;{word}"
+        for word, translations in DICTIONARY.items()
+        for translation in translations
     ]
     _write(folder / "pocket.csv", rows)
     workbook = openpyxl.Workbook()

@@ -20,7 +20,9 @@ def breaks(released, current):
     subjects = {_subject(fact) for fact in released}
     lost = [f"lost: {fact}" for fact in released - current if not _is_demand(fact)]
     demands = [
-        f"new demand: {fact}" for fact in current - released if " :: requires " in fact and _subject(fact) in subjects
+        f"new demand: {fact}"
+        for fact in current - released
+        if " :: requires " in fact and _subject(fact) in subjects
     ]
     narrowed = [
         f"narrowed: {name} {limit:g}"
@@ -127,10 +129,11 @@ def _command_facts(name, command):
     yield f"{name} :: exists"
     arguments = [param for param in command.params if isinstance(param, click.Argument)]
     for param in command.params:
-        if param in arguments:
-            spellings = [f"argument {arguments.index(param) + 1}"]
-        else:
-            spellings = [*param.opts, *param.secondary_opts]
+        spellings = (
+            [f"argument {arguments.index(param) + 1}"]
+            if param in arguments
+            else [*param.opts, *param.secondary_opts]
+        )
         for spelling in spellings:
             if param.required:
                 yield f"{name} :: requires {spelling}"

@@ -68,7 +68,10 @@ def make_packs(stored, cache):
 
 
 def make_keys(data):
-    secrets = {name: motjuste("keys", "add", *arguments, "--data", data).strip() for name, arguments in KEYS.items()}
+    secrets = {
+        name: motjuste("keys", "add", *arguments, "--data", data).strip()
+        for name, arguments in KEYS.items()
+    }
     motjuste("keys", "revoke", secrets["revoked"].split("_")[1], "--data", data)
     return secrets
 

@@ -23,7 +23,9 @@ def attempt(*arguments, env=None):
     """Run `motjuste` in this process, which spares loading the lemmatisers every time."""
     cleared = {name: None for name in os.environ if name.startswith("MOTJUSTE_")}
     words = [str(argument) for argument in arguments]
-    return CliRunner().invoke(main_command(), words, env=cleared | (env or {}), catch_exceptions=False)
+    return CliRunner().invoke(
+        main_command(), words, env=cleared | (env or {}), catch_exceptions=False
+    )
 
 
 def motjuste(*arguments, env=None):

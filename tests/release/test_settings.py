@@ -28,7 +28,10 @@ ACCEPTED = {
     "ALLOWED_HOSTS": ["words.example,[::1]"],
     "LOG_LEVEL": ["debug", "info", "warning", "error"],
     "LOG_QUERIES": SWITCH,
-    **{f"{service}_URL": ["127.0.0.1:8001,http://localhost:8002"] for service in [*SERVICES.split(), "GLOSSARY"]},
+    **{
+        f"{service}_URL": ["127.0.0.1:8001,http://localhost:8002"]
+        for service in [*SERVICES.split(), "GLOSSARY"]
+    },
 }
 
 

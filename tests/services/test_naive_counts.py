@@ -17,11 +17,16 @@ from shared.pack.vocabulary import vocabulary
 from tests.support.packs import build_pack
 
 CONTENT = ["apple", "river", "window", "tiger", "garden", "candle", "pencil"]
-FORMS = {form: word for word in CONTENT for form in (word, f"{word}s")} | {"the": None, "of": None, "42": None}
+FORMS = {form: word for word in CONTENT for form in (word, f"{word}s")} | {
+    "the": None,
+    "of": None,
+    "42": None,
+}
 
 
 class World:
-    """Random sentences, as lists of (lemma or None, start, end, whether punctuation comes before)."""
+    """Random sentences, as lists of (lemma or None, start, end, whether punctuation comes
+    before)."""
 
     def __init__(self, folder, seed):
         chance, self.sentences, lines = random.Random(seed), {}, []
@@ -30,8 +35,11 @@ class World:
             lines += [" ".join(line)] * chance.randint(1, 2)  # a repeated sentence counts once
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(shards, "SHARD_CHARACTERS", 3000)
-            # Little memory makes many blocks, so the seams between shards and between blocks are both tested.
-            self.home, self.pack = build_pack(folder, lines, memory=200_000, corpus_keys='format = "lines"')
+            # Little memory makes many blocks, so the seams between shards and between blocks are
+            # both tested.
+            self.home, self.pack = build_pack(
+                folder, lines, memory=200_000, corpus_keys='format = "lines"'
+            )
 
     def _sentence(self, chance):
         text, words = "", []
@@ -60,14 +68,17 @@ def test_class_against_class_equals_a_naive_count(world):
     pack = world.home.open(world.pack)
     ids = np.array([vocabulary(pack, "en").id(word) for word in CONTENT])
     counts, shapes = BigramStore(pack, "en").cross(ids, ids[::-1])
-    for (row, first), (column, second) in itertools.product(enumerate(CONTENT), enumerate(CONTENT[::-1])):
+    for (row, first), (column, second) in itertools.product(
+        enumerate(CONTENT), enumerate(CONTENT[::-1])
+    ):
         met = [words for _, words in world.meetings(first, second)]
         assert counts[row, column] == len(met) > 0
         traits = {
             FORWARD: [words[0][0] == first for words in met],
             ADJACENT: [len(words) == 2 for words in met],
             TIGHT: [
-                not any(w[3] for w in words[1:]) and all(w[4] in ("the", "of") for w in words[1:-1]) for words in met
+                not any(w[3] for w in words[1:]) and all(w[4] in ("the", "of") for w in words[1:-1])
+                for words in met
             ],
         }
         for trait, marks in traits.items():
@@ -83,8 +94,14 @@ def test_expressions_equal_a_naive_count(world):
         if run[0][0] and run[-1][0] and not any(word[3] for word in run[1:])
     )
     for word in CONTENT:
-        found = BigramsService(world.home).collocates(Collocate(world.pack, "en", word, 1, 300)).expressions
-        expected = {lemmas: count for lemmas, count in naive.items() if count >= 3 and word in lemmas}
+        found = (
+            BigramsService(world.home)
+            .collocates(Collocate(world.pack, "en", word, 1, 300))
+            .expressions
+        )
+        expected = {
+            lemmas: count for lemmas, count in naive.items() if count >= 3 and word in lemmas
+        }
         assert {tuple(each.lemmas): each.frequency for each in found} == expected != {}
 
 
@@ -96,9 +113,16 @@ def test_concordance_hits_equal_a_naive_search(world):
     service = ConcordanceService(world.home)
     for word in CONTENT:
         found = service.lines(Concord(world.pack, "en", f"{word}s", 10_000))
-        expected = [(text, w[1], w[2]) for text, words in world.sentences.items() for w in words if w[0] == word]
+        expected = [
+            (text, w[1], w[2])
+            for text, words in world.sentences.items()
+            for w in words
+            if w[0] == word
+        ]
         assert (found.total, [marked(line) for line in found.lines]) == (len(expected), expected)
     for first, second in itertools.combinations_with_replacement(CONTENT, 2):
         found = service.lines(Concord(world.pack, "en", f"{first} {second}", 10_000))
-        expected = [(text, words[0][1], words[-1][2]) for text, words in world.meetings(first, second)]
+        expected = [
+            (text, words[0][1], words[-1][2]) for text, words in world.meetings(first, second)
+        ]
         assert (found.total, [marked(line) for line in found.lines]) == (len(expected), expected)

@@ -7,7 +7,9 @@ from shared.settings import SERVICES, VARIABLES, Settings, SettingsError, load_s
 
 
 def test_an_option_overrides_its_variable_and_an_absent_one_does_not():
-    settings = load_settings({"MOTJUSTE_PORT": "81", "MOTJUSTE_CACHE_ANSWERS": "false"}, port=82, cache=None)
+    settings = load_settings(
+        {"MOTJUSTE_PORT": "81", "MOTJUSTE_CACHE_ANSWERS": "false"}, port=82, cache=None
+    )
     assert (settings.port, settings.cache) == (82, False)
 
 
@@ -63,4 +65,6 @@ def test_the_manual_lists_exactly_the_variables():
     manual = (Path(__file__).parents[2] / "docs" / "settings.md").read_text()
     listed = set(re.findall(r"`(MOTJUSTE_[A-Z_<>]+)`", manual))
     listed -= {"MOTJUSTE_CACHE", "MOTJUSTE_MIRROR"}  # the catalogue's
-    assert {name.replace("<SERVICE>", each.upper()) for name in listed for each in SERVICES} == set(VARIABLES)
+    assert {name.replace("<SERVICE>", each.upper()) for name in listed for each in SERVICES} == set(
+        VARIABLES
+    )

@@ -32,14 +32,26 @@ def chromium(program):
 
 @contextmanager
 def watched_page(browser, url, **options):
-    """A page with empty storage. Leaving the block fails if it did anything that it never should."""
+    """A page with empty storage. Leaving the block fails if it did anything that it never
+    should."""
     faults = []
-    with browser.new_context(base_url=url, permissions=["clipboard-read", "clipboard-write"], **options) as context:
+    with browser.new_context(
+        base_url=url, permissions=["clipboard-read", "clipboard-write"], **options
+    ) as context:
         context.set_default_timeout(PATIENCE)
         context.on("weberror", lambda error: faults.append(error.error.stack))
-        context.on("console", lambda message: "Security Policy" in message.text and faults.append(message.text))
-        context.on("request", lambda sent: url in sent.url or sent.url.startswith("data:") or faults.append(sent.url))
-        context.on("dialog", lambda dialog: (faults.append(f"A dialogue: {dialog.message}"), dialog.dismiss()))
+        context.on(
+            "console",
+            lambda message: "Security Policy" in message.text and faults.append(message.text),
+        )
+        context.on(
+            "request",
+            lambda sent: url in sent.url or sent.url.startswith("data:") or faults.append(sent.url),
+        )
+        context.on(
+            "dialog",
+            lambda dialog: (faults.append(f"A dialogue: {dialog.message}"), dialog.dismiss()),
+        )
         yield context.new_page()
     assert not faults, faults
 
@@ -59,7 +71,9 @@ def press_button(page, name):
 def choose_file(page, button, name, content):
     with page.expect_file_chooser() as chooser:
         press_button(page, button)
-    chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
+    chooser.value.set_files(
+        {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    )
 
 
 def downloaded(page, button):
@@ -70,7 +84,8 @@ def downloaded(page, button):
 
 
 def hold(page, path, **fields):
-    """Keeps back the requests with these fields. Gives a function that waits for one, and returns its route."""
+    """Keeps back the requests with these fields. Gives a function that waits for one, and returns
+    its route."""
     held = []
 
     def intercept(route):
@@ -97,4 +112,7 @@ def make_glossary(server, *entries, name="house"):
 
 
 def entries_of(server, name):
-    return [tuple(entry.values()) for entry in server.get(f"/v1/glossaries/{name}/entries").json()["entries"]]
+    return [
+        tuple(entry.values())
+        for entry in server.get(f"/v1/glossaries/{name}/entries").json()["entries"]
+    ]

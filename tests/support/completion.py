@@ -21,7 +21,12 @@ SUBJECTS = [
     ("Our neighbour", "Notre voisin"),
     ("Nadia", "Nadia"),
 ]
-VERBS = [("rejects", "rejette"), ("supports", "soutient"), ("examines", "examine"), ("publishes", "publie")]
+VERBS = [
+    ("rejects", "rejette"),
+    ("supports", "soutient"),
+    ("examines", "examine"),
+    ("publishes", "publie"),
+]
 OBJECTS = [
     ("the bill", "le projet de loi"),
     ("the report", "le rapport"),
@@ -30,14 +35,24 @@ OBJECTS = [
     ("the ruling", "la décision"),
     ("the health programme", "le programme de santé"),
 ]
-ENDINGS = [(".", "."), (" today.", " aujourd'hui."), (", as expected.", ", comme prévu."), (" in 2019.", " en 2019.")]
+ENDINGS = [
+    (".", "."),
+    (" today.", " aujourd'hui."),
+    (", as expected.", ", comme prévu."),
+    (" in 2019.", " en 2019."),
+]
 FORMULA = Unit(
     "Please keep this leaflet, since you may need to read it again before you take the medicine with water.",
     "Veuillez conserver cette notice, car vous pourriez avoir besoin de la relire avant de prendre ce médicament.",
 )
 
 _ALL = [
-    Unit(*(f"{subject} {verb} {thing}{ending}" for subject, verb, thing, ending in zip(*parts, strict=True)))
+    Unit(
+        *(
+            f"{subject} {verb} {thing}{ending}"
+            for subject, verb, thing, ending in zip(*parts, strict=True)
+        )
+    )
     for parts in product(SUBJECTS, VERBS, OBJECTS, ENDINGS)
 ]
 UNSEEN = _ALL[::23]
@@ -50,7 +65,13 @@ def opened(folder, source="en"):
 
 def built(folder, units=MEMORY, entries=(), source="en", target="fr", corpus=()):
     memory = Aligned.of(source, target, units)
-    build(folder, memory, equivalents(target, entries), Passages.of_corpus(target, corpus), language(target).lemma)
+    build(
+        folder,
+        memory,
+        equivalents(target, entries),
+        Passages.of_corpus(target, corpus),
+        language(target).lemma,
+    )
     if memory.target.lines:
         write_transtype(folder, memory)
     return opened(folder, source)
@@ -58,7 +79,9 @@ def built(folder, units=MEMORY, entries=(), source="en", target="fr", corpus=())
 
 def offers(direction, text, prefix, limit=1, **options):
     model = direction.model
-    return direction.complete(KeyPress("", model.source, model.target, text, prefix, limit, **options)).offers
+    return direction.complete(
+        KeyPress("", model.source, model.target, text, prefix, limit, **options)
+    ).offers
 
 
 def inserts(direction, text, prefix, limit=1, **options):
@@ -74,6 +97,8 @@ def build_pack(folder):
     """A pack directory made from the memory alone."""
     write_pairs(folder / "memory.tsv", MEMORY)
     recipe = folder / "recipe.toml"
-    recipe.write_text('pairs = ["en-fr"]\n[[memory]]\nsource = "en"\ntarget = "fr"\npath = "memory.tsv"\n')
+    recipe.write_text(
+        'pairs = ["en-fr"]\n[[memory]]\nsource = "en"\ntarget = "fr"\npath = "memory.tsv"\n'
+    )
     pipeline.build(recipe, folder / "pack", workers=1, quiet=True)
     return folder / "pack"

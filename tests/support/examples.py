@@ -1,4 +1,5 @@
-"""Send every route its example request from the OpenAPI file. Run as a module, this records the answers."""
+"""Send every route its example request from the OpenAPI file. Run as a module, this records the
+answers."""
 
 import json
 import tempfile
@@ -10,10 +11,12 @@ from motjuste import build_pack
 from tests.support.gateway import gateway_client
 from tests.support.samples import write_world
 
-# The example requests are phrases that the starter pack answers well; the sample world needs these lines for them.
+# The example requests are phrases that the starter pack answers well; the sample world needs these
+# lines for them.
 MORE = {
     "en-news.txt": [
-        f"{who} a lasting peace." for who in ("Farmers want", "Both sides seek", "Trade brings", "We built")
+        f"{who} a lasting peace."
+        for who in ("Farmers want", "Both sides seek", "Trade brings", "We built")
     ],
     "pocket.tsv": ["прочный\tlasting", "мир\tpeace"],
     "memory.tsv": [
@@ -37,7 +40,8 @@ def operations(spec):
             yield (
                 method,
                 path,
-                item[method] | {"parameters": item.get("parameters", []) + item[method].get("parameters", [])},
+                item[method]
+                | {"parameters": item.get("parameters", []) + item[method].get("parameters", [])},
             )
 
 
@@ -49,7 +53,9 @@ def example_of(spec, schema):
         return schema["example"]
     if "items" in schema:
         return None if (item := example_of(spec, schema["items"])) is None else [item]
-    members = {name: example_of(spec, member) for name, member in schema.get("properties", {}).items()}
+    members = {
+        name: example_of(spec, member) for name, member in schema.get("properties", {}).items()
+    }
     return {name: value for name, value in members.items() if value is not None} or None
 
 
@@ -70,13 +76,19 @@ def example_request(spec, path, operation):
 def answers(client):
     """Each route, what it documents for the status that came, and the response."""
     spec = client.get("/openapi.json").json
-    house = example_request(spec, "/v1/glossaries", spec["paths"]["/v1/glossaries"]["post"] | {"parameters": []})
+    house = example_request(
+        spec, "/v1/glossaries", spec["paths"]["/v1/glossaries"]["post"] | {"parameters": []}
+    )
     for method, path, operation in operations(spec):
         client.delete("/v1/glossaries/house")
         if path.startswith("/v1/glossaries") and (method, path) != ("post", "/v1/glossaries"):
             client.post(**house)
         response = client.open(method=method, **example_request(spec, path, operation))
-        yield f"{method.upper()} {path}", operation["responses"].get(str(response.status_code), {}), response
+        yield (
+            f"{method.upper()} {path}",
+            operation["responses"].get(str(response.status_code), {}),
+            response,
+        )
 
 
 def example_client(folder):
@@ -96,7 +108,9 @@ def shortened(value):
 
 def record(client):
     wanted = (
-        (route, response) for route, _, response in answers(client) if route.split()[1].startswith(("/v1", "/tmserver"))
+        (route, response)
+        for route, _, response in answers(client)
+        if route.split()[1].startswith(("/v1", "/tmserver"))
     )
     return {route: shortened(response.json) for route, response in wanted if response.is_json}
 

@@ -6,7 +6,11 @@ import struct
 import tarfile
 import zipfile
 
-PAIRS = [("heart attack", "сердечный приступ"), ("fever, high", "высокая температура"), ("The mask", "Маска ещё")]
+PAIRS = [
+    ("heart attack", "сердечный приступ"),
+    ("fever, high", "высокая температура"),
+    ("The mask", "Маска ещё"),
+]
 
 _DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 
@@ -47,12 +51,19 @@ def po(body, language="ru", charset="UTF-8"):
 
 
 def mo(pairs=PAIRS, order="<", charset="UTF-8"):
-    messages = [("", f"Language: ru\nContent-Type: text/plain; charset={charset}\n"), *sorted(pairs)]
+    messages = [
+        ("", f"Language: ru\nContent-Type: text/plain; charset={charset}\n"),
+        *sorted(pairs),
+    ]
     start, tables, strings = 28 + 16 * len(messages), b"", b""
     for text in (message[side].encode(charset) for side in (0, 1) for message in messages):
         tables += struct.pack(f"{order}2I", len(text), start + len(strings))
         strings += text + b"\0"
-    return struct.pack(f"{order}7I", 0x950412DE, 0, len(messages), 28, 28 + 8 * len(messages), 0, 0) + tables + strings
+    return (
+        struct.pack(f"{order}7I", 0x950412DE, 0, len(messages), 28, 28 + 8 * len(messages), 0, 0)
+        + tables
+        + strings
+    )
 
 
 def dsl(cards, first="English", second="Russian"):
@@ -101,7 +112,9 @@ def tarred(members, compression="gz"):
 
 def docx(body):
     namespace = 'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"'
-    return zipped({"word/document.xml": f"<w:document {namespace}><w:body>{body}</w:body></w:document>"})
+    return zipped(
+        {"word/document.xml": f"<w:document {namespace}><w:body>{body}</w:body></w:document>"}
+    )
 
 
 def xlsx(**sheets):

@@ -16,7 +16,11 @@ class _Handler(BaseHTTPRequestHandler):
             return
         content = content.encode() if isinstance(content, str) else content
         tag = f'"{zlib.crc32(content)}"'
-        start = int(asked[6:-1]) if asked and site.resumes and self.headers.get("If-Range") == tag else 0
+        start = (
+            int(asked[6:-1])
+            if asked and site.resumes and self.headers.get("If-Range") == tag
+            else 0
+        )
         self.send_response(206 if start else 200)
         self.send_header("ETag", tag)
         self.send_header("Content-Type", site.content_type)
@@ -32,7 +36,8 @@ class _Handler(BaseHTTPRequestHandler):
 
 @contextmanager
 def mirror():
-    """Set `.files` by path. `.breaks_at` cuts every answer at that byte; `.statuses` are errors to answer first."""
+    """Set `.files` by path. `.breaks_at` cuts every answer at that byte; `.statuses` are errors to
+    answer first."""
     site = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
     site.files, site.requests, site.statuses, site.breaks_at, site.resumes = {}, [], [], None, True
     site.url, site.content_type = f"http://127.0.0.1:{site.server_port}", "application/octet-stream"

@@ -20,5 +20,11 @@ def write_recipe(folder, english, dictionary=DICTIONARY, corpus_keys="", more=""
 
 def build_pack(folder, english, memory=4 << 30, **recipe):
     """Returns the pack directory, opened, and the live pack's id."""
-    pack = build(write_recipe(folder, english, **recipe), folder / "pack", memory=memory, workers=1, quiet=True)
+    pack = build(
+        write_recipe(folder, english, **recipe),
+        folder / "pack",
+        memory=memory,
+        workers=1,
+        quiet=True,
+    )
     return PackHome(folder / "pack"), pack.id

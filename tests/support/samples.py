@@ -1,4 +1,5 @@
-"""A tiny Russian, German and English world, written for the tests, and the recipe that builds it."""
+"""A tiny Russian, German and English world, written for the tests, and the recipe that builds
+it."""
 
 import itertools
 
@@ -102,7 +103,9 @@ MEMORY = [
 ]
 ENGLISH_TAGS = """comprehensive: N5.1+; detailed: A4.2+; full: N5.1+; answer: Q2.2 X2.5+; reply: Q2.2; response: Q2.2;
 good: A5.1+; bad: A5.1-; poor: A5.1- I1.1-; result: A2.2; outcome: A2.2; plan: X7+; programme: X7+ Q4.3; clear: A7+"""
-RUSSIAN_TAGS = "исчерпывающий: N5.1+; ответ: Q2.2; хороший: A5.1+; плохой: A5.1-; результат: A2.2; план: X7+"
+RUSSIAN_TAGS = (
+    "исчерпывающий: N5.1+; ответ: Q2.2; хороший: A5.1+; плохой: A5.1-; результат: A2.2; план: X7+"
+)
 
 RECIPE = """\
 pairs = ["ru-en", "en-ru", "de-en"]
@@ -147,14 +150,27 @@ path = "memory.tsv"
 
 
 def write_world(folder, memory=True, extra_english=()):
-    """Write the files into a folder, and return the recipe's path. `extra_english` sentences make another pack."""
-    english = [frame.format(phrase) for frame, phrase in itertools.product(ENGLISH_FRAMES, ENGLISH_PHRASES)]
-    russian = [frame.format(phrase) for frame, phrase in itertools.product(RUSSIAN_FRAMES, RUSSIAN_PHRASES)]
+    """Write the files into a folder, and return the recipe's path. `extra_english` sentences make
+    another pack."""
+    english = [
+        frame.format(phrase) for frame, phrase in itertools.product(ENGLISH_FRAMES, ENGLISH_PHRASES)
+    ]
+    russian = [
+        frame.format(phrase) for frame, phrase in itertools.product(RUSSIAN_FRAMES, RUSSIAN_PHRASES)
+    ]
     files = {
         "en-news.txt": [*english, *ENGLISH_SENTENCES, *extra_english],
         "ru-news.txt": russian + RUSSIAN_SENTENCES,
-        "pocket.tsv": [f"{word}\t{each}" for word, listed in _items(RUSSIAN_ENGLISH) for each in listed.split(", ")],
-        "taschen.tsv": [f"{word}\t{each}" for word, listed in _items(GERMAN_ENGLISH) for each in listed.split(", ")],
+        "pocket.tsv": [
+            f"{word}\t{each}"
+            for word, listed in _items(RUSSIAN_ENGLISH)
+            for each in listed.split(", ")
+        ],
+        "taschen.tsv": [
+            f"{word}\t{each}"
+            for word, listed in _items(GERMAN_ENGLISH)
+            for each in listed.split(", ")
+        ],
         "memory.tsv": map("\t".join, MEMORY),
         "tags-en.tsv": ["lemma\tsemantic_tags", *map("\t".join, _items(ENGLISH_TAGS))],
         "tags-ru.tsv": ["lemma\tsemantic_tags", *map("\t".join, _items(RUSSIAN_TAGS))],

@@ -41,8 +41,14 @@ def session(key=None):
 
 def clean_environment(**variables):
     """This process's environment without its own settings."""
-    inherited = {name: value for name, value in os.environ.items() if not name.startswith("MOTJUSTE_")}
-    return {**inherited, "OPENBLAS_NUM_THREADS": "1", **{name: str(value) for name, value in variables.items()}}
+    inherited = {
+        name: value for name, value in os.environ.items() if not name.startswith("MOTJUSTE_")
+    }
+    return {
+        **inherited,
+        "OPENBLAS_NUM_THREADS": "1",
+        **{name: str(value) for name, value in variables.items()},
+    }
 
 
 class Process:
@@ -57,10 +63,16 @@ class Process:
         self.start()
 
     def start(self):
-        environment = {**(self.environment or os.environ), "TMPDIR": self._folder.name}  # a kill leaves nothing behind
+        # A kill leaves nothing behind.
+        environment = {**(self.environment or os.environ), "TMPDIR": self._folder.name}
         with self.log.open("ab") as log:
             self.process = subprocess.Popen(
-                self.command, env=environment, stdout=log, stderr=log, cwd=self._folder.name, process_group=0
+                self.command,
+                env=environment,
+                stdout=log,
+                stderr=log,
+                cwd=self._folder.name,
+                process_group=0,
             )
 
     @property
@@ -112,7 +124,9 @@ class Process:
 
 def tool(name):
     """A program that only some machines have. CI installs it, so there its absence is a failure."""
-    found = shutil.which(name, path=os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]]))
+    found = shutil.which(
+        name, path=os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    )
     if not found:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
     return found
@@ -139,14 +153,17 @@ class Redis(Process):
 
 
 class Server(Process):
-    """A `motjuste` server. `get`, `post` and `request` take a path, and share one kept-alive connection."""
+    """A `motjuste` server. `get`, `post` and `request` take a path, and share one kept-alive
+    connection."""
 
     def __init__(self, *arguments, port=None, env=None):
         port = port or free_port()
         self.url = f"http://127.0.0.1:{port}"
         self.client = session()
         # A deadline that a busy test machine does not reach.
-        environment = clean_environment(**{"MOTJUSTE_PORT": port, "MOTJUSTE_DEADLINE": 30, **(env or {})})
+        environment = clean_environment(
+            **{"MOTJUSTE_PORT": port, "MOTJUSTE_DEADLINE": 30, **(env or {})}
+        )
         super().__init__([sys.executable, "-m", "motjuste", *arguments], port, environment)
 
     def answers(self):
@@ -184,7 +201,8 @@ def _running(command, pack, arguments, data, env):
 
 
 def serve(pack, *arguments, data=None, env=None):
-    """`with serve(pack, "--no-cache") as server`. Glossaries and keys go in `data`, or in a folder of its own."""
+    """`with serve(pack, "--no-cache") as server`. Glossaries and keys go in `data`, or in a folder
+    of its own."""
     return _running("serve", pack, arguments, data, env)
 
 

@@ -25,7 +25,9 @@ class Call(NamedTuple):
             place = "query_string" if self.method == "GET" else "json"
             return client.open(self.path, method=self.method, **{place: self.fields}, **options)
         place = "params" if self.method == "GET" else "json"
-        return client.request(self.method, url + self.path, timeout=60, **{place: self.fields}, **options)
+        return client.request(
+            self.method, url + self.path, timeout=60, **{place: self.fields}, **options
+        )
 
 
 SUGGEST = Call("POST", "/v1/suggest", PHRASE)
@@ -54,7 +56,11 @@ TOUR = [
     MAKE_GLOSSARY,
     SUGGEST_WITH_GLOSSARY,
     Call("POST", "/v1/complete", PHRASE | {"prefix": "ch", "glossaries": ["house"]}),
-    Call("POST", "/v1/glossaries/house/entries", {"entries": [{"source": "план", "target": "scheme"}]}),
+    Call(
+        "POST",
+        "/v1/glossaries/house/entries",
+        {"entries": [{"source": "план", "target": "scheme"}]},
+    ),
     Call("GET", "/v1/glossaries"),
     Call("GET", "/v1/glossaries/house"),
     Call("GET", "/v1/glossaries/house/entries"),
@@ -80,12 +86,16 @@ class Load:
         self.outcomes = []
         self._url, self._calls = url, calls
         self._stopping = threading.Event()
-        self._threads = [threading.Thread(target=self._send, args=(n,)) for n in range(self.CLIENTS)]
+        self._threads = [
+            threading.Thread(target=self._send, args=(n,)) for n in range(self.CLIENTS)
+        ]
 
     def _send(self, first):
         end = time.monotonic() + self.MOST_SECONDS
         with session() as client:
-            for number in itertools.islice(itertools.cycle(range(len(self._calls))), first, self.MOST_REQUESTS):
+            for number in itertools.islice(
+                itertools.cycle(range(len(self._calls))), first, self.MOST_REQUESTS
+            ):
                 started = time.monotonic()
                 if self._stopping.is_set() or started > end:
                     return
@@ -94,13 +104,20 @@ class Load:
                     status, body = response.status_code, response.json()
                 except OSError as error:
                     status, body = 0, {"error": repr(error)}
-                self.outcomes.append(Outcome(number, status, body, started, time.monotonic() - started))
+                self.outcomes.append(
+                    Outcome(number, status, body, started, time.monotonic() - started)
+                )
                 time.sleep(self.PAUSE)
 
     def wait_for(self, wanted, what, count=1):
         """Until so many requests that start from now on have an outcome that is `wanted`."""
         now = time.monotonic()
-        wait_until(lambda: sum(each.started > now and wanted(each) for each in list(self.outcomes)) >= count, what)
+        wait_until(
+            lambda: (
+                sum(each.started > now and wanted(each) for each in list(self.outcomes)) >= count
+            ),
+            what,
+        )
 
     def __enter__(self):
         for thread in self._threads:

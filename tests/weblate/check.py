@@ -27,18 +27,28 @@ def gateway(small_pack, tmp_path_factory):
     data = tmp_path_factory.mktemp("data")
     keys = KeyFile(data / "keys.json")
     (_, writer), (_, reader) = keys.add("ann", write=True), keys.add("ann", write=False)
-    glossary = {"source": "ru", "target": "en", "entries": [{"source": PHRASE, "target": "last word"}]}
+    glossary = {
+        "source": "ru",
+        "target": "en",
+        "entries": [{"source": PHRASE, "target": "last word"}],
+    }
     with serve(small_pack, data=data, env={"MOTJUSTE_AUTH": "keys"}) as server:
-        server.request("PUT", "/v1/glossaries/house", json=glossary, auth=("ann", writer)).raise_for_status()
+        server.request(
+            "PUT", "/v1/glossaries/house", json=glossary, auth=("ann", writer)
+        ).raise_for_status()
         yield server.url, reader
 
 
 def weblate(url, key):
     address = f"{url.replace('://', f'://weblate:{key}@')}/tmserver/"
-    question = json.dumps({"url": address, "source": "ru", "target": "en", "texts": list(TEXTS.values())})
+    question = json.dumps(
+        {"url": address, "source": "ru", "target": "en", "texts": list(TEXTS.values())}
+    )
     command = [os.environ["WEBLATE_PYTHON"], Path(__file__).with_name("client.py")]
     environment = clean_environment(no_proxy="127.0.0.1")
-    return json.loads(subprocess.check_output(command, input=question.encode(), env=environment, timeout=PATIENCE))
+    return json.loads(
+        subprocess.check_output(command, input=question.encode(), env=environment, timeout=PATIENCE)
+    )
 
 
 @pytest.fixture(scope="module")

@@ -43,7 +43,10 @@ def ask(url, source, target, texts):
         return {"invalid": error.messages}
 
     def at(threshold):
-        return [list(client.download_translations(source, target, text, None, None, threshold)) for text in texts]
+        return [
+            list(client.download_translations(source, target, text, None, None, threshold))
+            for text in texts
+        ]
 
     return {"languages": client.download_languages(), "manual": at(10), "automatic": at(75)}
 

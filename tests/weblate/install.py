@@ -1,4 +1,5 @@
-"""Installs Weblate into the environment that runs this, without the requirements that need a compiler."""
+"""Installs Weblate into the environment that runs this, without the requirements that need a
+compiler."""
 
 import re
 import subprocess
@@ -16,4 +17,7 @@ def install(*arguments):
 if __name__ == "__main__":
     install("--no-deps", WEBLATE)
     needed = [line for line in requires("weblate") if "extra ==" not in line]
-    install("--no-warn-conflicts", *(line for line in needed if re.match(r"[\w.-]+", line)[0].lower() not in LEFT_OUT))
+    install(
+        "--no-warn-conflicts",
+        *(line for line in needed if re.match(r"[\w.-]+", line)[0].lower() not in LEFT_OUT),
+    )

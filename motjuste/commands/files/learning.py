@@ -16,8 +16,12 @@ if TYPE_CHECKING:
 
 
 def pair_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    source = click.option("--from", "source", required=True, metavar="CODE", help="The source language, such as en.")
-    target = click.option("--to", "target", required=True, metavar="CODE", help="The target language.")
+    source = click.option(
+        "--from", "source", required=True, metavar="CODE", help="The source language, such as en."
+    )
+    target = click.option(
+        "--to", "target", required=True, metavar="CODE", help="The target language."
+    )
     decorated: Callable[..., Any] = source(target(command))
     return decorated
 
@@ -28,13 +32,18 @@ def output_option(kinds: str) -> Callable[[Callable[..., Any]], Callable[..., An
 
 
 def check_output(path: Path, formats: Sequence[str], inputs: Sequence[str | Path | None]) -> str:
-    """Refuse before the work what would fail, or destroy an input, after it. Returns the format to write."""
+    """Refuse before the work what would fail, or destroy an input, after it. Returns the format to
+    write."""
     from shared.formats.writers import output_format
 
     if not path.absolute().parent.is_dir():
         raise FileError(path, f"it cannot be written, since there is no folder {path.parent}.")
-    if path.exists() and any(each and Path(each).exists() and path.samefile(each) for each in inputs):
-        raise FileError(path, "it is also the input, which writing would destroy. Give -o another name.")
+    if path.exists() and any(
+        each and Path(each).exists() and path.samefile(each) for each in inputs
+    ):
+        raise FileError(
+            path, "it is also the input, which writing would destroy. Give -o another name."
+        )
     return output_format(path, formats)
 
 

@@ -17,10 +17,19 @@ HEADER = ("source", "target", "score", "together", "source_count", "target_count
 @click.argument("memory")
 @pair_options
 @output_option(".tsv, .csv or .xlsx")
-@click.option("--method", type=click.Choice(["links", "moore"]), default="links", show_default=True, help="See above.")
+@click.option(
+    "--method",
+    type=click.Choice(["links", "moore"]),
+    default="links",
+    show_default=True,
+    help="See above.",
+)
 @read_options
-def command(memory: str, source: str, target: str, out: Path, method: str, options: ReadOptions) -> None:
-    """Learn the words, compounds and capitalised names of MEMORY, and write them with the best rows first.
+def command(
+    memory: str, source: str, target: str, out: Path, method: str, options: ReadOptions
+) -> None:
+    """Learn the words, compounds and capitalised names of MEMORY, and write them with the best rows
+    first.
 
     \b
     links  word alignment, by position, spelling and agreement of both directions
@@ -35,7 +44,10 @@ def command(memory: str, source: str, target: str, out: Path, method: str, optio
     else:
         rows = [*lexicon.learn_lexicon(bitext), *map(lexicon.rescored, names.learn_names(bitext))]
     if not rows:
-        raise FileError(memory, f"no pair of words stands out in its {len(bitext.source.texts):,} units. Add more.")
+        raise FileError(
+            memory,
+            f"no pair of words stands out in its {len(bitext.source.texts):,} units. Add more.",
+        )
     rows.sort(key=lambda row: -row.score)
     cells = ((*row[:2], round(row.score, 4), round(row.together, 1), *row[4:]) for row in rows)
     write_table(out, HEADER, cells, format)

@@ -17,9 +17,22 @@ VIEWS = ("pairs", "segments", "memory", "glossary", "dictionary", "corpus")
 
 @click.command()
 @click.argument("file")
-@click.option("--from", "source", required=True, metavar="CODE", help="The source language, such as en or en-US.")
+@click.option(
+    "--from",
+    "source",
+    required=True,
+    metavar="CODE",
+    help="The source language, such as en or en-US.",
+)
 @click.option("--to", "target", metavar="CODE", help="The target language. A corpus has none.")
-@click.option("--as", "view", type=click.Choice(VIEWS), default="pairs", show_default=True, help="What to print.")
+@click.option(
+    "--as",
+    "view",
+    type=click.Choice(VIEWS),
+    default="pairs",
+    show_default=True,
+    help="What to print.",
+)
 @read_options
 def command(file: str, source: str, target: str | None, view: str, options: ReadOptions) -> None:
     """Print the pairs in FILE as they are understood: source, a tab, target.
@@ -35,7 +48,9 @@ def command(file: str, source: str, target: str | None, view: str, options: Read
     --as corpus      monolingual text, a passage a line
     """
     if target is None and view != "corpus":
-        raise click.UsageError("Name the target language with --to, or read monolingual text with --as corpus.")
+        raise click.UsageError(
+            "Name the target language with --to, or read monolingual text with --as corpus."
+        )
     report = Report()
     for row in _rows(view, file, source, target or "", options, report):
         sys.stdout.buffer.write("\t".join(row).encode() + b"\n")
@@ -52,8 +67,13 @@ def _rows(
         return read_memory(file, source, target, options, report)
     if view == "glossary":
         terms = read_glossary(file, source, target, options, report)
-        return ((term.source, term.target, term.note, "forbidden" * term.forbidden) for term in terms)
+        return (
+            (term.source, term.target, term.note, "forbidden" * term.forbidden) for term in terms
+        )
     if view == "dictionary":
         entries = read_dictionary(file, source, target, options, report)
-        return ((one.source, one.target, str(one.sense + 1), one.pos, "example" * one.example) for one in entries)
+        return (
+            (one.source, one.target, str(one.sense + 1), one.pos, "example" * one.example)
+            for one in entries
+        )
     return read_units(file, source, target, options, report, untranslated=view == "segments")

@@ -10,11 +10,26 @@ import click
 from shared.formats.options import FORMATS, OPTION_KEYS, ReadOptions, Report
 
 _FLAGS = (
-    click.option("--format", type=click.Choice(FORMATS), metavar="NAME", help="The input's format, if not detected."),
+    click.option(
+        "--format",
+        type=click.Choice(FORMATS),
+        metavar="NAME",
+        help="The input's format, if not detected.",
+    ),
     click.option("--encoding", metavar="NAME", help="The input's encoding, such as cp1251."),
-    click.option("--delimiter", metavar="CHARACTER", help="What parts a table's cells: tab, comma, semicolon or any."),
-    click.option("--columns", metavar="A,B", help="A table's source and target columns: names, or numbers from 1."),
-    click.option("--header/--no-header", default=None, help="Whether a table's first row names its columns."),
+    click.option(
+        "--delimiter",
+        metavar="CHARACTER",
+        help="What parts a table's cells: tab, comma, semicolon or any.",
+    ),
+    click.option(
+        "--columns",
+        metavar="A,B",
+        help="A table's source and target columns: names, or numbers from 1.",
+    ),
+    click.option(
+        "--header/--no-header", default=None, help="Whether a table's first row names its columns."
+    ),
     click.option("--sheet", metavar="NAME", help="The one sheet of a workbook to read."),
     click.option("--member", metavar="GLOB", help="The files to read in an archive or folder."),
     click.option("--second-file", metavar="FILE", help="The translation of a line-parallel file."),

@@ -24,8 +24,15 @@ ATTEMPTS = 3
 
 @click.command("demo")
 @click.option("--port", type=click.IntRange(0, 65_535), help="0 takes a free one.  [default: 8000]")
-@click.option("--out", type=FOLDER, help="Where to keep the starter pack.  [default: in the download cache]")
-@click.option("--serve/--no-serve", "then_serve", default=True, help="--no-serve stops once the pack is built.")
+@click.option(
+    "--out", type=FOLDER, help="Where to keep the starter pack.  [default: in the download cache]"
+)
+@click.option(
+    "--serve/--no-serve",
+    "then_serve",
+    default=True,
+    help="--no-serve stops once the pack is built.",
+)
 @data_option
 def command(out: Path | None, then_serve: bool, **options: Any) -> None:
     """Get the starter data, build it, serve it and print an example.
@@ -52,7 +59,9 @@ def _build(pack: Path) -> None:
     with whole_file(recipe) as stream:
         stream.write(text.encode())
     if missing := [name for name in catalogue_names(text) if not catalogue.is_cached(name)]:
-        click.echo(f"Getting the starter data into {recipe.parent.parent}. It is others' work, on these terms:\n")
+        click.echo(
+            f"Getting the starter data into {recipe.parent.parent}. It is others' work, on these terms:\n"
+        )
         for found in map(catalogue.resource, missing):
             click.echo(f"  {found.title}\n      {found.size}; {found.licence}")
         click.echo()
@@ -67,11 +76,15 @@ def _show(url: str, pack: Path) -> None:
     click.echo(f"\n$ motjuste suggest '{PHRASE}' --from ru --to en --url {url}\n")
     for left in reversed(range(ATTEMPTS)):
         try:
-            suggest.main([PHRASE, "--from", "ru", "--to", "en", "--url", url], standalone_mode=False)
+            suggest.main(
+                [PHRASE, "--from", "ru", "--to", "en", "--url", url], standalone_mode=False
+            )
             break
         except MotJusteError as error:
             if not left:
                 click.echo(f"The example failed: {error.detail}", err=True)
-    click.echo(f"\nThe starter pack is small. `motjuste init` writes a recipe for a better one. This one is in {pack}.")
+    click.echo(
+        f"\nThe starter pack is small. `motjuste init` writes a recipe for a better one. This one is in {pack}."
+    )
     announce(url)
     click.echo("Open that address in a browser. Ctrl-C stops the server.")

@@ -24,9 +24,15 @@ def command() -> None:
 
 @command.command("suggest")
 @click.argument("problems", type=click.Path(path_type=Path))
-@click.option("--method", "methods", multiple=True, type=click.Choice(list(SETTINGS)), help="By default, all.")
+@click.option(
+    "--method", "methods", multiple=True, type=click.Choice(list(SETTINGS)), help="By default, all."
+)
 @click.option("--count", type=click.IntRange(1), help="Only the first so many problems.")
-@click.option("--plot", type=click.Path(dir_okay=False, path_type=Path), help="Write the distribution of ranks as SVG.")
+@click.option(
+    "--plot",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write the distribution of ranks as SVG.",
+)
 @click.option("--json", "as_json", is_flag=True, help="Print the figures as JSON.")
 @client_options
 def suggest(
@@ -42,7 +48,9 @@ def suggest(
     outcomes = {
         method: [
             solve(client, problem, SETTINGS[method])
-            for problem in track(posed, method, console=errors, transient=True, disable=not errors.is_terminal)
+            for problem in track(
+                posed, method, console=errors, transient=True, disable=not errors.is_terminal
+            )
         ]
         for method in methods or SETTINGS
     }
@@ -54,7 +62,8 @@ def suggest(
     if plot:
         hard = any(problem.indirect for problem in posed)
         ranks = {
-            method: [each.rank for each in solved if each.indirect or not hard] for method, solved in outcomes.items()
+            method: [each.rank for each in solved if each.indirect or not hard]
+            for method, solved in outcomes.items()
         }
         with whole_file(plot) as file:
             file.write(rank_polygons(ranks).encode())
@@ -79,7 +88,12 @@ def _print(report: dict[str, Any], heading: str) -> None:
 
 
 def _table(title: str, rows: list[dict[str, Any]]) -> Table:
-    table = Table(*(name.replace("_", " ") for name in rows[0]), title=title, title_justify="left", box=box.SIMPLE_HEAD)
+    table = Table(
+        *(name.replace("_", " ") for name in rows[0]),
+        title=title,
+        title_justify="left",
+        box=box.SIMPLE_HEAD,
+    )
     for row in rows:
         table.add_row(*("–" if value is None else str(value) for value in row.values()))
     return table

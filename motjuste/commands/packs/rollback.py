@@ -8,9 +8,12 @@ from shared.errors import PackError
 
 
 @click.command("rollback")
-@click.option("--pack", type=FOLDER, envvar="MOTJUSTE_PACK", required=True, help="The directory of the pack.")
+@click.option(
+    "--pack", type=FOLDER, envvar="MOTJUSTE_PACK", required=True, help="The directory of the pack."
+)
 def command(pack: Path) -> None:
-    """Make the previous pack live again. Running servers follow within a second; a second rollback undoes it."""
+    """Make the previous pack live again. Running servers follow within a second; a second rollback
+    undoes it."""
     home = CheckedHome(pack)
     history = home.history()
     if len(history) < 2:
@@ -20,5 +23,7 @@ def command(pack: Path) -> None:
     try:
         home.point_to([previous, live, *older])
     except OSError as error:
-        raise PackError(f"{pack} cannot be written ({error.strerror}). Run this where the pack is built.") from error
+        raise PackError(
+            f"{pack} cannot be written ({error.strerror}). Run this where the pack is built."
+        ) from error
     click.echo(f"Pack {previous} is live, in place of {live}.")

@@ -12,15 +12,23 @@ FAULTS_SHOWN = 20
 
 
 @click.command("verify")
-@click.option("--pack", type=FOLDER, envvar="MOTJUSTE_PACK", required=True, help="The directory of the pack.")
 @click.option(
-    "--service", "services", multiple=True, type=click.Choice(PACK_SERVICES), help="Others' folders may be absent."
+    "--pack", type=FOLDER, envvar="MOTJUSTE_PACK", required=True, help="The directory of the pack."
+)
+@click.option(
+    "--service",
+    "services",
+    multiple=True,
+    type=click.Choice(PACK_SERVICES),
+    help="Others' folders may be absent.",
 )
 def command(pack: Path, services: tuple[str, ...]) -> None:
     """Check the size and checksum of every file in the live pack."""
     live = PackHome(pack).live()
     if found := list(faults(live, services or PACK_SERVICES, checksums=True)):
-        lines = found[:FAULTS_SHOWN] + ([f"and {len(found) - FAULTS_SHOWN} more"] if found[FAULTS_SHOWN:] else [])
+        lines = found[:FAULTS_SHOWN] + (
+            [f"and {len(found) - FAULTS_SHOWN} more"] if found[FAULTS_SHOWN:] else []
+        )
         listing = "".join(f"  {line}\n" for line in lines)
         raise PackError(
             f"Pack {live.id} is damaged:\n{listing}"

@@ -28,7 +28,9 @@ def back_up(file: Path, data: Path | None) -> None:
 @command.command()
 @click.argument("file", type=FILE)
 @data_option
-@click.option("--replace", is_flag=True, help="Overwrite the glossaries that have the same owner and name.")
+@click.option(
+    "--replace", is_flag=True, help="Overwrite the glossaries that have the same owner and name."
+)
 def restore(file: Path, data: Path | None, replace: bool) -> None:
     """Bring back all the glossaries in FILE, or none."""
     folder = load_settings(data=data).glossaries

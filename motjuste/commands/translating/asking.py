@@ -20,8 +20,12 @@ DEFAULT_URL = "http://127.0.0.1:8000"
 def client_options(command: Callable[..., None]) -> Callable[..., None]:
     """Gives the command a `client`."""
 
-    @click.option("--pack", type=click.Path(path_type=Path), help="Answer from this pack, without a server.")
-    @click.option("--url", help=f"Ask this gateway.  [default: {DEFAULT_URL}, unless MOTJUSTE_PACK is set]")
+    @click.option(
+        "--pack", type=click.Path(path_type=Path), help="Answer from this pack, without a server."
+    )
+    @click.option(
+        "--url", help=f"Ask this gateway.  [default: {DEFAULT_URL}, unless MOTJUSTE_PACK is set]"
+    )
     @click.option("--key", help="The gateway's API key.")
     @wraps(command)
     def with_client(pack: Path | None, url: str | None, key: str | None, **options: Any) -> None:
@@ -49,7 +53,11 @@ def print_suggestions(answer: dict[str, Any]) -> None:
     table.add_column("Suggestion")
     for rank, suggestion in enumerate(answer["suggestions"], 1):
         score = suggestion["score"]
-        figures = str(rank), f"{score:.3f}" if score <= 1 else f"{score:,.0f}", f"{suggestion['frequency']:,}"
+        figures = (
+            str(rank),
+            f"{score:.3f}" if score <= 1 else f"{score:,.0f}",
+            f"{suggestion['frequency']:,}",
+        )
         table.add_row(*figures, _described(suggestion))
     console.print(table)
 
@@ -58,7 +66,9 @@ def _described(suggestion: dict[str, Any]) -> Text:
     notes = [suggestion["kind"], *([] if suggestion["attested"] else ["not attested"])]
     lines = [Text.assemble((suggestion["text"], "bold"), (f"  ({', '.join(notes)})", "dim"))]
     if suggestion["kind"] != "direct":
-        lines += [Text(f"  {way}", "dim") for way in suggestion["via"] if ": dictionary (" not in way]
+        lines += [
+            Text(f"  {way}", "dim") for way in suggestion["via"] if ": dictionary (" not in way
+        ]
     for example in suggestion["examples"]:
         sentence = Text(example["text"])
         for start, end in example["spans"]:

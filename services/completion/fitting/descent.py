@@ -11,12 +11,14 @@ from shared.arrays import ranges
 
 BATCH = 128
 RATE = 0.004  # falls in a straight line to 0
-DECAY = 0.02  # pulls weights towards 0: more carries over better to other languages, and fits each less well
+# Pulls weights towards 0: more carries over better to other languages, and fits each less well.
+DECAY = 0.02
 
 
 @dataclass(frozen=True)
 class Choices:
-    """Many choices, with their alternatives end to end. `merits` says how well each explains what was typed."""
+    """Many choices, with their alternatives end to end. `merits` says how well each explains what
+    was typed."""
 
     each: Numbers
     shared: Numbers
@@ -34,14 +36,22 @@ class Choices:
 
     @classmethod
     def join(cls, parts: Sequence["Choices"]) -> "Choices":
-        return cls(*(np.concatenate(column) for column in zip(*(vars(part).values() for part in parts), strict=True)))
+        return cls(
+            *(
+                np.concatenate(column)
+                for column in zip(*(vars(part).values() for part in parts), strict=True)
+            )
+        )
 
     def batches(self, order: Indices) -> Iterator["Choices"]:
         starts = np.cumsum(self.sizes) - self.sizes
         for chosen in np.array_split(order, max(len(order) // BATCH, 1)):
             rows = ranges(starts[chosen], self.sizes[chosen])
             yield Choices(
-                self.each[rows].astype(np.float32), self.shared[chosen], self.merits[rows], self.sizes[chosen]
+                self.each[rows].astype(np.float32),
+                self.shared[chosen],
+                self.merits[rows],
+                self.sizes[chosen],
             )
 
 
@@ -52,11 +62,15 @@ def gradient(network: Network, batch: Choices) -> tuple[float, Network]:
     def totals(values: Numbers) -> Numbers:
         return np.repeat(np.add.reduceat(values, starts), batch.sizes)
 
-    first = batch.each @ network.each + np.repeat(batch.shared @ network.shared + network.first_bias, batch.sizes, 0)
+    first = batch.each @ network.each + np.repeat(
+        batch.shared @ network.shared + network.first_bias, batch.sizes, 0
+    )
     np.maximum(first, 0, out=first)
     second = np.maximum(first @ network.second + network.second_bias, 0)
     scores = second @ network.output
-    odds = np.exp(np.maximum(scores - np.repeat(np.maximum.reduceat(scores, starts), batch.sizes), -30))
+    odds = np.exp(
+        np.maximum(scores - np.repeat(np.maximum.reduceat(scores, starts), batch.sizes), -30)
+    )
     chances = odds / totals(odds)
     explained = totals(chances * batch.merits)
     by_score = (chances - chances * batch.merits / explained) / len(starts)
@@ -90,7 +104,10 @@ def fit(choices: Choices, widths: tuple[int, int], epochs: int) -> tuple[Network
         np.zeros(widths[1], np.float32),
         drawn(widths[1], widths[1]),
     )
-    moments = [(weights, np.zeros_like(weights), np.zeros_like(weights)) for weights in vars(network).values()]
+    moments = [
+        (weights, np.zeros_like(weights), np.zeros_like(weights))
+        for weights in vars(network).values()
+    ]
     step, steps = 0, epochs * max(len(choices.sizes) // BATCH, 1)
     for _ in range(epochs):
         losses = []
@@ -101,5 +118,7 @@ def fit(choices: Choices, widths: tuple[int, int], epochs: int) -> tuple[Network
             for (weights, mean, square), slope in zip(moments, vars(slopes).values(), strict=True):
                 mean += 0.1 * (slope - mean)
                 square += 0.01 * (slope * slope + 1e-16 - square)
-                weights -= rate * (mean / (1 - 0.9**step) / np.sqrt(square / (1 - 0.99**step)) + DECAY * weights)
+                weights -= rate * (
+                    mean / (1 - 0.9**step) / np.sqrt(square / (1 - 0.99**step)) + DECAY * weights
+                )
     return network, float(np.mean(losses))

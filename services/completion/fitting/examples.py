@@ -17,15 +17,24 @@ from shared.formats.records import Unit
 from shared.text import fold
 
 # How far each kind of evidence shows which source word the next word belongs to.
-ORIGIN_WEIGHTS = {"word": 1.0, "word_and_next": 0.5, "word_and_previous": 0.5, "word_after_one": 1.0}
+ORIGIN_WEIGHTS = {
+    "word": 1.0,
+    "word_and_next": 0.5,
+    "word_and_previous": 0.5,
+    "word_after_one": 1.0,
+}
 ORIGIN_WEIGHTS |= {"stems": 0.1, "forward": 0.3, "dictionary": 0.3, "sounds": 0.05, "copy": 0.3}
 LEAST_ORIGIN = 0.001
-# The share of words that give an example with no letter typed, with one, and so on. Few words need many letters.
+# The share of words that give an example with no letter typed, with one, and so on. Few words need
+# many letters.
 SAMPLED = (0.8, 0.45, 0.2, 0.1, 0.05)
 
 
-def _steps(model: Model, units: Sequence[Unit]) -> Iterator[tuple[Tracker, Progress, str, int, bool]]:
-    """Before each word of each translation, and at its end: the word, its id, and whether its case is forced."""
+def _steps(
+    model: Model, units: Sequence[Unit]
+) -> Iterator[tuple[Tracker, Progress, str, int, bool]]:
+    """Before each word of each translation, and at its end: the word, its id, and whether its case
+    is forced."""
     for unit in units:
         tracker = Tracker(Sentence(model, unit.source))
         progress = tracker.start
@@ -61,7 +70,10 @@ def word_choices(model: Model, units: Sequence[Unit], focus: Network) -> Choices
                 words, evidence = outlook.candidates(form[:letters], any_case)
                 # The typed letters keep their own case, so only the rest must agree.
                 offered = [tracker.sentence.copies.written(word) for word in words.tolist()]
-                right = [fold(word) == fold(form) if any_case else word[letters:] == form[letters:] for word in offered]
+                right = [
+                    fold(word) == fold(form) if any_case else word[letters:] == form[letters:]
+                    for word in offered
+                ]
                 if right:
                     evidence = Evidence(evidence.each.astype(np.float16), evidence.shared)
                     examples.append((evidence, np.array([*right, not any(right)], np.float32)))

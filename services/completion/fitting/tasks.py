@@ -19,10 +19,12 @@ from shared.formats.records import Entry, Unit
 from shared.text import language
 
 PLAN = Path(__file__).with_name("plan.toml")
-# Pairs are held out in runs, so that their neighbours in the same document are mostly not in the memory.
+# Pairs are held out in runs, so that their neighbours in the same document are mostly not in the
+# memory.
 RUNS = 10
 CHECKED = 200  # pairs that are neither in the memory nor learned from
-# Memories are stored without repeats, but translators meet them: this share of the pairs learned from is in the memory.
+# Memories are stored without repeats, but translators meet them: this share of the pairs learned
+# from is in the memory.
 REPEATED = 0.04
 # The pairs have no inline tags or placeholders, so one in this many is given some.
 MARKED_UP = 6
@@ -50,7 +52,9 @@ def tasks(data: Path, work: Path, plan: Path = PLAN) -> Iterator[Task]:
             _build(folder, data, listed, memory)
         repeats = int(REPEATED * len(fitted))
         fitted += memory[:: max(len(memory) // max(repeats, 1), 1)][:repeats]
-        fitted[::MARKED_UP] = [mark_up(unit, number) for number, unit in enumerate(fitted[::MARKED_UP])]
+        fitted[::MARKED_UP] = [
+            mark_up(unit, number) for number, unit in enumerate(fitted[::MARKED_UP])
+        ]
         yield Task(listed["name"], Model(folder, language(source).readings), fitted, checked)
 
 
@@ -60,16 +64,28 @@ def divide(units: list[Unit], fitted: int) -> tuple[list[Unit], list[Unit], list
     stretch = len(units) // RUNS
     for number, unit in enumerate(units[: stretch * RUNS]):
         left = stretch - number % stretch
-        parts[2 if left <= CHECKED // RUNS else 1 if left <= (CHECKED + fitted) // RUNS else 0].append(unit)
+        parts[
+            2 if left <= CHECKED // RUNS else 1 if left <= (CHECKED + fitted) // RUNS else 0
+        ].append(unit)
     return parts
 
 
 def mark_up(unit: Unit, number: int) -> Unit:
-    """Put tags round a name or number that both sides have, or a placeholder in its place; else tags round all."""
+    """Put tags round a name or number that both sides have, or a placeholder in its place; else
+    tags round all."""
     words = [re.findall(r"(?<![\w'’-])(?:[A-Z]\w{2,}|\d+)(?![\w'’-])", side) for side in unit]
-    shared = [word for word in words[0] if word in words[1] and all(side.count(word) == 1 for side in unit)]
+    shared = [
+        word
+        for word in words[0]
+        if word in words[1] and all(side.count(word) == 1 for side in unit)
+    ]
     if shared:
-        return Unit(*(side.replace(shared[0], _MARKUP[number % len(_MARKUP)].format(shared[0])) for side in unit))
+        return Unit(
+            *(
+                side.replace(shared[0], _MARKUP[number % len(_MARKUP)].format(shared[0]))
+                for side in unit
+            )
+        )
     return Unit(*map(_MARKUP[0].format, unit)) if number % 8 == 0 else unit
 
 

@@ -28,7 +28,11 @@ def _network(name: str, network: Network, each: Sequence[str], shared: Sequence[
         "second_bias": _numbers(network.second_bias),
         "output": _numbers(network.output),
     }
-    return f' "{name}": {{\n' + ",\n".join(f'  "{part}": {text}' for part, text in parts.items()) + "\n }"
+    return (
+        f' "{name}": {{\n'
+        + ",\n".join(f'  "{part}": {text}' for part, text in parts.items())
+        + "\n }"
+    )
 
 
 def _named(names: Sequence[str], rows: Numbers) -> Iterator[str]:

@@ -1,4 +1,5 @@
-"""The target language's word forms, in alphabetical order so that those with one beginning are one range of ids."""
+"""The target language's word forms, in alphabetical order so that those with one beginning are one
+range of ids."""
 
 import re
 import unicodedata
@@ -20,14 +21,26 @@ TRAITS = ("memory_count", "corpus_count", "share_of_lemma", "unlinked", "functio
 SHAPES = ("capital", "sign", "number", "placeholder", "length")
 LENGTH_UNIT = 8  # letters
 
-# The commonest forms are each a word class of their own; the rest are classed by their ending, which carries agreement.
+# The commonest forms are each a word class of their own; the rest are classed by their ending,
+# which carries agreement.
 OWN_CLASSES = 200
 ENDING_CLASSES = 1021
 CLASSES = OWN_CLASSES + ENDING_CLASSES
 
 _LATIN = str.maketrans(
     dict(zip("абвгдезийклмнопрстуфыэіїєґ", "abvgdeziiklmnoprstufieiieg", strict=True))
-    | {"ж": "j", "х": "", "ц": "k", "ч": "k", "ш": "s", "щ": "s", "ъ": "", "ь": "", "ю": "u", "я": "ia"}
+    | {
+        "ж": "j",
+        "х": "",
+        "ц": "k",
+        "ч": "k",
+        "ш": "s",
+        "щ": "s",
+        "ъ": "",
+        "ь": "",
+        "ю": "u",
+        "я": "ia",
+    }
     | {"c": "k", "q": "k", "y": "i", "w": "v", "x": "ks", "h": "", "ß": "s"}
     | dict.fromkeys(map(chr, range(0x300, 0x370)), "")
 )
@@ -55,9 +68,11 @@ def ending_class(form: str) -> int:
 
 
 def sounds(folded: Sequence[str]) -> list[list[str]]:
-    """Three rough spellings of each word, from loose to close, that cognates and transliterated names share.
+    """Three rough spellings of each word, from loose to close, that cognates and transliterated
+    names share.
 
-    They are its first four sounds, its first six, and its consonants; each is empty where the word is too short.
+    They are its first four sounds, its first six, and its consonants; each is empty where the word
+    is too short.
     """
     text = unicodedata.normalize("NFD", "\n".join(folded).replace("ph", "f")).translate(_LATIN)
     text = re.sub(r"(.)\1+", r"\1", text)
@@ -94,7 +109,8 @@ class Forms:
         return list(range(first, end))
 
     def find(self, form: str, any_case: bool = False) -> int:
-        """The form's id, or else that of its commonest spelling, which `any_case` asks for outright."""
+        """The form's id, or else that of its commonest spelling, which `any_case` asks for
+        outright."""
         spellings = self.spellings(form)
         exact = [] if any_case else [word for word in spellings if self.written[word] == form]
         return (exact or spellings or [UNKNOWN])[0]

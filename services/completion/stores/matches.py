@@ -1,4 +1,5 @@
-"""The memory's units whose source is like the sentence, and what they say after the words typed so far."""
+"""The memory's units whose source is like the sentence, and what they say after the words typed so
+far."""
 
 from pathlib import Path
 
@@ -11,49 +12,75 @@ from services.completion.stores.tables import Lexicon, Spellings, pairs, whole
 from shared.arrays import ranges
 from shared.pack.stores import Strings, load_array
 
-# Units compared word by word, and units kept: more finds better matches, and slows the first key of a sentence.
+# Units compared word by word, and units kept: more finds better matches, and slows the first key of
+# a sentence.
 COMPARED = 40
 KEPT = 10
 # How strongly a closer match outvotes a looser one.
 SHARPNESS = 8.0
-# A unit votes for a word if this many words before it are the last ones typed; "whole" needs all of them.
-VOTES = ("anywhere", "after_one", "after_two", "after_three", "whole", "supported_anywhere", "supported_after_one")
+# A unit votes for a word if this many words before it are the last ones typed; "whole" needs all of
+# them.
+VOTES = (
+    "anywhere",
+    "after_one",
+    "after_two",
+    "after_three",
+    "whole",
+    "supported_anywhere",
+    "supported_after_one",
+)
 _RUNS = np.array([0, 1, 2, 3, 1000, 0, 1])[:, None]
 _NEEDS_SUPPORT = np.array([name.startswith("supported") for name in VOTES])[:, None]
 
 
-def write_memory(folder: Path, spellings: Spellings, offsets: Indices, target: Indices, linked: Indices) -> None:
+def write_memory(
+    folder: Path, spellings: Spellings, offsets: Indices, target: Indices, linked: Indices
+) -> None:
     np.save(folder / "memory.source.npy", spellings.forms.astype(np.uint32))
     np.save(folder / "memory.target.npy", target.astype(np.int32))
-    np.save(folder / "memory.origins.npy", np.where(linked >= 0, spellings.lemmas[linked], 0).astype(np.uint32))
-    np.save(folder / "memory.offsets.npy", np.stack([offsets, np.append(0, np.flatnonzero(target == BOUNDARY) + 1)]))
+    np.save(
+        folder / "memory.origins.npy",
+        np.where(linked >= 0, spellings.lemmas[linked], 0).astype(np.uint32),
+    )
+    np.save(
+        folder / "memory.offsets.npy",
+        np.stack([offsets, np.append(0, np.flatnonzero(target == BOUNDARY) + 1)]),
+    )
 
 
 class Memory:
     def __init__(self, folder: Path) -> None:
         self.source, self.target, self.origins, self.offsets = (
-            load_array(folder / f"memory.{name}.npy") for name in ("source", "target", "origins", "offsets")
+            load_array(folder / f"memory.{name}.npy")
+            for name in ("source", "target", "origins", "offsets")
         )
         self.translations = Strings(folder / "memory.translations.txt")
 
     def closest(self, lexicon: Rows, spellings: Spellings) -> tuple[Indices, Numbers]:
         """Units and their similarity, the closest first, and the latest first among equals."""
         forms, lemmas = spellings.forms, spellings.lemmas
-        same = lexicon.fetch(row_keys(Lexicon.POSTINGS, whole(forms, np.array([0, len(forms)])))).words
-        found = lexicon.fetch(row_keys(Lexicon.POSTINGS, np.unique(np.concatenate([lemmas, pairs(lemmas)]))))
+        same = lexicon.fetch(
+            row_keys(Lexicon.POSTINGS, whole(forms, np.array([0, len(forms)])))
+        ).words
+        found = lexicon.fetch(
+            row_keys(Lexicon.POSTINGS, np.unique(np.concatenate([lemmas, pairs(lemmas)])))
+        )
         units, which = np.unique(found.words, return_inverse=True)
         starts = self.offsets[0]
         shared = np.bincount(which, found.values) / (starts[units + 1] - starts[units] + len(forms))
         units = np.union1d(units[np.argsort(shared, stable=True)[-COMPARED:]], same[-KEPT:])
         words = forms.astype(np.uint32).tolist()
         spans = zip(starts[units].tolist(), starts[units + 1].tolist(), strict=True)
-        similarity = np.array([Indel.normalized_similarity(words, self.source[a:b].tolist()) for a, b in spans])
+        similarity = np.array(
+            [Indel.normalized_similarity(words, self.source[a:b].tolist()) for a, b in spans]
+        )
         order = np.argsort(similarity, stable=True)[::-1][:KEPT]
         return units[order], similarity[order]
 
 
 class Matches:
-    """The translations of the closest units, end to end. A *run* counts the words before one that were just typed."""
+    """The translations of the closest units, end to end. A *run* counts the words before one that
+    were just typed."""
 
     def __init__(self, memory: Memory | None, lexicon: Rows, spellings: Spellings) -> None:
         self.words: Indices = np.zeros(0, np.int32)
@@ -73,8 +100,12 @@ class Matches:
         self.words, self.similarity = memory.target[at], float(similarity[0])
         weights = np.exp(SHARPNESS * (similarity - self.similarity))
         # A word is supported unless it translates a word that this sentence lacks.
-        supported = (memory.origins[at][:, None] == np.append(lemmas, np.uint64(0)).astype(np.uint32)).any(axis=1)
-        self.weights = (supported | ~_NEEDS_SUPPORT) * np.repeat(weights / weights.sum(), lengths).astype(np.float32)
+        supported = (
+            memory.origins[at][:, None] == np.append(lemmas, np.uint64(0)).astype(np.uint32)
+        ).any(axis=1)
+        self.weights = (supported | ~_NEEDS_SUPPORT) * np.repeat(
+            weights / weights.sum(), lengths
+        ).astype(np.float32)
         if self.similarity == 1:
             self.exact = memory.translations[units[0]]
 

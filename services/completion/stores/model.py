@@ -19,7 +19,9 @@ class Model:
         try:
             summary = json.loads((folder / SUMMARY).read_bytes())
         except (OSError, ValueError) as error:
-            raise PackError(f"{folder / SUMMARY} cannot be read ({error}). Build the pack again.") from error
+            raise PackError(
+                f"{folder / SUMMARY} cannot be read ({error}). Build the pack again."
+            ) from error
         if summary["format"] != FORMAT_VERSION:
             raise PackError(
                 f"{folder} has format {summary['format']}, and this release reads format {FORMAT_VERSION}. "

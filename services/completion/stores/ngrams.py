@@ -1,4 +1,5 @@
-"""An interpolated trigram model with Kneser-Ney discounts (Chen and Goodman 1998, with one discount an order)."""
+"""An interpolated trigram model with Kneser-Ney discounts (Chen and Goodman 1998, with one discount
+an order)."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -54,17 +55,24 @@ def _count(keys: Hashes) -> tuple[Entries, Indices]:
     """The count of each key, and one place where it occurs."""
     order = np.argsort(keys)
     starts = run_starts(keys[order])
-    return Entries(keys[order[starts]], np.diff(starts, append=len(keys)).astype(np.float32)), order[starts]
+    return Entries(
+        keys[order[starts]], np.diff(starts, append=len(keys)).astype(np.float32)
+    ), order[starts]
 
 
 def _discount(counts: Entries) -> Entries:
-    """Discounted probabilities. Each row ends with LAST_WORD, whose value is the weight of the order below."""
+    """Discounted probabilities. Each row ends with LAST_WORD, whose value is the weight of the
+    order below."""
     totals = counts.row_totals()
     starts = run_starts(counts.keys >> WORD_BITS)
     lengths = np.diff(starts, append=len(totals))
     return Entries(
         np.insert(counts.keys, starts + lengths, counts.keys[starts] | LAST_WORD),
-        np.insert((counts.values - DISCOUNT) / totals, starts + lengths, DISCOUNT * lengths / totals[starts]),
+        np.insert(
+            (counts.values - DISCOUNT) / totals,
+            starts + lengths,
+            DISCOUNT * lengths / totals[starts],
+        ),
     )
 
 
@@ -74,7 +82,8 @@ class Trigrams:
         self._rows = Rows(folder, name)
 
     def predict(self, history: Sequence[int], first: int, end: int) -> tuple[Numbers, Numbers]:
-        """The probabilities of the words from `first` up to `end`, by the bigram model and by the trigram model.
+        """The probabilities of the words from `first` up to `end`, by the bigram model and by the
+        trigram model.
 
         `history` is the last two words, nearest first.
         """
@@ -89,6 +98,8 @@ class Trigrams:
                 orders.append(orders[-1])
                 continue
             mixed = orders[-1] * float(values[last])
-            mixed[(keys[start:stop] & LAST_WORD).view(np.int64) - first] += values[start:stop].astype(np.float32)
+            mixed[(keys[start:stop] & LAST_WORD).view(np.int64) - first] += values[
+                start:stop
+            ].astype(np.float32)
             orders.append(mixed)
         return orders[1], orders[2]

@@ -1,7 +1,7 @@
 """Sparse tables from a hashed context to words, as one sorted array of keys beside one of values.
 
-A key is 4 bits of table, 38 of context and 22 of word. A context's row is therefore one slice, and any number of rows
-of any tables are fetched by two binary searches.
+A key is 4 bits of table, 38 of context and 22 of word. A context's row is therefore one slice, and
+any number of rows of any tables are fetched by two binary searches.
 """
 
 from collections.abc import Iterable, Sequence
@@ -16,7 +16,8 @@ from xxhash import xxh3_64_intdigest
 from shared.arrays import ranges, run_starts
 from shared.pack.stores import load_array
 
-# All three are arrays of any type to the checker, whose rules for mixed types are narrower than numpy's.
+# All three are arrays of any type to the checker, whose rules for mixed types are narrower than
+# numpy's.
 Hashes = NDArray[Any]
 Indices = NDArray[Any]
 Numbers = NDArray[Any]
@@ -31,12 +32,16 @@ _PLACES = [xxh3_64_intdigest(bytes([place])) | 1 for place in range(8)]
 
 
 def hashes(strings: Iterable[str]) -> Hashes:
-    return np.fromiter((xxh3_64_intdigest(string.encode(errors="replace")) for string in strings), np.uint64)
+    return np.fromiter(
+        (xxh3_64_intdigest(string.encode(errors="replace")) for string in strings), np.uint64
+    )
 
 
 def mix(parts: Sequence[Indices], first_place: int = 0) -> Hashes:
     """One hash of several ids or hashes. Mixes over different places may be added together."""
-    return np.asarray(sum(part.astype(np.uint64) * _PLACES[at] for at, part in enumerate(parts, first_place)))
+    return np.asarray(
+        sum(part.astype(np.uint64) * _PLACES[at] for at, part in enumerate(parts, first_place))
+    )
 
 
 def mix_one(parts: Sequence[int], first_place: int = 0) -> int:
@@ -73,7 +78,10 @@ class Entries(NamedTuple):
     def add(cls, keys: Hashes, values: Numbers) -> "Entries":
         order = np.argsort(keys)
         starts = run_starts(keys[order])
-        return cls(keys[order[starts]], np.add.reduceat(values[order].astype(np.float64), starts).astype(np.float32))
+        return cls(
+            keys[order[starts]],
+            np.add.reduceat(values[order].astype(np.float64), starts).astype(np.float32),
+        )
 
     @property
     def words(self) -> Indices:
@@ -82,7 +90,9 @@ class Entries(NamedTuple):
     def row_totals(self) -> Numbers:
         """For each entry, the sum of its row."""
         starts = run_starts(self.keys >> WORD_BITS)
-        return np.repeat(np.add.reduceat(self.values, starts), np.diff(starts, append=len(self.keys)))
+        return np.repeat(
+            np.add.reduceat(self.values, starts), np.diff(starts, append=len(self.keys))
+        )
 
     def where(self, kept: NDArray[np.bool_]) -> "Entries":
         return Entries(self.keys[kept], self.values[kept])
@@ -90,9 +100,18 @@ class Entries(NamedTuple):
 
 def write_rows(folder: Path, name: str, tables: Iterable[Entries]) -> None:
     """`tables` come in order of table number."""
-    parts = [(table.keys, np.minimum(table.values, _LARGEST_VALUE).astype(np.float16)) for table in tables]
-    np.save(folder / f"{name}.keys.npy", np.concatenate([np.zeros(0, np.uint64), *(keys for keys, _ in parts)]))
-    np.save(folder / f"{name}.values.npy", np.concatenate([np.zeros(0, np.float16), *(values for _, values in parts)]))
+    parts = [
+        (table.keys, np.minimum(table.values, _LARGEST_VALUE).astype(np.float16))
+        for table in tables
+    ]
+    np.save(
+        folder / f"{name}.keys.npy",
+        np.concatenate([np.zeros(0, np.uint64), *(keys for keys, _ in parts)]),
+    )
+    np.save(
+        folder / f"{name}.values.npy",
+        np.concatenate([np.zeros(0, np.float16), *(values for _, values in parts)]),
+    )
 
 
 class Found(NamedTuple):
@@ -113,7 +132,9 @@ class Rows:
         lengths = self.keys.searchsorted(keys | LAST_WORD) - starts
         at = ranges(starts, lengths)
         words = (self.keys[at] & LAST_WORD).view(np.int64)
-        return Found(np.arange(len(keys)).repeat(lengths), words, self.values[at].astype(np.float32))
+        return Found(
+            np.arange(len(keys)).repeat(lengths), words, self.values[at].astype(np.float32)
+        )
 
     def dense(self, keys: Hashes, width: int) -> Numbers:
         """Rows whose words are all below `width`, as a matrix."""

@@ -1,4 +1,5 @@
-"""The tables that a build writes and a sentence reads, defined once so that both hash their contexts alike."""
+"""The tables that a build writes and a sentence reads, defined once so that both hash their
+contexts alike."""
 
 from collections.abc import Sequence
 from enum import IntEnum
@@ -14,16 +15,19 @@ FORMAT_VERSION = 1
 SUMMARY = "summary.json"
 # Letters that stand for a word's stem: fewer pools more derivations, and more strangers.
 STEM_LETTERS = 5
-HISTORY_PLACE = 4  # in a context, source words take the places before this one, and target words those from it
+# In a context, source words take the places before this one, and target words those from it.
+HISTORY_PLACE = 4
 
 
 class Context(NamedTuple):
-    """Counts of the target word that came next, given some source words and the last target words."""
+    """Counts of the target word that came next, given some source words and the last target
+    words."""
 
     name: str
     around: tuple[int, ...]  # the source words, by distance from the anchor
     history: int = 0
-    behind: bool = False  # anchored at the source word last translated, not the one being translated
+    # Anchored at the source word last translated, not the one being translated.
+    behind: bool = False
 
 
 # Those with no history come first: they are fetched once a sentence, and the others once a word.
@@ -57,7 +61,8 @@ class Lexicon(IntEnum):
     POSTINGS = 9  # one or two source lemmas, or a whole sentence: the memory's units that hold them
 
 
-# Of a source lemma. All but the count are stored as departures from what an unseen word is assumed to do.
+# Of a source lemma. All but the count are stored as departures from what an unseen word is assumed
+# to do.
 HABITS = ("count", "translated", "fertility", "copied", "after_next", "before_previous")
 
 
@@ -80,14 +85,20 @@ class Spellings(NamedTuple):
     def of(cls, forms: Sequence[str], lemmas: Sequence[str], rules: Language) -> "Spellings":
         folded = [fold(form) for form in forms]
         endings = (word if word in rules.stop_words else ending(word) for word in folded)
-        return cls(hashes(folded), hashes(lemmas), hashes(word[:STEM_LETTERS] for word in folded), hashes(endings))
+        return cls(
+            hashes(folded),
+            hashes(lemmas),
+            hashes(word[:STEM_LETTERS] for word in folded),
+            hashes(endings),
+        )
 
     def at(self, places: Indices) -> "Spellings":
         return Spellings(*(column[places] for column in self))
 
 
 def neighbours(words: Hashes, distance: int, owners: Indices | None = None) -> Hashes:
-    """The word at this distance from each, or 0 outside its sentence. `owners` numbers the sentences."""
+    """The word at this distance from each, or 0 outside its sentence. `owners` numbers the
+    sentences."""
     found = np.zeros_like(words)
     here, there = (
         slice(max(-distance, 0), -distance if distance > 0 else None),

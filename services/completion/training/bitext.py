@@ -9,18 +9,22 @@ from services.completion.training.material import Aligned
 from services.completion.training.texts import TargetForms
 from shared.text import language
 
-# A weaker link leaves its target word unlinked: lower links more function words, and more of them wrongly.
+# A weaker link leaves its target word unlinked: lower links more function words, and more of them
+# wrongly.
 LEAST_STRENGTH = 0.35
 
 
 class Bitext:
-    """Tokens are known by their places in `source.ids` and `target.ids`. Target sentences end with BOUNDARY."""
+    """Tokens are known by their places in `source.ids` and `target.ids`. Target sentences end with
+    BOUNDARY."""
 
     def __init__(self, memory: Aligned, forms: TargetForms) -> None:
         side, links = memory.source, memory.links
         self.source, self.target = side.text.sentences, forms.memory
         self.owners = self.source.owners()
-        self.spellings = Spellings.of(side.text.types, side.lemmas, language(side.code)).at(self.source.ids)
+        self.spellings = Spellings.of(side.text.types, side.lemmas, language(side.code)).at(
+            self.source.ids
+        )
         words = np.flatnonzero(self.target.ids != BOUNDARY)
         self.link_sources: Indices = links.source
         self.link_targets: Indices = words[links.target]
@@ -28,7 +32,9 @@ class Bitext:
         self.linked = self._strongest()
         self.affiliated = self._affiliate()
         self.last_linked = self._last_linked()
-        self.copied = (self.linked >= 0) & (hashes(forms.folded)[self.target.ids] == self.spellings.forms[self.linked])
+        self.copied = (self.linked >= 0) & (
+            hashes(forms.folded)[self.target.ids] == self.spellings.forms[self.linked]
+        )
 
     def unlinked_shares(self) -> Numbers:
         unlinked = np.bincount(self.target.ids[self.linked < 0], minlength=self.target.size)
@@ -44,7 +50,8 @@ class Bitext:
         return linked
 
     def _affiliate(self) -> Indices:
-        """A source token for every target token: an unlinked word leads up to the next linked one."""
+        """A source token for every target token: an unlinked word leads up to the next linked
+        one."""
         anchors = self.linked.copy()
         anchors[self.target.offsets[1:] - 1] = self.source.offsets[1:] - 1
         places = np.flatnonzero(anchors >= 0)

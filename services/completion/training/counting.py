@@ -6,7 +6,16 @@ import numpy as np
 
 from services.completion.stores.forms import RESERVED, UNKNOWN, sounds
 from services.completion.stores.ngrams import history
-from services.completion.stores.rows import WORD_BITS, Entries, Hashes, Indices, Numbers, entry_keys, hashes, mix
+from services.completion.stores.rows import (
+    WORD_BITS,
+    Entries,
+    Hashes,
+    Indices,
+    Numbers,
+    entry_keys,
+    hashes,
+    mix,
+)
 from services.completion.stores.tables import (
     CONTEXTS,
     HABITS,
@@ -24,19 +33,23 @@ from shared.arrays import run_starts
 from shared.formats.records import Entry
 from shared.text import fold, language
 
-# Entries with a smaller share of their row are dropped: lower knows rarer translations, and slows every key.
+# Entries with a smaller share of their row are dropped: lower knows rarer translations, and slows
+# every key.
 LEAST_SHARE = 0.001
 LEAST_LEMMA_SHARE = 0.004
 LEAST_STEM_SHARE = 0.02
 # What each further sense of a headword loses against the first.
 SENSE_DECAY = 0.4
-# What a match is worth by each of `sounds`, and how many forms may share one before the rarer are dropped.
+# What a match is worth by each of `sounds`, and how many forms may share one before the rarer are
+# dropped.
 SOUND_WEIGHTS = (0.1, 0.4, 0.5)
 MOST_HOMOPHONES = 12
-# Units listed for a word or pair, the latest first: more finds matches made of common words, and slows the first key.
+# Units listed for a word or pair, the latest first: more finds matches made of common words, and
+# slows the first key.
 MOST_POSTINGS = 100
 
-Listed = tuple[str, str, float]  # a headword of one or two words, one word of its translation, and its weight
+# A headword of one or two words, one word of its translation, and its weight.
+Listed = tuple[str, str, float]
 
 
 def context_tables(bitext: Bitext) -> Iterator[Entries]:
@@ -58,7 +71,9 @@ def translation_tables(bitext: Bitext, forms: TargetForms) -> Iterator[Entries]:
     yield _translations(Lexicon.STEMS, bitext, stems, forms.stems, LEAST_STEM_SHARE)
 
 
-def _translations(table: Lexicon, bitext: Bitext, sources: Hashes, groups: Groups, least: float) -> Entries:
+def _translations(
+    table: Lexicon, bitext: Bitext, sources: Hashes, groups: Groups, least: float
+) -> Entries:
     targets = groups.of_form[bitext.target.ids]
     keys = entry_keys(table, sources[bitext.link_sources], targets[bitext.link_targets])
     links = Entries.add(keys, bitext.link_strengths)
@@ -72,7 +87,10 @@ def _translations(table: Lexicon, bitext: Bitext, sources: Hashes, groups: Group
 def _inflect(entries: Entries, groups: Groups) -> Entries:
     """From entries for lemmas to the same entries for each of their forms."""
     members, which = groups.members(entries.words)
-    return Entries.add(entries.keys[which] >> WORD_BITS << WORD_BITS | members.astype(np.uint64), entries.values[which])
+    return Entries.add(
+        entries.keys[which] >> WORD_BITS << WORD_BITS | members.astype(np.uint64),
+        entries.values[which],
+    )
 
 
 def equivalents(target: str, entries: Sequence[Entry]) -> list[Listed]:
@@ -83,15 +101,21 @@ def equivalents(target: str, entries: Sequence[Entry]) -> list[Listed]:
             words = [entry.target] if entry.target.isalpha() else split(entry.target)
             words = words if len(words) == 1 else [word for word in words if rules.is_content(word)]
             weight = 1 / (1 + SENSE_DECAY * entry.sense) / max(len(words), 1) ** 2
-            found += [(fold(entry.source), plain(word), weight) for word in words if word[0].isalpha()]
+            found += [
+                (fold(entry.source), plain(word), weight) for word in words if word[0].isalpha()
+            ]
     return found
 
 
 def dictionary_table(listed: Sequence[Listed], forms: TargetForms) -> Entries:
     numbers = {word: forms.find(word) for word in {word for _, word, _ in listed}}
     words = np.array([numbers[word] for _, word, _ in listed], np.int32)
-    keys = entry_keys(Lexicon.DICTIONARY, hashes(source for source, _, _ in listed), forms.lemmas.of_form[words])
-    weights = Entries.add(keys[words != UNKNOWN], np.array([weight for _, _, weight in listed])[words != UNKNOWN])
+    keys = entry_keys(
+        Lexicon.DICTIONARY, hashes(source for source, _, _ in listed), forms.lemmas.of_form[words]
+    )
+    weights = Entries.add(
+        keys[words != UNKNOWN], np.array([weight for _, _, weight in listed])[words != UNKNOWN]
+    )
     shares = Entries(weights.keys, weights.values / (weights.row_totals() + 0.5))
     return _inflect(shares.where(shares.values >= LEAST_LEMMA_SHARE), forms.lemmas)
 
@@ -113,13 +137,17 @@ def sounds_table(forms: TargetForms) -> Entries:
 def _ranks(ordered: Indices) -> Indices:
     """Each value's place among its equals."""
     starts = run_starts(ordered)
-    return np.asarray(np.arange(len(ordered)) - np.repeat(starts, np.diff(starts, append=len(ordered))))
+    return np.asarray(
+        np.arange(len(ordered)) - np.repeat(starts, np.diff(starts, append=len(ordered)))
+    )
 
 
 def endings_table(bitext: Bitext, forms: TargetForms) -> Entries:
     endings, linked = bitext.spellings.endings, bitext.linked >= 0
     contexts = mix([endings, neighbours(endings, -1, bitext.owners)])[bitext.linked[linked]]
-    counts = Entries.tally(entry_keys(Lexicon.ENDINGS, contexts, forms.classes[bitext.target.ids[linked]]))
+    counts = Entries.tally(
+        entry_keys(Lexicon.ENDINGS, contexts, forms.classes[bitext.target.ids[linked]])
+    )
     shares = Entries(counts.keys, counts.values / (counts.row_totals() + 3))
     return shares.where(shares.values >= LEAST_SHARE)
 
@@ -129,7 +157,9 @@ def habit_tables(bitext: Bitext) -> Iterator[Entries]:
     first = np.full(tokens, np.inf)
     np.minimum.at(first, bitext.linked[linked], linked)
     translated = np.isfinite(first)
-    swapped = translated & (np.roll(first, -1) < first) & (np.roll(bitext.owners, -1) == bitext.owners)
+    swapped = (
+        translated & (np.roll(first, -1) < first) & (np.roll(bitext.owners, -1) == bitext.owners)
+    )
     habits = {
         "translated": translated - 1.0,
         "fertility": np.bincount(bitext.affiliated, minlength=tokens).clip(max=4) - 1.0,
@@ -144,7 +174,8 @@ def habit_tables(bitext: Bitext) -> Iterator[Entries]:
 
 
 def _averages(table: Lexicon, contexts: Hashes, columns: Sequence[Numbers]) -> Entries:
-    """For each context, the logarithm of its count, then each column's mean, drawn a little towards 0."""
+    """For each context, the logarithm of its count, then each column's mean, drawn a little towards
+    0."""
     distinct, which, counts = np.unique(contexts, return_inverse=True, return_counts=True)
     means = [np.bincount(which, column) / (counts + 1) for column in columns]
     values = np.column_stack([np.log1p(counts) / 4, *means])
@@ -154,7 +185,9 @@ def _averages(table: Lexicon, contexts: Hashes, columns: Sequence[Numbers]) -> E
 
 def postings_table(bitext: Bitext) -> Entries:
     lemmas, owners, units = bitext.spellings.lemmas, bitext.owners, len(bitext.source)
-    contexts = np.concatenate([lemmas, pairs(lemmas, owners), whole(bitext.spellings.forms, bitext.source.offsets)])
+    contexts = np.concatenate(
+        [lemmas, pairs(lemmas, owners), whole(bitext.spellings.forms, bitext.source.offsets)]
+    )
     keys = Entries.tally(
         entry_keys(Lexicon.POSTINGS, contexts, np.concatenate([owners, owners, np.arange(units)]))
     ).keys

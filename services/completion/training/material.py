@@ -1,4 +1,5 @@
-"""Build: what a direction's model is made from. Each is slow to prepare, and kept for other directions and builds."""
+"""Build: what a direction's model is made from. Each is slow to prepare, and kept for other
+directions and builds."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,7 +16,8 @@ from shared.alignment.sentences import Sentences
 from shared.formats.records import Unit
 from shared.text import language
 
-# The text read, in characters. More corpus predicts better, and costs build time and memory in proportion.
+# The text read, in characters. More corpus predicts better, and costs build time and memory in
+# proportion.
 CORPUS_CHARACTERS = 20_000_000
 # The latest units are kept. This bounds the build's time and memory.
 MEMORY_CHARACTERS = 50_000_000
@@ -36,7 +38,8 @@ class Passages:
 
     code: str
     text: Text
-    lines: list[str]  # as written: all of a memory's, and enough of a corpus's to learn its writing from
+    # As written: all of a memory's, and enough of a corpus's to learn its writing from.
+    lines: list[str]
     lemmas: list[str]  # of a memory's types
 
     @classmethod
@@ -54,7 +57,12 @@ class Passages:
         text = self.text
         strings = {"types": text.types, "lines": self.lines, "lemmas": self.lemmas}
         (folder / f"{self.code}.json").write_bytes(orjson.dumps(strings))
-        _save(folder / self.code, ids=text.sentences.ids, offsets=text.sentences.offsets, forced=text.forced)
+        _save(
+            folder / self.code,
+            ids=text.sentences.ids,
+            offsets=text.sentences.offsets,
+            forced=text.forced,
+        )
 
     @classmethod
     def load(cls, folder: Path, code: str) -> "Passages":
@@ -66,7 +74,8 @@ class Passages:
 
 @dataclass(frozen=True)
 class Aligned:
-    """A memory with its words linked. The aligner favours neither side, so the links serve both directions."""
+    """A memory with its words linked. The aligner favours neither side, so the links serve both
+    directions."""
 
     source: Passages
     target: Passages
@@ -75,10 +84,15 @@ class Aligned:
     @classmethod
     def of(cls, source: str, target: str, units: Sequence[Unit], *lemmas: Lemmatiser) -> "Aligned":
         """`lemmas` are the two languages' lemmatisers, if there are quicker ones than their own."""
-        units, lemmas = _latest(source, target, units), lemmas or (language(source).lemma, language(target).lemma)
+        units, lemmas = (
+            _latest(source, target, units),
+            lemmas or (language(source).lemma, language(target).lemma),
+        )
         first = Passages.of_memory(source, [unit.source for unit in units], lemmas[0])
         second = Passages.of_memory(target, [unit.target for unit in units], lemmas[1])
-        (sources, source_words), (targets, target_words) = (each.text.read_as(each.lemmas) for each in (first, second))
+        (sources, source_words), (targets, target_words) = (
+            each.text.read_as(each.lemmas) for each in (first, second)
+        )
         return cls(first, second, hmm.align(sources, targets, source_words, target_words))
 
     def save(self, folder: Path) -> None:

@@ -6,7 +6,15 @@ from pathlib import Path
 
 import numpy as np
 
-from services.completion.stores.forms import OWN_CLASSES, RESERVED, SHAPES, TRAITS, UNKNOWN, ending_class, shape
+from services.completion.stores.forms import (
+    OWN_CLASSES,
+    RESERVED,
+    SHAPES,
+    TRAITS,
+    UNKNOWN,
+    ending_class,
+    shape,
+)
 from services.completion.stores.ngrams import BOUNDARY
 from services.completion.stores.rows import Indices, Numbers
 from services.completion.stores.tables import STEM_LETTERS
@@ -19,9 +27,11 @@ from shared.text import fold, language
 
 Lemmatiser = Callable[[str], str]
 
-# A form of the corpus must occur this often to be offered: lower admits more rare words, and more misprints.
+# A form of the corpus must occur this often to be offered: lower admits more rare words, and more
+# misprints.
 LEAST_CORPUS_COUNT = 2
-# Forms that a lemma or stem may stand for, the commonest first: more covers rarer inflections, and slows each key.
+# Forms that a lemma or stem may stand for, the commonest first: more covers rarer inflections, and
+# slows each key.
 MOST_INFLECTIONS = 24
 LONGEST_FORM = 80
 
@@ -44,12 +54,19 @@ class Text:
         return cls(sentences, [plain(form) for form in types], forced)
 
     def read_as(self, names: Iterable[str]) -> tuple[Sentences, list[str]]:
-        """The sentences with a name in place of each type, such as its lemma, and the distinct names."""
+        """The sentences with a name in place of each type, such as its lemma, and the distinct
+        names."""
         numbered, distinct = Sentences.intern([names])
-        return Sentences(numbered.ids[self.sentences.ids], self.sentences.offsets, numbered.size), distinct
+        return Sentences(
+            numbered.ids[self.sentences.ids], self.sentences.offsets, numbered.size
+        ), distinct
 
     def counts(self, tokens: Flags) -> Iterable[tuple[str, int]]:
-        return zip(self.types, np.bincount(self.sentences.ids[tokens], minlength=len(self.types)).tolist(), strict=True)
+        return zip(
+            self.types,
+            np.bincount(self.sentences.ids[tokens], minlength=len(self.types)).tolist(),
+            strict=True,
+        )
 
 
 class Groups:
@@ -65,13 +82,17 @@ class Groups:
     def members(self, groups: Indices) -> tuple[Indices, Indices]:
         """The forms of these groups, and for each which of the groups it came from."""
         sizes = np.minimum(self._sizes[groups], MOST_INFLECTIONS)
-        return self._members[ranges(self._starts[groups], sizes)], np.repeat(np.arange(len(groups)), sizes)
+        return self._members[ranges(self._starts[groups], sizes)], np.repeat(
+            np.arange(len(groups)), sizes
+        )
 
 
 class TargetForms:
     """The forms that may be offered, each with the capitals that it has inside a sentence."""
 
-    def __init__(self, code: str, memory: Text, corpus: Text, headwords: Iterable[str], lemma: Lemmatiser) -> None:
+    def __init__(
+        self, code: str, memory: Text, corpus: Text, headwords: Iterable[str], lemma: Lemmatiser
+    ) -> None:
         self.code = code
         inside: dict[str, int] = {}
         for text in (memory, corpus):
@@ -84,22 +105,28 @@ class TargetForms:
         attested = self._attested(memory, 1) | self._attested(corpus, LEAST_CORPUS_COUNT)
         listed = {usual.get(fold(word), word) for word in headwords}
         kept = sorted(
-            (fold(form), -inside.get(form, 0), form) for form in attested | listed if len(form) <= LONGEST_FORM
+            (fold(form), -inside.get(form, 0), form)
+            for form in attested | listed
+            if len(form) <= LONGEST_FORM
         )
         self.written = [*RESERVED, *(form for _, _, form in kept)]
         self.folded = [*RESERVED, *(folded for folded, _, _ in kept)]
         self.numbers = {form: number for number, form in enumerate(self.written)}
         self.memory, self.corpus = self._encode(memory), self._encode(corpus)
         self.counts = (self.memory.frequencies() + self.corpus.frequencies()).astype(np.float32)
-        # A dictionary's word that no text has is its own lemma, which spares the lemmatiser most of its work.
+        # A dictionary's word that no text has is its own lemma, which spares the lemmatiser most of
+        # its work.
         lemmas = (
-            lemma(form) if form in attested else folded for form, folded in zip(self.written, self.folded, strict=True)
+            lemma(form) if form in attested else folded
+            for form, folded in zip(self.written, self.folded, strict=True)
         )
         self.lemmas = Groups(lemmas, self.counts)
         self.stems = Groups((folded[:STEM_LETTERS] for folded in self.folded), self.counts)
         self.classes: Indices = np.array([ending_class(form) for form in self.written], np.int16)
         commonest = np.argsort(-self.counts, stable=True)[:OWN_CLASSES]
-        commonest = np.concatenate([[BOUNDARY], commonest[commonest >= len(RESERVED)]])[:OWN_CLASSES]
+        commonest = np.concatenate([[BOUNDARY], commonest[commonest >= len(RESERVED)]])[
+            :OWN_CLASSES
+        ]
         self.classes[commonest] = np.arange(len(commonest))
 
     def __len__(self) -> int:
@@ -109,7 +136,8 @@ class TargetForms:
         return self.numbers.get(self._usual.get(fold(word), word), UNKNOWN)
 
     def write(self, folder: Path, unlinked: Numbers) -> None:
-        """`unlinked` is the share of each form's occurrences in the memory that translate no source word."""
+        """`unlinked` is the share of each form's occurrences in the memory that translate no source
+        word."""
         stop_words, lemmas = language(self.code).stop_words, self.lemmas.of_form
         columns = {
             "memory_count": np.log1p(self.memory.frequencies()) / 4,
@@ -119,7 +147,10 @@ class TargetForms:
             "function_word": np.array([folded in stop_words for folded in self.folded]),
         }
         shapes = np.array([shape(form) for form in self.written]).reshape(-1, len(SHAPES))
-        np.save(folder / "traits.npy", np.column_stack([*map(columns.__getitem__, TRAITS), shapes]).astype(np.float32))
+        np.save(
+            folder / "traits.npy",
+            np.column_stack([*map(columns.__getitem__, TRAITS), shapes]).astype(np.float32),
+        )
         np.save(folder / "classes.npy", self.classes)
         write_strings(folder / "forms.txt", self.written)
         write_strings(folder / "folded.txt", self.folded)
@@ -139,5 +170,7 @@ class TargetForms:
         as_written = np.array([self.numbers.get(form, UNKNOWN) for form in text.types], np.int32)
         as_usual = np.array([self.find(form) for form in text.types], np.int32)
         ids, offsets = text.sentences.ids, text.sentences.offsets
-        stream = np.insert(np.where(text.forced, as_usual[ids], as_written[ids]), offsets[1:], BOUNDARY)
+        stream = np.insert(
+            np.where(text.forced, as_usual[ids], as_written[ids]), offsets[1:], BOUNDARY
+        )
         return Sentences(stream, offsets + np.arange(len(offsets)), len(self.written))

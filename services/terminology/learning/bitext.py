@@ -17,15 +17,21 @@ class Bitext:
 
     @classmethod
     def of(cls, source: str, target: str, units: Sequence[Unit]) -> "Bitext":
-        return cls(Side(source, [unit.source for unit in units]), Side(target, [unit.target for unit in units]))
+        return cls(
+            Side(source, [unit.source for unit in units]),
+            Side(target, [unit.target for unit in units]),
+        )
 
     @cached_property
     def links(self) -> Links:
-        """Between tokens. A compound divides its one whole probability between the words that its parts come from."""
+        """Between tokens. A compound divides its one whole probability between the words that its
+        parts come from."""
         source, target = pieces(self.source), pieces(self.target)
         found = align(source.sentences, target.sentences, source.words, target.words)
         width = max(len(self.target), 1)
-        keys, places = np.unique(source.tokens[found.source] * width + target.tokens[found.target], return_inverse=True)
+        keys, places = np.unique(
+            source.tokens[found.source] * width + target.tokens[found.target], return_inverse=True
+        )
         sources, targets = np.divmod(keys, width)
         forward = np.bincount(places, found.forward, len(keys)) / target.counts[targets]
         backward = np.bincount(places, found.backward, len(keys)) / source.counts[sources]

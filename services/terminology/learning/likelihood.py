@@ -1,4 +1,5 @@
-"""Dunning's (1993) log-likelihood ratio between the items of aligned sentences, as Moore (2001) uses it."""
+"""Dunning's (1993) log-likelihood ratio between the items of aligned sentences, as Moore (2001)
+uses it."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,12 +9,19 @@ from shared.alignment.sentences import Sentences
 from shared.arrays import Array
 
 
-def log_likelihood_ratio(together: ArrayLike, one: ArrayLike, other: ArrayLike, total: int) -> Array:
-    """G², from numbers of sentences; negative if the two items meet less often than chance would have it."""
+def log_likelihood_ratio(
+    together: ArrayLike, one: ArrayLike, other: ArrayLike, total: int
+) -> Array:
+    """G², from numbers of sentences; negative if the two items meet less often than chance would
+    have it."""
     a, one, other = (np.asarray(each, float) for each in (together, one, other))
     cells = sum(_x_log_x(cell) for cell in (a, one - a, other - a, total - one - other + a))
     margins = sum(_x_log_x(margin) for margin in (one, other, total - one, total - other))
-    return np.asarray(2 * (cells - margins + _x_log_x(np.asarray(total, float))) * np.sign(a * total - one * other))
+    return np.asarray(
+        2
+        * (cells - margins + _x_log_x(np.asarray(total, float)))
+        * np.sign(a * total - one * other)
+    )
 
 
 def _x_log_x(counts: Array) -> Array:

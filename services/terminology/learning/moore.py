@@ -1,5 +1,6 @@
-"""Moore (2001), "Towards a simple and accurate statistical approach to learning translation relationships among
-words". The paper's content lemmas come from a parser, and these from the lemmatiser."""
+"""Moore (2001), "Towards a simple and accurate statistical approach to learning translation
+relationships among words". The paper's content lemmas come from a parser, and these from the
+lemmatiser."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -20,10 +21,11 @@ from shared.alignment.hmm import LONGEST
 from shared.alignment.sentences import Sentences
 from shared.arrays import Array, run_starts
 
-# The least association that links two lemmas when compounds are sought. The paper leaves its value open. Lower finds
-# rarer compounds, and ties stray words to true pairs.
+# The least association that links two lemmas when compounds are sought. The paper leaves its value
+# open. Lower finds rarer compounds, and ties stray words to true pairs.
 LEAST_LINK = 30.0
-# The words of a compound are shown as written when at most this many function words stand between them.
+# The words of a compound are shown as written when at most this many function words stand between
+# them.
 LONGEST_GAP = 2
 
 
@@ -52,9 +54,20 @@ def learn_lexicon(bitext: Bitext) -> list[Row]:
     ranked = np.argsort(-scores, stable=True)[: np.count_nonzero(scores)]
 
     sources, targets = grid.pairs.sources[ranked], grid.pairs.targets[ranked]
-    ones, others = _describe(bitext.source, source, sources), _describe(bitext.target, target, targets)
+    ones, others = (
+        _describe(bitext.source, source, sources),
+        _describe(bitext.target, target, targets),
+    )
     return [
-        Row(one[0], other[0], score, count, one[1], other[1], "compound" if one[2] or other[2] else "word")
+        Row(
+            one[0],
+            other[0],
+            score,
+            count,
+            one[1],
+            other[1],
+            "compound" if one[2] or other[2] else "word",
+        )
         for one, other, score, count in zip(
             ones, others, scores[ranked].tolist(), together[ranked].tolist(), strict=True
         )
@@ -64,10 +77,13 @@ def learn_lexicon(bitext: Bitext) -> list[Row]:
 def _lemmas(side: Side) -> _Items:
     content = np.flatnonzero(side.is_content)
     _, firsts = np.unique(
-        side.owners[content].astype(np.int64) * side.lemmas.size + side.lemmas.ids[content], return_index=True
+        side.owners[content].astype(np.int64) * side.lemmas.size + side.lemmas.ids[content],
+        return_index=True,
     )
     tokens = content[firsts]
-    sentences = Sentences.gather(side.owners[tokens], side.lemmas.ids[tokens], len(side.texts), side.lemmas.size)
+    sentences = Sentences.gather(
+        side.owners[tokens], side.lemmas.ids[tokens], len(side.texts), side.lemmas.size
+    )
     return _Items(sentences, tokens, np.arange(len(tokens) + 1))
 
 
@@ -77,7 +93,8 @@ def _associate(source: _Items, target: _Items) -> tuple[Grid, Array]:
 
 
 def _strongest(grid: Grid, scores: Array, least: float) -> tuple[Array, Array]:
-    """For each item of either side, the one item across from it that it is most strongly associated with, or -1."""
+    """For each item of either side, the one item across from it that it is most strongly associated
+    with, or -1."""
     found = np.full(len(grid.source.ids), -1), np.full(len(grid.target.ids), -1)
     for block in grid.blocks:
         cells = scores.take(block.cells)
@@ -86,8 +103,12 @@ def _strongest(grid: Grid, scores: Array, least: float) -> tuple[Array, Array]:
             (found[1], block.target, block.source, cells.transpose(1, 0, 2)),
         ):
             top = table.max(axis=1)
-            places, sentences = ((top > 0) & (top >= least) & ((table == top[:, None]).sum(axis=1) == 1)).nonzero()
-            chosen[own.starts[sentences] + places] = other.starts[sentences] + table.argmax(axis=1)[places, sentences]
+            places, sentences = (
+                (top > 0) & (top >= least) & ((table == top[:, None]).sum(axis=1) == 1)
+            ).nonzero()
+            chosen[own.starts[sentences] + places] = (
+                other.starts[sentences] + table.argmax(axis=1)[places, sentences]
+            )
     return found
 
 
@@ -101,11 +122,14 @@ def _components(forward: Array, backward: Array) -> tuple[Array, Array]:
 
 
 def _compound(lemmas: _Items, groups: Array) -> _Items:
-    """Make one item of the lemmas of each subgraph, wherever they stand. The same set is always the same item."""
+    """Make one item of the lemmas of each subgraph, wherever they stand. The same set is always the
+    same item."""
     owners = lemmas.sentences.owners()
     order = np.lexsort((lemmas.sentences.ids, groups, owners))
     bounds = np.append(run_starts(groups[order]), len(order))
-    kinds, ids = np.unique(fingerprints(lemmas.sentences.ids[order], bounds[:-1], bounds[1:]), return_inverse=True)
+    kinds, ids = np.unique(
+        fingerprints(lemmas.sentences.ids[order], bounds[:-1], bounds[1:]), return_inverse=True
+    )
     sentences = Sentences.gather(owners[order[bounds[:-1]]], ids, len(lemmas.sentences), len(kinds))
     return _Items(sentences, lemmas.tokens[order], bounds)
 
@@ -119,12 +143,17 @@ def _describe(side: Side, items: _Items, wanted: Array) -> Iterator[tuple[str, i
         if item not in described:
             places = order[starts[item] : starts[item + 1]]
             seen = [
-                sorted(items.tokens[items.bounds[at] : items.bounds[at + 1]].tolist()) for at in places[:WORDING_SAMPLE]
+                sorted(items.tokens[items.bounds[at] : items.bounds[at + 1]].tolist())
+                for at in places[:WORDING_SAMPLE]
             ]
             if len(seen[0]) == 1:
                 described[item] = side.spellings[side.lemmas.ids[seen[0][0]]], len(places), False
             else:
-                described[item] = Counter(_worded(side, each) for each in seen).most_common(1)[0][0], len(places), True
+                described[item] = (
+                    Counter(_worded(side, each) for each in seen).most_common(1)[0][0],
+                    len(places),
+                    True,
+                )
         yield described[item]
 
 
@@ -133,7 +162,11 @@ def _worded(side: Side, tokens: list[int]) -> str:
     runs = [[tokens[0], tokens[0]]]
     for before, after in pairwise(tokens):
         between = slice(before + 1, after)
-        if after - before > LONGEST_GAP + 1 or side.is_content[between].any() or not side.is_word[between].all():
+        if (
+            after - before > LONGEST_GAP + 1
+            or side.is_content[between].any()
+            or not side.is_word[between].all()
+        ):
             runs.append([after, after])
         runs[-1][1] = after
     return " … ".join(wording(side, first, last + 1) for first, last in runs)

@@ -1,4 +1,5 @@
-"""The lemmatiser's readings, corrected by the memory's other words. Its own terms are what a lemmatiser knows least."""
+"""The lemmatiser's readings, corrected by the memory's other words. Its own terms are what a
+lemmatiser knows least."""
 
 import re
 from collections import Counter
@@ -14,7 +15,10 @@ def readings_of(rules: Language, forms: list[str]) -> list[tuple[Reading, ...]]:
     found = [rules.analyse(form) for form in forms]
     folded = [fold(form) for form in forms]
     support = Counter(
-        lemma for _, lemma in {(word, each.lemma) for word, some in zip(folded, found, strict=True) for each in some}
+        lemma
+        for _, lemma in {
+            (word, each.lemma) for word, some in zip(folded, found, strict=True) for each in some
+        }
     )
     nouns = _masculines(folded, found) if rules.code == "ru" else set()
     for number, (form, word, readings) in enumerate(zip(forms, folded, found, strict=True)):
@@ -24,31 +28,49 @@ def readings_of(rules: Language, forms: list[str]) -> list[tuple[Reading, ...]]:
             found[number] = _best_supported(readings, support)
         elif rules.code == "en" and ACRONYM_PLURAL.search(form):
             found[number] = (Reading(word[:-1], 1.0),)
-        elif form[0].isupper() and "-" in word and not readings[0].pos and not rules.capitalises_nouns:
+        elif (
+            form[0].isupper()
+            and "-" in word
+            and not readings[0].pos
+            and not rules.capitalises_nouns
+        ):
             found[number] = (Reading(word, 1.0),)  # the last part of "Etats-Unis" is no verb
     return found
 
 
 def _masculines(words: list[str], readings: list[tuple[Reading, ...]]) -> set[str]:
-    """Nouns that may be their own lemma, less those that other forms show to be a feminine's genitive plural."""
+    """Nouns that may be their own lemma, less those that other forms show to be a feminine's
+    genitive plural."""
     present, own = set(words), zip(words, readings, strict=True)
     return {
         word
         for word, some in own
         if any(each.lemma == word and each.pos in _NOUNS for each in some)
-        and (present & {word + "ом", word + "ов"} or not present & {word + "ой", word + "ы", word + "и"})
+        and (
+            present & {word + "ом", word + "ов"}
+            or not present & {word + "ой", word + "ы", word + "и"}
+        )
     }
 
 
 def _bare_noun(word: str, lemma: str, nouns: set[str]) -> str | None:
-    """An unknown word is guessed afresh in each case: "ремдесивира" as a feminine, though "ремдесивир" is there too."""
+    """An unknown word is guessed afresh in each case: "ремдесивира" as a feminine, though
+    "ремдесивир" is there too."""
     match = _DECLINED.fullmatch(word)
-    if match and match[1] in nouns and match[1] != lemma and not ru.LANGUAGE.morphology.word_is_known(word):
+    if (
+        match
+        and match[1] in nouns
+        and match[1] != lemma
+        and not ru.LANGUAGE.morphology.word_is_known(word)
+    ):
         return match[1]
     return None
 
 
 def _best_supported(readings: tuple[Reading, ...], support: Counter[str]) -> tuple[Reading, ...]:
-    """No other form has the first lemma, so one of the same part of speech that others do have goes before it."""
+    """No other form has the first lemma, so one of the same part of speech that others do have goes
+    before it."""
     rivals = [each for each in readings if each.pos == readings[0].pos and support[each.lemma] > 1]
-    return (rivals[0], *(each for each in readings if each is not rivals[0])) if rivals else readings
+    return (
+        (rivals[0], *(each for each in readings if each is not rivals[0])) if rivals else readings
+    )

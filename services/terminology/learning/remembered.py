@@ -1,4 +1,5 @@
-"""What suggestions draw on: each lemma's links, and how neighbouring words were translated together."""
+"""What suggestions draw on: each lemma's links, and how neighbouring words were translated
+together."""
 
 import numpy as np
 
@@ -9,7 +10,8 @@ from services.terminology.learning.side import Side
 from services.terminology.learning.wordings import commonest_wordings
 from shared.arrays import Array, merge
 
-# Links kept for a lemma, and the least of them. The ranker can ignore a weak candidate, but not find a missing one.
+# Links kept for a lemma, and the least of them. The ranker can ignore a weak candidate, but not
+# find a missing one.
 MOST_LINKS = 60
 LEAST_LINKS = 0.03
 # The weight of a link that only one direction believes in, as in a translation of one word by two.
@@ -17,7 +19,8 @@ ONE_WAY = 0.3
 # Two source words are neighbours within this many tokens, and their translations within this many.
 SOURCE_REACH = 4
 TARGET_REACH = 6
-# A word's best link must be this strong for a pair to be remembered: lower remembers more, and more mistakes.
+# A word's best link must be this strong for a pair to be remembered: lower remembers more, and more
+# mistakes.
 SURE_LINK = 0.25
 
 
@@ -38,15 +41,20 @@ def word_links(bitext: Bitext) -> tuple[Array, Array]:
 def _weights(bitext: Bitext) -> Array:
     links = bitext.links
     wanted = bitext.source.is_word[links.source] & bitext.target.is_content[links.target]
-    return np.asarray(np.maximum(links.strength, ONE_WAY * np.maximum(links.forward, links.backward)) * wanted)
+    return np.asarray(
+        np.maximum(links.strength, ONE_WAY * np.maximum(links.forward, links.backward)) * wanted
+    )
 
 
 def phrases(bitext: Bitext) -> tuple[Array, Array]:
-    """Sorted keys of one or two source senses, and a row for each: the commonest translation of a key first."""
+    """Sorted keys of one or two source senses, and a row for each: the commonest translation of a
+    key first."""
     source, target = bitext.source, bitext.target
     senses = source.senses[0].astype(np.int64)
     first, second = _neighbours(source)
-    pair_keys = phrase_key(np.minimum(senses[first], senses[second]), np.maximum(senses[first], senses[second]))
+    pair_keys = phrase_key(
+        np.minimum(senses[first], senses[second]), np.maximum(senses[first], senses[second])
+    )
     single_keys = phrase_key(NONE, senses)
 
     best = _best_links(bitext)
@@ -66,7 +74,9 @@ def phrases(bitext: Bitext) -> tuple[Array, Array]:
     )
     keys, rows = _count(target, keys, np.sort(tokens, axis=0))
     seen = np.sort(np.concatenate([pair_keys, single_keys]))
-    rows["share"] = np.minimum(rows["count"] / (seen.searchsorted(keys, "right") - seen.searchsorted(keys)), 1)
+    rows["share"] = np.minimum(
+        rows["count"] / (seen.searchsorted(keys, "right") - seen.searchsorted(keys)), 1
+    )
     order = np.lexsort((rows["unit"], -rows["count"], keys))
     return keys[order], rows[order]
 
@@ -74,7 +84,10 @@ def phrases(bitext: Bitext) -> tuple[Array, Array]:
 def _neighbours(side: Side) -> tuple[Array, Array]:
     """Content words with at most one other between them, and no punctuation."""
     content, pauses = np.flatnonzero(side.is_content), np.cumsum(~side.is_word)
-    first, second = np.concatenate([content[:-1], content[:-2]]), np.concatenate([content[1:], content[2:]])
+    first, second = (
+        np.concatenate([content[:-1], content[:-2]]),
+        np.concatenate([content[1:], content[2:]]),
+    )
     near = (second - first <= SOURCE_REACH) & (side.owners[first] == side.owners[second])
     near &= pauses[first] == pauses[second]
     return first[near], second[near]
@@ -91,7 +104,8 @@ def _best_links(bitext: Bitext) -> Array:
 
 
 def _count(target: Side, keys: Array, tokens: Array) -> tuple[Array, Array]:
-    """Group occurrences, each a key and a column of target tokens in ascending order, by key and set of senses.
+    """Group occurrences, each a key and a column of target tokens in ascending order, by key and
+    set of senses.
 
     As on the source side, one other content word may stand among them.
     """
@@ -99,13 +113,20 @@ def _count(target: Side, keys: Array, tokens: Array) -> tuple[Array, Array]:
     pauses = np.cumsum(target.among(frozenset(",.;:!?()")))
     near = (tokens[-1] - tokens[0] <= TARGET_REACH) & (pauses[tokens[-1]] == pauses[tokens[0]])
     content = np.cumsum(target.is_content)
-    near &= content[tokens[-1]] - content[tokens[0]] <= (np.diff(tokens, axis=0) > 0).sum(axis=0) + 1
+    near &= (
+        content[tokens[-1]] - content[tokens[0]] <= (np.diff(tokens, axis=0) > 0).sum(axis=0) + 1
+    )
     keys, tokens = keys[near], tokens[:, near]
     lemmas = np.where(np.diff(tokens, axis=0, prepend=-1) > 0, senses[tokens], NONE)
     ends = tokens[-1] + 1 + np.array([" " in word for word in words], bool)[senses[tokens[-1]]]
-    counts, examples = commonest_wordings(target, np.vstack([keys, np.sort(lemmas, axis=0)]), tokens[0], ends)
+    counts, examples = commonest_wordings(
+        target, np.vstack([keys, np.sort(lemmas, axis=0)]), tokens[0], ends
+    )
     rows = np.zeros(len(counts), PHRASE)
     rows["lemmas"], rows["count"] = lemmas[:, examples].T.reshape(-1, PHRASE_LEMMAS), counts
     rows["unit"] = target.owners[tokens[0, examples]]
-    rows["start"], rows["end"] = target.spans[tokens[0, examples], 0], target.spans[ends[examples] - 1, 1]
+    rows["start"], rows["end"] = (
+        target.spans[tokens[0, examples], 0],
+        target.spans[ends[examples] - 1, 1],
+    )
     return keys[examples], rows

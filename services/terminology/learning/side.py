@@ -1,4 +1,5 @@
-"""One language's half of a memory. Arrays have an item for each token, punctuation included, unless they say so."""
+"""One language's half of a memory. Arrays have an item for each token, punctuation included, unless
+they say so."""
 
 import itertools
 import unicodedata
@@ -15,7 +16,8 @@ from shared.arrays import Array, merge
 from shared.tagging import tagger
 from shared.text import fold, language
 
-# With no list of function words, those of this many letters stand in, and those a little longer in so many units.
+# With no list of function words, those of this many letters stand in, and those a little longer in
+# so many units.
 SHORT_WORD = 3
 COMMON_WORD = 5
 COMMON_SHARE, COMMON_COUNT = 0.02, 20
@@ -33,7 +35,9 @@ class Side:
         self.code, self.texts, self.rules = code, texts, language(code)
         self.forms, self.form_strings, self.spans = tokenise(texts, self.rules.pattern)
         self.readings = readings_of(self.rules, self.form_strings)
-        of_form, self.lemma_strings = Sentences.intern([(readings[0].lemma for readings in self.readings)])
+        of_form, self.lemma_strings = Sentences.intern(
+            [(readings[0].lemma for readings in self.readings)]
+        )
         self.lemmas = Sentences(of_form.ids[self.forms.ids], self.forms.offsets, of_form.size)
         self.offsets, self.owners = self.forms.offsets, self.forms.owners()
         self.is_word = self.by_form([form[0].isalnum() for form in self.form_strings])
@@ -41,7 +45,8 @@ class Side:
         self._derived: dict[object, Any] = {}
 
     def once(self, derive: Callable[["Side"], T]) -> T:
-        """`derive(self)`, kept: each side is the source of one direction and the target of the other."""
+        """`derive(self)`, kept: each side is the source of one direction and the target of the
+        other."""
         if derive not in self._derived:
             self._derived[derive] = derive(self)
         return cast(T, self._derived[derive])
@@ -69,7 +74,10 @@ class Side:
 
     @cached_property
     def _lemmas_by_form(self) -> dict[str, str]:
-        return {form: readings[0].lemma for form, readings in zip(self.form_strings, self.readings, strict=True)}
+        return {
+            form: readings[0].lemma
+            for form, readings in zip(self.form_strings, self.readings, strict=True)
+        }
 
     @cached_property
     def folded(self) -> list[str]:
@@ -90,7 +98,8 @@ class Side:
 
     @cached_property
     def capital_shares(self) -> Array:
-        """By lemma: how often it has a capital where that says something, or NaN if it never stands there."""
+        """By lemma: how often it has a capital where that says something, or NaN if it never stands
+        there."""
         inner = ~self.is_opening
         seen = np.bincount(self.lemmas.ids[inner], minlength=self.lemmas.size)
         capitals = np.bincount(self.lemmas.ids[inner & self.is_capital], minlength=self.lemmas.size)
@@ -104,7 +113,9 @@ class Side:
             for lemma, share in zip(self.lemma_strings, self.capital_shares, strict=True)
         ]
         inner = np.bincount(self.forms.ids[~self.is_opening], minlength=self.forms.size)
-        own = np.flatnonzero([form == each[0].lemma for form, each in zip(self.folded, self.readings, strict=True)])
+        own = np.flatnonzero(
+            [form == each[0].lemma for form, each in zip(self.folded, self.readings, strict=True)]
+        )
         own = own[inner[own] > 0]
         of_form = np.zeros(self.forms.size, np.int64)
         of_form[self.forms.ids] = self.lemmas.ids
@@ -121,15 +132,22 @@ class Side:
         if model is None:
             return None
         numbers = {tag: number for number, tag in enumerate(TAGS)}
-        sentences = (self.words(start, end) for start, end in itertools.pairwise(self.offsets.tolist()))
-        return np.fromiter((numbers.get(tag, OTHER) for words in sentences for tag in model.tag(words)), np.int8)
+        sentences = (
+            self.words(start, end) for start, end in itertools.pairwise(self.offsets.tolist())
+        )
+        return np.fromiter(
+            (numbers.get(tag, OTHER) for words in sentences for tag in model.tag(words)), np.int8
+        )
 
     @cached_property
     def senses(self) -> tuple[Array, list[str]]:
-        """Lemmas as the context decides them ("the meeting", "meeting us", "carry out"), and their strings."""
+        """Lemmas as the context decides them ("the meeting", "meeting us", "carry out"), and their
+        strings."""
         if self.tags is None:
             return self.lemmas.ids, self.lemma_strings
-        kinds, places = np.unique(self.forms.ids.astype(np.int64) * len(TAGS) + self.tags, return_inverse=True)
+        kinds, places = np.unique(
+            self.forms.ids.astype(np.int64) * len(TAGS) + self.tags, return_inverse=True
+        )
         chosen = (self._sense(*divmod(kind, len(TAGS))) for kind in kinds.tolist())
         numbered, strings = Sentences.intern([chosen])
         ids = numbered.ids[places]
@@ -145,26 +163,47 @@ class Side:
     def _sense(self, form: int, tag: int) -> str:
         readings, own = self.readings[form], self.folded[form]
         if readings[0].pos:
-            return next((each.lemma for each in readings if each.pos == TAGS[tag]), readings[0].lemma)
-        if self.rules.before_nominals and own.endswith(("ing", "ed")) and tag in (NOUN, PROPN, ADJ, VERB):
-            return next((each.lemma for each in readings if (each.lemma == own) != (tag == VERB)), readings[0].lemma)
+            return next(
+                (each.lemma for each in readings if each.pos == TAGS[tag]), readings[0].lemma
+            )
+        if (
+            self.rules.before_nominals
+            and own.endswith(("ing", "ed"))
+            and tag in (NOUN, PROPN, ADJ, VERB)
+        ):
+            return next(
+                (each.lemma for each in readings if (each.lemma == own) != (tag == VERB)),
+                readings[0].lemma,
+            )
         return readings[0].lemma
 
     def _content_forms(self) -> list[bool]:
         if self.rules.stop_words:
             # Some memories have lost their accents.
-            bare = {_unaccented(word) for word in self.rules.stop_words} if self._has_no_accents() else set()
+            bare = (
+                {_unaccented(word) for word in self.rules.stop_words}
+                if self._has_no_accents()
+                else set()
+            )
             pairs = zip(self.form_strings, self.folded, strict=True)
-            return [self.rules.is_content(form) and (folded not in bare or form.isupper()) for form, folded in pairs]
+            return [
+                self.rules.is_content(form) and (folded not in bare or form.isupper())
+                for form, folded in pairs
+            ]
         common = self.forms.frequencies() >= max(COMMON_SHARE * len(self.texts), COMMON_COUNT)
         return [
-            form[0].isalpha() and (len(form) > (COMMON_WORD if often else SHORT_WORD) or form[1:].isupper())
+            form[0].isalpha()
+            and (len(form) > (COMMON_WORD if often else SHORT_WORD) or form[1:].isupper())
             for form, often in zip(self.form_strings, common, strict=True)
         ]
 
     def _has_no_accents(self) -> bool:
-        return self.code != "en" and all(form.isascii() or not form.isalpha() for form in self.form_strings)
+        return self.code != "en" and all(
+            form.isascii() or not form.isalpha() for form in self.form_strings
+        )
 
 
 def _unaccented(word: str) -> str:
-    return "".join(letter for letter in unicodedata.normalize("NFD", word) if not unicodedata.combining(letter))
+    return "".join(
+        letter for letter in unicodedata.normalize("NFD", word) if not unicodedata.combining(letter)
+    )

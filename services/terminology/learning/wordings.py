@@ -21,7 +21,9 @@ def fingerprints(ids: Array, starts: Array, ends: Array) -> Array:
         return np.zeros(0, np.uint64)
     lengths = ends - starts
     places = ranges(starts, lengths)
-    items = _scramble(_scramble(ids[places]) ^ (places - np.repeat(starts, lengths)).astype(np.uint64))
+    items = _scramble(
+        _scramble(ids[places]) ^ (places - np.repeat(starts, lengths)).astype(np.uint64)
+    )
     return np.add.reduceat(items, starts_of(lengths)[:-1])
 
 
@@ -32,11 +34,16 @@ def column_fingerprints(columns: Array) -> Array:
     return found
 
 
-def commonest_wordings(side: Side, columns: Array, starts: Array, ends: Array) -> tuple[Array, Array]:
-    """Group occurrences by their columns. Gives each group's size, and a member that has its commonest wording."""
+def commonest_wordings(
+    side: Side, columns: Array, starts: Array, ends: Array
+) -> tuple[Array, Array]:
+    """Group occurrences by their columns. Gives each group's size, and a member that has its
+    commonest wording."""
     groups = column_fingerprints(columns)
     worded = _scramble(groups) ^ fingerprints(side.forms.ids, starts, ends)
     _, firsts, counts = np.unique(worded, return_index=True, return_counts=True)
     # Of equally common wordings, the shortest.
-    _, sizes, heaviest = merge(groups[firsts], counts + 1e-6 / (ends - starts)[firsts] / counts.sum())
+    _, sizes, heaviest = merge(
+        groups[firsts], counts + 1e-6 / (ends - starts)[firsts] / counts.sum()
+    )
     return np.floor(sizes).astype(np.int64), firsts[heaviest]

@@ -36,7 +36,9 @@ def _sentence(file: Source, lines: Iterator[tuple[int, str]]) -> Passage:
             continue
         cells = line.split("\t")
         if len(cells) < 10:
-            raise file.error(f"a CoNLL-U token has 10 columns, and this one has {len(cells)}.", number)
+            raise file.error(
+                f"a CoNLL-U token has 10 columns, and this one has {len(cells)}.", number
+            )
         if covered:
             # The words inside a contraction, such as "zu dem" in "zum", are not in the text.
             covered = "" if cells[0] == covered else covered
@@ -48,13 +50,18 @@ def _sentence(file: Source, lines: Iterator[tuple[int, str]]) -> Passage:
 
 
 def _passage(text: str, lemmas: list[tuple[str, str]]) -> Passage:
-    return Passage(clean(text), tuple((clean(form), clean(lemma)) for form, lemma in lemmas if lemma not in _NO_LEMMA))
+    return Passage(
+        clean(text),
+        tuple((clean(form), clean(lemma)) for form, lemma in lemmas if lemma not in _NO_LEMMA),
+    )
 
 
 def vertical(file: Source) -> Iterator[Passage]:
     lines = file.lines(lenient=True)
     sample = list(islice(lines, SAMPLE_LINES))
-    column, has_suffix = _lemma_column(file, [line.split("\t") for line in sample if not _STRUCTURE.match(line)])
+    column, has_suffix = _lemma_column(
+        file, [line.split("\t") for line in sample if not _STRUCTURE.match(line)]
+    )
     pieces: list[str] = []
     lemmas: list[tuple[str, str]] = []
     for line in chain(sample, lines, [""]):
@@ -65,8 +72,14 @@ def vertical(file: Source) -> Iterator[Passage]:
             cells = html.unescape(line).split("\t")
             pieces.append(cells[0] + " ")
             if 0 < column < len(cells):
-                lemmas.append((cells[0], _POS_SUFFIX.sub("", cells[column]) if has_suffix else cells[column]))
-        ends = not line.strip() or (tag and tag[1] in _BREAKS) or (len(pieces) > LONGEST_PASSAGE and line[0] == ".")
+                lemmas.append(
+                    (cells[0], _POS_SUFFIX.sub("", cells[column]) if has_suffix else cells[column])
+                )
+        ends = (
+            not line.strip()
+            or (tag and tag[1] in _BREAKS)
+            or (len(pieces) > LONGEST_PASSAGE and line[0] == ".")
+        )
         if ends and pieces:
             if (passage := _passage(_LOOSE.sub("", "".join(pieces)), lemmas)).text:
                 yield passage
@@ -74,7 +87,8 @@ def vertical(file: Source) -> Iterator[Passage]:
 
 
 def _lemma_column(file: Source, tokens: list[list[str]]) -> tuple[int, bool]:
-    """The column that most often starts as the word does (0 for none), and whether its lemmas end as in `be-v`."""
+    """The column that most often starts as the word does (0 for none), and whether its lemmas end
+    as in `be-v`."""
     words = [cells for cells in tokens if cells[0][:1].isalpha()]
 
     def likeness(column: int) -> tuple[bool, int]:
@@ -90,4 +104,6 @@ def _lemma_column(file: Source, tokens: list[list[str]]) -> tuple[int, bool]:
         column = int(file.options.columns[-1]) - 1
     elif column and not likeness(column)[0]:
         column = 0
-    return column, sum(bool(_POS_SUFFIX.search("".join(cells[column:][:1]))) for cells in words) * 2 > len(words)
+    return column, sum(
+        bool(_POS_SUFFIX.search("".join(cells[column:][:1]))) for cells in words
+    ) * 2 > len(words)

@@ -53,9 +53,14 @@ def html(file: Source) -> list[str]:
 
 
 def docx(file: Source) -> Iterator[str]:
-    """The body and its tables as they stand with tracked changes accepted, then the footnotes and endnotes."""
+    """The body and its tables as they stand with tracked changes accepted, then the footnotes and
+    endnotes."""
     with open_zip(file) as archive:
-        notes = [name for name in ("word/footnotes.xml", "word/endnotes.xml") if name in archive.namelist()]
+        notes = [
+            name
+            for name in ("word/footnotes.xml", "word/endnotes.xml")
+            if name in archive.namelist()
+        ]
         for part in ("word/document.xml", *notes):
             yield from _word_paragraphs(zip_member(file, archive, part))
 
@@ -64,9 +69,15 @@ def _word_paragraphs(part: Source) -> Iterator[str]:
     for paragraph in records(part, "p"):
         # A text box is stored twice: for new versions of Word, and as a fallback.
         if not any(local_name(ancestor) == "Fallback" for ancestor in paragraph.iterancestors()):
-            runs = [run for run in paragraph.iter("{*}r") if local_name(run.getparent()) not in ("del", "moveFrom")]
+            runs = [
+                run
+                for run in paragraph.iter("{*}r")
+                if local_name(run.getparent()) not in ("del", "moveFrom")
+            ]
             yield "".join(
-                (piece.text or "") if local_name(piece) == "t" else _WORD_MARKS.get(local_name(piece), "")
+                (piece.text or "")
+                if local_name(piece) == "t"
+                else _WORD_MARKS.get(local_name(piece), "")
                 for run in runs
                 for piece in run
             )

@@ -1,4 +1,5 @@
-"""Paragraphs from plain text, which may be hard-wrapped or may have a sentence or a document on each line."""
+"""Paragraphs from plain text, which may be hard-wrapped or may have a sentence or a document on
+each line."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -11,9 +12,11 @@ SAMPLE_LINES = 2000
 SAMPLE_LENGTH = 200_000
 # No editor wraps narrower or wider than this.
 MARGINS = range(30, 141)
-# A line is full when the next word would have taken it past this share of the margin: proportional type is ragged.
+# A line is full when the next word would have taken it past this share of the margin: proportional
+# type is ragged.
 FULL = 0.85
-# The share of line breaks that must fall in mid-sentence at the margin. Lists of short sentences have about 0.05.
+# The share of line breaks that must fall in mid-sentence at the margin. Lists of short sentences
+# have about 0.05.
 WRAPPED = 0.3
 
 _ENDS_SENTENCE = re.compile(r"""[.!?…:。]["'”’»)\]]*$""")
@@ -44,11 +47,20 @@ def _margin(sample: list[str]) -> int | None:
     margin = lengths[len(lengths) * 95 // 100] if breaks else 0
     if margin not in MARGINS:
         return None
-    cut = [following for line, following in breaks if _is_full(line, following, margin) and not _ends_sentence(line)]
-    # Headlines and interface strings of even length lack full stops too, but each starts with a capital.
+    cut = [
+        following
+        for line, following in breaks
+        if _is_full(line, following, margin) and not _ends_sentence(line)
+    ]
+    # Headlines and interface strings of even length lack full stops too, but each starts with a
+    # capital.
     runs_on = sum(not following.lstrip()[0].isupper() for following in cut)
     has_sentences = any(_ends_sentence(line) for line in sample)
-    return margin if has_sentences and len(cut) >= WRAPPED * len(breaks) and runs_on >= WRAPPED * len(cut) else None
+    return (
+        margin
+        if has_sentences and len(cut) >= WRAPPED * len(breaks) and runs_on >= WRAPPED * len(cut)
+        else None
+    )
 
 
 def _ends_sentence(line: str) -> bool:
@@ -63,11 +75,15 @@ def _unwrap(lines: Iterable[str], margin: int, words: set[str]) -> Iterator[str]
     parts: list[str] = []
     previous, length = "", 0
     for line in map(str.rstrip, lines):
-        if parts and (not line or length > limits.LONGEST_LINE or _starts_paragraph(previous, line, margin)):
+        if parts and (
+            not line or length > limits.LONGEST_LINE or _starts_paragraph(previous, line, margin)
+        ):
             yield " ".join(parts)
             parts, length = [], 0
         if line:
-            broken = _BROKEN_WORD.search(previous[-40:]) if parts and previous[-1] in "-\u00ad" else None
+            broken = (
+                _BROKEN_WORD.search(previous[-40:]) if parts and previous[-1] in "-\u00ad" else None
+            )
             parts.append(_mend(parts.pop(), broken[1], line.lstrip(), words) if broken else line)
         previous, length = line, length + len(line)
     if parts:
@@ -75,14 +91,21 @@ def _unwrap(lines: Iterable[str], margin: int, words: set[str]) -> Iterator[str]
 
 
 def _starts_paragraph(previous: str, line: str, margin: int) -> bool:
-    if _ends_sentence(previous) and (_ITEM.match(line) or (line[0].isspace() and not previous[0].isspace())):
+    if _ends_sentence(previous) and (
+        _ITEM.match(line) or (line[0].isspace() and not previous[0].isspace())
+    ):
         return True
     return not _is_full(previous, line, margin) and not line.lstrip()[0].islower()
 
 
 def _mend(before: str, start: str, line: str, words: set[str]) -> str:
-    """Join a word broken at a hyphen. The hyphen stays if the text's other words show that it belongs."""
+    """Join a word broken at a hyphen. The hyphen stays if the text's other words show that it
+    belongs."""
     rest = _WORD.match(line)
     start, end = start.lower(), rest[0] if rest else ""
-    belongs = not end.islower() or f"{start}-{end}" in words or (start + end not in words and {start, end} <= words)
+    belongs = (
+        not end.islower()
+        or f"{start}-{end}" in words
+        or (start + end not in words and {start, end} <= words)
+    )
     return (before if belongs else before[:-1]) + line

@@ -14,7 +14,8 @@ from shared.text import clean
 
 # Words in an equivalent. Longer text explains the headword and cannot stand in its place.
 LONGEST_EQUIVALENT = 7
-# A cross-reference is followed when the word that it names has no more senses than this; past it, most would not apply.
+# A cross-reference is followed when the word that it names has no more senses than this; past it,
+# most would not apply.
 MOST_SENSES_BORROWED = 3
 # Entries that the direction is judged by, where the file does not state it.
 SAMPLE_ENTRIES = 1000
@@ -96,7 +97,8 @@ def unstressed(text: str) -> str:
 
 
 class Splitter:
-    """Finds the equivalents in text of one language. Words in the script of the `other` language spoil one."""
+    """Finds the equivalents in text of one language. Words in the script of the `other` language
+    spoil one."""
 
     def __init__(self, code: str, other: str) -> None:
         self.code = base_code(code)
@@ -110,10 +112,15 @@ class Splitter:
         self._clause = re.compile(_CLAUSES.get(self.code, "(?!)"))
 
     def senses(self, text: str) -> list[str]:
-        return [sense for sense in _SENSE_NUMBER.split(text) if sense.strip()] if text[:2] in ("1.", "1)") else [text]
+        return (
+            [sense for sense in _SENSE_NUMBER.split(text) if sense.strip()]
+            if text[:2] in ("1.", "1)")
+            else [text]
+        )
 
     def equivalents(self, text: str) -> list[str]:
-        """Each of a list of equivalents, without labels, transcriptions, explanations or hints at government."""
+        """Each of a list of equivalents, without labels, transcriptions, explanations or hints at
+        government."""
         if _PLAIN.fullmatch(text):
             return [] if self._is_foreign(text) else [clean(text)]
         found = []
@@ -142,8 +149,13 @@ class Splitter:
         return found
 
     def continues(self, before: str, piece: str) -> bool:
-        # In `если бы, если бы только` and `как дела?, как жизнь?` the pieces are alike, so they are a list.
-        return bool(self._clause.match(piece)) and not before.endswith(("?", "!")) and not self._clause.match(before)
+        # In `если бы, если бы только` and `как дела?, как жизнь?` the pieces are alike, so they are
+        # a list.
+        return (
+            bool(self._clause.match(piece))
+            and not before.endswith(("?", "!"))
+            and not self._clause.match(before)
+        )
 
     def bare(self, phrase: str) -> str:
         if _PLAIN_PHRASE.fullmatch(phrase):
@@ -160,7 +172,11 @@ class Splitter:
         return self.is_phrase(phrase) and phrase.count(" ") < LONGEST_EQUIVALENT
 
     def is_phrase(self, phrase: str) -> bool:
-        return bool(_LETTER.search(phrase)) and not _MARKUP.search(phrase) and not self._is_foreign(phrase)
+        return (
+            bool(_LETTER.search(phrase))
+            and not _MARKUP.search(phrase)
+            and not self._is_foreign(phrase)
+        )
 
     def _is_foreign(self, phrase: str) -> bool:
         """Capitals alone do not count: `USB-кабель` is Russian."""
@@ -168,11 +184,14 @@ class Splitter:
             return False
         if self._foreign == "LATIN":
             return bool(_SMALL_LATIN.search(phrase))
-        return any(letter.islower() and letter_script(letter) == self._foreign for letter in set(phrase))
+        return any(
+            letter.islower() and letter_script(letter) == self._foreign for letter in set(phrase)
+        )
 
 
 class Senses:
-    """Numbers each headword's senses in the order in which they come, and drops a translation seen before."""
+    """Numbers each headword's senses in the order in which they come, and drops a translation seen
+    before."""
 
     def __init__(self) -> None:
         self._counts: Counter[str] = Counter()
@@ -200,9 +219,12 @@ def with_references(items: Iterable[Entry | Reference], senses: Senses) -> Itera
             if not item.example:
                 known[item.source].append(item)
     for source, see, pos in references:
-        borrowed = [entry for entry in known.get(see, ()) if entry.pos == pos or not pos or not entry.pos]
+        borrowed = [
+            entry for entry in known.get(see, ()) if entry.pos == pos or not pos or not entry.pos
+        ]
         numbers = sorted({entry.sense for entry in borrowed})
-        # With no entry of its own and no part of speech, it is another spelling, and shares every sense.
+        # With no entry of its own and no part of speech, it is another spelling, and shares every
+        # sense.
         if len(numbers) <= MOST_SENSES_BORROWED or (not pos and source not in known):
             for number in numbers:
                 sense = [entry for entry in borrowed if entry.sense == number]
@@ -212,17 +234,25 @@ def with_references(items: Iterable[Entry | Reference], senses: Senses) -> Itera
 def file_direction(
     file: Source, stated: tuple[str, str] | None, headwords: Iterable[str], source: str, target: str
 ) -> tuple[str, str]:
-    """The languages of a dictionary's headwords and of its translations: `source` and `target`, in some order."""
+    """The languages of a dictionary's headwords and of its translations: `source` and `target`, in
+    some order."""
     asked = base_code(source), base_code(target)
     if stated:
         if sorted(map(base_code, stated)) != sorted(asked):
             raise file.error(lacking(source, target, stated))
         return asked if base_code(stated[0]) == asked[0] else asked[::-1]
     sample = [(headword, "") for headword in islice(headwords, SAMPLE_ENTRIES)]
-    return asked[::-1] if sample and is_reversed(file, sample, source, target, by_words=False) else asked
+    return (
+        asked[::-1]
+        if sample and is_reversed(file, sample, source, target, by_words=False)
+        else asked
+    )
 
 
 def directed(entries: Iterable[Entry], headword_language: str, source: str) -> Iterator[Entry]:
     if headword_language == base_code(source):
         return iter(entries)
-    return (Entry(entry.target, entry.source, entry.sense, entry.pos, entry.example) for entry in entries)
+    return (
+        Entry(entry.target, entry.source, entry.sense, entry.pos, entry.example)
+        for entry in entries
+    )

@@ -1,10 +1,17 @@
-"""dictd databases: an index and a file of articles in free text, laid out as FreeDict's or as Mueller's are."""
+"""dictd databases: an index and a file of articles in free text, laid out as FreeDict's or as
+Mueller's are."""
 
 import re
 from collections.abc import Iterator
 
 from shared.formats.detect import companion
-from shared.formats.dictionary.articles import Reference, Senses, directed, file_direction, with_references
+from shared.formats.dictionary.articles import (
+    Reference,
+    Senses,
+    directed,
+    file_direction,
+    with_references,
+)
 from shared.formats.dictionary.freetext import ArticleParser
 from shared.formats.dictionary.mueller import MuellerParser
 from shared.formats.files.source import Source
@@ -12,7 +19,10 @@ from shared.formats.languages import pair_in_name
 from shared.formats.records import Entry
 
 _DIGITS = {
-    digit: value for value, digit in enumerate("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/")
+    digit: value
+    for value, digit in enumerate(
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
+    )
 }
 _ABOUT = ("00database", "00-database", "_")
 
@@ -49,7 +59,9 @@ def decoded(articles: Source, data: bytes, start: int, length: int, headword: st
     try:
         return data[start : start + length].decode(articles.options.encoding or "utf-8")
     except UnicodeError:
-        articles.skip("with bad bytes", cause=f"in the article {headword!r}, {articles.bad_bytes()}")
+        articles.skip(
+            "with bad bytes", cause=f"in the article {headword!r}, {articles.bad_bytes()}"
+        )
         return ""
 
 

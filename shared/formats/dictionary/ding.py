@@ -3,21 +3,34 @@
 import re
 from collections.abc import Iterator
 
-from shared.formats.dictionary.articles import LONGEST_EQUIVALENT, POS, Senses, Splitter, directed, file_direction
+from shared.formats.dictionary.articles import (
+    LONGEST_EQUIVALENT,
+    POS,
+    Senses,
+    Splitter,
+    directed,
+    file_direction,
+)
 from shared.formats.files.source import Source
 from shared.formats.languages import pair_in_name
 from shared.formats.records import Entry
 
 _GRAMMAR = re.compile(r"\{(m|f|n|pl|v[tir]?|adj|adv|prp|conj|pron|num|interj)\b")
 # Labels, glosses, grammar, other spellings and abbreviations.
-_ASIDE = re.compile(r"\((?:[^()]++|\([^()]*\))*\)|\[[^\]]*\]|\{[^}]*\}|<[^>]*>|/(?<= /)[^/ ][^/]*/(?!\w)")
+_ASIDE = re.compile(
+    r"\((?:[^()]++|\([^()]*\))*\)|\[[^\]]*\]|\{[^}]*\}|<[^>]*>|/(?<= /)[^/ ][^/]*/(?!\w)"
+)
 _CONJUGATED = re.compile(r"(ich|du|er|sie|es|wir|ihr)[ /]")
 _CHOICE = re.compile(r"(?<=[\w.])/[\w.'’-]+")
 
 
 def read_ding(file: Source, source: str, target: str) -> Iterator[Entry]:
-    stated = pair_in_name(file.filename) or (("de", "en") if _GRAMMAR.search(file.opening) else None)
-    headwords = (line.partition(" :: ")[0] for line in file.opening.split("\n") if not line.startswith("#"))
+    stated = pair_in_name(file.filename) or (
+        ("de", "en") if _GRAMMAR.search(file.opening) else None
+    )
+    headwords = (
+        line.partition(" :: ")[0] for line in file.opening.split("\n") if not line.startswith("#")
+    )
     languages = file_direction(file, stated, headwords, source, target)
     return directed(_entries(file, *languages), languages[0], source)
 
@@ -41,7 +54,9 @@ def _entries(file: Source, first: str, second: str) -> Iterator[Entry]:
             is_example = bool(at) and not grammar
             for phrase in phrases:
                 if " " in phrase and (is_example or phrase.count(" ") >= LONGEST_EQUIVALENT):
-                    yield from (Entry(phrase, translation, example=True) for translation in translations)
+                    yield from (
+                        Entry(phrase, translation, example=True) for translation in translations
+                    )
                 else:
                     pos = "NOUN" if grammar == "pl" else POS.get(grammar, "")
                     yield from senses.add(phrase, equivalents, pos)
@@ -57,7 +72,9 @@ def _is_inflected(at: int, main: str, grammar: str, one: str, other: str) -> boo
     if grammar:
         return grammar == "pl" and main != "pl" and at == 1
     if main.startswith("v"):
-        is_participle = at < 3 and not other.startswith("to ") and not one.rstrip().endswith((".", "!", "?"))
+        is_participle = (
+            at < 3 and not other.startswith("to ") and not one.rstrip().endswith((".", "!", "?"))
+        )
         return is_participle or bool(_CONJUGATED.match(one)) or (" " not in one.partition(";")[0])
     return main in ("adj", "adv") and at < 3 and bool(re.match(r"am \w+sten|\w+er(;|$)", one))
 

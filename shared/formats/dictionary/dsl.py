@@ -1,4 +1,5 @@
-"""ABBYY Lingvo's Dictionary Specification Language: cards of headwords, each over an indented body with tags."""
+"""ABBYY Lingvo's Dictionary Specification Language: cards of headwords, each over an indented body
+with tags."""
 
 import re
 from collections.abc import Iterator
@@ -43,14 +44,19 @@ def read_dsl(file: Source, source: str, target: str) -> Iterator[Entry]:
     header = dict(re.findall(r'(?m)^#(INDEX|CONTENTS)_LANGUAGE\s+"?([A-Z]?[a-z]+)', file.opening))
     first, second = (named_language(header.get(key, "")) for key in ("INDEX", "CONTENTS"))
     headwords = (line for line in file.opening.split("\n") if line[:1].isalpha())
-    languages = file_direction(file, (first, second) if first and second else None, headwords, source, target)
+    languages = file_direction(
+        file, (first, second) if first and second else None, headwords, source, target
+    )
     senses = Senses()
     parser = _CardParser(senses, *languages)
 
     def items() -> Iterator[Entry | Reference]:
         for _, cards in groupby(_cards(file), lambda card: card.headwords):
-            # Conversions of Wiktionary sort a word's cards by their glosses; its first sense has the transcription.
-            for card in sorted(cards, key=lambda card: not (_HEADING.match(card.body[0]) and "]/" in card.body[0])):
+            # Conversions of Wiktionary sort a word's cards by their glosses; its first sense has
+            # the transcription.
+            for card in sorted(
+                cards, key=lambda card: not (_HEADING.match(card.body[0]) and "]/" in card.body[0])
+            ):
                 found = list(parser.parse(card))
                 if not found:
                     file.skip(f"cards with no new {languages[1]} translation")
@@ -63,15 +69,24 @@ def _cards(file: Source) -> Iterator[_Card]:
     card, after_gap = _Card([], []), True
     for number, line in enumerate(file.lines(lenient=True), 1):
         if "\\" in line or "[[" in line:
-            line = _ESCAPED.sub(lambda escaped: chr(_PARKED + ord(escaped[escaped.lastindex or 0])), line)
+            line = _ESCAPED.sub(
+                lambda escaped: chr(_PARKED + ord(escaped[escaped.lastindex or 0])), line
+            )
         line = _COMMENT.sub("", line) if "{{" in line else line
         if not line.strip() or line.startswith("#"):
             after_gap = True
             continue
-        is_stray = after_gap and line[0] == " " and "[" not in line and not (card.headwords and not card.body)
+        is_stray = (
+            after_gap
+            and line[0] == " "
+            and "[" not in line
+            and not (card.headwords and not card.body)
+        )
         is_stray = is_stray and (not card.body or _indent(card.body[0]) != _indent(line))
         if is_stray:
-            file.report.warn(file.error(f"the headword {line.strip()!r} has a space before it.", number).detail)
+            file.report.warn(
+                file.error(f"the headword {line.strip()!r} has a space before it.", number).detail
+            )
         if is_stray or not line[0].isspace() or line.lstrip().startswith("@"):
             if card.body:
                 yield card
@@ -109,7 +124,8 @@ class _CardParser:
                 yield from self._articles.example(*sides) if len(sides) == 2 else ()
             text = _plain(_EXAMPLE.sub("", line) if examples else line).strip()
             text = text[number.end() :] if (number := _NUMBERED.match(text)) else text
-            # A label after a translation is that word's gender; before any, it is the headword's part of speech.
+            # A label after a translation is that word's gender; before any, it is the headword's
+            # part of speech.
             if (label := _LABEL.search(line)) and (
                 is_heading or not re.search(r"[^\W\dIVX]", _plain(line[: label.start()]))
             ):
@@ -121,9 +137,15 @@ class _CardParser:
     def _spellings(self, line: str) -> list[str]:
         """Braces hold what is shown but not indexed, and round brackets what may be left out."""
         line = re.sub(r"\{[^{}]*\}", "", line)
-        variants = (re.sub(r"\([^()]*\)", "", line), re.sub("[()]", "", line)) if "(" in line else (line,)
+        variants = (
+            (re.sub(r"\([^()]*\)", "", line), re.sub("[()]", "", line)) if "(" in line else (line,)
+        )
         spellings = (" ".join(_plain(variant).split()) for variant in variants)
-        bare = (self._headwords.bare(spelling) for spelling in spellings if "-" not in (spelling[:1], spelling[-1:]))
+        bare = (
+            self._headwords.bare(spelling)
+            for spelling in spellings
+            if "-" not in (spelling[:1], spelling[-1:])
+        )
         return [spelling for spelling in dict.fromkeys(bare) if spelling]
 
 

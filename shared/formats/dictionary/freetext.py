@@ -1,4 +1,5 @@
-"""Articles in plain text with a sense on each line, as FreeDict and most StarDict dictionaries have them."""
+"""Articles in plain text with a sense on each line, as FreeDict and most StarDict dictionaries have
+them."""
 
 import re
 from collections.abc import Iterator
@@ -6,7 +7,9 @@ from collections.abc import Iterator
 from shared.formats.dictionary.articles import POS, Senses, Splitter, unstressed, without_brackets
 from shared.formats.records import Entry
 
-_NOT_A_SENSE = re.compile(r"(?i)(see( also)?|notes?|synonyms?|antonyms?|syn|ant|cf|example|см|ср)\s*[:.]|[=→]")
+_NOT_A_SENSE = re.compile(
+    r"(?i)(see( also)?|notes?|synonyms?|antonyms?|syn|ant|cf|example|см|ср)\s*[:.]|[=→]"
+)
 _NUMBER = re.compile(r"(?:^|\s)(?:\d{1,2}[.)>]|[IVX]{1,4}\.)(?=\s|$)|^\s*(?:[a-zа-я]\)|[•*–-]\s)")
 _GRAMMAR = re.compile(r"<([a-z]+)[^<>]*>")
 # As in `abacus`, `i, m. : la table`.
@@ -31,13 +34,19 @@ class ArticleParser:
                 yield from self.example(example[1], example[2])
             elif line and not _NOT_A_SENSE.match(line):
                 for sense in map(str.strip, _NUMBER.split(_INFLECTION.sub("", line))):
-                    if (label := _LEADING_POS.match(sense)) and label[1] in POS and label[0] != "art":
+                    if (
+                        (label := _LEADING_POS.match(sense))
+                        and label[1] in POS
+                        and label[0] != "art"
+                    ):
                         pos, sense = POS[label[1]], sense[label.end() :]
                     yield from self.sense(headwords, sense, pos)
 
     def headwords(self, heading: str) -> list[str]:
         """None for a prefix or a suffix, which no query holds."""
-        return [] if re.match(r"-|\S+-(\s*$| [/<])", heading) else self._headwords.equivalents(heading)
+        return (
+            [] if re.match(r"-|\S+-(\s*$| [/<])", heading) else self._headwords.equivalents(heading)
+        )
 
     def sense(self, headwords: list[str], text: str, pos: str) -> Iterator[Entry]:
         translations = self._translations.equivalents(text) if text else []

@@ -1,7 +1,9 @@
-"""The articles of V. K. Mueller's English–Russian dictionary: hard-wrapped free text, with phrases inline.
+"""The articles of V. K. Mueller's English–Russian dictionary: hard-wrapped free text, with phrases
+inline.
 
-Homonyms are numbered `_I`, parts of speech `1.`, senses `1)` and the senses of a phrase `а)`. Labels start with an
-underscore. A phrase is English followed by its Russian. What comes after it translates it too, not the headword.
+Homonyms are numbered `_I`, parts of speech `1.`, senses `1)` and the senses of a phrase `а)`.
+Labels start with an underscore. A phrase is English followed by its Russian. What comes after it
+translates it too, not the headword.
 """
 
 import re
@@ -32,7 +34,9 @@ _PARTICLES = words(
     """about across after against ahead along apart around aside at away back behind by down for forth forward from in
     into of off on out over past round through to together under up upon with without"""
 )
-_PREPOSITION = "(?:без|в|во|для|до|за|из|к|на|над|о|об|от|по|под|при|с|со|у|через|между|внутри|около|вокруг)"
+_PREPOSITION = (
+    "(?:без|в|во|для|до|за|из|к|на|над|о|об|от|по|под|при|с|со|у|через|между|внутри|около|вокруг)"
+)
 _ADJECTIVE = r"[а-яё-]+(?:[ыио]й|[ая]я|[оеыи]е)"
 _DESCRIBING = re.compile(
     rf"(?:не |[а-я]+о )?(?:[а-яё]+(?:[аяую]щ|вш|дш)(?:ий|ая|ее|ие)(?:ся)?\b(?: |$)|{_ADJECTIVE} {_PREPOSITION} "
@@ -51,20 +55,35 @@ class _Russian(Splitter):
 
     def phrases(self, text: str) -> list[str]:
         found = super().phrases(text)
-        # In `следить глазами, взглядом` and `шкура моржа, тюленя и т.п.` the comma is inside a phrase.
+        # In `следить глазами, взглядом` and `шкура моржа, тюленя и т.п.` the comma is inside a
+        # phrase.
         if self.pos == "VERB" and found and _INFINITIVE.search(found[0]):
             found = [phrase for phrase in found if _INFINITIVE.search(phrase)]
-        found = [_ETCETERA.sub("", phrase) for at, phrase in enumerate(found) if not (at and _ETCETERA.search(phrase))]
+        found = [
+            _ETCETERA.sub("", phrase)
+            for at, phrase in enumerate(found)
+            if not (at and _ETCETERA.search(phrase))
+        ]
         for at in reversed(range(len(found) - 1) if self.pos == "NOUN" else ()):
             *attribute, noun = found[at + 1].split(" ")
-            if len(attribute) == 1 and _ending(found[at]) and _ending(found[at]) == _ending(attribute[0]):
+            if (
+                len(attribute) == 1
+                and _ending(found[at])
+                and _ending(found[at]) == _ending(attribute[0])
+            ):
                 found[at] += f" {noun}"
         return found
 
     def variants(self, text: str) -> list[str]:
         text = _EITHER.sub(r"\1, \2", text) if " или " in text else text
-        alternatives = [_ALTERNATIVE.sub(rf"\{group}", text) for group in (1, 2)] if "(или" in text else [text]
-        return [variant for alternative in alternatives for variant in Splitter.variants(self, alternative)]
+        alternatives = (
+            [_ALTERNATIVE.sub(rf"\{group}", text) for group in (1, 2)] if "(или" in text else [text]
+        )
+        return [
+            variant
+            for alternative in alternatives
+            for variant in Splitter.variants(self, alternative)
+        ]
 
 
 def _ending(word: str) -> str:
@@ -87,7 +106,11 @@ class MuellerParser:
         pieces = ["", None, *_MARKER.split("\n" + body)]
         for part, letter, text in zip(*(pieces[start::3] for start in range(3)), strict=True):
             text = " ".join((text or "").split())
-            labels = _POS_LABEL.findall(without_brackets(text[:100]).partition(";")[0]) if "_" in text else []
+            labels = (
+                _POS_LABEL.findall(without_brackets(text[:100]).partition(";")[0])
+                if "_" in text
+                else []
+            )
             if part is not None:
                 pos = next((POS[label] for label in labels if label in POS), "")
             # Every letter belongs to the phrase before `а)`, whatever examples came in between.
@@ -95,8 +118,11 @@ class MuellerParser:
             phrases = list(lettered)
             yield from self._sense(headword, "ADJ" if "attr" in labels else pos, text, phrases)
 
-    def _sense(self, headword: str, pos: str, text: str, phrases: list[str]) -> Iterator[Entry | Reference]:
-        """`phrases` are what the Russian translates, if not the headword. The last one met is left there."""
+    def _sense(
+        self, headword: str, pos: str, text: str, phrases: list[str]
+    ) -> Iterator[Entry | Reference]:
+        """`phrases` are what the Russian translates, if not the headword. The last one met is left
+        there."""
         own: list[str] = []
         for segment in _segments(text):
             if not phrases and (reference := _REFERENCE.match(without_brackets(segment))):
@@ -119,13 +145,18 @@ class MuellerParser:
         return [found for found in self._russian.equivalents(russian) if "," not in found]
 
     def _english_phrases(self, english: str, headword: str) -> list[str]:
-        """The phrase, or its variants. One empty phrase means that what follows translates nothing usable."""
+        """The phrase, or its variants. One empty phrase means that what follows translates nothing
+        usable."""
         # `F. of lies` under `father`.
         english = re.sub(
-            rf"(?<![\w.]){re.escape(headword[:1].upper())}\.(?![\w.])", lambda _: headword.capitalize(), english
+            rf"(?<![\w.]){re.escape(headword[:1].upper())}\.(?![\w.])",
+            lambda _: headword.capitalize(),
+            english,
         )
         listed = [piece.strip() for piece in english.split(",")]
-        if len(listed) > 1 and not all(headword[:4].lower() in piece.lower() and " " in piece for piece in listed):
+        if len(listed) > 1 and not all(
+            headword[:4].lower() in piece.lower() and " " in piece for piece in listed
+        ):
             listed = [english]
         found = [self._english.bare(piece) for piece in listed if "=" not in piece]
         return [phrase for phrase in found if self._english.is_phrase(phrase)] or [""]
@@ -137,8 +168,12 @@ class MuellerParser:
             yield from self._senses.add(phrase, self._equivalents(russian, pos), pos)
         elif rest or first.lower().startswith(headword[:3].lower()):
             text = without_brackets(self._russian.variants(russian)[0])
-            is_sentence = "," in phrase or re.match(r"(?i)(i|you|he|she|it|we|they|there|this|that)\b", phrase)
-            for translation in map(self._russian.bare, [text] if is_sentence else self._russian.phrases(text)):
+            is_sentence = "," in phrase or re.match(
+                r"(?i)(i|you|he|she|it|we|they|there|this|that)\b", phrase
+            )
+            for translation in map(
+                self._russian.bare, [text] if is_sentence else self._russian.phrases(text)
+            ):
                 if self._russian.is_phrase(translation):
                     yield Entry(phrase, translation, example=True)
 
@@ -166,4 +201,6 @@ def _sides(segment: str) -> tuple[str, str]:
         return "", segment if russian else ""
     if segment[:start].endswith(")"):
         start = segment.rfind("(", 0, start)
-    return without_brackets(re.sub(r"(?<=\w)\(\w+\)|\(\w+\)(?=\w)", "", segment[:start])).strip(), segment[start:]
+    return without_brackets(
+        re.sub(r"(?<=\w)\(\w+\)|\(\w+\)(?=\w)", "", segment[:start])
+    ).strip(), segment[start:]

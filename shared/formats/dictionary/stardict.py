@@ -1,4 +1,5 @@
-"""StarDict dictionaries: a description (.ifo), an index (.idx), articles (.dict) and perhaps synonyms (.syn)."""
+"""StarDict dictionaries: a description (.ifo), an index (.idx), articles (.dict) and perhaps
+synonyms (.syn)."""
 
 import re
 from collections.abc import Iterator
@@ -33,14 +34,21 @@ def read_stardict(file: Source, source: str, target: str) -> Iterator[Entry]:
     def entries() -> Iterator[Entry]:
         for headword, start, length in filter(lambda span: span[0], spans):
             if start + length > len(data):
-                raise articles.error(f"it is cut short: the article {headword!r} lies past its end.")
+                raise articles.error(
+                    f"it is cut short: the article {headword!r} lies past its end."
+                )
             fields = _fields(data[start : start + length], info.get("sametypesequence", ""))
             texts = [
                 (kind, decoded(articles, field, 0, len(field), headword))
                 for kind, field in fields
                 if kind in _PLAIN + _MARKUP
             ]
-            lines = [line for kind, text in texts for line in _lines(kind, text) if line.strip() != headword]
+            lines = [
+                line
+                for kind, text in texts
+                for line in _lines(kind, text)
+                if line.strip() != headword
+            ]
             found = list(parser.parse(headword, "\n".join(lines)))
             if not found and all(text for _, text in texts):
                 file.skip(f"articles with no new {languages[1]} translation")
@@ -57,7 +65,8 @@ def _stated_languages(title: str, file: Source) -> tuple[str, str] | None:
 
 
 def _index(index: Source, offset_width: int) -> list[tuple[str, int, int]]:
-    """Each headword with its article's place. The inflected forms in .syn are left to the lemmatiser."""
+    """Each headword with its article's place. The inflected forms in .syn are left to the
+    lemmatiser."""
     data, spans, at = index.data(), [], 0
     while at < len(data):
         end = data.find(b"\0", at)
@@ -65,13 +74,20 @@ def _index(index: Source, offset_width: int) -> list[tuple[str, int, int]]:
         if end < 0 or middle + 4 > len(data):
             raise index.error("it is damaged or cut short (its last entry is incomplete).")
         headword = decoded(index, data, at, end - at, data[at:end].decode("utf-8", "replace"))
-        spans.append((headword, int.from_bytes(data[end + 1 : middle]), int.from_bytes(data[middle : middle + 4])))
+        spans.append(
+            (
+                headword,
+                int.from_bytes(data[end + 1 : middle]),
+                int.from_bytes(data[middle : middle + 4]),
+            )
+        )
         at = middle + 4
     return spans
 
 
 def _fields(article: bytes, kinds: str) -> Iterator[tuple[str, bytes]]:
-    """Text fields have small letters and end at a zero; the others have capitals and start with their size."""
+    """Text fields have small letters and end at a zero; the others have capitals and start with
+    their size."""
     at = count = 0
     while at < len(article):
         kind, at = (kinds[count], at) if kinds else (chr(article[at]), at + 1)

@@ -6,7 +6,14 @@ from shared.formats.corpus.documents import html_blocks
 from shared.formats.dictionary.articles import POS, Senses, directed, file_direction
 from shared.formats.dictionary.freetext import ArticleParser
 from shared.formats.files.source import Source
-from shared.formats.files.xmlstream import Element, children, descendants, inner_text, local_name, records
+from shared.formats.files.xmlstream import (
+    Element,
+    children,
+    descendants,
+    inner_text,
+    local_name,
+    records,
+)
 from shared.formats.languages import pair_in_name
 from shared.formats.records import Entry
 
@@ -14,7 +21,9 @@ _TRANSLATION = ("trans", "translation", "translationEquivalent")
 
 
 def read_tei(file: Source, source: str, target: str) -> Iterator[Entry]:
-    headwords = (html_blocks(piece.partition("</orth>")[0])[0] for piece in file.opening.split("<orth>")[1:])
+    headwords = (
+        html_blocks(piece.partition("</orth>")[0])[0] for piece in file.opening.split("<orth>")[1:]
+    )
     languages = file_direction(file, pair_in_name(file.filename), headwords, source, target)
     return directed(_entries(file, ArticleParser(Senses(), *languages)), languages[0], source)
 
@@ -27,7 +36,9 @@ def _entries(file: Source, parser: ArticleParser) -> Iterator[Entry]:
         found: list[Entry] = []
         for sense in (entry, *descendants(entry, "hom", "sense")):
             found += parser.sense(headwords, "; ".join(_translations(sense)), _pos(sense))
-            for example in (cit for cit in children(sense, "cit") if cit.get("type") not in _TRANSLATION):
+            for example in (
+                cit for cit in children(sense, "cit") if cit.get("type") not in _TRANSLATION
+            ):
                 for quote in children(example, "quote")[:1]:
                     found += parser.example(inner_text(quote), "; ".join(_translations(example)))
         if not found:

@@ -13,9 +13,13 @@ from shared.formats.records import Entry
 
 
 def read_wiktextract(file: Source, source: str, target: str) -> Iterator[Entry]:
-    """Translations listed under words of either language, and the English glosses of the other language's words."""
+    """Translations listed under words of either language, and the English glosses of the other
+    language's words."""
     source, target = base_code(source), base_code(target)
-    parsers = {source: ArticleParser(Senses(), source, target), target: ArticleParser(Senses(), target, source)}
+    parsers = {
+        source: ArticleParser(Senses(), source, target),
+        target: ArticleParser(Senses(), target, source),
+    }
     present, found = set(), False
     for at, (number, record) in enumerate(objects(file)):
         if at == 0 and not {"word", "title", "redirect"} & set(record):
@@ -25,11 +29,18 @@ def read_wiktextract(file: Source, source: str, target: str) -> Iterator[Entry]:
             present.add(code)
             continue
         parser, other = parsers[code], target if code == source else source
-        headwords, pos = parser.headwords(_string(record, "word")), POS.get(_string(record, "pos"), "")
+        headwords, pos = (
+            parser.headwords(_string(record, "word")),
+            POS.get(_string(record, "pos"), ""),
+        )
         for sense in _senses(record, other, present):
             for entry in parser.sense(headwords, sense, pos):
                 found = True
-                yield entry if code == source else replace(entry, source=entry.target, target=entry.source)
+                yield (
+                    entry
+                    if code == source
+                    else replace(entry, source=entry.target, target=entry.source)
+                )
         present.add(code)
     if present and not found:
         raise file.error(lacking(source, target, present))
@@ -52,9 +63,17 @@ def _senses(record: dict[str, Any], code: str, present: set[str]) -> list[str]:
             language = base_code(_string(translation, "lang_code", "code"))
             present.add(language)
             if language == code:
-                senses.setdefault((at, _string(translation, "sense")), []).append(_string(translation, "word"))
+                senses.setdefault((at, _string(translation, "sense")), []).append(
+                    _string(translation, "word")
+                )
     # Only the English edition names languages in English, and only its glosses are English.
-    if not senses and code == "en" and _string(record, "lang") == english_name(_string(record, "lang_code")):
-        own = [sense for sense in _listed(record, "senses") if not {"form_of", "alt_of"} & set(sense)]
+    if (
+        not senses
+        and code == "en"
+        and _string(record, "lang") == english_name(_string(record, "lang_code"))
+    ):
+        own = [
+            sense for sense in _listed(record, "senses") if not {"form_of", "alt_of"} & set(sense)
+        ]
         return [gloss for sense in own for gloss in _listed(sense, "glosses", str)[-1:]]
     return ["; ".join(words) for words in senses.values()]

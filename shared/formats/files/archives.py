@@ -1,6 +1,7 @@
 """From what the user named (a file, folder, glob or archive) to the files in it.
 
-Nothing is ever written under a name that an archive gives, so no archive can write outside its folder.
+Nothing is ever written under a name that an archive gives, so no archive can write outside its
+folder.
 """
 
 import glob
@@ -23,7 +24,8 @@ from shared.formats import limits
 from shared.formats.files.source import DAMAGE, Location, ReadOptions, Report, Source, Upload
 
 _HIDDEN = re.compile(r"(^|/)(\.[^./]|~\$|__MACOSX/|Thumbs\.db$|desktop\.ini$)")
-# What comes with the data in an archive or folder: notices, and the tables of Leipzig, OPUS and WordNet.
+# What comes with the data in an archive or folder: notices, and the tables of Leipzig, OPUS and
+# WordNet.
 _PACKAGING = re.compile(
     r"""(^|/)(README|LICEN[CS]E|COPYING|INSTALL|AUTHORS|NEWS|ChangeLog|Makefile)(\.(txt|md))?$
       | _\d+[KM]-(co_[ns]|inv_(so|w)|words(_pos_base)?|sources|meta|sentences_tagged|import)\.(txt|sql)$
@@ -39,10 +41,18 @@ def matching_files(path: str | Path) -> list[Path]:
         if Path(path).exists():
             matches = [Path(path)]
         else:
-            matches = sorted(Path(match) for match in glob.glob(str(path), recursive=True))  # noqa: PTH207
+            names = glob.glob(str(path), recursive=True)  # noqa: PTH207
+            matches = sorted(map(Path, names))
         if not matches:
-            raise FileError(path, "no file matches it." if glob.has_magic(str(path)) else "there is no such file.")
-        files = [file for match in matches for file in (_files_under(match) if match.is_dir() else [match])]
+            raise FileError(
+                path,
+                "no file matches it." if glob.has_magic(str(path)) else "there is no such file.",
+            )
+        files = [
+            file
+            for match in matches
+            for file in (_files_under(match) if match.is_dir() else [match])
+        ]
     except OSError as error:
         raise FileError(path, f"it cannot be read ({error.strerror}).") from error
     if not files:
@@ -65,14 +75,23 @@ def matches_member(name: str, pattern: str) -> bool:
 
 @contextmanager
 def sources(
-    location: Location, options: ReadOptions, report: Report | None = None, languages: Sequence[str] = ()
+    location: Location,
+    options: ReadOptions,
+    report: Report | None = None,
+    languages: Sequence[str] = (),
 ) -> Iterator[list[Source]]:
     """Every file at a location, with archives opened. They can be read until the block ends."""
     with ExitStack() as stack:
         unpacker = _Unpacker(stack)
-        model = Source(display_name(location), io.BytesIO, 0, options, report or Report(), languages)
+        model = Source(
+            display_name(location), io.BytesIO, 0, options, report or Report(), languages
+        )
         if isinstance(location, Upload):
-            outer = [replace(on_disk(Path(location.path), model), name=location.name, beside=model.beside)]
+            outer = [
+                replace(
+                    on_disk(Path(location.path), model), name=location.name, beside=model.beside
+                )
+            ]
         else:
             outer = [unpacker.spooled(path, model) for path in matching_files(Path(location))]
         found = [source for file in outer for source in unpacker.expand(file, 0)]
@@ -80,7 +99,9 @@ def sources(
             names = ", ".join(source.filename for source in found[:10])
             found = [source for source in found if matches_member(source.name, options.member)]
             if not found:
-                raise model.error(f"no file in it matches `member` ({options.member}). It has: {names}.")
+                raise model.error(
+                    f"no file in it matches `member` ({options.member}). It has: {names}."
+                )
         if not found:
             raise model.error("the archive has no files to read.")
         yield found
@@ -98,13 +119,17 @@ def on_disk(path: Path, model: Source) -> Source:
     """A file to be read with the options, report and languages of another."""
 
     def beside(filename: str) -> Source | None:
-        return on_disk(path.parent / filename, model) if (path.parent / filename).is_file() else None
+        return (
+            on_disk(path.parent / filename, model) if (path.parent / filename).is_file() else None
+        )
 
     try:
         size = path.stat().st_size
     except OSError as error:
         raise FileError(path, f"it cannot be read ({error.strerror}).") from error
-    return replace(model, name=path.as_posix(), opener=partial(_open, path), size=size, beside=beside)
+    return replace(
+        model, name=path.as_posix(), opener=partial(_open, path), size=size, beside=beside
+    )
 
 
 @contextmanager
@@ -121,7 +146,8 @@ def seekable(source: Source) -> Iterator[IO[bytes]]:
 
 @contextmanager
 def open_zip(source: Source) -> Iterator[zipfile.ZipFile]:
-    """A zip archive, or an Office document, whose stated sizes are within the limits. zipfile holds it to them."""
+    """A zip archive, or an Office document, whose stated sizes are within the limits. zipfile holds
+    it to them."""
     with seekable(source) as stream:
         try:
             archive = zipfile.ZipFile(stream)
@@ -149,7 +175,11 @@ def zip_kind(source: Source) -> str:
     """What a file that starts as a zip archive is: xlsx, docx, opendocument or zip."""
     with open_zip(source) as archive:
         names = set(archive.namelist())
-    marks = {"xl/workbook.xml": "xlsx", "word/document.xml": "docx", "META-INF/manifest.xml": "opendocument"}
+    marks = {
+        "xl/workbook.xml": "xlsx",
+        "word/document.xml": "docx",
+        "META-INF/manifest.xml": "opendocument",
+    }
     return next((kind for mark, kind in marks.items() if mark in names), "zip")
 
 
@@ -182,7 +212,9 @@ class _Unpacker:
         else:
             return [source]
         if depth >= limits.DEEPEST_NESTING:
-            raise source.error(f"archives are nested more than {limits.DEEPEST_NESTING} deep. Unpack it first.")
+            raise source.error(
+                f"archives are nested more than {limits.DEEPEST_NESTING} deep. Unpack it first."
+            )
         named = {member.name: member for member in members}
         for name, member in named.items():
             member.beside = partial(_in_folder, named, name.rpartition("/")[0])
@@ -200,7 +232,11 @@ class _Unpacker:
             with source.open() as stream, tarfile.open(fileobj=stream, mode="r|") as archive:
                 for info in archive:
                     self._count(source, info.size)
-                    content = archive.extractfile(info) if info.isfile() and not _is_clutter(info.name) else None
+                    content = (
+                        archive.extractfile(info)
+                        if info.isfile() and not _is_clutter(info.name)
+                        else None
+                    )
                     if content:
                         name = f"{source.name}/{PurePosixPath(info.name)}"
                         yield replace(source, name=name, opener=partial(_open, self._copy(content)))
@@ -211,13 +247,17 @@ class _Unpacker:
         self._members += 1
         self._unpacked += size
         if self._members > limits.MOST_MEMBERS:
-            raise source.error(f"it holds more than {limits.MOST_MEMBERS:,} files. Unpack it first.")
+            raise source.error(
+                f"it holds more than {limits.MOST_MEMBERS:,} files. Unpack it first."
+            )
         if self._unpacked > source.allowance:
             raise source.too_expansive()
 
     def _copy(self, stream: IO[bytes]) -> Path:
         if self._folder is None:
-            self._folder = Path(self._stack.enter_context(tempfile.TemporaryDirectory(prefix="motjuste-")))
+            self._folder = Path(
+                self._stack.enter_context(tempfile.TemporaryDirectory(prefix="motjuste-"))
+            )
         self._copies += 1
         path = self._folder / str(self._copies)
         with path.open("wb") as copy:

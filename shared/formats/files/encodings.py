@@ -18,7 +18,8 @@ _WESTERN = ("cp1252", "iso8859-15", "mac-roman", "cp850")
 _CENTRAL = ("cp1250", "iso8859-2", "cp852")
 _CYRILLIC = ("cp1251", "koi8-r", "cp866", "iso8859-5", "mac-cyrillic")
 _BALTIC = ("cp1257", "iso8859-13")
-# Each language's letters beyond ASCII, the commonest first, and the code pages that it was written in.
+# Each language's letters beyond ASCII, the commonest first, and the code pages that it was written
+# in.
 _ALPHABETS = {
     "en": ("éèïëçñöüáàâôíóêä", _WESTERN),
     "de": ("üäößé", _WESTERN),
@@ -58,7 +59,8 @@ _SIGNS = "«»„“”‘’‚–—…№°§€£©®™±µ·¿¡×²³\u00
 _WORD = re.compile(r"[^\W\d_]+|[^\x00-\x7f]")
 # Bytes of the lines beyond ASCII that the choice of a code page rests on.
 EVIDENCE = 20_000
-# The least score, out of 1, of a reading that counts as text: lower accepts more foreign names, and more garbage.
+# The least score, out of 1, of a reading that counts as text: lower accepts more foreign names, and
+# more garbage.
 PLAUSIBLE = 0.45
 # The lead over a different reading that settles the choice when no language is known.
 CLEAR_LEAD = 0.03
@@ -74,20 +76,23 @@ def marked_encoding(head: bytes) -> str | None:
     if max(even, odd) <= 4 * min(even, odd):
         return None
     name = "utf-16-le" if odd > even else "utf-16-be"
-    # A few control characters in 8-bit text can also fall on one side; UTF-16 has no line feed without a zero.
+    # A few control characters in 8-bit text can also fall on one side; UTF-16 has no line feed
+    # without a zero.
     feeds = sample.decode(name, "replace").count("\n")
     return name if max(even, odd) > len(sample) / 8 or 0 < sample.count(b"\n") < 2 * feeds else None
 
 
 def is_mostly_utf8(data: bytes) -> bool:
-    """Whether bytes that fail as UTF-8 are damaged UTF-8. Legacy text hardly ever forms a valid sequence."""
+    """Whether bytes that fail as UTF-8 are damaged UTF-8. Legacy text hardly ever forms a valid
+    sequence."""
     text = data.decode("utf-8", "replace")
     bad = text.count("\ufffd")
     return len(text) - len(text.encode("ascii", "ignore")) - bad >= bad
 
 
 def code_pages(data: bytes, languages: Sequence[str]) -> list[str]:
-    """The code pages in which bytes read as text in these languages. More than one means that they disagree."""
+    """The code pages in which bytes read as text in these languages. More than one means that they
+    disagree."""
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())
     start = max(next((at for at, byte in enumerate(sample) if byte > 127), 0) - 40, 0)
     sample = sample[start : start + EVIDENCE]
@@ -109,10 +114,15 @@ def _ranked(sample: bytes, codes: list[str], together: bool) -> list[tuple[float
         except UnicodeDecodeError:
             continue
         words = Counter(word for word in _WORD.findall(text) if not word.isascii())
-        alphabets = [_ALPHABETS[code][0] for code in codes if together or page in _ALPHABETS[code][1]]
+        alphabets = [
+            _ALPHABETS[code][0] for code in codes if together or page in _ALPHABETS[code][1]
+        ]
         groups = [alphabets] if together else [[alphabet] for alphabet in alphabets]
         score = max(
-            sum(count * max(_likeness(word, alphabet, page) for alphabet in group) for word, count in words.items())
+            sum(
+                count * max(_likeness(word, alphabet, page) for alphabet in group)
+                for word, count in words.items()
+            )
             for group in groups
         )
         readings.setdefault(text, (score / max(words.total(), 1), page))
@@ -129,9 +139,12 @@ def _likeness(word: str, alphabet: str, page: str) -> float:
     if not letters or not well_mixed or not all(letter in alphabet for letter in letters):
         return 0.0
     commonness = 1 - sum(map(alphabet.index, letters)) / len(letters) / len(alphabet) / 2
-    # KOI8 has its small letters where Windows has its capitals, and Windows text in capitals is the likelier.
+    # KOI8 has its small letters where Windows has its capitals, and Windows text in capitals is the
+    # likelier.
     capitals = 0.95 if page.startswith("cp125") else 0.8
-    return commonness * (1.0 if word.islower() or word.istitle() else capitals if word.isupper() else 0.0)
+    return commonness * (
+        1.0 if word.islower() or word.istitle() else capitals if word.isupper() else 0.0
+    )
 
 
 def _detected(sample: bytes, pages: list[str]) -> list[str]:

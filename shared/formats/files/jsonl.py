@@ -29,9 +29,13 @@ def texts(file: Source) -> Iterator[str]:
     for at, (number, record) in enumerate(objects(file)):
         names = names or tuple(name for name in TEXT_FIELDS if name in record)[:1]
         if at == 0 and not any(name in record for name in names):
-            raise file.error(f"name the field with the text with `columns`. It has: {', '.join(record)}.", number)
+            raise file.error(
+                f"name the field with the text with `columns`. It has: {', '.join(record)}.", number
+            )
         values = [record.get(name) for name in names]
-        found = [text for value in values for text in (value if isinstance(value, list) else [value])]
+        found = [
+            text for value in values for text in (value if isinstance(value, list) else [value])
+        ]
         if not any(isinstance(text, str) for text in found):
             file.skip("without text")
         for text in found:

@@ -134,12 +134,17 @@ class Source:
             for _ in range(limits.DEEPEST_NESTING):
                 guarded = io.BufferedReader(_Guarded(stream, self), HEAD)
                 magic = guarded.peek(10)
-                decompress = next((opener for mark, opener in _DECOMPRESSORS.items() if re.match(mark, magic)), None)
+                decompress = next(
+                    (opener for mark, opener in _DECOMPRESSORS.items() if re.match(mark, magic)),
+                    None,
+                )
                 if decompress is None:
                     yield guarded
                     return
                 stream = stack.enter_context(decompress(guarded))
-            raise self.error(f"it is compressed more than {limits.DEEPEST_NESTING - 1} times over. Unpack it first.")
+            raise self.error(
+                f"it is compressed more than {limits.DEEPEST_NESTING - 1} times over. Unpack it first."
+            )
 
     @cached_property
     def head(self) -> bytes:
@@ -159,11 +164,14 @@ class Source:
             while chunk := stream.read(CHUNK):
                 data += chunk
                 if len(data) > limits.LARGEST_WHOLE_FILE:
-                    raise self.error(f"it is over {limits.LARGEST_WHOLE_FILE >> 20:,} MB, the most for its format.")
+                    raise self.error(
+                        f"it is over {limits.LARGEST_WHOLE_FILE >> 20:,} MB, the most for its format."
+                    )
         return bytes(data)
 
     def chunks(self, *, lenient: bool = False) -> Iterator[str]:
-        """The text, a piece at a time. Bad bytes are an error; with `lenient` they become lone surrogates."""
+        """The text, a piece at a time. Bad bytes are an error; with `lenient` they become lone
+        surrogates."""
         encoding = self.options.encoding
         marked = marked_encoding(self.head)
         if marked in ("utf-8", "utf-16", "utf-32") or encoding in (None, "utf-16"):
@@ -180,7 +188,9 @@ class Source:
                     decoder = codecs.getincrementaldecoder(encoding)("motjuste.mark")
                 text = self._decode(decoder, data) if decoder else data.decode("ascii")
                 if not lenient and "\udcff" in text:
-                    raise self.error(self.bad_bytes(encoding), line + text.count("\n", 0, text.index("\udcff")))
+                    raise self.error(
+                        self.bad_bytes(encoding), line + text.count("\n", 0, text.index("\udcff"))
+                    )
                 yield text.lstrip("\ufeff") if is_first else text
                 if not data:
                     return
@@ -197,7 +207,8 @@ class Source:
         return f"these bytes are not valid {encoding or 'text'}. Mend them, or name the encoding with `encoding`."
 
     def _choose_encoding(self, data: bytes, line: int) -> str:
-        # Valid UTF-8 outranks a declaration: editors convert a file and leave its first line as it was.
+        # Valid UTF-8 outranks a declaration: editors convert a file and leave its first line as it
+        # was.
         if is_mostly_utf8(data):
             return "utf-8"
         found = _DECLARED.search(self.head[:4096])
@@ -206,11 +217,19 @@ class Source:
             return "cp1252" if codecs.lookup(declared).name == "iso8859-1" else declared
         pages = code_pages(data, self.languages)
         if len(pages) == 1:
-            self.report.warn(f"{self.name}: read as {pages[0]}. If letters look wrong, set `encoding`.")
+            self.report.warn(
+                f"{self.name}: read as {pages[0]}. If letters look wrong, set `encoding`."
+            )
             return pages[0]
         line += data.count(b"\n", 0, next(at for at, byte in enumerate(data) if byte > 127))
-        doubt = f"could be {' or '.join(pages[:4])}" if pages else "is in no code page that fits its language"
-        raise self.error(f"the text is not UTF-8 and {doubt}. Name the encoding with `encoding`.", line)
+        doubt = (
+            f"could be {' or '.join(pages[:4])}"
+            if pages
+            else "is in no code page that fits its language"
+        )
+        raise self.error(
+            f"the text is not UTF-8 and {doubt}. Name the encoding with `encoding`.", line
+        )
 
     def text(self) -> str:
         """All the text, for a format that cannot be streamed."""
@@ -219,13 +238,17 @@ class Source:
             pieces.append(piece)
             length += len(piece)
             if length > limits.LARGEST_WHOLE_FILE:
-                raise self.error(f"it is over {limits.LARGEST_WHOLE_FILE >> 20:,} MB, the most for its format.")
+                raise self.error(
+                    f"it is over {limits.LARGEST_WHOLE_FILE >> 20:,} MB, the most for its format."
+                )
         return "".join(pieces)
 
     def lines(self, *, lenient: bool = False) -> Iterator[str]:
-        """Lines without their ends. With `lenient`, one with bad bytes is counted and comes out empty.
+        """Lines without their ends. With `lenient`, one with bad bytes is counted and comes out
+        empty.
 
-        Only a line feed ends a line, unless the file has none: other separators occur inside sentences.
+        Only a line feed ends a line, unless the file has none: other separators occur inside
+        sentences.
         """
         rest, number, end = "", 0, ""
         for piece in self.chunks(lenient=lenient):
@@ -233,7 +256,10 @@ class Source:
             end = end or ("\n" if "\n" in text.rstrip() else "\r" if "\r" in text.rstrip() else "")
             *lines, rest = text.split(end or "\n")
             if len(rest) > limits.LONGEST_LINE:
-                raise self.error(f"the line is over {limits.LONGEST_LINE:,} characters long.", number + len(lines) + 1)
+                raise self.error(
+                    f"the line is over {limits.LONGEST_LINE:,} characters long.",
+                    number + len(lines) + 1,
+                )
             if not piece and rest.strip("\r\n\x1a"):
                 lines.append(rest.rstrip("\x1a"))
                 rest = ""

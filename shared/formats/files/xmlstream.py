@@ -14,7 +14,8 @@ XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 PIECE = 1 << 16
 
 _DECLARATION = re.compile(r"\A(\s*)<\?xml[^>]*\?>")
-# Characters that XML forbids, which tools write all the same, raw or as references. The first kind separate words.
+# Characters that XML forbids, which tools write all the same, raw or as references. The first kind
+# separate words.
 _SPACING = r"[\x0b\x0c\x1c-\x1f]|&#(?:x0*(?:[bc]|1[c-f])|0*(?:1[12]|2[89]|3[01]));"
 _CONTROL = r"[\x00-\x08\x0e-\x1b\ufffe\uffff]|&#(?:x0*(?:[0-8ef]|1[0-9ab]|fff[ef])|0*(?:[0-8]|1[4-9]|2[0-7]));"
 _FORBIDDEN = re.compile(f"({_SPACING})|{_CONTROL}", re.IGNORECASE)
@@ -62,7 +63,9 @@ def inner_text(element: Element, is_code: Callable[[Element], bool] = lambda chi
             pieces.append(item)
         elif item is not element and is_code(item):
             # A tag that stood for a line break or a tab must still part the words around it.
-            pieces.append(" " if _BREAK.search(f"{item.text or ''} {' '.join(item.attrib.values())}") else "")
+            pieces.append(
+                " " if _BREAK.search(f"{item.text or ''} {' '.join(item.attrib.values())}") else ""
+            )
         else:
             pieces.append(item.text or "")
             pending += (part for child in reversed(item) for part in (child.tail or "", child))
@@ -70,7 +73,8 @@ def inner_text(element: Element, is_code: Callable[[Element], bool] = lambda chi
 
 
 def records(file: Source, *names: str) -> Iterator[Element]:
-    """Each element with one of these names, once it is whole. It is discarded when the next is asked for.
+    """Each element with one of these names, once it is whole. It is discarded when the next is
+    asked for.
 
     Its ancestors stay, with their attributes.
     """
@@ -85,7 +89,8 @@ def records(file: Source, *names: str) -> Iterator[Element]:
         remove_comments=True,
         remove_pis=True,
         collect_ids=False,
-        huge_tree=True,  # for the document inside an SDLXLIFF file; `LARGEST_RECORD` is the limit instead
+        # For the document inside an SDLXLIFF file; `LARGEST_RECORD` is the limit instead.
+        huge_tree=True,
     )
     unbroken = 0
     try:
@@ -102,17 +107,26 @@ def records(file: Source, *names: str) -> Iterator[Element]:
                 yield element
                 _discard(element, tags)
             if unbroken > limits.LARGEST_RECORD:
-                raise file.error(f"it has no <{names[0]}> in {limits.LARGEST_RECORD >> 20} MB of XML.")
+                raise file.error(
+                    f"it has no <{names[0]}> in {limits.LARGEST_RECORD >> 20} MB of XML."
+                )
         parser.close()
     except etree.XMLSyntaxError as error:
-        cause = re.sub(r", line \d+, column \d+.*|,? (use|try) XML_PARSE_HUGE.*", "", error.msg, flags=re.DOTALL)
+        cause = re.sub(
+            r", line \d+, column \d+.*|,? (use|try) XML_PARSE_HUGE.*",
+            "",
+            error.msg,
+            flags=re.DOTALL,
+        )
         raise file.error(f"the XML is broken ({cause.strip()}).", error.lineno or None) from error
 
 
 def _refuse_entities(file: Source, element: Element, kind: Any) -> None:
     """An entity that a DTD would define must not just vanish from the text."""
     for entity in element.iter(kind):
-        raise file.error(f"it uses the entity {entity.text}, and entities are never loaded.", element.sourceline)
+        raise file.error(
+            f"it uses the entity {entity.text}, and entities are never loaded.", element.sourceline
+        )
 
 
 def _discard(element: Element, tags: list[str]) -> None:
@@ -132,7 +146,9 @@ def _pieces(file: Source) -> Iterator[bytes]:
         raise file.error("it does not start as XML does.", 1)
     if "<!DOCTYPE" in root[0] and "<!ENTITY" in file.opening:
         line = file.opening.count("\n", 0, file.opening.index("<!ENTITY")) + 1
-        raise file.error("it declares entities, which are never loaded. Export it without them.", line)
+        raise file.error(
+            "it declares entities, which are never loaded. Export it without them.", line
+        )
     held = ""
     for at, chunk in enumerate(file.chunks()):
         text = held + (_DECLARATION.sub(r"\1", chunk) if at == 0 else chunk)
@@ -140,6 +156,13 @@ def _pieces(file: Source) -> Iterator[bytes]:
         cut = text.rfind("&", -12) if chunk else -1
         text, held = (text[:cut], text[cut:]) if cut >= 0 else (text, "")
         data = text.encode("utf-8", "replace")
-        if b"&#" in data or data.translate(None, _SOUND_BYTES) or "\ufffe" in text or "\uffff" in text:
-            data = _FORBIDDEN.sub(lambda match: " " if match[1] else "", text).encode("utf-8", "replace")
+        if (
+            b"&#" in data
+            or data.translate(None, _SOUND_BYTES)
+            or "\ufffe" in text
+            or "\uffff" in text
+        ):
+            data = _FORBIDDEN.sub(lambda match: " " if match[1] else "", text).encode(
+                "utf-8", "replace"
+            )
         yield from (data[start : start + PIECE] for start in range(0, len(data), PIECE))

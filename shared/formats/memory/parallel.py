@@ -1,4 +1,5 @@
-"""Line-parallel files, as Moses and OPUS keep them: line n of one translates line n of the other."""
+"""Line-parallel files, as Moses and OPUS keep them: line n of one translates line n of the
+other."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -25,7 +26,8 @@ def _stem(file: Source) -> tuple[str, str]:
 
 
 def find_pairs(files: list[Source], source: str, target: str) -> list[tuple[Source, Source]]:
-    """The pairs among plain files: by `second_file`, or by names that differ only in their language."""
+    """The pairs among plain files: by `second_file`, or by names that differ only in their
+    language."""
     first = files[0]
     if first.options.second_file:
         if len(files) > 1:
@@ -51,7 +53,12 @@ def _neighbours(file: Source, source: str, target: str) -> list[Source]:
     other = target if base_code(own) == base_code(source) else source
     name = file.name.rpartition("/")[2]
     before, _, after = name.rpartition(file.filename.removesuffix(".txt").rpartition(".")[2])
-    return list(filter(None, [file.beside(before + other + after) or file.beside(before + base_code(other) + after)]))
+    return list(
+        filter(
+            None,
+            [file.beside(before + other + after) or file.beside(before + base_code(other) + after)],
+        )
+    )
 
 
 def read_parallel(first: Source, second: Source, source: str, target: str) -> Iterator[Unit]:
@@ -67,7 +74,9 @@ def read_parallel(first: Source, second: Source, source: str, target: str) -> It
     else:
         # A pair in the name says which two languages these are, but not which file is which.
         backward = bool(sample) and is_reversed(first, sample, source, target, by_name=False)
-    return (Unit(other, one) if backward else Unit(one, other) for one, other in chain(sample, pairs))
+    return (
+        Unit(other, one) if backward else Unit(one, other) for one, other in chain(sample, pairs)
+    )
 
 
 def _count(file: Source) -> tuple[int, int]:

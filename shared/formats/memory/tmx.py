@@ -11,7 +11,8 @@ _NATIVE_CODE = ("bpt", "ept", "ph", "it", "ut")
 
 
 class Sides:
-    """Chooses the source and the target among the languages of each record in a multilingual file."""
+    """Chooses the source and the target among the languages of each record in a multilingual
+    file."""
 
     def __init__(self, source: str, target: str) -> None:
         self.asked = source, target
@@ -28,13 +29,15 @@ class Sides:
     def _choose(self, codes: tuple[str, ...]) -> tuple[str | None, str | None]:
         self.present.update(codes)
         first, second = (
-            self._unless_borrowed(*side) for side in zip(_closest(codes, *self.asked), self.asked, strict=True)
+            self._unless_borrowed(*side)
+            for side in zip(_closest(codes, *self.asked), self.asked, strict=True)
         )
         self.found = self.found or None not in (first, second)
         return first, second
 
     def _unless_borrowed(self, code: str | None, wanted: str) -> str | None:
-        """pt-PT stands in for pt-BR only in a file that has no pt-BR, and never when regions are the point."""
+        """pt-PT stands in for pt-BR only in a file that has no pt-BR, and never when regions are
+        the point."""
         if (
             code is None
             or full_code(code) in (full_code(wanted), base_code(wanted))

@@ -1,9 +1,18 @@
-"""XLIFF 1.x and 2.x, and Trados's SDLXLIFF. Match candidates and `alt-trans` are not translations."""
+"""XLIFF 1.x and 2.x, and Trados's SDLXLIFF. Match candidates and `alt-trans` are not
+translations."""
 
 from collections.abc import Iterator
 
 from shared.formats.files.source import Source
-from shared.formats.files.xmlstream import Element, children, descendants, inner_text, language_of, local_name, records
+from shared.formats.files.xmlstream import (
+    Element,
+    children,
+    descendants,
+    inner_text,
+    language_of,
+    local_name,
+    records,
+)
 from shared.formats.languages import base_code, full_code, lacking
 from shared.formats.records import Unit
 
@@ -25,8 +34,16 @@ def read_xliff(file: Source, source: str, target: str) -> Iterator[Unit]:
             continue
         found = True
         if not codes[1]:
-            file.report.warn(f"{file.name}: it names no target language, so it is taken to be the one asked for.")
-        if next(filter(None, (holder.get("translate") for holder in (unit, *unit.iterancestors()))), "") == "no":
+            file.report.warn(
+                f"{file.name}: it names no target language, so it is taken to be the one asked for."
+            )
+        if (
+            next(
+                filter(None, (holder.get("translate") for holder in (unit, *unit.iterancestors()))),
+                "",
+            )
+            == "no"
+        ):
             file.skip("marked as not to be translated")
             continue
         for pair in _segments_1(unit) if version == 1 else _segments_2(unit):
@@ -48,7 +65,8 @@ def _languages(unit: Element, version: int) -> tuple[str, str]:
 
 
 def _fit(codes: tuple[str, str], source: str, target: str) -> int:
-    """0 if the languages differ from those asked for; more, the closer they are. A missing one fits any."""
+    """0 if the languages differ from those asked for; more, the closer they are. A missing one fits
+    any."""
     pairs = [(code, asked) for code, asked in zip(codes, (source, target), strict=True) if code]
     if any(base_code(code) != base_code(asked) for code, asked in pairs):
         return 0
@@ -58,7 +76,9 @@ def _fit(codes: tuple[str, str], source: str, target: str) -> int:
 def _text(element: Element | None) -> str:
     if element is None:
         return ""
-    return inner_text(element, lambda tag: local_name(tag) in _NATIVE_CODE or tag.get("mtype") == "x-sdl-deleted")
+    return inner_text(
+        element, lambda tag: local_name(tag) in _NATIVE_CODE or tag.get("mtype") == "x-sdl-deleted"
+    )
 
 
 def _child(parent: Element, name: str) -> Element | None:

@@ -1,4 +1,5 @@
-"""The semantic lexicons of the UCREL Semantic Analysis System: single words and multi-word templates."""
+"""The semantic lexicons of the UCREL Semantic Analysis System: single words and multi-word
+templates."""
 
 import re
 from collections.abc import Iterator
@@ -34,10 +35,17 @@ _POS = {
 _TAG = re.compile(r"[A-Z]\d")
 
 
-def read_usas(path: Location, options: ReadOptions = DEFAULTS, report: Report | None = None) -> Iterator[Tagged]:
+def read_usas(
+    path: Location, options: ReadOptions = DEFAULTS, report: Report | None = None
+) -> Iterator[Tagged]:
     report = report or Report()
     with sources(path, options, report) as files:
-        yield from counted((entry for file in files for entry in _entries(file)), display_name(path), report, "tags")
+        yield from counted(
+            (entry for file in files for entry in _entries(file)),
+            display_name(path),
+            report,
+            "tags",
+        )
 
 
 def _entries(file: Source) -> Iterator[Tagged]:
@@ -45,7 +53,9 @@ def _entries(file: Source) -> Iterator[Tagged]:
         first = next(rows, None)
         names = [cell.strip().lower() for cell in first.cells] if first else []
         if "semantic_tags" not in names or not {"lemma", "mwe_template"} & set(names):
-            raise file.error("a USAS lexicon has a header with `semantic_tags` and `lemma` or `mwe_template`.", 1)
+            raise file.error(
+                "a USAS lexicon has a header with `semantic_tags` and `lemma` or `mwe_template`.", 1
+            )
         for row in rows:
             cells = dict(zip(names, map(clean, row.cells), strict=False))
             tags = tuple(tag for tag in cells.get("semantic_tags", "").split() if _TAG.match(tag))

@@ -1,4 +1,5 @@
-"""Word vectors: word2vec's text and binary formats, GloVe's and fastText's text, and Navec's quantised archives."""
+"""Word vectors: word2vec's text and binary formats, GloVe's and fastText's text, and Navec's
+quantised archives."""
 
 import re
 from collections.abc import Iterator
@@ -29,7 +30,10 @@ class Vectors(NamedTuple):
 
 
 def read_vectors(
-    path: Location, options: ReadOptions = DEFAULTS, report: Report | None = None, limit: int | None = None
+    path: Location,
+    options: ReadOptions = DEFAULTS,
+    report: Report | None = None,
+    limit: int | None = None,
 ) -> Vectors:
     """The vectors of the first `limit` words."""
     report = report or Report()
@@ -39,9 +43,13 @@ def read_vectors(
             vectors = _navec(named["vocab.bin"], named["pq.bin"], limit)
             report.read += len(vectors.words)
             return vectors
-        models = [file for file in files if file.suffix != ".json"][: 1 if "model.bin" in named else None]
+        models = [file for file in files if file.suffix != ".json"][
+            : 1 if "model.bin" in named else None
+        ]
         if len(models) != 1:
-            raise FileError(display_name(path), f"it holds {', '.join(named)}. Name the vectors with `member`.")
+            raise FileError(
+                display_name(path), f"it holds {', '.join(named)}. Name the vectors with `member`."
+            )
         read = _binary if _is_binary(models[0]) else _text
         rows = list(counted(islice(read(models[0]), limit), models[0].name, report, "vectors"))
     matrix = np.stack([row for _, row in rows])
@@ -52,7 +60,9 @@ def read_vectors(
 
 def _is_binary(file: Source) -> bool:
     header = _HEADER.match(file.head)
-    return header is not None and not re.match(rb"\s*\S+( [-+.\de]+)+ ?\r?(\n|$)", file.head[header.end() :], re.I)
+    return header is not None and not re.match(
+        rb"\s*\S+( [-+.\de]+)+ ?\r?(\n|$)", file.head[header.end() :], re.I
+    )
 
 
 def _text(file: Source) -> Iterator[tuple[str, Matrix]]:
@@ -64,11 +74,15 @@ def _text(file: Source) -> Iterator[tuple[str, Matrix]]:
         elif line.strip():
             width = width or len(cells) - 1
             if not 0 < width < len(cells):
-                raise file.error(f"expected a word and {width or 'its'} numbers, found {len(cells) - 1}.", number)
+                raise file.error(
+                    f"expected a word and {width or 'its'} numbers, found {len(cells) - 1}.", number
+                )
             try:
                 yield " ".join(cells[:-width]), np.array(cells[-width:], dtype=np.float32)
             except ValueError as error:
-                raise file.error(f"expected a word and {width} numbers ({error}).", number) from error
+                raise file.error(
+                    f"expected a word and {width} numbers ({error}).", number
+                ) from error
 
 
 def _binary(file: Source) -> Iterator[tuple[str, Matrix]]:
@@ -85,14 +99,17 @@ def _binary(file: Source) -> Iterator[tuple[str, Matrix]]:
 
 
 def _navec(vocabulary: Source, quantised: Source, limit: int | None) -> Vectors:
-    """Each vector is cut into parts, and each part is stored as the number of its nearest centroid."""
+    """Each vector is cut into parts, and each part is stored as the number of its nearest
+    centroid."""
     listed, data = vocabulary.data(), quantised.data()
     try:
         count, width, parts, centroids = map(int, np.frombuffer(data, "<u4", 4))
         frequencies = np.frombuffer(listed, "<u4", count, 4)
         words = listed[4 + 4 * count :].decode().split("\n")
         nearest = np.frombuffer(data, np.uint8, count * parts, 16).reshape(count, parts)
-        codes = np.frombuffer(data, "<f4", offset=16 + count * parts).reshape(parts, centroids, width // parts)
+        codes = np.frombuffer(data, "<f4", offset=16 + count * parts).reshape(
+            parts, centroids, width // parts
+        )
         order = np.argsort(-frequencies.astype(np.int64), kind="stable")[:limit]
         matrix = codes[np.arange(parts), nearest[order]].reshape(len(order), width)
         return Vectors([words[at] for at in order], matrix)

@@ -31,7 +31,8 @@ _EXAMPLE = re.compile(r'"([^"]+)"')
 class _Synset(NamedTuple):
     field: str
     words: list[str]
-    pointers: list[tuple[str, str, str, str, str]]  # symbol, offset, part of speech, from which word, to which
+    # symbol, offset, part of speech, from which word, to which.
+    pointers: list[tuple[str, str, str, str, str]]
 
 
 def read_wordnet(
@@ -43,11 +44,15 @@ def read_wordnet(
         files = {file.filename: file for file in found}
         for name in (f"{kind}.{part}" for kind in ("data", "index") for part in _PARTS.values()):
             if name not in files:
-                raise FileError(display_name(path), f"it is not a WordNet database: it has no {name}.")
+                raise FileError(
+                    display_name(path), f"it is not a WordNet database: it has no {name}."
+                )
         try:
             yield from counted(_lemmas(files), display_name(path), report, "lemmas")
         except (ValueError, LookupError) as error:
-            raise FileError(display_name(path), f"the WordNet database is damaged ({error!r}).") from error
+            raise FileError(
+                display_name(path), f"the WordNet database is damaged ({error!r})."
+            ) from error
 
 
 def _records(file: Source) -> Iterator[str]:
@@ -57,13 +62,17 @@ def _records(file: Source) -> Iterator[str]:
 
 def _lemmas(files: dict[str, Source]) -> Iterator[WordNetLemma]:
     synsets = {
-        pos + line[:8]: _synset(line) for pos, part in _PARTS.items() for line in _records(files[f"data.{part}"])
+        pos + line[:8]: _synset(line)
+        for pos, part in _PARTS.items()
+        for line in _records(files[f"data.{part}"])
     }
     senses: defaultdict[str, list[tuple[int, _Synset]]] = defaultdict(list)
     for pos, part in _PARTS.items():
         for line in _records(files[f"index.{part}"]):
             cells = line.split()
-            senses[cells[0].replace("_", " ")] += enumerate(synsets[pos + key] for key in cells[-int(cells[2]) :])
+            senses[cells[0].replace("_", " ")] += enumerate(
+                synsets[pos + key] for key in cells[-int(cells[2]) :]
+            )
     counts = _field_counts(files.get("cntlist.rev"))
     for lemma, ranked in senses.items():
         ranked.sort(key=lambda sense: (-counts[lemma, sense[1].field], sense[0]))
@@ -80,7 +89,10 @@ def _lemmas(files: dict[str, Source]) -> Iterator[WordNetLemma]:
 def _synset(line: str) -> _Synset:
     head = line.partition(" | ")[0]
     cells = head.split()
-    words = [word.partition("(")[0].replace("_", " ").lower() for word in cells[4 : 4 + 2 * int(cells[3], 16) : 2]]
+    words = [
+        word.partition("(")[0].replace("_", " ").lower()
+        for word in cells[4 : 4 + 2 * int(cells[3], 16) : 2]
+    ]
     return _Synset(FIELDS[int(cells[1])], words, _POINTER.findall(head))
 
 
@@ -94,7 +106,9 @@ def _field_counts(file: Source | None) -> Counter[tuple[str, str]]:
     return counts
 
 
-def _linked(lemma: str, own: list[_Synset], synsets: dict[str, _Synset], symbols: tuple[str, ...]) -> Iterator[str]:
+def _linked(
+    lemma: str, own: list[_Synset], synsets: dict[str, _Synset], symbols: tuple[str, ...]
+) -> Iterator[str]:
     for synset in own:
         for symbol, offset, pos, origin, goal in synset.pointers:
             if symbol in symbols and (origin == "00" or synset.words[int(origin, 16) - 1] == lemma):
@@ -106,7 +120,8 @@ def _others(lemma: str, words: Iterable[str]) -> tuple[str, ...]:
 
 
 def glosses(file: Source) -> Iterator[str]:
-    """Each definition and each example in a data file. The other files of the database have none."""
+    """Each definition and each example in a data file. The other files of the database have
+    none."""
     for line in _records(file):
         gloss = line.partition(" | ")[2]
         yield from gloss.partition('"')[0].split(";")

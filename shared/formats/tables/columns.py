@@ -68,7 +68,9 @@ def read_table(file: Source, format: str, source: str, target: str) -> Iterator[
         found = True
         data = chain(sample[layout.start :], rows)
         is_quoted = format != "xlsx" and "\t" not in file.opening
-        yield from _terms(file, _fitting(file, data, layout.width) if is_quoted else data, layout, source, target)
+        yield from _terms(
+            file, _fitting(file, data, layout.width) if is_quoted else data, layout, source, target
+        )
     if failures and not found:
         raise failures[0][1]
     for sheet, failure in failures:
@@ -79,12 +81,18 @@ def _fitting(file: Source, rows: Iterator[Row], width: int | None) -> Iterator[R
     """A comma that should have been quoted shifts every cell after it."""
     for row in rows:
         if width and any(map(str.strip, row.cells[width:])):
-            file.skip("with too many cells", row.line, "it has more cells than the header. Put quotes round its text.")
+            file.skip(
+                "with too many cells",
+                row.line,
+                "it has more cells than the header. Put quotes round its text.",
+            )
         else:
             yield row
 
 
-def _terms(file: Source, rows: Iterator[Row], layout: Layout, source: str, target: str) -> Iterator[Term]:
+def _terms(
+    file: Source, rows: Iterator[Row], layout: Layout, source: str, target: str
+) -> Iterator[Term]:
     asked, found = (base_code(source), base_code(target)), False
     present: set[str] = set()
     for row in rows:
@@ -97,7 +105,10 @@ def _terms(file: Source, rows: Iterator[Row], layout: Layout, source: str, targe
                 continue
             sides = sides[::-1]
         found = True
-        marked, status = (normalize("NFKC", row.cell(column)).strip() for column in (layout.forbidden, layout.status))
+        marked, status = (
+            normalize("NFKC", row.cell(column)).strip()
+            for column in (layout.forbidden, layout.status)
+        )
         forbidden = _YES.fullmatch(marked) or FORBIDDEN.search(f"{marked}\n{status}")
         if not forbidden and not _ALLOWED.search(status):
             file.report.warn(
@@ -127,25 +138,34 @@ def _label(file: Source, cell: str) -> tuple[str | None, str | None]:
     parts = re.split(r"[\s_:()\[\]]+", cell.strip(" )]"))
     for cut in range(1, len(parts)):
         for words, name in ((parts[:cut], parts[cut:]), (parts[cut:], parts[:cut])):
-            role, code = _role(" ".join(words).replace("text", "term")), named_language("-".join(name))
+            role, code = (
+                _role(" ".join(words).replace("text", "term")),
+                named_language("-".join(name)),
+            )
             if role and code:
                 return role, code
     return None, None
 
 
 def _header(file: Source, sample: list[Row]) -> int | None:
-    """Which row names the columns: one that names two things, as a rule with no row of data above it."""
+    """Which row names the columns: one that names two things, as a rule with no row of data above
+    it."""
     if file.options.header is False:
         return None
     # Both languages, or both roles, are a header whatever stands above them.
     for at, row in enumerate(sample[:TITLE_ROWS]):
-        named = {base_code(code) if code else role for role, code in (_label(file, cell) for cell in row.cells)}
+        named = {
+            base_code(code) if code else role
+            for role, code in (_label(file, cell) for cell in row.cells)
+        }
         has_both = len(asked := set(map(base_code, file.languages))) == 2 and asked <= named
         if has_both or ({"source", "target"} <= named and not _is_translation(file, row)):
             return at
     usual = sorted(row.filled for row in sample)[len(sample) // 2]
     for at, row in enumerate(sample[:TITLE_ROWS]):
-        labels = {code or role for role, code in (_label(file, cell) for cell in row.cells)} - {None}
+        labels = {code or role for role, code in (_label(file, cell) for cell in row.cells)} - {
+            None
+        }
         if len(labels) >= 2 and not _is_translation(file, row):
             return at
         if row.filled >= max(usual, 2) and not row.cells[0].rstrip().endswith(":"):
@@ -178,24 +198,32 @@ def _layout(file: Source, sample: list[Row], source: str, target: str) -> Layout
         # As in OmegaT's glossaries.
         return replace(layout, note=2) if {layout.source, layout.target} == {0, 1} else layout
     roles = [_label(file, cell)[0] for cell in sample[at].cells]
-    note, forbidden, status = (roles.index(role) if role in roles else None for role in ("note", "forbidden", "status"))
+    note, forbidden, status = (
+        roles.index(role) if role in roles else None for role in ("note", "forbidden", "status")
+    )
     return replace(layout, width=len(roles), note=note, forbidden=forbidden, status=status)
 
 
-def find_columns(file: Source, sample: list[Row], header: int | None) -> tuple[int | None, list[int]]:
+def find_columns(
+    file: Source, sample: list[Row], header: int | None
+) -> tuple[int | None, list[int]]:
     """The columns that the options name, and the header's row, which a name gives away."""
     wanted = [column.lower() for column in file.options.columns]
     if all(column.isdecimal() for column in wanted):
         width = max(len(row.cells) for row in sample)
         if not all(0 < int(column) <= width for column in wanted):
-            raise file.error(f"`columns` must be numbers from 1 to {width}, or names from the header.")
+            raise file.error(
+                f"`columns` must be numbers from 1 to {width}, or names from the header."
+            )
         return header, [int(column) - 1 for column in wanted]
     for at, row in enumerate(sample[:TITLE_ROWS]):
         names = [clean(cell).lower() for cell in row.cells]
         if all(column in names for column in wanted):
             return at, [names.index(column) for column in wanted]
     listed = ", ".join(clean(cell)[:30] for cell in sample[header or _first_row(sample)].cells)
-    raise file.error(f"it has no columns named {', '.join(file.options.columns)}. Its first row is: {listed}.")
+    raise file.error(
+        f"it has no columns named {', '.join(file.options.columns)}. Its first row is: {listed}."
+    )
 
 
 def _first_row(sample: list[Row]) -> int:
@@ -215,15 +243,23 @@ def _by_header(file: Source, sample: list[Row], at: int, source: str, target: st
         return Layout(named[first], named[second], at + 1)
     if len(named) >= 2:
         raise file.error(
-            f"{lacking(source, target, named)} If this row is no header, set `header` to false.", sample[at].line
+            f"{lacking(source, target, named)} If this row is no header, set `header` to false.",
+            sample[at].line,
         )
     if "source" in roles and "target" in roles:
         layout = Layout(roles.index("source"), roles.index("target"), at + 1)
         if "source_language" in roles and "target_language" in roles:
-            return replace(layout, languages=(roles.index("source_language"), roles.index("target_language")))
+            return replace(
+                layout, languages=(roles.index("source_language"), roles.index("target_language"))
+            )
     else:
-        # A "definition" in the other script is a translation, and "source language" may head the text itself.
-        others = {column for column, role in enumerate(roles) if role in ("other", "forbidden", "status", "note")}
+        # A "definition" in the other script is a translation, and "source language" may head the
+        # text itself.
+        others = {
+            column
+            for column, role in enumerate(roles)
+            if role in ("other", "forbidden", "status", "note")
+        }
         if len(roles) == 2 and script(source) != script(target):
             others = set()
         layout = _by_content(file, sample, at + 1, others, source, target)
@@ -232,15 +268,19 @@ def _by_header(file: Source, sample: list[Row], at: int, source: str, target: st
     return layout if first or second else _oriented(file, sample, layout, source, target)
 
 
-def _by_content(file: Source, sample: list[Row], start: int, others: set[int], source: str, target: str) -> Layout:
+def _by_content(
+    file: Source, sample: list[Row], start: int, others: set[int], source: str, target: str
+) -> Layout:
     rows = sample[start:]
     width = max(len(row.cells) for row in sample)
-    texts = {column: [row.cell(column).strip() for row in rows] for column in range(width) if column not in others}
+    texts = {
+        column: [row.cell(column).strip() for row in rows]
+        for column in range(width)
+        if column not in others
+    }
     columns = [column for column, cells in texts.items() if len(texts) == 2 or _is_text(cells)]
     if len(columns) < 2:
-        cause = (
-            "it has no two columns of text. Set `columns` or `delimiter`, or name its other half with `second_file`."
-        )
+        cause = "it has no two columns of text. Set `columns` or `delimiter`, or name its other half with `second_file`."
         raise file.error(cause, sample[0].line)
     if len(columns) > 2 and script(source) != script(target):
         fitting = [
@@ -257,7 +297,11 @@ def _by_content(file: Source, sample: list[Row], start: int, others: set[int], s
 def _is_text(cells: list[str]) -> bool:
     """As against numbers, dates, keys and language codes."""
     filled = [cell for cell in cells if cell]
-    worded = [cell for cell in filled if any(map(str.isalpha, cell)) and not re.fullmatch(r"\S*\d[\d:Z]*", cell)]
+    worded = [
+        cell
+        for cell in filled
+        if any(map(str.isalpha, cell)) and not re.fullmatch(r"\S*\d[\d:Z]*", cell)
+    ]
     is_code = len(filled) > 1 and len(set(filled)) == 1 and named_language(filled[0])
     return len(worded) * 2 >= len(filled) > 0 and not is_code
 

@@ -40,7 +40,8 @@ class Row(NamedTuple):
 
 
 def tables(source: Source, format: str) -> Iterator[tuple[str, Iterator[Row]]]:
-    """Each sheet's name and its rows that are not empty. Delimited text is one sheet with no name."""
+    """Each sheet's name and its rows that are not empty. Delimited text is one sheet with no
+    name."""
     for name, rows in _sheets(source) if format == "xlsx" else [("", _delimited(source, format))]:
         yield name, (row for row in rows if any(map(str.strip, row.cells)))
 
@@ -53,24 +54,37 @@ def _delimited(source: Source, format: str) -> Iterator[Row]:
         delimiter, sample[0] = delimiter or declared[1], ""
     # OmegaT and others open a glossary with comments.
     for at, line in enumerate(sample):
-        if line.strip() and (not line.startswith("#") or re.search("[\t,;]", line)) and "-*-" not in line:
+        if (
+            line.strip()
+            and (not line.startswith("#") or re.search("[\t,;]", line))
+            and "-*-" not in line
+        ):
             break
         sample[at] = ""
     delimiter = delimiter or _delimiter(sample, format)
     if delimiter == "\t" and not _needs_quotes(sample):
-        rows: Iterable[Row] = (Row(at, _split(line)) for at, line in enumerate(chain(sample, lines), 1))
+        rows: Iterable[Row] = (
+            Row(at, _split(line)) for at, line in enumerate(chain(sample, lines), 1)
+        )
     else:
         rows = _parsed(source, chain(sample, lines), delimiter)
     for row in rows:
-        yield Row(row.line, [cell[1:] if cell[:1] == "'" and FORMULA.match(cell) else cell for cell in row.cells])
+        yield Row(
+            row.line,
+            [cell[1:] if cell[:1] == "'" and FORMULA.match(cell) else cell for cell in row.cells],
+        )
 
 
 def _split(line: str) -> list[str]:
-    """Tab-separated text is seldom quoted, so quotes are text unless they are doubled as only a writer would."""
+    """Tab-separated text is seldom quoted, so quotes are text unless they are doubled as only a
+    writer would."""
     cells = line.split("\t")
     if '""' not in line:
         return cells
-    return [cell[1:-1].replace('""', '"') if '""' in cell and _QUOTED.fullmatch(cell) else cell for cell in cells]
+    return [
+        cell[1:-1].replace('""', '"') if '""' in cell and _QUOTED.fullmatch(cell) else cell
+        for cell in cells
+    ]
 
 
 def _parsed(source: Source, lines: Iterable[str], delimiter: str) -> Iterator[Row]:
@@ -93,12 +107,17 @@ def _reader(lines: Iterable[str], delimiter: str, strict: bool = False) -> Any:
 def _regularity(rows: Iterable[list[str]]) -> float:
     """The share of rows that have the usual number of cells, if that is two or more."""
     widths = Counter(len(cells) for cells in rows if any(cells))
-    return max((count for width, count in widths.items() if width > 1), default=0) / max(widths.total(), 1)
+    return max((count for width, count in widths.items() if width > 1), default=0) / max(
+        widths.total(), 1
+    )
 
 
 def _mixed_cells(sample: list[str], delimiter: str) -> int:
-    """Cells in which a separator parts Latin from Cyrillic, as where `cat,кошка; кот` is cut at the semicolon."""
-    return sum(bool(_TWO_SCRIPTS.search(cell)) for cells in _reader(sample, delimiter) for cell in cells)
+    """Cells in which a separator parts Latin from Cyrillic, as where `cat,кошка; кот` is cut at the
+    semicolon."""
+    return sum(
+        bool(_TWO_SCRIPTS.search(cell)) for cells in _reader(sample, delimiter) for cell in cells
+    )
 
 
 def _delimiter(sample: list[str], format: str) -> str:
@@ -108,7 +127,9 @@ def _delimiter(sample: list[str], format: str) -> str:
     # Where both fit, the commas are the text's own: semicolons are rare in it.
     scores = {delimiter: _regularity(_reader(sample, delimiter)) for delimiter in "\t;,|"}
     best = max(scores, key=lambda delimiter: (scores[delimiter], -_mixed_cells(sample, delimiter)))
-    return best if scores[best] > (0.5 if format != "csv" else 0) else "," if format == "csv" else "\t"
+    return (
+        best if scores[best] > (0.5 if format != "csv" else 0) else "," if format == "csv" else "\t"
+    )
 
 
 def _needs_quotes(sample: list[str]) -> bool:
@@ -124,7 +145,9 @@ def _needs_quotes(sample: list[str]) -> bool:
         if len(sample) < SAMPLE_ROWS or "end of data" not in str(error):
             return False
         parsed = list(_reader(sample, "\t"))[:-1]
-    return all(_QUOTED.fullmatch(cell) for cell in cells) or _regularity(parsed) > _regularity(plain)
+    return all(_QUOTED.fullmatch(cell) for cell in cells) or _regularity(parsed) > _regularity(
+        plain
+    )
 
 
 def _sheets(source: Source) -> Iterator[tuple[str, Iterator[Row]]]:
@@ -139,7 +162,9 @@ def _sheets(source: Source) -> Iterator[tuple[str, Iterator[Row]]]:
             raise source.damaged(error) from error
         wanted = source.options.sheet
         if wanted and wanted not in book.sheetnames:
-            raise source.error(f"it has no sheet {wanted!r}. Its sheets are: {', '.join(book.sheetnames)}.")
+            raise source.error(
+                f"it has no sheet {wanted!r}. Its sheets are: {', '.join(book.sheetnames)}."
+            )
         for sheet in book.worksheets:
             if sheet.title == wanted or (not wanted and sheet.sheet_state == "visible"):
                 yield sheet.title, _sheet_rows(source, sheet)
@@ -175,5 +200,13 @@ def _sheet_rows(source: Source, sheet: Any) -> Iterator[Row]:
 def _cell_text(value: object) -> str:
     if isinstance(value, str):
         # Excel's escape for characters that XML cannot hold.
-        return re.sub("_x(00[0-9A-F]{2})_", lambda match: chr(int(match[1], 16)), value) if "_x" in value else value
-    return "" if value is None else str(int(value) if isinstance(value, float) and value.is_integer() else value)
+        return (
+            re.sub("_x(00[0-9A-F]{2})_", lambda match: chr(int(match[1], 16)), value)
+            if "_x" in value
+            else value
+        )
+    return (
+        ""
+        if value is None
+        else str(int(value) if isinstance(value, float) and value.is_integer() else value)
+    )

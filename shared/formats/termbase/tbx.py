@@ -4,7 +4,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from shared.formats.files.source import Source
-from shared.formats.files.xmlstream import Element, children, descendants, inner_text, language_of, local_name, records
+from shared.formats.files.xmlstream import (
+    Element,
+    children,
+    descendants,
+    inner_text,
+    language_of,
+    local_name,
+    records,
+)
 from shared.formats.memory.tmx import Sides
 from shared.formats.records import Term
 from shared.formats.tables.columns import FORBIDDEN
@@ -33,7 +41,11 @@ def read_tbx(file: Source, source: str, target: str) -> Iterator[Term]:
         if first is None or second is None:
             file.skip(f"without {source if first is None else target}")
             continue
-        shared = [note for holder in (concept, *sections[second], *sections[first]) for note in _facts(holder, _NOTES)]
+        shared = [
+            note
+            for holder in (concept, *sections[second], *sections[first])
+            for note in _facts(holder, _NOTES)
+        ]
         # Weblate marks a whole entry.
         banned = "forbidden" in concept.get("weblate-flags", "") or FORBIDDEN.search(
             " ".join(_facts(concept, _STATUSES))
@@ -42,7 +54,13 @@ def read_tbx(file: Source, source: str, target: str) -> Iterator[Term]:
             for other in _designations(sections[second]):
                 note = next(iter([*other.notes, *shared, *one.notes]), "")
                 forbidden = bool(banned or FORBIDDEN.search(other.status))
-                yield Term(one.text, other.text, forbidden, note, outdated=bool(FORBIDDEN.search(one.status)))
+                yield Term(
+                    one.text,
+                    other.text,
+                    forbidden,
+                    note,
+                    outdated=bool(FORBIDDEN.search(one.status)),
+                )
     sides.check(file)
 
 
@@ -57,8 +75,17 @@ def _designations(sections: list[Element]) -> list[_Designation]:
 
 
 def _facts(holder: Element, kinds: tuple[str, ...]) -> list[str]:
-    """A part's own data of these kinds, in their order. The kind is a `type` attribute, or the tag itself."""
-    own = [fact for child in holder for fact in (child if local_name(child) in _GROUPS else [child])]
-    named = [((fact.get("type") or local_name(fact)).lower(), fact) for fact in own if local_name(fact) not in _PARTS]
-    texts = (inner_text(fact).strip() for kind in kinds for name, fact in named if name == kind.lower())
+    """A part's own data of these kinds, in their order. The kind is a `type` attribute, or the tag
+    itself."""
+    own = [
+        fact for child in holder for fact in (child if local_name(child) in _GROUPS else [child])
+    ]
+    named = [
+        ((fact.get("type") or local_name(fact)).lower(), fact)
+        for fact in own
+        if local_name(fact) not in _PARTS
+    ]
+    texts = (
+        inner_text(fact).strip() for kind in kinds for name, fact in named if name == kind.lower()
+    )
     return list(filter(None, texts))

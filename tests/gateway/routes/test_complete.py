@@ -3,7 +3,12 @@ import pytest
 from tests.support.completion import build_pack
 from tests.support.gateway import gateway_client
 
-ASKED = {"source": "en", "target": "fr", "text": "The union examines the bill today.", "steady": True}
+ASKED = {
+    "source": "en",
+    "target": "fr",
+    "text": "The union examines the bill today.",
+    "steady": True,
+}
 
 
 @pytest.fixture(scope="module")
@@ -23,12 +28,16 @@ def complete(client, prefix, **fields):
 
 
 def add_glossary(client, *entries):
-    created = client.post("/v1/glossaries", json={"name": "house", "source": "en", "target": "fr", "entries": entries})
+    created = client.post(
+        "/v1/glossaries", json={"name": "house", "source": "en", "target": "fr", "entries": entries}
+    )
     assert created.status_code == 201, created.json
 
 
 def test_an_offer_has_what_to_append_and_what_to_show(client):
-    answer = client.post("/v1/complete", json={**ASKED, "source": "EN-gb", "prefix": "Le syn", "limit": 1}).json
+    answer = client.post(
+        "/v1/complete", json={**ASKED, "source": "EN-gb", "prefix": "Le syn", "limit": 1}
+    ).json
     (offer,) = answer["completions"]
     assert offer["insert"].startswith("dicat examine")
     assert (offer["text"], offer["kind"]) == ("syn" + offer["insert"], "memory")
@@ -45,7 +54,14 @@ def test_the_method_lexicon_and_least_score_reach_the_service(client):
 
 @pytest.mark.parametrize(
     "fields",
-    [{"text": " "}, {"prefix": "x" * 2001}, {"limit": 0}, {"limit": 21}, {"method": "neural"}, {"min_score": 1.5}],
+    [
+        {"text": " "},
+        {"prefix": "x" * 2001},
+        {"limit": 0},
+        {"limit": 21},
+        {"method": "neural"},
+        {"min_score": 1.5},
+    ],
 )
 def test_a_bad_field_is_named(client, fields):
     answer = client.post("/v1/complete", json=ASKED | fields)
@@ -58,16 +74,23 @@ def test_a_pair_that_the_pack_lacks_is_refused(client):
 
 
 def test_a_glossary_entry_comes_first_and_is_marked(client):
-    add_glossary(client, {"source": "bill", "target": "proposition de loi", "note": "Private members only."})
+    add_glossary(
+        client, {"source": "bill", "target": "proposition de loi", "note": "Private members only."}
+    )
     first, second, *_ = complete(client, "Le syndicat examine le pro", glossaries=["house"])
-    assert (first["insert"], first["kind"], first["glossary"]) == ("position de loi", "glossary", "house")
+    assert (first["insert"], first["kind"], first["glossary"]) == (
+        "position de loi",
+        "glossary",
+        "house",
+    )
     assert first["note"] == "Private members only."
     assert second["text"].startswith("projet")
     assert complete(client, "Le syndicat examine le pro")[0]["text"].startswith("projet")
 
 
 @pytest.mark.parametrize(
-    "prefix", ["Le syndicat examine ", "Le syndicat examine le pro", "Le syndicat examine le projet de "]
+    "prefix",
+    ["Le syndicat examine ", "Le syndicat examine le pro", "Le syndicat examine le projet de "],
 )
 def test_a_forbidden_term_is_in_no_offer_and_another_takes_its_place(client, prefix):
     add_glossary(client, {"source": "bill", "target": "projet de loi", "forbidden": True})
@@ -78,4 +101,6 @@ def test_a_forbidden_term_is_in_no_offer_and_another_takes_its_place(client, pre
 
 def test_a_pack_with_no_memory_completes_from_its_dictionary_and_corpus(plain_pack, tmp_path):
     asked = {"source": "ru", "target": "en", "text": "Это полный ответ.", "steady": True}
-    assert complete(gateway_client(plain_pack, tmp_path), "This is a full an", **asked)[0]["text"].startswith("answer")
+    assert complete(gateway_client(plain_pack, tmp_path), "This is a full an", **asked)[0][
+        "text"
+    ].startswith("answer")

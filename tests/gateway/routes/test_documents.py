@@ -21,7 +21,9 @@ def client(small_pack, tmp_path_factory):
 
 def read(client, content, name="file", **query):
     query = {"source": "ru", "target": "en", **query}
-    return client.post("/v1/documents/read", query_string=query, data={"file": (io.BytesIO(content), name)})
+    return client.post(
+        "/v1/documents/read", query_string=query, data={"file": (io.BytesIO(content), name)}
+    )
 
 
 def pairs(response):
@@ -37,12 +39,19 @@ def test_a_tmx_keeps_its_order_its_repeats_and_its_untranslated_segments(client)
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1251"])
 def test_text_is_split_into_sentences(client, encoding):
     sentences = ["Министр обещал план.", "Его ждёт г. Москва.", "Это исчерпывающий ответ!"]
-    assert pairs(read(client, TEXT.encode(encoding), "letter.txt")) == [(each, "") for each in sentences]
+    assert pairs(read(client, TEXT.encode(encoding), "letter.txt")) == [
+        (each, "") for each in sentences
+    ]
 
 
 def test_what_is_written_reads_back_without_the_untranslated(client):
-    segments = [{"source": "А < Б & В", "target": "A < B\x07 & C"}, {"source": "Нет.", "target": " "}]
-    written = client.post("/v1/documents/write", json={"source": "RU", "target": "en", "segments": segments})
+    segments = [
+        {"source": "А < Б & В", "target": "A < B\x07 & C"},
+        {"source": "Нет.", "target": " "},
+    ]
+    written = client.post(
+        "/v1/documents/write", json={"source": "RU", "target": "en", "segments": segments}
+    )
     assert written.headers["Content-Disposition"] == 'attachment; filename="ru-en.tmx"'
     again = client.post("/v1/documents/read?source=ru&target=en", data=written.data)
     assert pairs(again) == [("А < Б & В", "A < B & C")]

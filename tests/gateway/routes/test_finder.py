@@ -11,7 +11,10 @@ def client(small_pack, tmp_path):
 
 
 def items(response):
-    return {item.findtext("name"): item.findtext("url") for item in ElementTree.fromstring(response.data)}
+    return {
+        item.findtext("name"): item.findtext("url")
+        for item in ElementTree.fromstring(response.data)
+    }
 
 
 def test_each_direction_opens_the_selection_in_the_web_page(client):

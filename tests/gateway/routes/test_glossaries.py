@@ -35,7 +35,10 @@ def test_a_glossary_is_created_listed_replaced_and_deleted(client):
         ("client", "de", 0),
         ("house", "en", 1),
     ]
-    assert client.put(HOUSE, json={"source": "ru", "target": "en", "entries": [CASE]}).status_code == 200
+    assert (
+        client.put(HOUSE, json={"source": "ru", "target": "en", "entries": [CASE]}).status_code
+        == 200
+    )
     assert entries(client) == [CASE]
     assert client.delete(HOUSE).status_code == 204
     assert problem(client.get(HOUSE)) == (404, "unknown_glossary")
@@ -44,7 +47,10 @@ def test_a_glossary_is_created_listed_replaced_and_deleted(client):
 def test_entries_are_added_searched_changed_and_removed(client):
     assert client.post(f"{HOUSE}/entries", json={"entries": [CASE]}).json["added"] == 1
     assert entries(client, text="LETTER") == entries(client, offset=1, limit=1) == [REPLY]
-    change = {"remove": [{"source": "довод", "target": "case"}], "add": [CASE | {"target": "point"}]}
+    change = {
+        "remove": [{"source": "довод", "target": "case"}],
+        "add": [CASE | {"target": "point"}],
+    }
     client.patch(f"{HOUSE}/entries", json=change)
     client.delete(f"{HOUSE}/entries", query_string={"source": "ответ", "target": "reply"})
     assert entries(client) == [CASE | {"target": "point"}]
@@ -68,7 +74,12 @@ def test_every_change_honours_if_match(client, method, path, request_body):
 
     old = client.get(HOUSE).headers["ETag"]
     new = client.post(f"{HOUSE}/entries", json={"entries": [CASE]}).headers["ETag"]
-    assert problem(change(old)) == problem(change("")) == problem(change('"a", ""')) == (412, "glossary_changed")
+    assert (
+        problem(change(old))
+        == problem(change(""))
+        == problem(change('"a", ""'))
+        == (412, "glossary_changed")
+    )
     assert client.get(HOUSE, headers={"If-None-Match": new}).status_code == 304
     assert change(new).status_code in (200, 204)
     assert client.get(HOUSE, headers={"If-None-Match": new}).status_code != 304
@@ -76,18 +87,29 @@ def test_every_change_honours_if_match(client, method, path, request_body):
 
 def test_the_reference_gives_if_match_beside_a_routes_other_parameters(client):
     removal = client.get("/openapi.json").json["paths"]["/v1/glossaries/{name}/entries"]["delete"]
-    assert {parameter["name"] for parameter in removal["parameters"]} == {"If-Match", "source", "target"}
+    assert {parameter["name"] for parameter in removal["parameters"]} == {
+        "If-Match",
+        "source",
+        "target",
+    }
 
 
 def test_if_none_match_keeps_a_put_from_overwriting(client):
-    response = client.put(HOUSE, json={"source": "ru", "target": "en"}, headers={"If-None-Match": "*"})
+    response = client.put(
+        HOUSE, json={"source": "ru", "target": "en"}, headers={"If-None-Match": "*"}
+    )
     assert problem(response) == (412, "glossary_exists")
 
 
 @pytest.mark.parametrize("kind", ["tbx", "csv", "tsv", "xlsx"])
 def test_an_export_imports_as_the_same_entries(client, kind):
     awkward = [
-        {"source": "ответ", "target": "answer", "forbidden": True, "note": 'Too "plain"; <b> & so, no'},
+        {
+            "source": "ответ",
+            "target": "answer",
+            "forbidden": True,
+            "note": 'Too "plain"; <b> & so, no',
+        },
         {"source": "ответ", "target": "a riposte"},
         {"target": "irrefragable", "forbidden": True},
         {"source": "=СУММ(A1)", "target": "=SUM(A1)", "note": "007"},
@@ -95,7 +117,12 @@ def test_an_export_imports_as_the_same_entries(client, kind):
     client.post(f"{HOUSE}/entries", json={"entries": awkward})
     exported = client.get(f"{HOUSE}/export?format={kind}")
     assert exported.headers["Content-Disposition"] == f'attachment; filename="house.{kind}"'
-    assert client.post("/v1/glossaries/copy/import?source=ru&target=en", data=exported.data).status_code == 201
+    assert (
+        client.post(
+            "/v1/glossaries/copy/import?source=ru&target=en", data=exported.data
+        ).status_code
+        == 201
+    )
     assert entries(client, "/v1/glossaries/copy") == entries(client)
 
 
@@ -103,7 +130,9 @@ def test_an_import_merges_or_replaces_and_reports_what_it_left_out(client):
     def upload(**query):
         table = "en;ru\ncase;довод\n;вопрос\n".encode("cp1251")
         form = {"file": (BytesIO(table), "terms.csv")}
-        return client.post(f"{HOUSE}/import", data=form, query_string={"encoding": "cp1251", **query})
+        return client.post(
+            f"{HOUSE}/import", data=form, query_string={"encoding": "cp1251", **query}
+        )
 
     assert upload().json["skipped"] == {"untranslated": 1}
     assert entries(client) == [CASE, REPLY]
@@ -139,7 +168,13 @@ def test_a_glossary_belongs_to_its_owner_and_a_read_key_cannot_change_it(small_p
     client.put(HOUSE, json={"source": "ru", "target": "en", "entries": [REPLY]}, headers=ann)
     assert client.get("/v1/glossaries", headers=bob).json == {"glossaries": []}
     for path in ("", "/entries", "/export"):
-        assert [client.get(HOUSE + path, headers=key).status_code for key in (reader, bob)] == [200, 404]
+        assert [client.get(HOUSE + path, headers=key).status_code for key in (reader, bob)] == [
+            200,
+            404,
+        ]
     for path in ("/v1/glossaries", f"{HOUSE}/entries", f"{HOUSE}/import"):
-        assert problem(client.post(path, json={"entries": [CASE]}, headers=reader)) == (403, "read_only_key")
+        assert problem(client.post(path, json={"entries": [CASE]}, headers=reader)) == (
+            403,
+            "read_only_key",
+        )
     assert client.delete(HOUSE, headers=bob).status_code == 404

@@ -22,7 +22,9 @@ def test_similar_lists_twenty_by_falling_cosine(get):
 
 def test_bigrams_give_a_pair_in_its_usual_order_with_its_expression(get):
     answer = get("bigrams", language="en", text="evidence lack")
-    assert [(each["lemmas"], each["frequency"]) for each in answer["pairs"] + answer["expressions"]][:2] == [
+    assert [
+        (each["lemmas"], each["frequency"]) for each in answer["pairs"] + answer["expressions"]
+    ][:2] == [
         (["lack", "evidence"], 5),
         (["lack", "of", "evidence"], 5),
     ]
@@ -37,13 +39,23 @@ def test_concordance_pages(get):
     answer = get("concordance", language="en", text="good condition", limit=1, offset=1)
     assert (answer["total"], answer["lines"]) == (
         4,
-        [{"text": "They keep the school in good condition.", "spans": [[24, 38]], "source": "en-news"}],
+        [
+            {
+                "text": "They keep the school in good condition.",
+                "spans": [[24, 38]],
+                "source": "en-news",
+            }
+        ],
     )
 
 
-@pytest.mark.parametrize(("route", "field"), [("similar", "similar"), ("bigrams", "pairs"), ("concordance", "lines")])
+@pytest.mark.parametrize(
+    ("route", "field"), [("similar", "similar"), ("bigrams", "pairs"), ("concordance", "lines")]
+)
 @pytest.mark.parametrize(("language", "text"), [("en", "zzz"), ("de", "Antwort")])
-def test_an_unknown_word_or_a_language_without_text_finds_nothing(get, route, field, language, text):
+def test_an_unknown_word_or_a_language_without_text_finds_nothing(
+    get, route, field, language, text
+):
     assert get(route, language=language, text=text)[field] == []
 
 

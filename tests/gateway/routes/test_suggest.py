@@ -34,9 +34,9 @@ def test_a_suggestion_has_its_frequency_reason_and_evidence(client):
         "исчерпывающего → comprehensive: dictionary (pocket)",
         "ответа → answer: dictionary (pocket)",
     ]
-    assert [(each["text"][slice(*each["spans"][0])], each["source"]) for each in first["examples"]] == [
-        ("comprehensive answer", "en-news")
-    ] * 2
+    assert [
+        (each["text"][slice(*each["spans"][0])], each["source"]) for each in first["examples"]
+    ] == [("comprehensive answer", "en-news")] * 2
 
 
 def test_indirect_equivalents_are_found_and_explained(client):
@@ -54,7 +54,9 @@ def test_scores_fall_and_add_up_to_at_most_one(client):
 def test_get_and_post_agree_and_any_language_tag_will_do(client):
     asked = {"source": "RU", "target": "en_GB", "limit": 3, "tags": ["Q2"], "tags_on": "second"}
     assert (
-        client.get("/v1/suggest", query_string=PHRASE | asked).json["suggestions"] == suggestions(client, **asked) != []
+        client.get("/v1/suggest", query_string=PHRASE | asked).json["suggestions"]
+        == suggestions(client, **asked)
+        != []
     )
 
 
@@ -71,14 +73,22 @@ def test_the_dictionary_method_is_word_for_word_and_marks_what_is_unattested(cli
 @pytest.mark.parametrize("method", ["similarity", "frequency"])
 def test_the_papers_methods_want_a_pair_four_times(client, method):
     assert min(each["frequency"] for each in suggestions(client, method=method)) >= 4
-    assert min(each["frequency"] for each in suggestions(client, method=method, min_frequency=1, limit=300)) == 1
+    assert (
+        min(
+            each["frequency"]
+            for each in suggestions(client, method=method, min_frequency=1, limit=300)
+        )
+        == 1
+    )
 
 
 def test_the_full_class_holds_the_reduced_one(client):
     reduced, full = (
         {
             frozenset(each["lemmas"])
-            for each in suggestions(client, "подробный", method="similarity", limit=300, translation_class=kind)
+            for each in suggestions(
+                client, "подробный", method="similarity", limit=300, translation_class=kind
+            )
         }
         for kind in ("reduced", "full")
     )
@@ -135,12 +145,18 @@ def test_the_semantic_filter_keeps_the_same_meaning(client):
     ("fields", "passes"),
     [
         ({"contains": "responses"}, lambda each: "response" in each["lemmas"]),
-        ({"dictionary_word": True}, lambda each: any(": dictionary (" in way for way in each["via"])),
+        (
+            {"dictionary_word": True},
+            lambda each: any(": dictionary (" in way for way in each["via"]),
+        ),
         ({"tags": ["A4"], "tags_on": "first"}, lambda each: each["lemmas"][0] == "detailed"),
         ({"tags": ["A4.2+"], "tags_on": "either"}, lambda each: "detailed" in each["lemmas"]),
         (
             {"tags": ["N5", "Q"]},
-            lambda each: set(each["lemmas"]) <= {"comprehensive", "full", "answer", "reply", "response", "programme"},
+            lambda each: (
+                set(each["lemmas"])
+                <= {"comprehensive", "full", "answer", "reply", "response", "programme"}
+            ),
         ),
         ({"contiguous": True}, lambda each: each["frequency"] >= 3),
     ],
@@ -159,7 +175,10 @@ def test_the_memory_adds_words_that_no_dictionary_has(client, small_pack, tmp_pa
 
 def test_an_unknown_word_is_no_error(client):
     answer = client.post("/v1/suggest", json=PHRASE | {"text": "исчерпывющий"}).json
-    assert (answer["suggestions"], answer["unknown"]) == ([], [{"word": "исчерпывющий", "near": ["исчерпывающий"]}])
+    assert (answer["suggestions"], answer["unknown"]) == (
+        [],
+        [{"word": "исчерпывющий", "near": ["исчерпывающий"]}],
+    )
 
 
 @pytest.mark.parametrize(
@@ -194,8 +213,14 @@ def test_every_word_of_the_pack_can_be_asked_and_explained(small_pack, tmp_path,
 
 
 def test_the_memorys_wording_does_not_drop_a_negation(small_pack, tmp_path):
-    assert all("not" in text.split() for text in texts(gateway_client(small_pack, tmp_path), "не получил доклад"))
+    assert all(
+        "not" in text.split()
+        for text in texts(gateway_client(small_pack, tmp_path), "не получил доклад")
+    )
 
 
 def test_a_least_frequency_holds_for_idioms_too(client):
-    assert min(each["frequency"] for each in suggestions(client, "принять участие", min_frequency=2)) >= 2
+    assert (
+        min(each["frequency"] for each in suggestions(client, "принять участие", min_frequency=2))
+        >= 2
+    )

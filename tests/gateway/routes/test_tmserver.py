@@ -24,16 +24,27 @@ def applied(client, text):
 
 
 def keep(client, *entries):
-    entries = [entry if isinstance(entry, dict) else {"source": entry[0], "target": entry[1]} for entry in entries]
-    assert client.put("/v1/glossaries/house", json={"source": "ru", "target": "en", "entries": entries}).json["added"]
+    entries = [
+        entry if isinstance(entry, dict) else {"source": entry[0], "target": entry[1]}
+        for entry in entries
+    ]
+    assert client.put(
+        "/v1/glossaries/house", json={"source": "ru", "target": "en", "entries": entries}
+    ).json["added"]
 
 
 def test_languages_are_listed_by_side(client):
     expected = {"sourceLanguages": ["de", "en", "ru"], "targetLanguages": ["en", "ru"]}
-    assert client.get("/tmserver/languages/").json == client.get("/tmserver//languages/").json == expected
+    assert (
+        client.get("/tmserver/languages/").json
+        == client.get("/tmserver//languages/").json
+        == expected
+    )
 
 
-@pytest.mark.parametrize("text", ["принять участие", "[X0X] принять участие", "Жители хотят принять участие в игре"])
+@pytest.mark.parametrize(
+    "text", ["принять участие", "[X0X] принять участие", "Жители хотят принять участие в игре"]
+)
 def test_suggestions_show_in_a_manual_search_and_are_never_applied(client, text):
     assert results(client, text)["participate"] >= 10
     assert applied(client, text) == []
@@ -57,7 +68,9 @@ def test_a_memory_match_is_applied_with_the_segments_placeholders(client):
         ("ещё один новый довод", []),
     ],
 )
-def test_an_entry_is_always_shown_and_applied_only_when_it_is_the_whole_segment(client, text, expected):
+def test_an_entry_is_always_shown_and_applied_only_when_it_is_the_whole_segment(
+    client, text, expected
+):
     keep(client, ("новый довод", "fresh case"))
     assert "fresh case" in map(str.lower, results(client, text))
     assert applied(client, text) == expected
@@ -76,7 +89,9 @@ def test_a_new_forbidden_term_leaves_a_cached_answer(client):
     assert not any("answer" in target for target in remaining)
 
 
-@pytest.mark.parametrize("text", ["да/нет", "/да", "да/", "да//нет", "/", "100%", "да?", "да#1", "да+нет", "да%2F"])
+@pytest.mark.parametrize(
+    "text", ["да/нет", "/да", "да/", "да//нет", "/", "100%", "да?", "да#1", "да+нет", "да%2F"]
+)
 def test_any_text_arrives_as_it_was_sent(client, text):
     keep(client, (text, "found"))
     assert results(client, text)["found"] == 100
@@ -89,7 +104,12 @@ def test_a_line_feed_may_stand_anywhere(client):
 
 @pytest.mark.parametrize(
     "address",
-    ["/ru/en/unit/?source={}", "/ru/en/unit?source={}", "//ru/en/unit/{}", "/ru_ru/EN-gb/unit/{}?style=gnome"],
+    [
+        "/ru/en/unit/?source={}",
+        "/ru/en/unit?source={}",
+        "//ru/en/unit/{}",
+        "/ru_ru/EN-gb/unit/{}?style=gnome",
+    ],
 )
 def test_each_clients_way_of_asking_gets_the_same_answer(client, address):
     expected = client.get(f"/tmserver/ru/en/unit/{PHRASE}").json
@@ -112,7 +132,11 @@ def test_a_segment_that_is_no_phrase_is_no_error(client, text):
 def test_results_can_be_limited(client):
     every = results(client, PHRASE)
     assert list(results(client, PHRASE, "?max_candidates=2")) == list(every)[:2]
-    assert results(client, PHRASE, "?min_similarity=55") == {t: q for t, q in every.items() if q >= 55} != every
+    assert (
+        results(client, PHRASE, "?min_similarity=55")
+        == {t: q for t, q in every.items() if q >= 55}
+        != every
+    )
 
 
 def test_an_outage_does_not_make_weblate_stop_asking(small_pack, tmp_path):

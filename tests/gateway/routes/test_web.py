@@ -23,7 +23,11 @@ def test_a_page_and_its_files_need_no_key_and_allow_nothing_from_elsewhere(clien
     assert policy.startswith("default-src 'none';")
     assert "unsafe" not in policy
     files = re.findall(r'(?:src|href)="([^"]+\.(?:js|css|svg))"', page.text)
-    assert {client.head(f"/{name}").mimetype for name in files} == {"text/javascript", "text/css", "image/svg+xml"}
+    assert {client.head(f"/{name}").mimetype for name in files} == {
+        "text/javascript",
+        "text/css",
+        "image/svg+xml",
+    }
 
 
 def test_files_are_kept_only_under_their_own_version(client):
@@ -39,6 +43,8 @@ def test_only_the_pages_files_are_served(client, name):
 
 def test_no_file_names_another_host():
     addresses = {
-        found for path in ASSETS.rglob("*.*") for found in re.findall(r'https?://[^"\s]+', path.read_text("utf-8"))
+        found
+        for path in ASSETS.rglob("*.*")
+        for found in re.findall(r'https?://[^"\s]+', path.read_text("utf-8"))
     }
     assert addresses == {"http://www.w3.org/2000/svg"}  # a namespace, which is never fetched

@@ -1,4 +1,5 @@
-"""Real Chromium against a real server. A test also fails on a script error, a policy breach or an outside request."""
+"""Real Chromium against a real server. A test also fails on a script error, a policy breach or an
+outside request."""
 
 import os
 import shutil
@@ -14,11 +15,16 @@ NO_BROWSER = "The web page's tests need Chromium. Install it (`apt-get install c
 
 @pytest.fixture(scope="session", autouse=True)
 def program():
-    if found := os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser"):
+    if (
+        found := os.environ.get("CHROMIUM")
+        or shutil.which("chromium")
+        or shutil.which("chromium-browser")
+    ):
         return found
     if os.environ.get("CI"):
         pytest.fail(NO_BROWSER)
-    warnings.warn(NO_BROWSER, stacklevel=1)  # pytest does not show the reason for a skip unless asked
+    # Pytest does not show the reason for a skip unless asked.
+    warnings.warn(NO_BROWSER, stacklevel=1)
     pytest.skip(NO_BROWSER)
 
 

@@ -3,7 +3,15 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import entries_of, hold, make_glossary, parameters_of, press_button, visit, watched_page
+from tests.support.browser import (
+    entries_of,
+    hold,
+    make_glossary,
+    parameters_of,
+    press_button,
+    visit,
+    watched_page,
+)
 
 PHRASE = "исчерпывающий ответ"
 SCRIPT = "A page may hold <script>alert(1)</script> and still give a comprehensive answer."
@@ -37,7 +45,9 @@ def test_a_phrase_gets_the_ranked_list_with_frequency_kind_and_reason(page, serv
     expect(response.locator(".badge")).to_have_text("indirect")
     expect(response.locator(".why")).to_contain_text("response: ")
     expect(response.locator("mark")).to_have_text("comprehensive response")
-    expect(page.get_by_role("complementary")).to_contain_text("исчерпывающий comprehensive, exhaustive")
+    expect(page.get_by_role("complementary")).to_contain_text(
+        "исчерпывающий comprehensive, exhaustive"
+    )
     expect(page.locator(".remembered")).to_contain_text("We need a comprehensive answer today.")
 
 
@@ -53,7 +63,9 @@ def test_every_search_has_its_own_address(page):
 
 
 def test_examples_open_in_place_lined_up_and_a_script_in_one_is_text(page, server):
-    found = server.get("/v1/concordance?language=en&text=comprehensive answer&limit=10").json()["lines"]
+    found = server.get("/v1/concordance?language=en&text=comprehensive answer&limit=10").json()[
+        "lines"
+    ]
     visit(page, text=PHRASE)
     press_button(page, "comprehensive answer")
     lines = row(page, "comprehensive answer").locator(".lines li")
@@ -74,13 +86,22 @@ def test_markup_in_the_address_is_text(page):
 
 
 def test_a_marked_expression_is_found_by_code_points_and_looked_up_in_context(page, server):
-    make_glossary(server, {"source": "чёткий план", "target": "road map"}, {"source": PHRASE, "target": "full answer"})
+    make_glossary(
+        server,
+        {"source": "чёткий план", "target": "road map"},
+        {"source": PHRASE, "target": "full answer"},
+    )
     sentence = "😀😀 Министр обещал чёткий план и исчерпывающий ответ."
     visit(page, text=sentence)
     expect(page.locator(".expression[data-reason=glossary]")).to_have_text(["чёткий план", PHRASE])
     press_button(page, PHRASE)
     expect(page.locator(".suggestion .phrase").first).to_have_text("full answer")
-    assert parameters_of(page) == {"source": "ru", "target": "en", "text": PHRASE, "context": sentence}
+    assert parameters_of(page) == {
+        "source": "ru",
+        "target": "en",
+        "text": PHRASE,
+        "context": sentence,
+    }
     page.reload()
     expect(page.get_by_role("button", name=PHRASE, pressed=True)).to_be_visible()
 
@@ -117,7 +138,9 @@ def test_filters_narrow_the_list_and_stay_in_the_address(page, server):
     page.get_by_label("Tags apply to").select_option("second")
     page.get_by_label("Contains the word").fill("reply")
     page.keyboard.press("Enter")
-    narrowed = suggested(server, semantic_filter=True, tags=["Q2.2"], tags_on="second", contains="reply")
+    narrowed = suggested(
+        server, semantic_filter=True, tags=["Q2.2"], tags_on="second", contains="reply"
+    )
     expect_list(page, narrowed)
     page.reload()
     expect_list(page, narrowed)
@@ -152,7 +175,9 @@ def test_the_keyboard_alone_searches_copies_and_adds(page, server):
 
 
 def test_copying_works_where_the_browser_offers_no_clipboard(page):
-    page.add_init_script("window.clipboard = navigator.clipboard; delete Navigator.prototype.clipboard")
+    page.add_init_script(
+        "window.clipboard = navigator.clipboard; delete Navigator.prototype.clipboard"
+    )
     visit(page, text=PHRASE)
     press_button(page, "Copy “detailed answer”")
     assert page.evaluate("clipboard.readText()") == "detailed answer"
@@ -166,7 +191,9 @@ def test_adding_a_pair_again_keeps_its_note(page, server):
     server.post("/v1/glossaries/house/entries", json={"entries": [entry]})
     press_button(page, "Add “detailed answer” to the glossary")
     expect(page.locator("#toast")).to_contain_text("already in house")
-    assert entries_of(server, "house") == [(PHRASE, "detailed answer", False, "Agreed with the client.")]
+    assert entries_of(server, "house") == [
+        (PHRASE, "detailed answer", False, "Agreed with the client.")
+    ]
 
 
 def test_the_chosen_glossary_is_obeyed_until_it_is_put_aside_or_deleted(page, server):
@@ -211,7 +238,10 @@ def test_a_lost_connection_is_named_and_can_be_tried_again(page):
 
 
 def test_a_degraded_answer_says_what_is_missing(page):
-    page.route("**/v1/suggest", lambda route: route.fulfill(json=route.fetch().json() | {"degraded": ["similarity"]}))
+    page.route(
+        "**/v1/suggest",
+        lambda route: route.fulfill(json=route.fetch().json() | {"degraded": ["similarity"]}),
+    )
     visit(page, text=PHRASE)
     expect(page.locator(".warning")).to_contain_text("similarity service is not answering")
     expect(row(page, "comprehensive answer")).to_be_visible()

@@ -34,13 +34,25 @@ def terms(page):
 
 @pytest.mark.parametrize("view", [look_up, translate, terms])
 @pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (320, "dark")])
-def test_each_view_fits_the_screen_and_passes_an_accessibility_audit(browser, server, view, width, scheme):
-    make_glossary(server, {"source": "чёткий план", "target": "road map"}, {"target": "scheme", "forbidden": True})
-    with watched_page(browser, server.url, viewport={"width": width, "height": 800}, color_scheme=scheme) as page:
+def test_each_view_fits_the_screen_and_passes_an_accessibility_audit(
+    browser, server, view, width, scheme
+):
+    make_glossary(
+        server,
+        {"source": "чёткий план", "target": "road map"},
+        {"target": "scheme", "forbidden": True},
+    )
+    with watched_page(
+        browser, server.url, viewport={"width": width, "height": 800}, color_scheme=scheme
+    ) as page:
         view(page)
         expect(page.locator("[aria-busy]")).to_have_count(0)
         assert page.evaluate("document.documentElement.scrollWidth") <= width
-        red = int(page.evaluate("getComputedStyle(document.body).backgroundColor").removeprefix("rgb(").split(",")[0])
+        red = int(
+            page.evaluate("getComputedStyle(document.body).backgroundColor")
+            .removeprefix("rgb(")
+            .split(",")[0]
+        )
         assert (red < 128) == (scheme == "dark")
         audit = Axe().run(page)
         assert audit.violations_count == 0, audit.generate_report()
@@ -48,7 +60,10 @@ def test_each_view_fits_the_screen_and_passes_an_accessibility_audit(browser, se
 
 def test_the_browser_itself_refuses_to_make_markup_of_a_string(page):
     visit(page)
-    assert page.evaluate("try { document.body.innerHTML = '<b>x</b>' } catch (error) { error.name }") == "TypeError"
+    assert (
+        page.evaluate("try { document.body.innerHTML = '<b>x</b>' } catch (error) { error.name }")
+        == "TypeError"
+    )
 
 
 def test_a_server_that_wants_a_key_gets_asked_for_one(browser, small_pack, tmp_path):
@@ -78,7 +93,9 @@ def test_a_server_that_wants_a_key_gets_asked_for_one(browser, small_pack, tmp_p
 
 
 def execute(page, method, path):
-    operation = page.locator(f".opblock-{method.lower()}").filter(has=page.locator(f'[data-path="{path}"]'))
+    operation = page.locator(f".opblock-{method.lower()}").filter(
+        has=page.locator(f'[data-path="{path}"]')
+    )
     operation.locator(".opblock-summary-control").click()
     operation.get_by_role("button", name="Execute").click()
     return operation.locator(".live-responses-table tbody .response-col_status").inner_text()
@@ -87,7 +104,9 @@ def execute(page, method, path):
 def test_the_api_reference_lists_every_route_and_runs_its_examples_as_they_stand(page, server):
     paths = server.get("/openapi.json").json()["paths"]
     page.goto("/docs")
-    expect(page.locator(".opblock")).to_have_count(sum(len(item.keys() - {"parameters"}) for item in paths.values()))
+    expect(page.locator(".opblock")).to_have_count(
+        sum(len(item.keys() - {"parameters"}) for item in paths.values())
+    )
     for route in ("POST /v1/suggest", "GET /v1/suggest", "POST /v1/segments", "POST /v1/complete"):
         assert execute(page, *route.split()) == "200", route
     pack = server.get("/v1/languages").json()["pack"]

@@ -28,8 +28,16 @@ def start(page, text=TEXT):
 
 
 def completions(server, prefix):
-    asked = {"text": "Министр обещал чёткий план.", "prefix": prefix, "limit": 7, "min_score": 0.01, "steady": True}
-    return server.post("/v1/complete", json={"source": "ru", "target": "en", **asked}).json()["completions"]
+    asked = {
+        "text": "Министр обещал чёткий план.",
+        "prefix": prefix,
+        "limit": 7,
+        "min_score": 0.01,
+        "steady": True,
+    }
+    return server.post("/v1/complete", json={"source": "ru", "target": "en", **asked}).json()[
+        "completions"
+    ]
 
 
 def type_and_wait(page, server, prefix):
@@ -54,7 +62,9 @@ def test_arrows_choose_an_offer_and_one_word_of_it_can_be_taken(page, server):
     start(page)
     inserts = type_and_wait(page, server, "The ")
     page.keyboard.press("ArrowDown")
-    expect(page.get_by_role("listbox").get_by_role("option", selected=True)).to_contain_text(inserts[1])
+    expect(page.get_by_role("listbox").get_by_role("option", selected=True)).to_contain_text(
+        inserts[1]
+    )
     page.keyboard.press("Control+ArrowRight")
     expect(editor(page)).to_have_value("The " + inserts[1].split()[0])
 
@@ -157,7 +167,9 @@ def test_a_reload_loses_nothing(page):
 
 
 def test_a_document_too_large_for_local_storage_survives_a_reload(page):
-    rows = "".join(f"Строка {number}{' и ещё слово' * 150}\tLine {number}\n" for number in range(3000))
+    rows = "".join(
+        f"Строка {number}{' и ещё слово' * 150}\tLine {number}\n" for number in range(3000)
+    )
     visit(page, "/translate")
     choose_file(page, "Open a file", "long.tsv", rows.encode())
     press_button(page, "Later segments")
@@ -179,7 +191,9 @@ def test_two_tabs_keep_each_others_work(page):
 
 
 def test_a_browser_that_stores_nothing_is_not_trusted_in_silence(page):
-    page.add_init_script("Storage.prototype.setItem = () => { throw new DOMException('', 'QuotaExceededError'); }")
+    page.add_init_script(
+        "Storage.prototype.setItem = () => { throw new DOMException('', 'QuotaExceededError'); }"
+    )
     start(page)
     expect(page.get_by_role("alert")).to_contain_text("a reload would lose it")
 

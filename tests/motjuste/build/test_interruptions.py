@@ -19,7 +19,9 @@ TEXT = ["We want a clear answer."]
 
 def start_build(recipe, out, *flags, **options):
     command = [sys.executable, "-m", "motjuste", "build", recipe, "--out", out, *flags]
-    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, **options)
+    return subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, **options
+    )
 
 
 def wait_for_stage(build, stage):
@@ -37,7 +39,9 @@ def leftovers(out):
 def test_a_build_killed_in_each_stage_leaves_the_live_pack_and_the_next_cleans_up(tmp_path):
     out = packs.build_pack(tmp_path, TEXT)[0].path
     for number, finished in enumerate(STAGES[:-1]):
-        with start_build(packs.write_recipe(tmp_path, [*TEXT, f"Plan {number}."]), out, "--workers", "1") as build:
+        with start_build(
+            packs.write_recipe(tmp_path, [*TEXT, f"Plan {number}."]), out, "--workers", "1"
+        ) as build:
             wait_for_stage(build, finished)
             time.sleep(0.005)
             build.kill()
@@ -50,7 +54,9 @@ def test_a_build_killed_in_each_stage_leaves_the_live_pack_and_the_next_cleans_u
 
 
 def test_a_killed_build_takes_its_workers_with_it(tmp_path):
-    with start_build(packs.write_recipe(tmp_path, TEXT), tmp_path / "pack", "--workers", "2") as build:
+    with start_build(
+        packs.write_recipe(tmp_path, TEXT), tmp_path / "pack", "--workers", "2"
+    ) as build:
         wait_for_stage(build, "Tokenise")
         build.kill()
         build.communicate(timeout=60)  # the workers hold the pipe open for as long as they live
@@ -59,7 +65,9 @@ def test_a_killed_build_takes_its_workers_with_it(tmp_path):
 
 def test_a_build_that_cannot_write_says_so_and_leaves_the_live_pack(tmp_path):
     home, live = packs.build_pack(tmp_path, TEXT)
-    recipe = packs.write_recipe(tmp_path, [f"Plan {number} has an answer." for number in range(3000)])
+    recipe = packs.write_recipe(
+        tmp_path, [f"Plan {number} has an answer." for number in range(3000)]
+    )
 
     def fill_disk():
         resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
@@ -84,7 +92,9 @@ def test_a_cluster_that_loses_a_worker_builds_the_same_pack(tmp_path, plain_pack
             address,
         ]
         process = subprocess.Popen(
-            [sys.executable, "-m", "dask", *arguments, *common], stderr=subprocess.DEVNULL, cwd=tmp_path
+            [sys.executable, "-m", "dask", *arguments, *common],
+            stderr=subprocess.DEVNULL,
+            cwd=tmp_path,
         )
         running.callback(process.wait)
         running.callback(process.kill)
@@ -93,12 +103,21 @@ def test_a_cluster_that_loses_a_worker_builds_the_same_pack(tmp_path, plain_pack
     address = tmp_path / "scheduler.json"
     with ExitStack() as running:
         dask("scheduler", "--port", "0")
-        workers = {name: dask("worker", "--name", name, "--nthreads", "1", "--no-nanny") for name in ("a", "b")}
-        client = running.enter_context(Client(scheduler_file=str(address), timeout=120, set_as_default=False))
+        workers = {
+            name: dask("worker", "--name", name, "--nthreads", "1", "--no-nanny")
+            for name in ("a", "b")
+        }
+        client = running.enter_context(
+            Client(scheduler_file=str(address), timeout=120, set_as_default=False)
+        )
         client.wait_for_workers(2, timeout=120)
-        names = {place: facts["name"] for place, facts in client.scheduler_info()["workers"].items()}
+        names = {
+            place: facts["name"] for place, facts in client.scheduler_info()["workers"].items()
+        }
         recipe = write_world(tmp_path / "world", memory=False)
-        with start_build(recipe, tmp_path / "pack", "--scheduler", client.scheduler.address) as build:
+        with start_build(
+            recipe, tmp_path / "pack", "--scheduler", client.scheduler.address
+        ) as build:
             wait_for_stage(build, "Merge")
             while not (busy := [place for place, tasks in client.processing().items() if tasks]):
                 assert build.poll() is None

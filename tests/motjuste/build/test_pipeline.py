@@ -22,13 +22,21 @@ def build(recipe, **options):
 
 
 def sentences(built, text):
-    return [line.text for line in ConcordanceService(built[0]).lines(Concord(built[1], "en", text, 50)).lines]
+    return [
+        line.text
+        for line in ConcordanceService(built[0]).lines(Concord(built[1], "en", text, 50)).lines
+    ]
 
 
 def test_the_manifest_says_what_went_in(tmp_path):
     pack = build(packs.write_recipe(tmp_path, TEXT, corpus_keys='licence = "CC0"'))
     corpus, dictionary = pack.manifest["inputs"]
-    assert (corpus["name"], corpus["licence"], corpus["words"], dictionary["read"]) == ("en", "CC0", 9, 2)
+    assert (corpus["name"], corpus["licence"], corpus["words"], dictionary["read"]) == (
+        "en",
+        "CC0",
+        9,
+        2,
+    )
     assert corpus["sha256"] == hashlib.sha256((tmp_path / "en.txt").read_bytes()).hexdigest()
     assert (pack.manifest["format"], pack.manifest["lemmatisers"]["ru"][:9]) == (1, "pymorphy3")
     assert pack.summary.directions[0].thin
@@ -37,17 +45,30 @@ def test_the_manifest_says_what_went_in(tmp_path):
 def test_the_id_depends_on_content_and_not_on_place_memory_or_workers(tmp_path):
     first = build(packs.write_recipe(tmp_path / "a", TEXT))
     second = build_pack(
-        packs.write_recipe(tmp_path / "b", TEXT), tmp_path / "elsewhere", memory=4000, workers=2, quiet=True
+        packs.write_recipe(tmp_path / "b", TEXT),
+        tmp_path / "elsewhere",
+        memory=4000,
+        workers=2,
+        quiet=True,
     )
     assert first.id == second.id != build(packs.write_recipe(tmp_path / "a", TEXT[:1])).id
 
 
 def test_a_new_dictionary_leaves_the_corpus_unprocessed(tmp_path):
     before = build(packs.write_recipe(tmp_path, TEXT))
-    after = build(packs.write_recipe(tmp_path, TEXT, dictionary=packs.DICTIONARY + "ясный\tclear\n"))
-    for name in ("bigrams/en/pairs.lmdb", "concordance/en/pair_keys.npy", "similarity/en/vectors.npy"):
+    after = build(
+        packs.write_recipe(tmp_path, TEXT, dictionary=packs.DICTIONARY + "ясный\tclear\n")
+    )
+    for name in (
+        "bigrams/en/pairs.lmdb",
+        "concordance/en/pair_keys.npy",
+        "similarity/en/vectors.npy",
+    ):
         assert (before.root / name).samefile(after.root / name)
-    assert Local(tmp_path / "pack").suggest("ясный ответ", "ru", "en")["suggestions"][0]["text"] == "clear answer"
+    assert (
+        Local(tmp_path / "pack").suggest("ясный ответ", "ru", "en")["suggestions"][0]["text"]
+        == "clear answer"
+    )
 
 
 def test_building_again_mends_a_damaged_pack(tmp_path):
@@ -59,7 +80,9 @@ def test_building_again_mends_a_damaged_pack(tmp_path):
 
 
 def test_only_the_last_three_packs_are_kept(tmp_path):
-    ids = [build(packs.write_recipe(tmp_path, [*TEXT, f"Plan {number}."])).id for number in range(4)]
+    ids = [
+        build(packs.write_recipe(tmp_path, [*TEXT, f"Plan {number}."])).id for number in range(4)
+    ]
     home = PackHome(tmp_path / "pack")
     assert home.history() == ids[:0:-1]
     assert {each.name for each in home.versions.iterdir()} == set(ids[1:])
@@ -70,7 +93,11 @@ def test_only_the_last_three_packs_are_kept(tmp_path):
     [
         ('[[corpus]]\nlanguage = "en"\npath = "missing.txt"\n', "recipe.toml", 11),
         ('[[memory]]\nsource = "en"\ntarget = "ru"\npath = "broken.tmx"\n', "broken.tmx", 3),
-        (f'[[corpus]]\nlanguage = "en"\npath = "en.txt"\nsha256 = "{"0" * 64}"\n', "recipe.toml", 11),
+        (
+            f'[[corpus]]\nlanguage = "en"\npath = "en.txt"\nsha256 = "{"0" * 64}"\n',
+            "recipe.toml",
+            11,
+        ),
     ],
 )
 def test_a_bad_input_is_named_and_leaves_the_live_pack(tmp_path, table, named, line):
@@ -90,13 +117,22 @@ def test_two_builds_cannot_share_a_directory(tmp_path):
 def test_a_word_list_excludes_sentences_in_any_inflection(tmp_path):
     (tmp_path / "rude.txt").write_text("# not for examples\nIdiot\nstupid plan\n")
     text = ["Idiots have a plan.", "What stupid plans!", "A plan is not stupid."]
-    assert sentences(packs.build_pack(tmp_path, text, corpus_keys='exclude = "rude.txt"'), "plan") == text[2:]
+    assert (
+        sentences(packs.build_pack(tmp_path, text, corpus_keys='exclude = "rude.txt"'), "plan")
+        == text[2:]
+    )
 
 
 def test_an_annotated_corpus_gives_its_own_lemmas(tmp_path):
     rows = [("Kine", "cow"), ("graze", "graze"), (".", ".")]
-    lines = ["\t".join([str(number), form, lemma, *"_" * 7]) for number, (form, lemma) in enumerate(rows, 1)]
-    assert len(sentences(packs.build_pack(tmp_path, lines, corpus_keys='format = "conllu"'), "cows")) == 1
+    lines = [
+        "\t".join([str(number), form, lemma, *"_" * 7])
+        for number, (form, lemma) in enumerate(rows, 1)
+    ]
+    assert (
+        len(sentences(packs.build_pack(tmp_path, lines, corpus_keys='format = "conllu"'), "cows"))
+        == 1
+    )
 
 
 def test_use_tells_a_noun_from_a_verb_and_finds_phrasal_verbs(tmp_path):
@@ -109,15 +145,24 @@ def test_use_tells_a_noun_from_a_verb_and_finds_phrasal_verbs(tmp_path):
             "At {} we gave up hope.",
         )
     ]
-    built = packs.build_pack(tmp_path, [*text, "She gave him hope."], dictionary="оставить\tgive up\nнадежда\thope\n")
+    built = packs.build_pack(
+        tmp_path, [*text, "She gave him hope."], dictionary="оставить\tgive up\nнадежда\thope\n"
+    )
     words = vocabulary(built[0].live(), "en")
-    assert [words.counts[words.id(lemma)] for lemma in ("meeting", "meet", "give up", "give")] == [12, 12, 12, 1]
+    assert [words.counts[words.id(lemma)] for lemma in ("meeting", "meet", "give up", "give")] == [
+        12,
+        12,
+        12,
+        1,
+    ]
     first = Local(tmp_path / "pack").suggest("оставить надежду", "ru", "en")["suggestions"][0]
     assert (first["text"], first["lemmas"]) == ("gave up hope", ["give", "hope"])
 
 
 def test_a_memory_and_nothing_else_makes_a_pack(tmp_path):
-    (tmp_path / "m.tsv").write_text("".join(f"{english}\t{russian}\n" for english, russian in MEMORY), encoding="utf-8")
+    (tmp_path / "m.tsv").write_text(
+        "".join(f"{english}\t{russian}\n" for english, russian in MEMORY), encoding="utf-8"
+    )
     (tmp_path / "r.toml").write_text(
         'pairs = ["en-ru"]\nwordnet = false\n[[memory]]\nsource = "en"\ntarget = "ru"\npath = "m.tsv"\n'
     )

@@ -39,11 +39,15 @@ def debian(tmp_path, monkeypatch):
     """A repository of one package, on a machine that has no package lists."""
     if not has_apt():
         pytest.skip("This machine has no apt.")
-    control = "Package: sample\nVersion: 2.0\nArchitecture: all\nMaintainer: none\nDescription: sample\n"
+    control = (
+        "Package: sample\nVersion: 2.0\nArchitecture: all\nMaintainer: none\nDescription: sample\n"
+    )
     put(tmp_path, "tree/DEBIAN/control", control).parent.chmod(0o755)
     put(tmp_path, "tree/usr/share/sample/text.txt", "Text.")
     package = put(tmp_path, "repository/sample.deb", "")
-    subprocess.run(["dpkg-deb", "--build", tmp_path / "tree", package], check=True, capture_output=True)
+    subprocess.run(
+        ["dpkg-deb", "--build", tmp_path / "tree", package], check=True, capture_output=True
+    )
     index = f"{control}Filename: ./sample.deb\nSize: {package.stat().st_size}\nSHA256: {checksum(package)}\n"
     put(tmp_path, "repository/Packages", index)
     put(tmp_path, "etc/sources.list", f"deb [trusted=yes] copy:{package.parent} ./\n")
@@ -75,7 +79,9 @@ def test_apt_needs_no_lists_of_the_systems(listed, debian, tmp_path):
 
 
 def test_another_releases_version_is_taken_with_a_warning(listed, debian, caplog):
-    assert fetch(listed(replace(debian, version="1.0", sha256="0" * 64))).path.read_text() == "Text."
+    assert (
+        fetch(listed(replace(debian, version="1.0", sha256="0" * 64))).path.read_text() == "Text."
+    )
     assert "apt has no sample 1.0" in caplog.text
 
 
@@ -84,13 +90,19 @@ def test_the_pinned_version_must_have_the_pinned_checksum(listed, debian):
         fetch(listed(replace(debian, sha256="0" * 64)))
 
 
-def test_without_apt_the_public_address_is_used_and_cannot_write_elsewhere(listed, site, tmp_path, monkeypatch):
+def test_without_apt_the_public_address_is_used_and_cannot_write_elsewhere(
+    listed, site, tmp_path, monkeypatch
+):
     monkeypatch.setenv("PATH", str(tmp_path))
     site.files["example.org/a.tgz"] = tarred({"../../../text.txt": "Text.", "other.bin": ""})
-    fetched = fetch(listed(Debian("sample", "1", "0", ("*",)), Address("https://example.org/a.tgz", ("*.txt",))))
+    fetched = fetch(
+        listed(Debian("sample", "1", "0", ("*",)), Address("https://example.org/a.tgz", ("*.txt",)))
+    )
     assert list(tmp_path.rglob("text.txt")) == [fetched.path]
     assert fetched.path.is_relative_to(tmp_path / "cache/catalogue")
-    with pytest.raises(FetchError, match=r"no apt\. The catalogue's 'wiktionary-en-ru' can take its place"):
+    with pytest.raises(
+        FetchError, match=r"no apt\. The catalogue's 'wiktionary-en-ru' can take its place"
+    ):
         fetch("mueller")
 
 

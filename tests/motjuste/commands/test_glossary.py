@@ -28,7 +28,9 @@ def backup(tmp_path):
 
 
 def run(action, file, *flags):
-    return CliRunner().invoke(main, ["glossary", action, str(file), "--data", str(file.parent), *flags])
+    return CliRunner().invoke(
+        main, ["glossary", action, str(file), "--data", str(file.parent), *flags]
+    )
 
 
 def test_a_backup_holds_every_owners_glossaries(service, backup):
@@ -46,7 +48,10 @@ def test_a_restore_overwrites_only_when_told_and_spares_other_glossaries(service
     assert (refused.exit_code, "--replace" in refused.output) == (1, True)
     assert terms_of(service) == [Term("довод", "case")]
     assert run("restore", backup, "--replace").exit_code == 0
-    assert found(service, "доводы, ответы, вопросы", "house", "newer") == [("ответы", "reply"), ("вопросы", "query")]
+    assert found(service, "доводы, ответы, вопросы", "house", "newer") == [
+        ("ответы", "reply"),
+        ("вопросы", "query"),
+    ]
     assert terms_of(service, owner="bob") == []
 
 

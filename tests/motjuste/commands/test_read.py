@@ -8,7 +8,9 @@ from tests.support.files import put, tmx, tu
 @pytest.fixture
 def read(tmp_path):
     def read(content, flags="--from en --to ru", encoding="utf-8"):
-        return CliRunner().invoke(main, ["read", str(put(tmp_path, "file", content, encoding)), *flags.split()])
+        return CliRunner().invoke(
+            main, ["read", str(put(tmp_path, "file", content, encoding)), *flags.split()]
+        )
 
     return read
 
@@ -31,8 +33,14 @@ def test_pairs_go_to_standard_output_and_counts_to_standard_error(read, view, pr
 
 def test_other_views_add_their_columns(read):
     table = "en\tru\tnote\tstatus\nday\tдень, сутки\ttime\t\nday\tдэй\t\tforbidden\n"
-    assert read(table, "--from en --to ru --as glossary").stdout == "day\tдень, сутки\ttime\t\nday\tдэй\t\tforbidden\n"
-    assert read(table, "--from en --to ru --as dictionary").stdout == "day\tдень\t1\t\t\nday\tсутки\t1\t\t\n"
+    assert (
+        read(table, "--from en --to ru --as glossary").stdout
+        == "day\tдень, сутки\ttime\t\nday\tдэй\t\tforbidden\n"
+    )
+    assert (
+        read(table, "--from en --to ru --as dictionary").stdout
+        == "day\tдень\t1\t\t\nday\tсутки\t1\t\t\n"
+    )
     assert read("<html><p>One.<p>Two.", "--from en --as corpus").stdout == "One.\nTwo.\n"
 
 
@@ -43,7 +51,11 @@ def test_flags_settle_what_the_file_leaves_open(read):
 
 @pytest.mark.parametrize(
     ("flags", "cause"),
-    [("--to de", "Its languages are: en, ru."), ("--to ru --encoding nine", "no encoding 'nine'"), ("", "--to")],
+    [
+        ("--to de", "Its languages are: en, ru."),
+        ("--to ru --encoding nine", "no encoding 'nine'"),
+        ("", "--to"),
+    ],
 )
 def test_a_failure_is_one_message_and_no_pairs(read, flags, cause):
     result = read(MEMORY, f"--from en {flags}")

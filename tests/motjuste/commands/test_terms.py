@@ -34,9 +34,15 @@ def test_every_export_holds_the_same_terms(memory, tmp_path):
         assert run("terms", memory, "-o", tmp_path / f"terms.{format}").exit_code == 0
     pairs = [tuple(row[:2]) for row in table(tmp_path / "terms.tsv")[1:]]
     assert ("power supply", "блок питания") in pairs
-    assert [(unit.source, unit.target) for unit in tbx.tbxfile.parsefile(str(tmp_path / "terms.tbx")).units] == pairs
+    assert [
+        (unit.source, unit.target)
+        for unit in tbx.tbxfile.parsefile(str(tmp_path / "terms.tbx")).units
+    ] == pairs
     for format in ("tsv", "csv", "xlsx", "tbx"):
-        assert [(term.source, term.target) for term in read_glossary(tmp_path / f"terms.{format}", "en", "ru")] == pairs
+        assert [
+            (term.source, term.target)
+            for term in read_glossary(tmp_path / f"terms.{format}", "en", "ru")
+        ] == pairs
 
 
 def test_a_cell_like_a_formula_stays_text(memory, tmp_path):
@@ -48,7 +54,13 @@ def test_a_cell_like_a_formula_stays_text(memory, tmp_path):
 
 
 def test_a_language_without_a_tagger_says_so(tmp_path):
-    result = run("terms", write_tsv(tmp_path / "fr.tsv", manual_units()), "-o", tmp_path / "terms.tsv", to="fr")
+    result = run(
+        "terms",
+        write_tsv(tmp_path / "fr.tsv", manual_units()),
+        "-o",
+        tmp_path / "terms.tsv",
+        to="fr",
+    )
     assert "no tagger for fr" in result.stderr
     assert ["file", "fichier"] in [row[:2] for row in table(tmp_path / "terms.tsv")]
 
@@ -56,16 +68,24 @@ def test_a_language_without_a_tagger_says_so(tmp_path):
 @pytest.mark.parametrize("method", ["links", "moore"])
 def test_a_lexicon_has_a_header_then_the_best_rows_first(method, tmp_path):
     memory = write_tsv(tmp_path / "fr.tsv", manual_units())
-    assert run("lexicon", memory, "-o", tmp_path / "out.tsv", "--method", method, to="fr").exit_code == 0
+    assert (
+        run("lexicon", memory, "-o", tmp_path / "out.tsv", "--method", method, to="fr").exit_code
+        == 0
+    )
     header, *rows = table(tmp_path / "out.tsv")
     assert header[:3] == ["source", "target", "score"]
     assert [float(row[2]) for row in rows] == sorted((float(row[2]) for row in rows), reverse=True)
-    assert {("file", "fichier"), ("Task Manager", "Gestionnaire des tâches")} <= {tuple(row[:2]) for row in rows}
+    assert {("file", "fichier"), ("Task Manager", "Gestionnaire des tâches")} <= {
+        tuple(row[:2]) for row in rows
+    }
 
 
 def test_useless_units_are_skipped_and_counted(tmp_path):
     units = computer_units("ru")
-    memory = write_tsv(tmp_path / "m.tsv", [*units, units[0], Unit("Nothing here", ""), Unit("word " * 5000, "слово")])
+    memory = write_tsv(
+        tmp_path / "m.tsv",
+        [*units, units[0], Unit("Nothing here", ""), Unit("word " * 5000, "слово")],
+    )
     said = run("lexicon", memory, "-o", tmp_path / "out.tsv").stderr
     assert f"Read {len(units)}" in said
     assert all(reason in said for reason in ("duplicate", "untranslated", "long"))
@@ -89,7 +109,9 @@ def test_mistakes_are_named_and_write_nothing(command, memory, tmp_path):
 
 
 def test_an_option_that_the_method_lacks_is_refused(memory, tmp_path):
-    result = run("terms", memory, "-o", tmp_path / "out.tsv", "--method", "mi", "--threshold", "0.5")
+    result = run(
+        "terms", memory, "-o", tmp_path / "out.tsv", "--method", "mi", "--threshold", "0.5"
+    )
     assert "--threshold goes with" in result.stderr
 
 
@@ -108,9 +130,20 @@ def test_two_documents_become_a_tmx(method, tmp_path):
     ]
     for side, name in enumerate(("en.txt", "ru.txt")):
         (tmp_path / name).write_text("{}\n\n{} {}\n".format(*(pair[side] for pair in expected)))
-    result = run("align", tmp_path / "en.txt", tmp_path / "ru.txt", "-o", tmp_path / "out.tmx", "--method", method)
+    result = run(
+        "align",
+        tmp_path / "en.txt",
+        tmp_path / "ru.txt",
+        "-o",
+        tmp_path / "out.tmx",
+        "--method",
+        method,
+    )
     assert "Wrote 3 units" in result.stderr
-    assert [(unit.source, unit.target) for unit in tmx.tmxfile.parsefile(str(tmp_path / "out.tmx")).units] == expected
+    assert [
+        (unit.source, unit.target)
+        for unit in tmx.tmxfile.parsefile(str(tmp_path / "out.tmx")).units
+    ] == expected
 
 
 def test_documents_of_very_different_lengths_are_refused(tmp_path):

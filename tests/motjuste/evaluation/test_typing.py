@@ -23,12 +23,19 @@ def test_the_session_of_the_papers_table_3():
         return Offers(offered(script.get(request.prefix, "le")))
 
     # + revi+ + + + d+ que+
-    assert simulate(complete, KeyPress("", "en", "fr", "", ""), [Unit("", wanted)]) == Tally(48, 15, 1)
+    assert simulate(complete, KeyPress("", "en", "fr", "", ""), [Unit("", wanted)]) == Tally(
+        48, 15, 1
+    )
     assert Tally(48, 15, 1).saved == 68.8
 
 
 def test_the_typist_takes_the_longest_offer_that_ends_where_a_word_does():
-    assert best_offer(offered("le", "le projet", "le projet de lo", "la"), "le projet de loi", 0).insert == "le projet"
+    assert (
+        best_offer(
+            offered("le", "le projet", "le projet de lo", "la"), "le projet de loi", 0
+        ).insert
+        == "le projet"
+    )
     assert best_offer(offered("l'"), "l'accord", 0).insert == "l'"
     assert best_offer(offered("", "le"), "les lois", 0) is None
 
@@ -40,19 +47,29 @@ def french_pack(tmp_path_factory):
 
 def run(pack, folder, *arguments):
     pairs = write_pairs(folder / "pairs.tsv", UNSEEN)
-    return CliRunner().invoke(command, [str(pairs), "--from", "en", "--to", "fr", "--pack", str(pack), *arguments])
+    return CliRunner().invoke(
+        command, [str(pairs), "--from", "en", "--to", "fr", "--pack", str(pack), *arguments]
+    )
 
 
 def test_the_table_has_a_row_for_each_lexicon_and_method(french_pack, tmp_path):
     lines = run(french_pack, tmp_path, "--count", "8").output.splitlines()
     rows = {name: figures for name, *figures in map(str.split, lines[3:])}
     assert lines[0].endswith("en to fr, 8 pairs")
-    assert list(rows) == ["transtype", "transtype-snp", "transtype-dist", "learned-steady", "learned"]
+    assert list(rows) == [
+        "transtype",
+        "transtype-snp",
+        "transtype-dist",
+        "learned-steady",
+        "learned",
+    ]
     assert int(rows["transtype"][1]) == 0 < int(rows["transtype-dist"][1])
     assert float(rows["transtype"][0]) < float(rows["transtype"][2]) < float(rows["learned"][2])
 
 
 def test_json_has_the_variants_and_choices_asked_for(french_pack, tmp_path):
-    (result,) = json.loads(run(french_pack, tmp_path, "--variant=learned", "--choices=3", "--json").output)["results"]
+    (result,) = json.loads(
+        run(french_pack, tmp_path, "--variant=learned", "--choices=3", "--json").output
+    )["results"]
     assert (result["variant"], result["choices"]) == ("learned", 3)
     assert result["characters"] == sum(len(unit.target) for unit in UNSEEN)

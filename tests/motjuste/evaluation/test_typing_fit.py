@@ -19,18 +19,29 @@ fitted = 100
 
 def test_held_out_pairs_are_in_no_memory():
     memory, fitted, checked = divide(list(range(1000)), 100)
-    assert (len(memory), len(fitted), len(checked), len({*memory, *fitted, *checked})) == (700, 100, 200, 1000)
+    assert (len(memory), len(fitted), len(checked), len({*memory, *fitted, *checked})) == (
+        700,
+        100,
+        200,
+        1000,
+    )
 
 
 def test_fitting_writes_weights_that_save_keys_and_have_the_shipped_inputs(tmp_path, monkeypatch):
     monkeypatch.setattr("services.completion.fitting.tasks.CHECKED", 10)
-    write_pairs(tmp_path / "pairs.tsv", sorted(MEMORY, key=lambda unit: sum(unit.target.encode()) % 17))
+    write_pairs(
+        tmp_path / "pairs.tsv", sorted(MEMORY, key=lambda unit: sum(unit.target.encode()) % 17)
+    )
     (tmp_path / "plan.toml").write_text(PLAN)
     paths = {"data": "", "work": "work", "plan": "plan.toml", "weights": "weights.json"}
-    result = CliRunner().invoke(command, [f"--{flag}={tmp_path / name}" for flag, name in paths.items()])
+    result = CliRunner().invoke(
+        command, [f"--{flag}={tmp_path / name}" for flag, name in paths.items()]
+    )
     assert result.exit_code == 0, result.output
     assert min(map(float, result.output.split()[-3:])) > 85
-    fitted, shipped = (json.loads(path.read_text())["networks"] for path in (tmp_path / "weights.json", WEIGHTS))
+    fitted, shipped = (
+        json.loads(path.read_text())["networks"] for path in (tmp_path / "weights.json", WEIGHTS)
+    )
     for name, network in shipped.items():
         assert [list(fitted[name][part]) for part in ("each", "shared")] == [
             list(network["each"]),

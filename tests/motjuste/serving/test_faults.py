@@ -27,7 +27,9 @@ def right_answers(server, calls):
 
 def recover(load, right):
     for number, answer in enumerate(right):
-        load.wait_for(lambda each, wanted=(number, answer): (each.call, each.body) == wanted, "recovery")
+        load.wait_for(
+            lambda each, wanted=(number, answer): (each.call, each.body) == wanted, "recovery"
+        )
 
 
 @contextmanager
@@ -56,8 +58,14 @@ def kill_and_await_restart(server, name, address):
 def reports(outcome, name):
     """The answer that is due without this service."""
     if name in OPTIONAL:
-        return outcome.status == 200 and name in outcome.body["degraded"] and bool(outcome.body["suggestions"])
-    return outcome.status == 503 and outcome.body["service"] == name and name in outcome.body["detail"]
+        return (
+            outcome.status == 200
+            and name in outcome.body["degraded"]
+            and bool(outcome.body["suggestions"])
+        )
+    return (
+        outcome.status == 503 and outcome.body["service"] == name and name in outcome.body["detail"]
+    )
 
 
 def test_with_one_replica_every_answer_is_right_or_degraded_or_a_503_in_time(small_pack):
@@ -67,13 +75,19 @@ def test_with_one_replica_every_answer_is_right_or_degraded_or_a_503_in_time(sma
             for name in SERVICES:
                 [(address, group)] = server.children(name).items()
                 with frozen(group):
-                    load.wait_for(lambda each, name=name: reports(each, name), f"an answer without {name}")
+                    load.wait_for(
+                        lambda each, name=name: reports(each, name), f"an answer without {name}"
+                    )
                 recover(load, right)
                 kill_and_await_restart(server, name, address)
                 recover(load, right)
     for outcome in load.outcomes:
         assert outcome.seconds < DEADLINE + SLACK
-        assert outcome.body == right[outcome.call] or outcome.body.get("degraded") or outcome.status == 503, outcome
+        assert (
+            outcome.body == right[outcome.call]
+            or outcome.body.get("degraded")
+            or outcome.status == 503
+        ), outcome
 
 
 def test_with_two_replicas_no_request_fails_on_a_kill_or_a_freeze(small_pack):
@@ -85,19 +99,27 @@ def test_with_two_replicas_no_request_fails_on_a_kill_or_a_freeze(small_pack):
                 kill_and_await_restart(server, name, next(iter(server.children(name))))
                 recover(load, right)
             with frozen(next(iter(server.children("semantics").values()))):
-                load.wait_for(lambda each: each.call == 0, "answers from the other replica", count=6)
+                load.wait_for(
+                    lambda each: each.call == 0, "answers from the other replica", count=6
+                )
     assert [outcome for outcome in load.outcomes if outcome.body != right[outcome.call]] == []
 
 
 @pytest.fixture(scope="module")
 def cached(small_pack):
-    with Redis() as redis, up(small_pack, "--redis", redis.url, env={"MOTJUSTE_DEADLINE": 3}) as server:
+    with (
+        Redis() as redis,
+        up(small_pack, "--redis", redis.url, env={"MOTJUSTE_DEADLINE": 3}) as server,
+    ):
         yield server, redis
 
 
 def is_a_hit(server):
     # Not the load's question: to share an answer in progress counts as a hit too.
-    return server.post(SUGGEST.path, json=SUGGEST.fields | {"limit": 7}).headers.get("X-Cache") == "hit"
+    return (
+        server.post(SUGGEST.path, json=SUGGEST.fields | {"limit": 7}).headers.get("X-Cache")
+        == "hit"
+    )
 
 
 def test_requests_go_on_uncached_while_redis_is_frozen_or_dead(cached):
@@ -122,5 +144,9 @@ def test_a_degraded_answer_is_not_cached(cached):
     call = SUGGEST._replace(fields=SUGGEST.fields | {"text": "чёткий план"})
     with frozen(*server.children("semantics").values()):
         answers = [call.send(server.client, server.url) for _ in range(2)]
-    assert [(each.json()["degraded"], each.headers["X-Cache"]) for each in answers] == [(["semantics"], "miss")] * 2
-    wait_until(lambda: call.send(server.client, server.url).json()["degraded"] == [], "a whole answer")
+    assert [(each.json()["degraded"], each.headers["X-Cache"]) for each in answers] == [
+        (["semantics"], "miss")
+    ] * 2
+    wait_until(
+        lambda: call.send(server.client, server.url).json()["degraded"] == [], "a whole answer"
+    )

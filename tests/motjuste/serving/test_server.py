@@ -18,7 +18,18 @@ from shared.settings import SERVICES
 from tests.support.servers import Redis, Server, clean_environment, serve, session, up, wait_until
 from tests.support.traffic import PHRASE
 
-ADJECTIVES = ["исчерпывающий", "подробный", "полный", "чёткий", "хороший", "плохой", "быстрый", "старый", "xyz", "без"]
+ADJECTIVES = [
+    "исчерпывающий",
+    "подробный",
+    "полный",
+    "чёткий",
+    "хороший",
+    "плохой",
+    "быстрый",
+    "старый",
+    "xyz",
+    "без",
+]
 NOUNS = ["ответ", "планы", "результата", "рост", "отклик"]
 TOKEN = "a-token-for-the-tests"
 
@@ -46,17 +57,23 @@ def spread(small_pack, cache, tmp_path_factory):
 
 
 def count(metrics, route):
-    pattern = rf'motjuste_request_seconds_count\{{method="\w+",route="{route}",status="200"\}} (\S+)'
+    pattern = (
+        rf'motjuste_request_seconds_count\{{method="\w+",route="{route}",status="200"\}} (\S+)'
+    )
     return sum(map(float, re.findall(pattern, metrics)))
 
 
 def is_gone(group):
-    listing = subprocess.run(["ps", "-A", "-o", "pgid=,stat="], capture_output=True, text=True, check=True).stdout
+    listing = subprocess.run(
+        ["ps", "-A", "-o", "pgid=,stat="], capture_output=True, text=True, check=True
+    ).stdout
     return not re.search(rf"^\s*{group} +[^Z ]", listing, re.MULTILINE)
 
 
 def test_serve_and_up_give_identical_answers_to_200_problems(served, spread):
-    problems = list(itertools.product(ADJECTIVES, NOUNS, ["learned", "similarity", "frequency", "dictionary"]))
+    problems = list(
+        itertools.product(ADJECTIVES, NOUNS, ["learned", "similarity", "frequency", "dictionary"])
+    )
     answers = set()
     for adjective, noun, method in problems:
         fields = PHRASE | {"text": f"{adjective} {noun}", "method": method}
@@ -69,8 +86,8 @@ def test_serve_and_up_give_identical_answers_to_200_problems(served, spread):
 def test_the_second_identical_request_is_served_from_redis(spread, cache):
     limits = itertools.count(31)
     with redis.Redis.from_url(cache.url) as store:
-
-        def first_answer():  # again, if a busy machine made the gateway give up on Redis for a moment
+        # again, if a busy machine made the gateway give up on Redis for a moment.
+        def first_answer():
             store.flushall()
             fields = PHRASE | {"limit": next(limits)}
             first, second = (spread.post("/v1/suggest", json=fields) for _ in range(2))
@@ -78,17 +95,31 @@ def test_the_second_identical_request_is_served_from_redis(spread, cache):
 
         fields, first, second = wait_until(first_answer, "a hit", patience=20)
         [key] = store.keys(f"*:{first.json()['pack']}:*")
-        assert (first.headers["X-Cache"], second.content, store.get(key)) == ("miss", first.content, first.content)
-        assert "bigrams;dur=" in first.headers["Server-Timing"] and "bigrams" not in second.headers["Server-Timing"]
+        assert (first.headers["X-Cache"], second.content, store.get(key)) == (
+            "miss",
+            first.content,
+            first.content,
+        )
+        assert (
+            "bigrams;dur=" in first.headers["Server-Timing"]
+            and "bigrams" not in second.headers["Server-Timing"]
+        )
         assert store.ttl(key) > 0
         store.set(key, b'{"from": "redis"}')
-        wait_until(lambda: spread.post("/v1/suggest", json=fields).json() == {"from": "redis"}, "Redis's own", 20)
+        wait_until(
+            lambda: spread.post("/v1/suggest", json=fields).json() == {"from": "redis"},
+            "Redis's own",
+            20,
+        )
 
 
 def test_load_spreads_over_replicas_on_one_kept_alive_connection(spread):
     def served_by_each():
         with session(TOKEN) as client:
-            return [count(client.get(f"http://{at}/metrics").text, "/collocates") for at in spread.children("bigrams")]
+            return [
+                count(client.get(f"http://{at}/metrics").text, "/collocates")
+                for at in spread.children("bigrams")
+            ]
 
     for limit in range(1, 21):
         spread.get("/v1/bigrams", params={"language": "en", "text": "answer", "limit": limit})
@@ -104,9 +135,21 @@ def test_logs_follow_a_request_across_hops_and_hold_no_key_or_text(spread):
         connection.sendall(b"GET /confidential words HTTP/1.1\r\n\r\n")
         assert b"application/problem+json" in connection.recv(4096)
     hops = {line["service"] for line in spread.lines() if line.get("request_id") == "cat-42"}
-    assert hops >= {"gateway", "dictionary", "similarity", "bigrams", "ranking", "semantics", "concordance"}
+    assert hops >= {
+        "gateway",
+        "dictionary",
+        "similarity",
+        "bigrams",
+        "ranking",
+        "semantics",
+        "concordance",
+    }
     secret = spread.client.headers["Authorization"].split()[1]
-    assert [word for word in ("confidential", "быстрый", "%D0", secret[-48:], TOKEN) if word in spread.output()] == []
+    assert [
+        word
+        for word in ("confidential", "быстрый", "%D0", secret[-48:], TOKEN)
+        if word in spread.output()
+    ] == []
 
 
 def test_metrics_add_up_over_workers(served):
@@ -114,7 +157,9 @@ def test_metrics_add_up_over_workers(served):
         clients = [stack.enter_context(session()) for _ in range(30)]
         for client in clients:
             client.get(f"{served.url}/v1/languages")
-        assert {count(client.get(f"{served.url}/metrics").text, "/v1/languages") for client in clients} == {30}
+        assert {
+            count(client.get(f"{served.url}/metrics").text, "/v1/languages") for client in clients
+        } == {30}
 
 
 def test_the_longest_tmserver_text_fits_and_a_longer_address_gets_a_problem_document(served):
@@ -139,18 +184,35 @@ def test_a_client_that_stalls_in_mid_request_does_not_keep_its_thread(tmp_path):
 
 
 def test_a_port_in_use_is_one_clear_line(served, small_pack):
-    command = [sys.executable, "-m", "motjuste", "up", "--pack", small_pack, "--port", str(served.port)]
-    result = subprocess.run(command, env=clean_environment(), capture_output=True, text=True, timeout=60)
-    assert result.returncode == 1 and re.fullmatch(r"Error: Cannot listen .* in use.*--port\.\n", result.stderr)
+    command = [
+        sys.executable,
+        "-m",
+        "motjuste",
+        "up",
+        "--pack",
+        small_pack,
+        "--port",
+        str(served.port),
+    ]
+    result = subprocess.run(
+        command, env=clean_environment(), capture_output=True, text=True, timeout=60
+    )
+    assert result.returncode == 1 and re.fullmatch(
+        r"Error: Cannot listen .* in use.*--port\.\n", result.stderr
+    )
 
 
 def test_up_finishes_the_request_in_progress_then_stops_every_child(small_pack):
     with up(small_pack, env={"MOTJUSTE_LOG_QUERIES": "true"}) as server:
-        groups = [group for name in (*SERVICES, "gateway") for group in server.children(name).values()]
+        groups = [
+            group for name in (*SERVICES, "gateway") for group in server.children(name).values()
+        ]
         body = json.dumps(PHRASE).encode()
         with socket.create_connection(("127.0.0.1", server.port), timeout=60) as connection:
             head = f"Content-Type: application/json\r\nContent-Length: {len(body)}\r\nExpect: 100-continue"
-            connection.sendall(f"POST /v1/suggest HTTP/1.1\r\nHost: localhost\r\n{head}\r\n\r\n".encode())
+            connection.sendall(
+                f"POST /v1/suggest HTTP/1.1\r\nHost: localhost\r\n{head}\r\n\r\n".encode()
+            )
             assert connection.recv(100).startswith(b"HTTP/1.1 100")
             server.process.terminate()
             with pytest.raises(subprocess.TimeoutExpired):
@@ -158,12 +220,15 @@ def test_up_finishes_the_request_in_progress_then_stops_every_child(small_pack):
             connection.sendall(body)
             assert connection.recv(100).startswith(b"HTTP/1.1 200")
         assert server.process.wait(60) == 0 and all(map(is_gone, groups))
-        assert any(body.decode() == line.get("body") for line in server.lines())  # since it was asked to log queries
+        # Since it was asked to log queries.
+        assert any(body.decode() == line.get("body") for line in server.lines())
 
 
 def test_no_child_outlives_a_supervisor_that_is_killed(small_pack):
     with up(small_pack) as server:
-        groups = [group for name in (*SERVICES, "gateway") for group in server.children(name).values()]
+        groups = [
+            group for name in (*SERVICES, "gateway") for group in server.children(name).values()
+        ]
         server.kill()
         try:
             wait_until(lambda: all(map(is_gone, groups)), "the children to end", patience=30)

@@ -25,7 +25,9 @@ def test_kneser_ney_worked_by_hand(model):
     bigram = (1 - 0.8) / 2 + 0.8 * 2 / 2 * unigram
     # Three sentences start with A: two go on with B, one with C.
     trigram = (2 - 0.8) / 3 + 0.8 * 2 / 3 * bigram
-    assert [order[0] for order in model.predict([A, 0], B, B + 1)] == pytest.approx([bigram, trigram], rel=1e-3)
+    assert [order[0] for order in model.predict([A, 0], B, B + 1)] == pytest.approx(
+        [bigram, trigram], rel=1e-3
+    )
 
 
 @pytest.mark.parametrize("seen", [[0, 0], [A, 0], [B, A], [A, C], [9, 9]])

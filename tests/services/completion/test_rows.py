@@ -16,10 +16,19 @@ from services.completion.stores.rows import (
 def test_rows_of_several_tables_come_back_in_the_order_asked(tmp_path):
     cat, dog, owl = hashes(["cat", "dog", "owl"])
     counted = Entries.tally(entry_keys(0, np.array([cat, dog, cat, cat]), np.array([7, 3, 7, 2])))
-    added = Entries.add(entry_keys(15, np.array([cat, cat]), np.array([5, 5])), np.array([0.25, 0.5]))
+    added = Entries.add(
+        entry_keys(15, np.array([cat, cat]), np.array([5, 5])), np.array([0.25, 0.5])
+    )
     write_rows(tmp_path, "rows", [counted, added])
-    found = Rows(tmp_path, "rows").fetch(row_keys(np.array([15, 0, 0, 0]), np.array([cat, owl, dog, cat])))
-    assert list(zip(*(part.tolist() for part in found), strict=True)) == [(0, 5, 0.75), (2, 3, 1), (3, 2, 1), (3, 7, 2)]
+    found = Rows(tmp_path, "rows").fetch(
+        row_keys(np.array([15, 0, 0, 0]), np.array([cat, owl, dog, cat]))
+    )
+    assert list(zip(*(part.tolist() for part in found), strict=True)) == [
+        (0, 5, 0.75),
+        (2, 3, 1),
+        (3, 2, 1),
+        (3, 7, 2),
+    ]
 
 
 def test_a_count_too_large_for_half_precision_stays_finite(tmp_path):

@@ -20,7 +20,8 @@ def units(found, kept):
 
 
 def test_likelihood_ratio_worked_by_hand():
-    # Together 3 times, each 4 times, in 20 words: the cells are 3, 1, 1, 15, and chance gives 0.8, 3.2, 3.2, 12.8.
+    # Together 3 times, each 4 times, in 20 words: the cells are 3, 1, 1, 15, and chance gives 0.8,
+    # 3.2, 3.2, 12.8.
     expected = 2 * (3 * log(3 / 0.8) + 2 * log(1 / 3.2) + 15 * log(15 / 12.8))
     ratios = likelihood_ratio(np.array([3, 1]), np.array([4, 10]), np.array([4, 10]), 20)
     assert ratios.tolist() == pytest.approx([expected, 0])
@@ -33,7 +34,9 @@ def test_entropy_worked_by_hand():
 
 
 def test_a_sequence_that_only_occurs_inside_a_longer_one_is_not_salient():
-    found = sequences([f"before{n} from time to time after{n}" for n in range(4)] + ["seen only once"])
+    found = sequences(
+        [f"before{n} from time to time after{n}" for n in range(4)] + ["seen only once"]
+    )
     assert {"from time", "time to time"} <= units(found, found.likely)
     assert units(found, found.salient()) == {"from time to time"}
 
@@ -44,7 +47,10 @@ def test_no_sequence_crosses_a_sign_or_the_end_of_a_sentence():
 
 
 def test_only_noun_phrases_pass_the_tagger():
-    found = sequences(["they defend the rights of women", "we must defend the rights of women in small harbours"] * 3)
+    found = sequences(
+        ["they defend the rights of women", "we must defend the rights of women in small harbours"]
+        * 3
+    )
     kept = units(found, found.noun_phrases("en"))
     assert {"rights of women", "small harbours"} <= kept
     assert not {"defend the rights", "rights of", "we must", "the rights"} & kept
@@ -56,7 +62,8 @@ def test_without_a_tagger_a_noun_phrase_starts_and_ends_with_a_content_word():
 
 
 def test_segmentation_covers_most_words_where_taking_the_first_unit_would_not():
-    # In "a b c d e", "a b" and "c d e" cover five words; "a b c" would leave two. The next sentence has "g h".
+    # In "a b c d e", "a b" and "c d e" cover five words; "a b c" would leave two. The next sentence
+    # has "g h".
     pairs, triples = np.isin(np.arange(8), [0, 6]), np.isin(np.arange(8), [0, 2])
     assert cover(np.array([0, 5, 5, 8]), [pairs, triples]).tolist() == [2, 0, 3, 0, 0, 1, 2, 0]
 

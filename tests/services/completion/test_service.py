@@ -62,7 +62,9 @@ def test_names_numbers_and_placeholders_are_copied(french, text, prefix, start):
 
 
 def test_a_copy_is_marked(french):
-    assert ("Okonkwo", "copy") in [(offer.text, offer.kind) for offer in offers(french, "Okonkwo", "Ok", 5)]
+    assert ("Okonkwo", "copy") in [
+        (offer.text, offer.kind) for offer in offers(french, "Okonkwo", "Ok", 5)
+    ]
 
 
 def test_a_sentence_of_the_memory_is_offered_whole(french):
@@ -89,10 +91,20 @@ def test_an_offer_that_was_taken_is_not_held_against_what_follows(french):
 
 
 def test_answers_depend_on_no_earlier_request_and_no_other_thread(french):
-    prefixes = [UNSEEN[3].target[:end] for end in range(len(UNSEEN[3].target))] + ["Le rap", "la déc", "x"]
-    alone = [offers(opened(french.model.folder), UNSEEN[3].source, prefix, 3) for prefix in prefixes]
+    prefixes = [UNSEEN[3].target[:end] for end in range(len(UNSEEN[3].target))] + [
+        "Le rap",
+        "la déc",
+        "x",
+    ]
+    alone = [
+        offers(opened(french.model.folder), UNSEEN[3].source, prefix, 3) for prefix in prefixes
+    ]
     with ThreadPoolExecutor(4) as threads:
-        shared = list(threads.map(lambda prefix: offers(french, UNSEEN[3].source, prefix, 3), prefixes[::-1] * 3))
+        shared = list(
+            threads.map(
+                lambda prefix: offers(french, UNSEEN[3].source, prefix, 3), prefixes[::-1] * 3
+            )
+        )
     assert shared == alone[::-1] * 3
 
 
@@ -106,7 +118,9 @@ def test_min_score_keeps_unsure_offers_back(french, method):
 
 
 def test_spare_offers_follow_those_that_are_shown(french):
-    shown, more = (inserts(french, "Nadia forgets something.", "Nadia ", 2, spare=spare) for spare in (0, 3))
+    shown, more = (
+        inserts(french, "Nadia forgets something.", "Nadia ", 2, spare=spare) for spare in (0, 3)
+    )
     assert (more[:2], len(more)) == (shown, 5)
 
 
@@ -120,7 +134,23 @@ def test_an_unknown_method_is_refused_with_the_known_ones(french):
 
 
 PIECES = st.sampled_from(
-    ["le ", "L'", "bill", "The ", "rapport", ", ", '"', "<b>", "{", "%s", "1,5", "-", "\n", "İ", "ß"]
+    [
+        "le ",
+        "L'",
+        "bill",
+        "The ",
+        "rapport",
+        ", ",
+        '"',
+        "<b>",
+        "{",
+        "%s",
+        "1,5",
+        "-",
+        "\n",
+        "İ",
+        "ß",
+    ]
 )
 TEXTS = st.lists(PIECES | st.text(max_size=3), max_size=12).map("".join)
 
@@ -130,9 +160,13 @@ TEXTS = st.lists(PIECES | st.text(max_size=3), max_size=12).map("".join)
 def test_any_text_gets_distinct_offers_that_add_something(french, text, prefix, method):
     found = offers(french, text, prefix, 4, method=method)
     assert len({offer.insert for offer in found}) == len(found) <= 4
-    assert all(offer.insert.strip() and offer.text.endswith(offer.insert.lstrip()) for offer in found)
+    assert all(
+        offer.insert.strip() and offer.text.endswith(offer.insert.lstrip()) for offer in found
+    )
     assert all(0 <= offer.score <= 1 for offer in found)
 
 
 def test_the_longest_sentence_and_prefix_are_answered(french):
-    assert inserts(french, "the report, " * 166, "le rapport, " * 160 + "le rap", steady=True)[0].startswith("port")
+    assert inserts(french, "the report, " * 166, "le rapport, " * 160 + "le rap", steady=True)[
+        0
+    ].startswith("port")

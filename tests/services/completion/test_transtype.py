@@ -15,10 +15,18 @@ TEXT = "The union examines the bill today."
 
 
 def test_the_score_is_a_linear_mixture_of_the_trigram_model_and_model_2(french):
-    model, words, source = french.model, WordModel(french.model), ["nadia", "rejects", "the", "report"]
-    transfer = np.vstack([words.empty, words.rows.dense(row_keys(WORD_TABLE, hashes(source)), model.forms.size)])
+    model, words, source = (
+        french.model,
+        WordModel(french.model),
+        ["nadia", "rejects", "the", "report"],
+    )
+    transfer = np.vstack(
+        [words.empty, words.rows.dense(row_keys(WORD_TABLE, hashes(source)), model.forms.size)]
+    )
     trigram = model.memory_words.predict([model.forms.find("Nadia"), 0], 0, model.forms.size)[1]
-    mixed = LANGUAGE_SHARE * trigram + (1 - LANGUAGE_SHARE) * (words.positions[4, 1, :5].astype(float) @ transfer)
+    mixed = LANGUAGE_SHARE * trigram + (1 - LANGUAGE_SHARE) * (
+        words.positions[4, 1, :5].astype(float) @ transfer
+    )
     found = offers(french, " ".join(source), "Nadia r", 2, method="transtype", lexicon="none")
     first, second = (mixed[model.forms.find(offer.text)] for offer in found)
     assert found[0].text == "rejette"
@@ -26,17 +34,29 @@ def test_the_score_is_a_linear_mixture_of_the_trigram_model_and_model_2(french):
 
 
 def test_a_source_word_dominates_unless_the_next_gives_four_fifths_as_much():
-    assert [dominant(np.array(shares)) for shares in ([0.01, 0.39, 0.5], [0.01, 0.41, 0.5])] == [2, 0]
+    assert [dominant(np.array(shares)) for shares in ([0.01, 0.39, 0.5], [0.01, 0.41, 0.5])] == [
+        2,
+        0,
+    ]
 
 
 def test_a_unit_comes_just_before_its_first_word(french):
-    found = offers(french, TEXT, "Le syndicat examine le proj", 2, method="transtype", lexicon="snp")
-    assert [(offer.text, offer.kind) for offer in found] == [("projet de loi", "unit"), ("projet", "word")]
+    found = offers(
+        french, TEXT, "Le syndicat examine le proj", 2, method="transtype", lexicon="snp"
+    )
+    assert [(offer.text, offer.kind) for offer in found] == [
+        ("projet de loi", "unit"),
+        ("projet", "word"),
+    ]
 
 
 def test_no_unit_is_offered_without_a_lexicon_or_without_its_source(french):
-    assert inserts(french, TEXT, "Le syndicat examine le proj", 5, method="transtype", lexicon="none") == ["et"]
-    assert "et de loi" not in inserts(french, "The union examines the report.", "le proj", 5, method="transtype")
+    assert inserts(
+        french, TEXT, "Le syndicat examine le proj", 5, method="transtype", lexicon="none"
+    ) == ["et"]
+    assert "et de loi" not in inserts(
+        french, "The union examines the report.", "le proj", 5, method="transtype"
+    )
 
 
 def test_the_distributional_lexicon_has_units_that_are_no_noun_phrases(french):
@@ -47,12 +67,19 @@ def test_the_distributional_lexicon_has_units_that_are_no_noun_phrases(french):
 
 def test_only_the_active_vocabulary_is_offered(tmp_path, monkeypatch):
     monkeypatch.setattr("services.completion.transtype.ACTIVE_WORDS", 2)
-    direction = built(tmp_path, [Unit("red cat", "chat rouge"), Unit("dog", "chien"), Unit("red", "rouge")])
-    assert set(inserts(direction, "red cat", "Un ", 9, method="transtype", lexicon="none")) == {"chat", "rouge"}
+    direction = built(
+        tmp_path, [Unit("red cat", "chat rouge"), Unit("dog", "chien"), Unit("red", "rouge")]
+    )
+    assert set(inserts(direction, "red cat", "Un ", 9, method="transtype", lexicon="none")) == {
+        "chat",
+        "rouge",
+    }
 
 
 def test_a_sentence_longer_than_any_trained_on_is_completed(french):
-    assert inserts(french, "the report " * 80, "le rapport " * 70 + "le rap", method="transtype") == ["port"]
+    assert inserts(
+        french, "the report " * 80, "le rapport " * 70 + "le rap", method="transtype"
+    ) == ["port"]
 
 
 def test_pruning_needs_every_content_word_explained_on_both_sides():

@@ -40,7 +40,12 @@ def test_spacing_follows_the_language_until_the_text_shows_otherwise():
 
 @pytest.mark.parametrize(
     ("sign", "before", "gaps"),
-    [('"', "he said", (" ", "")), ('"', 'he said "no', ("", " ")), ("“", "said", (" ", "")), ("“", "„nein", ("", " "))],
+    [
+        ('"', "he said", (" ", "")),
+        ('"', 'he said "no', ("", " ")),
+        ("“", "said", (" ", "")),
+        ("“", "„nein", ("", " ")),
+    ],
 )
 def test_a_quotation_mark_closes_if_one_is_open(sign, before, gaps):
     assert Writing.learn("de", []).gaps(sign, before) == gaps
@@ -69,12 +74,23 @@ def test_separators_and_apostrophes_are_learned():
 
 
 def test_capitals_are_forced_at_the_start_and_in_headings():
-    assert [is_forced(before, False) for before in ("", "<b>« ", "Le ", "12 ")] == [True, True, False, False]
+    assert [is_forced(before, False) for before in ("", "<b>« ", "Le ", "12 ")] == [
+        True,
+        True,
+        False,
+        False,
+    ]
     assert [is_forced(before, True) for before in ("LE ", "Le ")] == [True, False]
-    assert [in_capitals(text) for text in ("<b>THE BILL</b>", "NATO", "The bill")] == [True, False, False]
+    assert [in_capitals(text) for text in ("<b>THE BILL</b>", "NATO", "The bill")] == [
+        True,
+        False,
+        False,
+    ]
 
 
-@pytest.mark.parametrize("pair", [("washington", "вашингтон"), ("philosophy", "философия"), ("decision", "décision")])
+@pytest.mark.parametrize(
+    "pair", [("washington", "вашингтон"), ("philosophy", "философия"), ("decision", "décision")]
+)
 def test_names_and_cognates_sound_alike(pair):
     assert all(one == other for one, other in sounds(pair))
     assert all(one != other for one, other in sounds([pair[0], "lampadaire"]))

@@ -12,7 +12,10 @@ SENTENCES = [
     "Clear water is rare.",
     "All need clear water badly.",
     "The water here was never clear.",
-    *(f"The {thing} is in a poor state of repair." for thing in ("roof", "road", "school", "bridge")),
+    *(
+        f"The {thing} is in a poor state of repair."
+        for thing in ("roof", "road", "school", "bridge")
+    ),
     *(f"{who} depend on luck." for who in ("Farmers", "Sailors", "Players", "Poets")),
     "They found no evidence there.",
     "We found evidence of fraud.",
@@ -34,7 +37,10 @@ def lines(corpus, text, limit=20, **fields):
 
 def realise(corpus, *phrases, negated=-1, verbatim=(), examples=2):
     words = vocabulary(corpus[0].live(), "en")
-    candidates = [Candidate([words.id(w) for w in phrase.split()], 0.5, True, [], [], negated) for phrase in phrases]
+    candidates = [
+        Candidate([words.id(w) for w in phrase.split()], 0.5, True, [], [], negated)
+        for phrase in phrases
+    ]
     query = [Word("", [], NO_WORDS, False, "")] * len(candidates[0].ids)
     request = Realise(corpus[1], "en", candidates, list(verbatim), "not", query, 10, examples, True)
     return ConcordanceService(corpus[0]).realise(request).phrases
@@ -55,7 +61,9 @@ def test_a_pair_is_found_in_either_order_with_its_source(corpus):
     assert {line.source for line in found.lines} == {"en"}
 
 
-@pytest.mark.parametrize(("sort", "order"), [("left", "Clear All Zebras The"), ("right", "The All Clear Zebras")])
+@pytest.mark.parametrize(
+    ("sort", "order"), [("left", "Clear All Zebras The"), ("right", "The All Clear Zebras")]
+)
 def test_lines_sort_by_context_and_page(corpus, sort, order):
     pages = [lines(corpus, "clear water", 3, offset=offset, sort=sort) for offset in (0, 3, 6)]
     assert [line.text.split()[0] for page in pages for line in page.lines] == order.split()
@@ -63,7 +71,8 @@ def test_lines_sort_by_context_and_page(corpus, sort, order):
 
 
 @pytest.mark.parametrize(
-    ("text", "total"), [("depend on", 4), ("depend of", 0), ("poor state repair", 4), ("zzz", 0), ("of", 6)]
+    ("text", "total"),
+    [("depend on", 4), ("depend of", 0), ("poor state repair", 4), ("zzz", 0), ("of", 6)],
 )
 def test_function_words_and_longer_phrases_are_counted(corpus, text, total):
     assert lines(corpus, text).total == total
@@ -79,7 +88,11 @@ def test_a_long_sentence_is_cut_around_its_words(corpus):
 
 @pytest.mark.parametrize(
     ("lemmas", "text"),
-    [("water clear", "clear water"), ("poor repair", "in a poor state of repair"), ("depend", "depend on")],
+    [
+        ("water clear", "clear water"),
+        ("poor repair", "in a poor state of repair"),
+        ("depend", "depend on"),
+    ],
 )
 def test_a_phrase_gets_its_order_inner_words_and_preposition(corpus, lemmas, text):
     assert [(each.text, each.attested) for each in realise(corpus, lemmas)] == [(text, True)]

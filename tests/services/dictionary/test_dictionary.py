@@ -16,7 +16,9 @@ def ask(small_pack):
     home = PackHome(small_pack)
 
     def call(operation, text, source="ru", target="en", context=""):
-        return getattr(DictionaryService(home), operation)(Phrase(home.live().id, source, target, text, context))
+        return getattr(DictionaryService(home), operation)(
+            Phrase(home.live().id, source, target, text, context)
+        )
 
     call.english = vocabulary(home.live(), "en")
     return call
@@ -27,23 +29,38 @@ def test_a_dictionary_serves_both_directions_in_any_inflection(ask):
         ("answer", ["pocket"]),
         ("reply", ["pocket"]),
     ]
-    assert {each.text for each in ask("look_up", "replies", "en", "ru").translations} == {"ответ", "отклик"}
+    assert {each.text for each in ask("look_up", "replies", "en", "ru").translations} == {
+        "ответ",
+        "отклик",
+    }
 
 
 def test_multi_word_entries_are_kept(ask):
-    assert [each.text for each in ask("look_up", "приняли участие").translations] == ["take part", "participate"]
+    assert [each.text for each in ask("look_up", "приняли участие").translations] == [
+        "take part",
+        "participate",
+    ]
     assert {each.source for each in ask("look_up", "участие").phrases} == {"принять участие"}
 
 
 def test_example_phrases_are_kept_apart_from_translations(tmp_path):
     card = '#NAME "Own"\n#INDEX_LANGUAGE "Russian"\n#CONTENTS_LANGUAGE "English"\n\nответ\n\t[trn]reply[/trn]\n'
-    (tmp_path / "own.dsl").write_text(card + "\t[ex]дать ответ — give an answer[/ex]\n", encoding="utf-8")
+    (tmp_path / "own.dsl").write_text(
+        card + "\t[ex]дать ответ — give an answer[/ex]\n", encoding="utf-8"
+    )
     home, pack = build_pack(
-        tmp_path, ["An answer."], more='[[dictionary]]\nsource = "ru"\ntarget = "en"\npath = "own.dsl"\n'
+        tmp_path,
+        ["An answer."],
+        more='[[dictionary]]\nsource = "ru"\ntarget = "en"\npath = "own.dsl"\n',
     )
     article = DictionaryService(home).look_up(Phrase(pack, "ru", "en", "ответ"))
-    assert {each.text: each.dictionaries for each in article.translations} == {"answer": ["words"], "reply": ["own"]}
-    assert [(each.source, each.text) for each in article.examples] == [("дать ответ", "give an answer")]
+    assert {each.text: each.dictionaries for each in article.translations} == {
+        "answer": ["words"],
+        "reply": ["own"],
+    }
+    assert [(each.source, each.text) for each in article.examples] == [
+        ("дать ответ", "give an answer")
+    ]
 
 
 @pytest.mark.parametrize(
@@ -61,7 +78,10 @@ def test_spelling_and_inflection_do_not_change_the_words(ask, text):
 
 
 def test_an_ambiguous_form_is_translated_under_each_lemma(ask):
-    assert {ask.english.lemma(each) for each in ask("analyse", "стали").translations[0].ids} == {"become", "steel"}
+    assert {ask.english.lemma(each) for each in ask("analyse", "стали").translations[0].ids} == {
+        "become",
+        "steel",
+    }
 
 
 def test_function_words_become_joints_and_negation(ask):
@@ -75,7 +95,10 @@ def test_function_words_become_joints_and_negation(ask):
 
 def test_an_entry_can_absorb_the_negation(ask):
     evidence = ask("analyse", "не хватает").evidence[0]
-    assert [ask.english.lemma(each) for each in evidence.ids[evidence.channels == Channel.NEGATED_ANTONYM]] == ["lack"]
+    assert [
+        ask.english.lemma(each)
+        for each in evidence.ids[evidence.channels == Channel.NEGATED_ANTONYM]
+    ] == ["lack"]
 
 
 @pytest.mark.parametrize(
@@ -99,12 +122,16 @@ def test_names_and_numbers_pass_through(ask):
 
 
 def test_a_name_that_the_target_corpus_has_is_spelled_its_way(ask):
-    assert [ask.english.spellings[each] for each in ask("analyse", "Лондона").translations[0].ids] == ["London"]
+    assert [
+        ask.english.spellings[each] for each in ask("analyse", "Лондона").translations[0].ids
+    ] == ["London"]
 
 
 def test_an_unknown_word_is_named_with_near_spellings(ask):
     query = ask("analyse", "исчерпывющий ответ")
-    assert [(each.word, each.near) for each in query.unknown] == [("исчерпывющий", ["исчерпывающий"])]
+    assert [(each.word, each.near) for each in query.unknown] == [
+        ("исчерпывющий", ["исчерпывающий"])
+    ]
     assert [word.text for word in query.words] == ["ответ"]
 
 

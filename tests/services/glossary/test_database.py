@@ -16,7 +16,10 @@ FORMAT_1 = json.loads(Path(__file__).with_name("format-1.json").read_text(encodi
 
 
 def lay_down(folder, tables):
-    with lmdb.open(str(folder), max_dbs=4) as environment, environment.begin(write=True) as transaction:
+    with (
+        lmdb.open(str(folder), max_dbs=4) as environment,
+        environment.begin(write=True) as transaction,
+    ):
         for name, rows in tables.items():
             table = environment.open_db(name.encode(), transaction)
             for key, value in rows.items():
@@ -34,7 +37,10 @@ def test_a_folder_in_format_1_is_read_matched_and_edited(tmp_path):
         Term("Полный ответ", "whole story"),
     ]
     assert terms_of(service) == entries
-    assert found(service, "полных ответов") == [("полных ответов", "full reply"), ("полных ответов", "whole story")]
+    assert found(service, "полных ответов") == [
+        ("полных ответов", "full reply"),
+        ("полных ответов", "whole story"),
+    ]
     assert service.edit(Edit("ann", "house", [summary.version], [], entries)).removed == 3
 
 
@@ -46,7 +52,9 @@ def test_a_newer_format_is_refused_and_left_alone(tmp_path):
     assert (tmp_path / "data.mdb").read_bytes() == before
 
 
-@pytest.mark.parametrize("damage", [lambda data: b"rubbish" * 2000, lambda data: data[: len(data) // 2]])
+@pytest.mark.parametrize(
+    "damage", [lambda data: b"rubbish" * 2000, lambda data: data[: len(data) // 2]]
+)
 def test_a_damaged_folder_is_refused_with_the_remedy(tmp_path, damage):
     lay_down(tmp_path, FORMAT_1)
     (tmp_path / "data.mdb").write_bytes(damage((tmp_path / "data.mdb").read_bytes()))

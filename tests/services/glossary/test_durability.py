@@ -29,7 +29,12 @@ PAIR = ("gv", "ms")  # the smallest lemmatisers, which each restart loads
 
 @pytest.fixture
 def server(tmp_path):
-    settings = {"MOTJUSTE_DATA": tmp_path, "MOTJUSTE_TOKEN": TOKEN, "MOTJUSTE_WORKERS": 2, "MOTJUSTE_DEADLINE": 60}
+    settings = {
+        "MOTJUSTE_DATA": tmp_path,
+        "MOTJUSTE_TOKEN": TOKEN,
+        "MOTJUSTE_WORKERS": 2,
+        "MOTJUSTE_DEADLINE": 60,
+    }
     with Server("service", "glossary", env=settings) as server:
         put(connect(server), pair=PAIR)
         yield server
@@ -80,7 +85,9 @@ def check(server, acknowledged):
     terms = terms_of(service)
     stored = {int(term.target) for term in terms}
     assert stored >= set(acknowledged)
-    assert set(terms) == {term for number in stored for term in batch(number)}, "a batch was half written"
+    assert set(terms) == {term for number in stored for term in batch(number)}, (
+        "a batch was half written"
+    )
     assert service.describe(Named("ann", "house")).entries == len(terms)
     last = acknowledged[-1]
     assert found(service, f"{last} 0", pair=PAIR) == [(f"{last} 0", str(last))]
@@ -102,7 +109,9 @@ def test_a_killed_worker_leaves_no_lock_on_the_others(server):
     with writing(server, count(), acknowledged):
         for _ in range(KILLS // 2):
             wait_for_writes(acknowledged, 30)
-            worker = min(wait_until(lambda: set(map(int, children.read_text().split())) - killed, "a worker"))
+            worker = min(
+                wait_until(lambda: set(map(int, children.read_text().split())) - killed, "a worker")
+            )
             os.kill(worker, signal.SIGKILL)
             killed.add(worker)
         wait_for_writes(acknowledged, 30)
@@ -119,4 +128,7 @@ def test_of_editors_who_saw_the_same_version_exactly_one_wins(server):
     for start in range(0, 40, 8):
         version = connect(server).describe(Named("ann", "house")).version
         with ThreadPoolExecutor(8) as pool:
-            assert sorted(pool.map(attempt, range(start, start + 8), [version] * 8)) == [BATCH] + [412] * 7
+            assert (
+                sorted(pool.map(attempt, range(start, start + 8), [version] * 8))
+                == [BATCH] + [412] * 7
+            )

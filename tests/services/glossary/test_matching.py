@@ -40,7 +40,9 @@ def test_an_entry_is_found_in_any_inflection(service, code, term, marked):
     pair = code, "en" if code == "ru" else "ru"
     put(service, (term, "x"), pair=pair)
     text = marked.replace("[", "").replace("]", "")
-    assert found(service, text, pair=pair) == [(marked[marked.index("[") + 1 : marked.index("]")], "x")]
+    assert found(service, text, pair=pair) == [
+        (marked[marked.index("[") + 1 : marked.index("]")], "x")
+    ]
 
 
 @pytest.mark.parametrize(
@@ -73,7 +75,10 @@ def test_a_term_too_long_and_ambiguous_for_a_key_is_still_matched_to_its_last_wo
 
 def test_a_term_inside_a_longer_one_gives_way(service):
     put(service, ("диск", "disk"), ("жёсткий диск", "hard drive"))
-    assert found(service, "диск и жесткие диски") == [("диск", "disk"), ("жесткие диски", "hard drive")]
+    assert found(service, "диск и жесткие диски") == [
+        ("диск", "disk"),
+        ("жесткие диски", "hard drive"),
+    ]
 
 
 def test_the_first_glossary_named_leads_and_then_the_first_entry(service):
@@ -87,7 +92,9 @@ def test_a_forbidden_term_is_caught_in_any_inflection_and_any_entry(service):
     put(service, ("ответ", "ready answer"), ("ответ", "reply"))
     put(service, forbid("answer"), name="style")
     phrases = ["full Answers", "answered fully", "answerable", "answer-based"]
-    advice = service.consult(TermRecognition(choice("house", "style"), ["ответ"], phrases, ["He answers."]))
+    advice = service.consult(
+        TermRecognition(choice("house", "style"), ["ответ"], phrases, ["He answers."])
+    )
     assert advice.forbidden == ["full Answers", "answered fully", "answer-based", "He answers."]
     assert [hit.term.target for hit in advice.hits[0]] == ["reply"]
 

@@ -21,7 +21,9 @@ def edit(service, add=(), remove=(), versions=None):
 
 def test_an_edit_removes_adds_and_updates(service):
     put(service, ("ответ", "reply"), ("вопрос", "query"))
-    outcome = edit(service, [forbid("reply", "ответ"), Term("довод", "case")], [Term("вопрос ", "query")])
+    outcome = edit(
+        service, [forbid("reply", "ответ"), Term("довод", "case")], [Term("вопрос ", "query")]
+    )
     assert (outcome.added, outcome.updated, outcome.removed) == (1, 1, 1)
     assert (outcome.glossary.entries, outcome.glossary.forbidden) == (2, 1)
     assert found(service, "вопрос, ответ, довод") == [("довод", "case")]
@@ -84,7 +86,13 @@ def test_a_version_holds_until_something_changes_and_never_returns(service):
 
 
 def test_search_folds_filters_and_pages(service):
-    put(service, ("ёлка", "fir"), ("Белка", "squirrel"), ("дом", "house", False, "не ЕЛКА"), forbid("elk", "мелкий"))
+    put(
+        service,
+        ("ёлка", "fir"),
+        ("Белка", "squirrel"),
+        ("дом", "house", False, "не ЕЛКА"),
+        forbid("elk", "мелкий"),
+    )
     page = service.search(Search("ann", "house", "елк", offset=1, limit=2))
     assert (page.total, [term.source for term in page.terms]) == (4, ["дом", "мелкий"])
     assert terms_of(service, forbidden=True) == [forbid("elk", "мелкий")]
@@ -99,7 +107,9 @@ def test_replacing_and_deleting_leave_nothing_behind_and_touch_no_other_owner(se
     assert service.summarise(Owner("ann")).glossaries == []
     database = open_database(tmp_path / "glossaries")
     with database.reading() as transaction:
-        assert [transaction.stat(table)["entries"] for table in (database.entries, database.index)] == [1, 1]
+        assert [
+            transaction.stat(table)["entries"] for table in (database.entries, database.index)
+        ] == [1, 1]
 
 
 @pytest.mark.parametrize("first_use", ["match", "edit", "warm"])
@@ -108,7 +118,9 @@ def test_a_new_lemmatiser_gets_a_new_index(service, monkeypatch, first_use):
         earlier.setattr(store, "fingerprint", lambda code: "an earlier release")
         earlier.setattr(words, "_lemmas", lambda form, rules: frozenset([form[:3]]))
         earlier.setattr(entries, "pattern_of", words.pattern_of.__wrapped__)
-        version = put(service, ("полный ответ", "full reply"), ("новый довод", "new case")).glossary.version
+        version = put(
+            service, ("полный ответ", "full reply"), ("новый довод", "new case")
+        ).glossary.version
     if first_use == "edit":
         version = edit(service, remove=[Term("новый довод", "new case")]).glossary.version
     elif first_use == "warm":

@@ -10,8 +10,14 @@ from shared.contracts.ranking import Choose, Filters, Rank
 from shared.pack.home import PackHome
 from shared.pack.vocabulary import vocabulary
 
-# "bad" and "result" are dictionary translations. "poor" came in twice, by cosines 0.6 and 0.8; "outcome" by 0.5.
-COUNTS = {("bad", "result"): 5, ("bad", "outcome"): 30, ("poor", "result"): 12, ("poor", "outcome"): 3}
+# "bad" and "result" are dictionary translations. "poor" came in twice, by cosines 0.6 and 0.8;
+# "outcome" by 0.5.
+COUNTS = {
+    ("bad", "result"): 5,
+    ("bad", "outcome"): 30,
+    ("poor", "result"): 12,
+    ("poor", "outcome"): 3,
+}
 
 
 @pytest.mark.parametrize(
@@ -23,7 +29,11 @@ COUNTS = {("bad", "result"): 5, ("bad", "outcome"): 30, ("poor", "result"): 12, 
 )
 def test_pairs_seen_four_times_are_ranked(small_pack, method, expected):
     home = PackHome(small_pack)
-    pair, english, russian = (home.live().id, "ru", "en"), vocabulary(home.live(), "en"), vocabulary(home.live(), "ru")
+    pair, english, russian = (
+        (home.live().id, "ru", "en"),
+        vocabulary(home.live(), "en"),
+        vocabulary(home.live(), "ru"),
+    )
 
     def row(channel, word, weight):
         return channel, np.array([english.id(word)]), np.array([weight]), 1
@@ -37,7 +47,8 @@ def test_pairs_seen_four_times_are_ranked(small_pack, method, expected):
         evidence(row(Channel.DIRECT, "result", 0.9), row(Channel.SIMILAR_TARGET, "outcome", 0.5)),
     ]
     words = [
-        Word(w, [w], SparseVector(np.array([russian.id(w)]), np.ones(1)), False, "") for w in ("плохой", "результат")
+        Word(w, [w], SparseVector(np.array([russian.id(w)]), np.ones(1)), False, "")
+        for w in ("плохой", "результат")
     ]
     service = RankingService(home)
     chosen = service.choose(Choose(*pair, method, words, found, None, [0, 0], []))
@@ -45,8 +56,21 @@ def test_pairs_seen_four_times_are_ranked(small_pack, method, expected):
     counts = np.array([[COUNTS[first, second] for second in seconds] for first in firsts])
     verified = PairCounts([CooccurrenceMatrix(counts, counts * 0)], [])
     ranked = service.rank(
-        Rank(*pair, method, words, chosen, verified, None, NO_WORDS, [], ["pocket"], Filters(min_frequency=4), 10)
+        Rank(
+            *pair,
+            method,
+            words,
+            chosen,
+            verified,
+            None,
+            NO_WORDS,
+            [],
+            ["pocket"],
+            Filters(min_frequency=4),
+            10,
+        )
     )
     assert [
-        (" ".join(lemmas), round(each.score, 3)) for lemmas, each in zip(ranked.lemmas, ranked.candidates, strict=True)
+        (" ".join(lemmas), round(each.score, 3))
+        for lemmas, each in zip(ranked.lemmas, ranked.candidates, strict=True)
     ] == expected

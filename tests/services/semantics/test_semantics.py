@@ -32,7 +32,9 @@ def test_the_tagsets_own_titles_are_used_where_the_pack_has_them():
 
 def test_a_template_matches_inflected_words_across_its_gap(small_pack):
     found = tagging(small_pack, "en", "She took active part.").expressions
-    assert [(each.text, each.span, each.tags[0].tag) for each in found] == [("took active part", (4, 20), "S1.1.3+")]
+    assert [(each.text, each.span, each.tags[0].tag) for each in found] == [
+        ("took active part", (4, 20), "S1.1.3+")
+    ]
 
 
 def test_a_language_without_a_lexicon_borrows_tags_through_the_dictionary(small_pack):
@@ -43,9 +45,12 @@ def test_the_default_filter_keeps_the_same_pole_and_calls_the_other_opposite(sma
     home = PackHome(small_pack)
     russian, english = (vocabulary(home.live(), code) for code in ("ru", "en"))
     word, translation = (
-        SparseVector(np.array([lemma]), np.ones(1)) for lemma in (russian.id("плохой"), english.id("bad"))
+        SparseVector(np.array([lemma]), np.ones(1))
+        for lemma in (russian.id("плохой"), english.id("bad"))
     )
-    candidates = SparseVector(np.array([english.id(each) for each in ("poor", "good", "clear")]), np.zeros(3))
+    candidates = SparseVector(
+        np.array([english.id(each) for each in ("poor", "good", "clear")]), np.zeros(3)
+    )
     (relations,) = (
         SemanticsService(home)
         .compare(Compare(home.live().id, "ru", "en", "", [word], [translation], [candidates], []))
@@ -57,7 +62,10 @@ def test_the_default_filter_keeps_the_same_pole_and_calls_the_other_opposite(sma
 def test_without_usas_wordnet_gives_fields_and_opposites_to_both_languages(small_pack, tmp_path):
     pack = PackHome(small_pack).live()
     words = {code: vocabulary(pack, code) for code in ("en", "ru")}
-    links = {(a, b): Links(pack.root / "dictionary" / "en-ru" / f"{a}.links") for a, b in (("en", "ru"), ("ru", "en"))}
+    links = {
+        (a, b): Links(pack.root / "dictionary" / "en-ru" / f"{a}.links")
+        for a, b in (("en", "ru"), ("ru", "en"))
+    }
     lemmas = [
         WordNetLemma("good", ("adj.all",), ("bad",), (), ()),
         WordNetLemma("answer", ("noun.communication",), (), (), ()),
@@ -65,5 +73,10 @@ def test_without_usas_wordnet_gives_fields_and_opposites_to_both_languages(small
     (tmp_path / "semantics").mkdir()
     build(tmp_path / "semantics", words, Lexicons({}, {}, lemmas), links)
     store, russian = TagStore(type("Built", (), {"root": tmp_path}), "ru"), words["ru"]
-    assert (store.scheme, store.names[store.tags[russian.id("ответ"), 0]]) == ("wordnet", "noun.communication")
-    assert store.opposites.targets[store.opposites.row(russian.id("плохой"))].tolist() == [russian.id("хороший")]
+    assert (store.scheme, store.names[store.tags[russian.id("ответ"), 0]]) == (
+        "wordnet",
+        "noun.communication",
+    )
+    assert store.opposites.targets[store.opposites.row(russian.id("плохой"))].tolist() == [
+        russian.id("хороший")
+    ]

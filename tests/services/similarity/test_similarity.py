@@ -12,7 +12,8 @@ from shared.contracts.similarity import MEASURES, Lookup, Measure
 from shared.pack.vocabulary import vocabulary
 from tests.support.packs import build_pack
 
-# Each kind of thing has its own verbs and adjectives. The last thing of each kind is in no dictionary.
+# Each kind of thing has its own verbs and adjectives. The last thing of each kind is in no
+# dictionary.
 KINDS = {
     "кошка:cat собака:dog лошадь:horse лиса:fox": "feed chase hungry wild",
     "машина:car автобус:bus поезд:train трамвай:tram": "drive repair fast noisy",
@@ -39,11 +40,17 @@ def world(tmp_path_factory):
     ]
     (folder / "ru.vec").write_text("\n".join([f"{len(rows)} 6", *rows]) + "\n", encoding="utf-8")
     dictionary = "".join(f"{russian}\t{word}\n" for kind in THINGS for russian, word in kind[:-1])
-    return build_pack(folder, english, dictionary=dictionary, more='[[vectors]]\nlanguage = "ru"\npath = "ru.vec"\n')
+    return build_pack(
+        folder,
+        english,
+        dictionary=dictionary,
+        more='[[vectors]]\nlanguage = "ru"\npath = "ru.vec"\n',
+    )
 
 
 @pytest.mark.parametrize(
-    ("code", "text", "kin"), [("en", "dogs", "cat horse fox"), ("ru", "грушами", "яблоко слива вишня")]
+    ("code", "text", "kin"),
+    [("en", "dogs", "cat horse fox"), ("ru", "грушами", "яблоко слива вишня")],
 )
 def test_the_nearest_words_are_of_the_same_kind(world, code, text, kin):
     found = SimilarityService(world[0]).neighbours(Lookup(world[1], code, text))
@@ -63,14 +70,19 @@ def test_the_bridge_carries_a_word_that_no_dictionary_has(world):
 
 def test_a_similarity_class_drops_a_neighbour_that_no_other_neighbour_has():
     # Word 1 has 2, 3 and 4 as neighbours. 2 and 3 have each other; nobody but 1 has 4.
-    neighbours = np.array([[0, 0, 0], [2, 3, 4], [1, 3, 5], [1, 2, 5], [5, 6, 1], [1, 2, 3], [1, 2, 3]])
+    neighbours = np.array(
+        [[0, 0, 0], [2, 3, 4], [1, 3, 5], [1, 2, 5], [5, 6, 1], [1, 2, 3], [1, 2, 3]]
+    )
     space = SimpleNamespace(neighbours=neighbours, rows=lambda lemmas: lemmas)
     assert consistent(space, np.array([1])).tolist() == [[True, True, False]]
 
 
 def test_positive_pmi_worked_by_hand():
-    # Contexts occur 16 times and once; to the power 0.75 they weigh 8 and 1. Each row's counts sum to 9 and 8.
-    weighted = vectors._positive_pmi(sparse.csr_array(np.array([[8, 1], [8, 0]], np.float32))).toarray()
+    # Contexts occur 16 times and once; to the power 0.75 they weigh 8 and 1. Each row's counts sum
+    # to 9 and 8.
+    weighted = vectors._positive_pmi(
+        sparse.csr_array(np.array([[8, 1], [8, 0]], np.float32))
+    ).toarray()
     assert weighted == pytest.approx(np.array([[0, 0], [np.log(8 / (8 * 8 / 9)), 0]]), abs=1e-6)
 
 

@@ -21,7 +21,8 @@ def firsts(rows):
 
 
 def test_the_log_likelihood_ratio_worked_by_hand():
-    # Of 10 sentences: 1 has both, 1 has each alone, 7 have neither. Chance expects 0.4, 1.6, 1.6 and 6.4.
+    # Of 10 sentences: 1 has both, 1 has each alone, 7 have neither. Chance expects 0.4, 1.6, 1.6
+    # and 6.4.
     by_hand = 2 * (math.log(1 / 0.4) + 2 * math.log(1 / 1.6) + 7 * math.log(7 / 6.4))
     assert log_likelihood_ratio(1, 2, 2, 10) == pytest.approx(by_hand)
     assert pruning_threshold(10) == pytest.approx(by_hand)
@@ -36,20 +37,34 @@ def test_moore_finds_words_and_compounds_even_discontiguous_ones(manual):
 
 
 def test_moores_last_step_removes_indirect_associations():
-    units = [Unit("file system", "système de fichiers")] * 6 + [Unit("file", "fichier"), Unit("system", "système")] * 6
+    units = [Unit("file system", "système de fichiers")] * 6 + [
+        Unit("file", "fichier"),
+        Unit("system", "système"),
+    ] * 6
     units += [Unit("dog", "chien")] * 40
     rows = moore.learn_lexicon(Bitext.of("en", "fr", units))
-    assert {row[:2] for row in rows} == {("file", "fichier"), ("system", "système"), ("dog", "chien")}
+    assert {row[:2] for row in rows} == {
+        ("file", "fichier"),
+        ("system", "système"),
+        ("dog", "chien"),
+    }
     assert rows[1].together == 12
 
 
 def test_names_are_translated_whole_in_either_direction(manual):
-    expected = {"View As Web Page": "Afficher comme page Web", "Task Manager": "Gestionnaire des tâches"}
+    expected = {
+        "View As Web Page": "Afficher comme page Web",
+        "Task Manager": "Gestionnaire des tâches",
+    }
     assert firsts(names.learn_names(manual)) == expected
-    assert firsts(names.learn_names(Bitext(manual.target, manual.source))) == {b: a for a, b in expected.items()}
+    assert firsts(names.learn_names(Bitext(manual.target, manual.source))) == {
+        b: a for a, b in expected.items()
+    }
 
 
-@pytest.mark.parametrize("translation", ["Afficher, page Web", "Afficher de la en page Web", "Afficher Web"])
+@pytest.mark.parametrize(
+    "translation", ["Afficher, page Web", "Afficher de la en page Web", "Afficher Web"]
+)
 def test_a_name_does_not_cross_punctuation_or_three_strangers_nor_shrink(translation):
     units = [Unit("View Web Page", translation)] * 3 + [Unit("it is of the", "de la en")] * 30
     assert names.learn_names(Bitext.of("en", "fr", units)) == []
@@ -57,7 +72,10 @@ def test_a_name_does_not_cross_punctuation_or_three_strangers_nor_shrink(transla
 
 def test_the_default_links_lemmas_and_lists_the_best_first():
     rows = lexicon.learn_lexicon(computers("ru"))
-    assert firsts(rows).items() >= {"password": "пароль", "network": "сеть", "virtual": "виртуальный"}.items()
+    assert (
+        firsts(rows).items()
+        >= {"password": "пароль", "network": "сеть", "virtual": "виртуальный"}.items()
+    )
     assert [row.score for row in rows] == sorted((row.score for row in rows), reverse=True)
 
 
@@ -74,6 +92,8 @@ def test_a_rare_compound_is_aligned_by_its_commoner_parts():
 def test_tokens_keep_their_offsets_around_placeholders_and_double_spaces():
     texts = ['Open  <a href="x y">the file</a>, %s.', "", " 😀 ok"]
     side = Side("en", texts)
-    expected = [(token.start, token.end) for text in texts for token in side.rules.tokenize_segment(text)]
+    expected = [
+        (token.start, token.end) for text in texts for token in side.rules.tokenize_segment(text)
+    ]
     assert list(map(tuple, side.spans.tolist())) == expected
     assert side.words(0, len(side)) == ["Open", "the", "file", ",", ".", "😀", "ok"]

@@ -46,7 +46,9 @@ def ask(tmp_path_factory):
 
 
 def marked(unit):
-    return [unit.source[a:b] for a, b in unit.source_spans], [unit.target[a:b] for a, b in unit.target_spans]
+    return [unit.source[a:b] for a, b in unit.source_spans], [
+        unit.target[a:b] for a, b in unit.target_spans
+    ]
 
 
 def test_a_lemma_recalls_its_links_as_vocabulary_ids(ask):
@@ -58,7 +60,9 @@ def test_a_lemma_recalls_its_links_as_vocabulary_ids(ask):
 
 
 def test_a_pair_is_remembered_in_either_order_with_its_evidence(ask):
-    found = ask("recall", Recall, [["сеть"], ["беспроводный"]], [(0, 1)], pair=("ru", "en")).phrases[0]
+    found = ask(
+        "recall", Recall, [["сеть"], ["беспроводный"]], [(0, 1)], pair=("ru", "en")
+    ).phrases[0]
     assert (found.words, ask.lemmas(found.ids, "en")) == ([0, 1], ["wireless", "network"])
     assert (found.text, found.count, found.share) == ("wireless network", 6, 1)
     unit = ask("quote", Quote, [found.unit], pair=("ru", "en")).units[0]
@@ -84,19 +88,24 @@ def test_loose_matches_come_after_exact_ones_and_pages_do_not_overlap(ask):
     whole = ask("concord", Search, "wireless network", 20).units
     assert whole[-1].source == "The network is wireless and slow."
     assert [
-        unit for offset in (0, 4, 8) for unit in ask("concord", Search, "wireless network", 4, offset).units
+        unit
+        for offset in (0, 4, 8)
+        for unit in ask("concord", Search, "wireless network", 4, offset).units
     ] == whole
 
 
 @pytest.mark.parametrize(
-    "text", ["zebra", "disk zebra", "missing hard works", "disk disk", "missing. The hard disk works"]
+    "text",
+    ["zebra", "disk zebra", "missing hard works", "disk disk", "missing. The hard disk works"],
 )
 def test_what_no_single_unit_holds_is_not_found(ask, text):
     assert ask("concord", Search, text, 5).total == 0
 
 
 def test_only_the_very_same_text_scores_100(ask):
-    assert ask.match("The printer is missing.")[0] == Match("The printer is missing.", "Принтер отсутствует.", 100)
+    assert ask.match("The printer is missing.")[0] == Match(
+        "The printer is missing.", "Принтер отсутствует.", 100
+    )
     assert ask.match("the printer is missing.")[0].score == 99
     # One word of five differs, and 1 letter of 23: the mean of 80% and 95.7%.
     assert ask.match("The printer is hissing.")[0].score == 87
@@ -153,7 +162,10 @@ def test_a_build_is_the_same_every_time(tmp_path):
         build(tmp_path / name, "en", "ru", computer_units("ru"))
     files = [path.relative_to(tmp_path / "a") for path in (tmp_path / "a").rglob("*.*")]
     assert files
-    assert all((tmp_path / "a" / file).read_bytes() == (tmp_path / "b" / file).read_bytes() for file in files)
+    assert all(
+        (tmp_path / "a" / file).read_bytes() == (tmp_path / "b" / file).read_bytes()
+        for file in files
+    )
 
 
 WORDS = "the of Big disk disks CoVs NEW der Haus alte жесткий диска Москве de le - ' 's . , %s <b> 12 😀 İ ß a-b x̂ 漢字"
@@ -161,7 +173,10 @@ TEXTS = st.lists(st.sampled_from(WORDS.split()), min_size=1, max_size=7).map(" "
 
 
 @settings(max_examples=40, deadline=None, derandomize=True)
-@given(st.lists(st.builds(Unit, TEXTS, TEXTS), min_size=1, max_size=4), st.sampled_from(["en-ru", "de-en", "es-fr"]))
+@given(
+    st.lists(st.builds(Unit, TEXTS, TEXTS), min_size=1, max_size=4),
+    st.sampled_from(["en-ru", "de-en", "es-fr"]),
+)
 def test_any_memory_builds(units, pair):
     with tempfile.TemporaryDirectory() as folder:
         build(Path(folder), *pair.split("-"), units)

@@ -5,7 +5,12 @@ import pytest
 from services.terminology.learning.bitext import Bitext
 from services.terminology.learning.extraction import association
 from services.terminology.learning.extraction.candidates import Candidates
-from services.terminology.learning.extraction.noun_phrases import COMPLEMENTED, DOUBTFUL, PLAIN, noun_phrases
+from services.terminology.learning.extraction.noun_phrases import (
+    COMPLEMENTED,
+    DOUBTFUL,
+    PLAIN,
+    noun_phrases,
+)
 from services.terminology.learning.extraction.terms import Settings, extract_terms
 from services.terminology.learning.side import Side
 from shared.formats.records import Unit
@@ -15,7 +20,9 @@ from tests.support.memories import computers
 def phrases(code, text, *kinds):
     side = Side(code, [text])
     found = noun_phrases(side)
-    return [side.text(start, end) for start, end, _, kind in zip(*found, strict=True) if kind in kinds]
+    return [
+        side.text(start, end) for start, end, _, kind in zip(*found, strict=True) if kind in kinds
+    ]
 
 
 def plain(side):
@@ -24,12 +31,18 @@ def plain(side):
 
 
 def glossary(bitext, **settings):
-    return {term.text: term.translations[0].text for term in extract_terms(bitext, Settings(**settings))}
+    return {
+        term.text: term.translations[0].text for term in extract_terms(bitext, Settings(**settings))
+    }
 
 
 def test_the_papers_pattern_is_adjectives_then_nouns():
     text = "A persistent aversion to early standardisation prevents market growth."
-    assert phrases("en", text, PLAIN) == ["persistent aversion", "early standardisation", "market growth"]
+    assert phrases("en", text, PLAIN) == [
+        "persistent aversion",
+        "early standardisation",
+        "market growth",
+    ]
     assert "persistent aversion to early standardisation" in phrases("en", text, DOUBTFUL)
 
 
@@ -56,10 +69,18 @@ def test_complements_belong_to_their_noun(code, text, expected):
         ("en", ["They found new CoVs."], "new CoV"),
         ("ru", ["Мы говорили о летучих мышах."], "летучая мышь"),
         ("ru", ["Он живет в Южной Корее."], "Южная Корея"),
-        ("ru", ["Нет ремдесивира.", "Без ремдесивира.", "Ремдесивир помог, и ремдесивир купили."], "ремдесивир"),
+        (
+            "ru",
+            ["Нет ремдесивира.", "Без ремдесивира.", "Ремдесивир помог, и ремдесивир купили."],
+            "ремдесивир",
+        ),
         ("ru", ["Нет чёткого плана."], "чёткий план"),
         ("ru", ["Нет четкого плана."], "четкий план"),
-        ("de", ["Er sprach mit den virtuellen Anbietern.", "Er fragt den Anbieter."], "virtueller Anbieter"),
+        (
+            "de",
+            ["Er sprach mit den virtuellen Anbietern.", "Er fragt den Anbieter."],
+            "virtueller Anbieter",
+        ),
         ("de", ["Sie wohnen in kleinen Häusern.", "Er kauft das Haus."], "kleines Haus"),
         ("nl", ["Zij wonen in kleine huizen.", "Hij koopt het huis."], "klein huis"),
     ],
@@ -72,7 +93,9 @@ def test_terms_come_in_citation_form(code, texts, expected):
 @pytest.fixture(scope="module")
 def animals():
     units = [Unit("the dog and the cat", "le chien et le chat"), Unit("the dog", "le chien")]
-    bitext = Bitext.of("en", "fr", [*units, Unit("the horse", "le cheval"), Unit("the cow", "la vache")])
+    bitext = Bitext.of(
+        "en", "fr", [*units, Unit("the horse", "le cheval"), Unit("the cow", "la vache")]
+    )
     return plain(bitext.source), plain(bitext.target)
 
 
@@ -85,11 +108,14 @@ def scores(animals, found):
 
 
 def test_the_local_to_global_ratio_worked_by_hand(animals):
-    # The units of "dog" hold 3 target terms, 2 of them "chien"; the memory holds 5, 2 of them "chien".
+    # The units of "dog" hold 3 target terms, 2 of them "chien"; the memory holds 5, 2 of them
+    # "chien".
     found = scores(animals, association.local_to_global(*animals, position=False, threshold=0.5))
     assert found["dog", "chien"] == pytest.approx((2 / 3) / (2 / 5))
     assert found["dog", "chat"] == pytest.approx((1 / 3) / (1 / 5))
-    assert ("dog", "chat") not in scores(animals, association.local_to_global(*animals, False, threshold=0.51))
+    assert ("dog", "chat") not in scores(
+        animals, association.local_to_global(*animals, False, threshold=0.51)
+    )
 
 
 def test_position_takes_off_the_distance_as_a_share_of_the_unit(animals):
@@ -99,9 +125,15 @@ def test_position_takes_off_the_distance_as_a_share_of_the_unit(animals):
 
 
 def test_mutual_information_and_its_filter_worked_by_hand(animals):
-    found = scores(animals, association.mutual_information(*animals, position=False, filtered=False))
-    assert (found["dog", "chien"], found["dog", "chat"], found["cat", "chat"]) == pytest.approx((1, 1, 2))
-    filtered = scores(animals, association.mutual_information(*animals, position=False, filtered=True))
+    found = scores(
+        animals, association.mutual_information(*animals, position=False, filtered=False)
+    )
+    assert (found["dog", "chien"], found["dog", "chat"], found["cat", "chat"]) == pytest.approx(
+        (1, 1, 2)
+    )
+    filtered = scores(
+        animals, association.mutual_information(*animals, position=False, filtered=True)
+    )
     assert ("cat", "chat") in filtered
     assert ("dog", "chat") not in filtered
 
@@ -115,9 +147,30 @@ def test_phi_squared_worked_by_hand(animals):
 @pytest.mark.parametrize(
     ("code", "expected"),
     [
-        ("ru", {"hard disk": "жесткий диск", "power supply": "блок питания", "wireless network": "беспроводная сеть"}),
-        ("de", {"hard disk": "Festplatte", "wireless network": "drahtloses Netz", "password": "Kennwort"}),
-        ("nl", {"hard disk": "harde schijf", "virtual machine": "virtuele machine", "power supply": "voeding"}),
+        (
+            "ru",
+            {
+                "hard disk": "жесткий диск",
+                "power supply": "блок питания",
+                "wireless network": "беспроводная сеть",
+            },
+        ),
+        (
+            "de",
+            {
+                "hard disk": "Festplatte",
+                "wireless network": "drahtloses Netz",
+                "password": "Kennwort",
+            },
+        ),
+        (
+            "nl",
+            {
+                "hard disk": "harde schijf",
+                "virtual machine": "virtuele machine",
+                "power supply": "voeding",
+            },
+        ),
     ],
 )
 def test_the_default_pairs_whole_terms_in_both_directions(code, expected):

@@ -13,26 +13,37 @@ def shapes(beads):
 
 
 def test_the_cost_of_a_length_worked_by_hand():
-    # 20 characters off, where the deviation is sqrt(6.8 * 110) = 27.35: 0.731 deviations, two-tailed 0.4646.
+    # 20 characters off, where the deviation is sqrt(6.8 * 110) = 27.35: 0.731 deviations,
+    # two-tailed 0.4646.
     assert gale_church.length_cost(100.0, 120.0) == pytest.approx(-math.log(0.4646), abs=1e-3)
     assert gale_church.length_cost(100.0, 50.0, ratio=0.5) == pytest.approx(0)
 
 
 def test_joined_and_split_sentences_are_found_by_length():
-    source, target = (["x" * n for n in lengths] for lengths in ((50, 80, 70, 30, 200), (52, 148, 31, 90, 112)))
+    source, target = (
+        ["x" * n for n in lengths] for lengths in ((50, 80, 70, 30, 200), (52, 148, 31, 90, 112))
+    )
     assert shapes(gale_church.align(source, target)) == [(1, 1), (2, 1), (1, 1), (1, 2)]
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_the_path_is_the_cheapest_and_covers_both_documents(seed):
     chance = random.Random(seed)
-    source, target = (["x" * chance.randint(1, 150) for _ in range(chance.randint(0, 7))] for _ in range(2))
+    source, target = (
+        ["x" * chance.randint(1, 150) for _ in range(chance.randint(0, 7))] for _ in range(2)
+    )
     cost = gale_church.by_length(source, target)
 
     @cache
     def least(row, column):
         steps = [(up, left) for up, left in gale_church.PRIORS if up <= row and left <= column]
-        return min((least(row - a, column - b) + cost((a, b), row, np.array([column]))[0] for a, b in steps), default=0)
+        return min(
+            (
+                least(row - a, column - b) + cost((a, b), row, np.array([column]))[0]
+                for a, b in steps
+            ),
+            default=0,
+        )
 
     beads = gale_church.align(source, target)
     assert [n for bead in beads for n in bead.source] == list(range(len(source)))

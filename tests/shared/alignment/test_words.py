@@ -25,7 +25,8 @@ def linked(*pairs):
 
 
 def test_one_round_of_model_1_worked_by_hand():
-    # Each target word divides evenly: "x" gives 1/3 to "a" in the first pair and 1/2 in the second, "y" gives 1/3.
+    # Each target word divides evenly: "x" gives 1/3 to "a" in the first pair and 1/2 in the second,
+    # "y" gives 1/3.
     (source, _), (target, _) = sides(("a b", "x y"), ("a", "x"))
     model = ibm.train(source, target, model1=1, model2=0)
     assert model.table.toarray() == pytest.approx(np.array([[5 / 7, 2 / 7], [1 / 2, 1 / 2]]))
@@ -34,7 +35,10 @@ def test_one_round_of_model_1_worked_by_hand():
 
 
 def test_model_2_learns_that_the_order_is_reversed():
-    pairs = [(f"{a} {b}", f"{b.upper()} {a.upper()}") for a, b in itertools.permutations("abcdefghijkl", 2)]
+    pairs = [
+        (f"{a} {b}", f"{b.upper()} {a.upper()}")
+        for a, b in itertools.permutations("abcdefghijkl", 2)
+    ]
     (source, _), (target, _) = sides(*pairs)
     positions = ibm.train(source, target).positions
     assert positions[2, 0].argmax() == 2
@@ -52,7 +56,11 @@ def test_forward_backward_equals_the_sum_over_every_path_despite_padding():
     for path in itertools.product((None, 0, 1), repeat=3):
         weight, last = 1.0, -1
         for word, place in enumerate(path):
-            weight *= empty[word, 0] if place is None else moves[last + 1, place] * emissions[word, place, 0]
+            weight *= (
+                empty[word, 0]
+                if place is None
+                else moves[last + 1, place] * emissions[word, place, 0]
+            )
             last = last if place is None else place
         total += weight
         for word, place in enumerate(path):
@@ -65,19 +73,26 @@ def test_a_cipher_is_recovered_through_reordering():
     chance, pairs = random.Random(1), []
     for _ in range(200):
         words = chance.sample(range(40), chance.randint(3, 12))
-        pairs.append((" ".join(f"s{n}" for n in words), " ".join(f"t{n}" for n in [*words[2:], *words[:2]])))
+        pairs.append(
+            (" ".join(f"s{n}" for n in words), " ".join(f"t{n}" for n in [*words[2:], *words[:2]]))
+        )
     found = linked(*pairs)
     assert all(one[1:] == other[1:] for one, other in found)
     assert len(found) > 0.98 * sum(len(source.split()) for source, _ in pairs)
 
 
 def test_names_met_once_link_by_spelling_against_their_order():
-    found = linked(("ivanov smirnov", "смирнов иванов"), *[(f"a{n} b{n}", f"x{n} y{n}") for n in range(20)])
+    found = linked(
+        ("ivanov smirnov", "смирнов иванов"), *[(f"a{n} b{n}", f"x{n} y{n}") for n in range(20)]
+    )
     assert found[:2] == [("ivanov", "иванов"), ("smirnov", "смирнов")]
 
 
 def test_likeness_needs_short_words_and_numbers_to_be_the_same():
-    ones, others = ["philosophy", "1,500", "1500", "cat", "house"], ["философия", "1.500", "1501", "car", "дом"]
+    ones, others = (
+        ["philosophy", "1,500", "1500", "cat", "house"],
+        ["философия", "1.500", "1501", "car", "дом"],
+    )
     scores = likeness(ones, others, np.arange(5), np.arange(5))
     assert scores[0] > 0.6
     assert scores[1:].tolist() == [1, 0, 0, 0]
@@ -91,7 +106,9 @@ def test_empty_and_overlong_sentences_get_no_links():
 
 def test_every_pair_is_found_and_no_other():
     chance = np.random.default_rng(2)
-    source, target = (Sentences(chance.integers(0, 90, 400), np.arange(0, 401, 4), 90) for _ in range(2))
+    source, target = (
+        Sentences(chance.integers(0, 90, 400), np.arange(0, 401, 4), 90) for _ in range(2)
+    )
     pairs = Pairs(source, target)
     expected = {(a, b) for n in range(100) for a in source[n] for b in target[n]}
     numbers = pairs.find(np.arange(91)[:, None], np.arange(91)[None])

@@ -12,14 +12,21 @@ from tests.support.files import PAIRS, put, tsv, xlsx
 @pytest.fixture
 def read(tmp_path):
     def read(content, source="en", target="ru", name="table.csv", report=None, **options):
-        return list(read_memory(put(tmp_path, name, content), source, target, ReadOptions(**options), report))
+        return list(
+            read_memory(
+                put(tmp_path, name, content), source, target, ReadOptions(**options), report
+            )
+        )
 
     return read
 
 
 def rows(layout, delimiter=";"):
     quoted = [[f'"{cell}"' if delimiter in cell else cell for cell in pair] for pair in PAIRS]
-    return "".join(layout.format(*pair, n=n).replace(";", delimiter) + "\r\n" for n, pair in enumerate(quoted, 1))
+    return "".join(
+        layout.format(*pair, n=n).replace(";", delimiter) + "\r\n"
+        for n, pair in enumerate(quoted, 1)
+    )
 
 
 @pytest.mark.parametrize("delimiter", [",", ";", "\t"])
@@ -46,7 +53,10 @@ def test_every_layout_reads_as_the_clean_file(read, top, layout, delimiter):
 
 
 def test_semicolons_in_every_translation_are_not_the_delimiter(read):
-    assert read("cat,кошка; кот\ndog,собака; пёс\n") == [("cat", "кошка; кот"), ("dog", "собака; пёс")]
+    assert read("cat,кошка; кот\ndog,собака; пёс\n") == [
+        ("cat", "кошка; кот"),
+        ("dog", "собака; пёс"),
+    ]
 
 
 def test_excels_separator_line_is_obeyed(read):
@@ -59,7 +69,11 @@ def test_a_first_row_that_only_looks_like_a_header_is_data(read):
 
 
 def test_quotes_in_tab_separated_sentences_are_text(read):
-    pairs = [('"It rains.', "«Идёт дождь."), ('So stay," he said.', "Останься», — сказал он."), ('"Yes"', '"Да"')]
+    pairs = [
+        ('"It rains.', "«Идёт дождь."),
+        ('So stay," he said.', "Останься», — сказал он."),
+        ('"Yes"', '"Да"'),
+    ]
     assert read(tsv(pairs), name="news.tsv") == pairs
 
 
@@ -109,7 +123,11 @@ def test_an_unquoted_comma_never_shifts_a_row_silently(read):
 
 def test_a_workbook_reads_every_sheet_that_has_the_pair(read):
     report = Report()
-    content = xlsx(About=[["Our terms"]], A=[["Terms"], [], ["ru", "en"], ["день", "day"]], B=[[112.0, "служба 112"]])
+    content = xlsx(
+        About=[["Our terms"]],
+        A=[["Terms"], [], ["ru", "en"], ["день", "day"]],
+        B=[[112.0, "служба 112"]],
+    )
     assert read(content, report=report) == [("day", "день"), ("112", "служба 112")]
     assert "'About' is left out" in report.warnings[0]
     assert read(content, sheet="A") == [("day", "день")]
@@ -127,7 +145,12 @@ def test_an_omegat_glossary_has_comments_and_notes(tmp_path):
 
 @pytest.mark.parametrize(
     ("heading", "mark"),
-    [("Status", "deprecated"), ("Statut", "interdit"), ("Status", "obsolete"), ("Forbidden", "yes")],
+    [
+        ("Status", "deprecated"),
+        ("Statut", "interdit"),
+        ("Status", "obsolete"),
+        ("Forbidden", "yes"),
+    ],
 )
 def test_a_forbidden_row_is_marked_in_a_glossary_and_left_out_of_a_memory(tmp_path, heading, mark):
     path = put(tmp_path, "terms.csv", f"en,ru,{heading}\nflu,грипп,\nflu,простуда,{mark}\n")
@@ -136,18 +159,45 @@ def test_a_forbidden_row_is_marked_in_a_glossary_and_left_out_of_a_memory(tmp_pa
 
 
 def test_an_unknown_status_allows_the_term_and_says_so(tmp_path):
-    report, path = Report(), put(tmp_path, "terms.csv", "en,ru,status\nflu,грипп,preferred\nflu,простуда,shelved\n")
-    assert [term.forbidden for term in read_glossary(path, "en", "ru", report=report)] == [False, False]
+    report, path = (
+        Report(),
+        put(tmp_path, "terms.csv", "en,ru,status\nflu,грипп,preferred\nflu,простуда,shelved\n"),
+    )
+    assert [term.forbidden for term in read_glossary(path, "en", "ru", report=report)] == [
+        False,
+        False,
+    ]
     assert ["'shelved' is taken to allow" in warning for warning in report.warnings] == [True]
 
 
 def test_hunaligns_dictionaries_have_the_target_first(read):
-    assert read("Haus @ house\nTür @ door\n", "en", "de", name="d.txt") == [("house", "Haus"), ("door", "Tür")]
+    assert read("Haus @ house\nTür @ door\n", "en", "de", name="d.txt") == [
+        ("house", "Haus"),
+        ("door", "Tür"),
+    ]
 
 
 def test_languages_are_known_by_code_name_and_file_name():
-    assert [base_code(code) for code in ("RU", "ru-RU", "zh_Hans", "ger", "sr@latin")] == ["ru", "ru", "zh", "de", "sr"]
+    assert [base_code(code) for code in ("RU", "ru-RU", "zh_Hans", "ger", "sr@latin")] == [
+        "ru",
+        "ru",
+        "zh",
+        "de",
+        "sr",
+    ]
     labels = ("English (UK)", "English_United_States", "Deutsch", "pt_BR", "it-support", "note")
     assert [named_language(label) for label in labels] == ["en", "en", "de", "pt-br", None, None]
-    names = ("news.en-ru.tsv.xz", "freedict-deu-eng", "tm_en-US_de-DE.csv", "f_en-ru_RU.csv", "ui.fr-CA.csv")
-    assert [pair_in_name(name) for name in names] == [("en", "ru"), ("de", "en"), ("en", "de"), ("en", "ru"), None]
+    names = (
+        "news.en-ru.tsv.xz",
+        "freedict-deu-eng",
+        "tm_en-US_de-DE.csv",
+        "f_en-ru_RU.csv",
+        "ui.fr-CA.csv",
+    )
+    assert [pair_in_name(name) for name in names] == [
+        ("en", "ru"),
+        ("de", "en"),
+        ("en", "de"),
+        ("en", "ru"),
+        None,
+    ]

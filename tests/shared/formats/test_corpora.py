@@ -19,7 +19,10 @@ PARAGRAPHS = [
 @pytest.fixture
 def read(tmp_path):
     def read(content, name="corpus.txt", **options):
-        return [passage.text for passage in read_corpus(put(tmp_path, name, content), ReadOptions(**options))]
+        return [
+            passage.text
+            for passage in read_corpus(put(tmp_path, name, content), ReadOptions(**options))
+        ]
 
     return read
 
@@ -27,7 +30,10 @@ def read(tmp_path):
 @pytest.mark.parametrize("width", [40, 60, 72, 100])
 @pytest.mark.parametrize(("gap", "indent"), [("\n\n", ""), ("\n", "    ")])
 def test_hard_wrapped_paragraphs_are_joined(read, width, gap, indent):
-    assert read(gap.join(textwrap.fill(text, width, initial_indent=indent) for text in PARAGRAPHS)) == PARAGRAPHS
+    assert (
+        read(gap.join(textwrap.fill(text, width, initial_indent=indent) for text in PARAGRAPHS))
+        == PARAGRAPHS
+    )
 
 
 def test_a_heading_stays_apart_and_broken_words_are_mended(read):
@@ -46,7 +52,8 @@ known ferry to the islands is going to sail from it again.
     "lines",
     [
         [f"This is sentence number {number} of the corpus." for number in range(40)],
-        [f"Minister promises a full answer on harbour {number}" for number in range(40)] + ["It ends here."],
+        [f"Minister promises a full answer on harbour {number}" for number in range(40)]
+        + ["It ends here."],
         [f"tokenised text in lower case with number {number}" for number in range(40)],
         PARAGRAPHS,
     ],
@@ -93,15 +100,32 @@ def test_a_tables_text_is_found_by_name_or_by_length(read):
 
 
 def test_a_leipzig_archive_gives_only_its_sentences(read):
-    tables = {"sentences": "1\tOne sentence.\n2\tAnother.\n", "words": "1\tthe\t9\n", "sources": "1\tpage\t2020\n"}
-    members = {f"eng_news_2020_10K/eng_news_2020_10K-{name}.txt": text for name, text in tables.items()}
+    tables = {
+        "sentences": "1\tOne sentence.\n2\tAnother.\n",
+        "words": "1\tthe\t9\n",
+        "sources": "1\tpage\t2020\n",
+    }
+    members = {
+        f"eng_news_2020_10K/eng_news_2020_10K-{name}.txt": text for name, text in tables.items()
+    }
     assert read(tarred(members), "eng_news_2020_10K.tar.gz") == ["One sentence.", "Another."]
 
 
 def test_conllu_gives_the_text_with_its_lemmas(tmp_path):
-    tokens = [("1", "Ging", "gehen", "_"), ("2-3", "zum", "_", "_"), ("2", "zu", "zu", "_"), ("3", "dem", "der", "_")]
-    tokens += [("4", "Hafen", "Hafen", "SpaceAfter=No"), ("4.1", "x", "x", "_"), ("5", ".", ".", "_")]
-    content = "# sent_id = 1\n" + "".join("\t".join([*token[:3], *"______", token[3]]) + "\n" for token in tokens)
+    tokens = [
+        ("1", "Ging", "gehen", "_"),
+        ("2-3", "zum", "_", "_"),
+        ("2", "zu", "zu", "_"),
+        ("3", "dem", "der", "_"),
+    ]
+    tokens += [
+        ("4", "Hafen", "Hafen", "SpaceAfter=No"),
+        ("4.1", "x", "x", "_"),
+        ("5", ".", ".", "_"),
+    ]
+    content = "# sent_id = 1\n" + "".join(
+        "\t".join([*token[:3], *"______", token[3]]) + "\n" for token in tokens
+    )
     assert list(read_corpus(put(tmp_path, "a.txt", content))) == [
         Passage("Ging zum Hafen.", (("Ging", "gehen"), ("Hafen", "Hafen"), (".", ".")))
     ]
@@ -116,17 +140,33 @@ def test_a_vertical_file_gives_its_lemmas_from_whichever_column(tmp_path, layout
 
 
 def test_fortunes_lose_their_authors(read):
-    assert read("A short\nsaying.\n\t\t-- Someone\n%\nAnother.\n%\n") == ["A short saying.", "Another."]
+    assert read("A short\nsaying.\n\t\t-- Someone\n%\nAnother.\n%\n") == [
+        "A short saying.",
+        "Another.",
+    ]
 
 
 def test_wordnet_gives_its_glosses_and_examples(read):
     assert read(tarred(wordnet())) == [
-        *("having money", "what is said back", "she gave a full answer", "what is asked", "say something back")
+        *(
+            "having money",
+            "what is said back",
+            "she gave a full answer",
+            "what is asked",
+            "say something back",
+        )
     ]
 
 
 def test_folders_and_globs_are_read_in_order_and_strays_are_reported(tmp_path):
-    files = {"b.txt": "Two.", "a/c.html": "<p>One.</p>", ".hidden": "No.", "README": "No.", "z.pdf": "%PDF-1", "e": ""}
+    files = {
+        "b.txt": "Two.",
+        "a/c.html": "<p>One.</p>",
+        ".hidden": "No.",
+        "README": "No.",
+        "z.pdf": "%PDF-1",
+        "e": "",
+    }
     for name, content in files.items():
         put(tmp_path, name, content)
     report = Report()

@@ -36,16 +36,27 @@ def corpus(path):
 
 
 MUELLER = "go\n   [gəʊ] _n. \n   1. _v.\n   1) идти (пешком); go on\n      а) жить; to go far _разг. расти\n"
-WORD = {"word": "day", "lang_code": "en", "senses": [{"translations": [{"code": "ru", "word": "день"}]}]}
+WORD = {
+    "word": "day",
+    "lang_code": "en",
+    "senses": [{"translations": [{"code": "ru", "word": "день"}]}],
+}
 SEGMENTED = '<seg-source><mrk mtype="seg" mid="1">a</mrk></seg-source><target><mrk mtype="seg" mid="1">б</mrk></target>'
 ENTRY = '<entry><form><orth>go</orth></form><sense><cit type="trans"><quote>идти</quote></cit></sense></entry>'
 SAMPLES = {
     "tmx": (memory, {"a": files.tmx()}),
     "utf-16": (memory, {"a": files.tmx().encode("utf-16")}),
-    "xliff": (memory, {"a": files.xliff(f"<trans-unit><source>a</source>{SEGMENTED}</trans-unit>")}),
+    "xliff": (
+        memory,
+        {"a": files.xliff(f"<trans-unit><source>a</source>{SEGMENTED}</trans-unit>")},
+    ),
     "po": (
         memory,
-        {"a": files.po('#: a.c:1\nmsgid "a"\nmsgid_plural "b"\nmsgstr[0] "в"\nmsgstr[1] "г"\n#~| msgid "c"\n')},
+        {
+            "a": files.po(
+                '#: a.c:1\nmsgid "a"\nmsgid_plural "b"\nmsgstr[0] "в"\nmsgstr[1] "г"\n#~| msgid "c"\n'
+            )
+        },
     ),
     "mo": (memory, {"a": files.mo()}),
     "tsv": (memory, {"a": files.tsv().encode("cp1251")}),
@@ -58,24 +69,39 @@ SAMPLES = {
     "tbx": (dictionary, {"a": glossary_bytes([Term("a", "б", note="c")], "en", "ru", "tbx")}),
     "dsl": (
         dictionary,
-        {"a": files.dsl("g(o)\n\t[p]v[/p] [trn]идти \\[a\\][/trn] [ex]~ on — далее[/ex]\n @ a\n = <<go>>\n")},
+        {
+            "a": files.dsl(
+                "g(o)\n\t[p]v[/p] [trn]идти \\[a\\][/trn] [ex]~ on — далее[/ex]\n @ a\n = <<go>>\n"
+            )
+        },
     ),
     "dictd": (dictionary, files.dictd("a", ["go /g/ <v>\n1. идти\n"])),
     "mueller": (dictionary, {"a.index": files.dictd("a", [MUELLER])["a.index"], "a.dict": MUELLER}),
-    "stardict": (dictionary, files.stardict("a", [("go", "h<p>идти</p>\0".encode() + b"W\0\0\0\1x")], "")),
+    "stardict": (
+        dictionary,
+        files.stardict("a", [("go", "h<p>идти</p>\0".encode() + b"W\0\0\0\1x")], ""),
+    ),
     "ding": (dictionary, {"a.en-ru": "go {v} | going :: идти (пешком) | идя\n"}),
     "tei": (dictionary, {"a": files.tei(ENTRY)}),
     "wiktionary": (dictionary, {"a": json.dumps(WORD)}),
     "text": (
         corpus,
-        {"a": "A paragraph that was wrapped at a mar-\ngin by someone long ago and is now\nread again.\n"},
+        {
+            "a": "A paragraph that was wrapped at a mar-\ngin by someone long ago and is now\nread again.\n"
+        },
     ),
-    "html": (corpus, {"a": "<!DOCTYPE html><p>One &amp; <![CDATA[two]]><!-- c --><script>x</script>"}),
+    "html": (
+        corpus,
+        {"a": "<!DOCTYPE html><p>One &amp; <![CDATA[two]]><!-- c --><script>x</script>"},
+    ),
     "docx": (corpus, {"a": files.docx("<w:p><w:r><w:t>One</w:t></w:r></w:p>")}),
     "conllu": (corpus, {"a": "# text = Go\n1\tGo\tgo\t_\t_\t_\t_\t_\t_\t_\n"}),
     "vertical": (corpus, {"a": "<s>\nShips\tN\tship\n<g/>\n.\tP\t.\n</s>\n"}),
     "column": (corpus, {"a.csv": 'id,text\n1,"One, two."\n'}),
-    "usas": (lambda path: list(read_usas(path)), {"a": "mwe_template\tsemantic_tags\na_X {B} c_*\tZ5\n"}),
+    "usas": (
+        lambda path: list(read_usas(path)),
+        {"a": "mwe_template\tsemantic_tags\na_X {B} c_*\tZ5\n"},
+    ),
     "wordnet": (lambda path: list(read_wordnet(path.parent)), files.wordnet()),
     "vectors": (read_vectors, {"a": "2 2\na 1 2\nb 3 4\n"}),
     "binary vectors": (read_vectors, {"a": b"1 2\na \0\0\x80?\0\0\0@\n"}),
@@ -87,7 +113,16 @@ def damaged(data, chance):
         start = chance.randrange(len(data) + 1)
         end = start + chance.choice([0, 1, 1, 4, 30, len(data)])
         noise = chance.choice(
-            [b"", chance.randbytes(1), chance.randbytes(4), data[start:end] * 2, b"\n", b"\t", b'"', b"<"]
+            [
+                b"",
+                chance.randbytes(1),
+                chance.randbytes(4),
+                data[start:end] * 2,
+                b"\n",
+                b"\t",
+                b'"',
+                b"<",
+            ]
         )
         data = data[:start] + noise + data[end:]
     return data

@@ -47,9 +47,18 @@ WALK = """walk
 
 
 def test_mueller_gives_bare_translations_by_sense_and_part_of_speech(read):
-    found = [(e.target, e.sense, e.pos) for e in read(dictd("m", [WALK, "a\n   [a] _n. а\n"])) if e.source == "walk"]
+    found = [
+        (e.target, e.sense, e.pos)
+        for e in read(dictd("m", [WALK, "a\n   [a] _n. а\n"]))
+        if e.source == "walk"
+    ]
     assert found == [
-        *(("прогулка", 0, "NOUN"), ("ходьба", 0, "NOUN"), ("широкая аллея", 1, "NOUN"), ("прямая аллея", 1, "NOUN")),
+        *(
+            ("прогулка", 0, "NOUN"),
+            ("ходьба", 0, "NOUN"),
+            ("широкая аллея", 1, "NOUN"),
+            ("прямая аллея", 1, "NOUN"),
+        ),
         *(("пешеходный", 2, "ADJ"), ("ходить", 3, "VERB"), ("прогуливать", 3, "VERB")),
         *(("прогуливаться", 3, "VERB"), ("водить", 3, "VERB"), ("следить глазами", 4, "VERB")),
         *(("тихо идти", 4, "VERB"), ("медленно идти", 4, "VERB")),
@@ -69,7 +78,11 @@ def test_mueller_keeps_phrasal_verbs_as_entries_and_other_phrases_as_examples(re
 
 
 def test_mueller_follows_other_spellings_and_ignores_inflections(read):
-    articles = ["gray\n   [greɪ] = grey\n", "grey\n   [greɪ] _n. седина\n", "went\n   [wɛnt] _p. от go 1\n"]
+    articles = [
+        "gray\n   [greɪ] = grey\n",
+        "grey\n   [greɪ] _n. седина\n",
+        "went\n   [wɛnt] _p. от go 1\n",
+    ]
     assert pairs(read(dictd("m", articles), "ru", "en")) == ["седина=grey", "седина=gray"]
 
 
@@ -98,14 +111,30 @@ jdm. etw. zeigen {vt} | zeigend | gezeigt | er/sie zeigt :: to show sb. sth. | s
 steil {adj} | steiler | am steilsten :: steep <steap> | steeper | steepest
 """  # noqa: E501
     entries = read({"ding": lines}, "de", "en")
-    assert pairs(entries) == ["Pfad=path", "Weg=path", "Waldweg=forest track", "zeigen=show", "steil=steep"]
-    assert [entry.pos for entry in entries if not entry.example] == ["NOUN", "NOUN", "NOUN", "VERB", "ADJ"]
+    assert pairs(entries) == [
+        "Pfad=path",
+        "Weg=path",
+        "Waldweg=forest track",
+        "zeigen=show",
+        "steil=steep",
+    ]
+    assert [entry.pos for entry in entries if not entry.example] == [
+        "NOUN",
+        "NOUN",
+        "NOUN",
+        "VERB",
+        "ADJ",
+    ]
     assert pairs(entries, example=True) == ["steiler Pfad=steep path"]
 
 
 def test_dsl_in_utf16_with_no_mark_stress_markup_and_a_stray_space(read, report):
     cards = "castle\n\t[m1][trn]з[']а[/']мок[/trn][/m]\n\n lock\n\t[m1]замо\u0301к[/m]\n\nkey\n\t[trn]ключ[/trn]\n"
-    assert pairs(read({"d.dsl": dsl(cards)}, encoding="utf-16-le")) == ["castle=замок", "lock=замок", "key=ключ"]
+    assert pairs(read({"d.dsl": dsl(cards)}, encoding="utf-16-le")) == [
+        "castle=замок",
+        "lock=замок",
+        "key=ключ",
+    ]
     assert [warning.partition(", ")[2] for warning in report.warnings] == [
         "line 8: the headword 'lock' has a space before it."
     ]
@@ -123,7 +152,11 @@ def test_dsl_cards_have_several_headwords_zones_and_subcards(read):
 """
     entries = read({"d.dsl": dsl(cards)})
     assert pairs(entries) == [
-        *(f"{word}={other}" for word in ("color", "colour", "tint") for other in ("красить", "малевать")),
+        *(
+            f"{word}={other}"
+            for word in ("color", "colour", "tint")
+            for other in ("красить", "малевать")
+        ),
         "colour up=краснеть",
     ]
     assert pairs(entries, example=True) == ["color a fence=красить забор"]
@@ -149,7 +182,11 @@ lend
 """
     assert [(e.source, e.target, e.sense) for e in read({"d.dsl": dsl(cards)})] == [
         *(("bank", "банк", 0), ("bank", "касса", 0), ("bank", "берег", 1)),
-        *((word, other, 0) for word in ("lend", "lender") for other in ("давать взаймы", "дать взаймы")),
+        *(
+            (word, other, 0)
+            for word in ("lend", "lender")
+            for other in ("давать взаймы", "дать взаймы")
+        ),
     ]
 
 
@@ -160,7 +197,9 @@ def test_a_query_with_stress_capitals_or_yo_matches_the_entry_as_shown(read):
 
 
 def test_stardict_with_a_marked_crlf_description_and_one_bad_entry(read, report):
-    files = stardict("d", [("cat", "1. кошка, кот\n2. пантера"), ("cow", b"\xd0\xff"), ("dog", "n. собака")])
+    files = stardict(
+        "d", [("cat", "1. кошка, кот\n2. пантера"), ("cow", b"\xd0\xff"), ("dog", "n. собака")]
+    )
     files["d.ifo"] = "\ufeff" + files["d.ifo"].replace("\n", "\r\n")
     assert read(files) == [
         Entry("cat", "кошка"),
@@ -174,7 +213,9 @@ def test_stardict_with_a_marked_crlf_description_and_one_bad_entry(read, report)
 
 def test_stardict_with_typed_fields_in_an_archive(read):
     html = b'h<font class="grammar">noun</font><ol><li>Katze <i>f</i></li><li>Kater</li></ol>\0'
-    files = stardict("eng-deu/d", [("cat", b"tk\xc3\xa6t\0W\0\0\0\2ab" + html)], "bookname=English-German\n")
+    files = stardict(
+        "eng-deu/d", [("cat", b"tk\xc3\xa6t\0W\0\0\0\2ab" + html)], "bookname=English-German\n"
+    )
     assert read({"d.tar.xz": tarred(files, "xz")}, "de", "en") == [
         Entry("Katze", "cat", 0, "NOUN"),
         Entry("Kater", "cat", 1, "NOUN"),
@@ -202,10 +243,29 @@ def test_tei_has_translations_and_examples_but_not_definitions(read):
 def test_wiktextract_has_translations_at_the_top_in_senses_and_as_glosses(read):
     german = {"lang_code": "de", "word": "Tag"}
     records = [
-        {"word": "day", "lang_code": "en", "pos": "noun", "translations": [{"code": "ru", "word": "день"}, german]},
-        {"word": "go", "lang_code": "en", "senses": [{"translations": [{"lang_code": "ru", "word": "идти\u0301"}]}]},
-        {"word": "дом", "lang_code": "ru", "lang": "Russian", "senses": [{"glosses": ["house (building), home"]}]},
-        {"word": "дома", "lang_code": "ru", "lang": "Russian", "senses": [{"glosses": ["plural"], "form_of": []}]},
+        {
+            "word": "day",
+            "lang_code": "en",
+            "pos": "noun",
+            "translations": [{"code": "ru", "word": "день"}, german],
+        },
+        {
+            "word": "go",
+            "lang_code": "en",
+            "senses": [{"translations": [{"lang_code": "ru", "word": "идти\u0301"}]}],
+        },
+        {
+            "word": "дом",
+            "lang_code": "ru",
+            "lang": "Russian",
+            "senses": [{"glosses": ["house (building), home"]}],
+        },
+        {
+            "word": "дома",
+            "lang_code": "ru",
+            "lang": "Russian",
+            "senses": [{"glosses": ["plural"], "form_of": []}],
+        },
     ]
     files = {"raw.jsonl": "\n".join(map(json.dumps, records))}
     assert pairs(read(files)) == ["day=день", "go=идти", "house=дом", "home=дом"]
@@ -215,7 +275,12 @@ def test_wiktextract_has_translations_at_the_top_in_senses_and_as_glosses(read):
 
 def test_a_table_read_as_a_dictionary_splits_lists_and_drops_remarks(read, report):
     table = "идти\u0301\tto go, to walk (on foot)\nлесной\tAdjective of лес\nкот\tcat; tomcat\n"
-    assert pairs(read({"d.tsv": table}, "ru", "en")) == ["идти=go", "идти=walk", "кот=cat", "кот=tomcat"]
+    assert pairs(read({"d.tsv": table}, "ru", "en")) == [
+        "идти=go",
+        "идти=walk",
+        "кот=cat",
+        "кот=tomcat",
+    ]
     assert report.skipped == {"without a translation": 1}
 
 

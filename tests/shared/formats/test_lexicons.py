@@ -13,7 +13,11 @@ from tests.support.files import put, tarred, wordnet
 
 
 def test_usas_words_keep_their_tags_in_order_with_a_universal_part_of_speech(tmp_path):
-    path = put(tmp_path, "a.tsv", 'lemma\tpos\tsemantic_tags\nответ\tS\tQ2.2 A2.2/X4\n"\tPUNCT\tZ9\nда\tPART\t\n')
+    path = put(
+        tmp_path,
+        "a.tsv",
+        'lemma\tpos\tsemantic_tags\nответ\tS\tQ2.2 A2.2/X4\n"\tPUNCT\tZ9\nда\tPART\t\n',
+    )
     assert list(read_usas(path)) == [
         Tagged((Slot("ответ", "NOUN"),), ("Q2.2", "A2.2/X4")),
         Tagged((Slot('"'),), ("Z9",)),
@@ -32,7 +36,9 @@ def test_another_table_is_not_taken_for_a_usas_lexicon(tmp_path):
 
 
 def test_wordnet_orders_fields_by_use_and_links_words_not_synsets(tmp_path):
-    lemmas = {found.lemma: found for found in read_wordnet(put(tmp_path, "wn.tgz", tarred(wordnet())))}
+    lemmas = {
+        found.lemma: found for found in read_wordnet(put(tmp_path, "wn.tgz", tarred(wordnet())))
+    }
     fields = ("verb.communication", "noun.communication")
     assert lemmas["answer"] == WordNetLemma("answer", fields, ("question",), (), ("reply",))
     assert lemmas["reply"].antonyms == ()
@@ -46,9 +52,12 @@ def test_an_incomplete_wordnet_names_what_it_lacks(tmp_path):
 
 def navec():
     vocabulary = struct.pack("<3I", 2, 5, 9) + "ночь\nдень".encode()
-    centroids = np.array([[1, -3], [0.5, 2]], "<f4")  # two parts of one dimension, two centroids each
+    # Two parts of one dimension, two centroids each.
+    centroids = np.array([[1, -3], [0.5, 2]], "<f4")
     quantised = struct.pack("<4I", 2, 2, 2, 2) + bytes([1, 0, 0, 1]) + centroids.tobytes()
-    return tarred({"meta.json": "{}", "vocab.bin": gzip.compress(vocabulary), "pq.bin": quantised}, "")
+    return tarred(
+        {"meta.json": "{}", "vocab.bin": gzip.compress(vocabulary), "pq.bin": quantised}, ""
+    )
 
 
 @pytest.mark.parametrize(
@@ -56,7 +65,11 @@ def navec():
     [
         "2 2\nдень_NOUN 1 2.0 \nночь_NOUN -3 5e-1 \n",
         "день 1 2\r\nночь -3 0.5",
-        b"2 2\n" + "день ".encode() + struct.pack("<2f", 1, 2) + "\nночь ".encode() + struct.pack("<2f", -3, 0.5),
+        b"2 2\n"
+        + "день ".encode()
+        + struct.pack("<2f", 1, 2)
+        + "\nночь ".encode()
+        + struct.pack("<2f", -3, 0.5),
         navec(),
     ],
     ids=["word2vec", "glove", "binary", "navec"],
@@ -64,7 +77,11 @@ def navec():
 def test_vectors_read_alike_in_every_format(tmp_path, content):
     path = put(tmp_path, "vectors", content)
     words, matrix = read_vectors(path)
-    assert (words, matrix.tolist(), matrix.dtype) == (["день", "ночь"], [[1, 2], [-3, 0.5]], np.float32)
+    assert (words, matrix.tolist(), matrix.dtype) == (
+        ["день", "ночь"],
+        [[1, 2], [-3, 0.5]],
+        np.float32,
+    )
     assert read_vectors(path, limit=1).words == ["день"]
 
 

@@ -16,7 +16,9 @@ def report():
 
 @pytest.fixture
 def read(tmp_path, report):
-    def read(content, source="en", target="ru", name="memory", encoding="utf-8", reader=read_memory):
+    def read(
+        content, source="en", target="ru", name="memory", encoding="utf-8", reader=read_memory
+    ):
         return list(reader(put(tmp_path, name, content, encoding), source, target, report=report))
 
     return read
@@ -24,17 +26,26 @@ def read(tmp_path, report):
 
 @pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
 def test_tmx_in_utf16_of_either_byte_order(read, encoding):
-    assert read("\ufeff" + tmx(prologue='<?xml version="1.0" encoding="UTF-16"?>'), encoding=encoding) == PAIRS
+    assert (
+        read("\ufeff" + tmx(prologue='<?xml version="1.0" encoding="UTF-16"?>'), encoding=encoding)
+        == PAIRS
+    )
 
 
 def test_tmx_languages_match_without_case_and_fall_back_to_the_base(read):
-    body = tu(("en", "one"), ("RU", "один")) + tu(("en-US", "two"), ("ru_RU", "два"), attribute="lang")
+    body = tu(("en", "one"), ("RU", "один")) + tu(
+        ("en-US", "two"), ("ru_RU", "два"), attribute="lang"
+    )
     assert read(tmx(body, 'srclang="EN"')) == [("one", "один"), ("two", "два")]
 
 
-@pytest.mark.parametrize(("source", "target"), [("zh_Hans", "RU"), ("zh-Hans", "ru-RU"), ("zh", "rus")])
+@pytest.mark.parametrize(
+    ("source", "target"), [("zh_Hans", "RU"), ("zh-Hans", "ru-RU"), ("zh", "rus")]
+)
 def test_any_spelling_of_a_language_code_is_accepted(read, source, target):
-    assert read(tmx(tu(("zh-Hans", "一"), ("zh-Hant", "壹"), ("ru", "один"))), source, target) == [("一", "один")]
+    assert read(tmx(tu(("zh-Hans", "一"), ("zh-Hant", "壹"), ("ru", "один"))), source, target) == [
+        ("一", "один")
+    ]
 
 
 def test_tmx_never_borrows_a_third_language(read, report):
@@ -44,7 +55,9 @@ def test_tmx_never_borrows_a_third_language(read, report):
 
 
 def test_a_region_is_not_borrowed_where_the_file_has_the_one_asked_for(read):
-    body = tu(("en", "bus"), ("pt-PT", "autocarro"), ("pt-BR", "ônibus")) + tu(("en", "train"), ("pt-PT", "comboio"))
+    body = tu(("en", "bus"), ("pt-PT", "autocarro"), ("pt-BR", "ônibus")) + tu(
+        ("en", "train"), ("pt-PT", "comboio")
+    )
     assert read(tmx(body), "en", "pt-BR") == [("bus", "ônibus")]
 
 
@@ -55,8 +68,14 @@ def test_a_wrong_extension_is_ignored(read, name):
 
 def test_useless_units_are_skipped_and_counted(read, report):
     units = [("", ""), ("a", ""), ("OK", "OK"), ("long " * 700, "долго"), *PAIRS, PAIRS[0]]
-    assert read(tmx("<tu/>" + "".join(tu(("en", one), ("ru", other)) for one, other in units))) == PAIRS
-    assert (report.read, report.skipped) == (3, {"empty": 2, "untranslated": 2, "too long": 1, "duplicate": 1})
+    assert (
+        read(tmx("<tu/>" + "".join(tu(("en", one), ("ru", other)) for one, other in units)))
+        == PAIRS
+    )
+    assert (report.read, report.skipped) == (
+        3,
+        {"empty": 2, "untranslated": 2, "too long": 1, "duplicate": 1},
+    )
 
 
 def test_duplicates_are_found_among_many_units(read, report):
@@ -75,7 +94,9 @@ def test_inline_tags_lose_native_code_and_keep_text(read):
         "<bpt>&lt;b></bpt>Big<ept>&lt;/b></ept> <hi>red</hi><ph>&lt;br/></ph><it>{</it>do<ut>x</ut>or <new>ajar</new>"
         "<ph>&lt;img alt='<sub>hidden</sub>'></ph><!-- note -->."
     )
-    assert read(tmx(tu(("en", text), ("ru", "<![CDATA[a < б]]>")))) == [("Big red door ajar.", "a < б")]
+    assert read(tmx(tu(("en", text), ("ru", "<![CDATA[a < б]]>")))) == [
+        ("Big red door ajar.", "a < б")
+    ]
 
 
 def test_a_tmx_broken_half_way_names_the_line_and_leaves_nothing(tmp_path):
@@ -103,7 +124,9 @@ def test_control_characters_are_cleaned_whether_raw_or_escaped(read):
 
 
 def test_text_comes_composed_and_without_invisible_characters(read):
-    assert read("co\u00adoperation\u00a0pact\tмои\u0306 е\u0308ж\n") == [("cooperation pact", "мой ёж")]
+    assert read("co\u00adoperation\u00a0pact\tмои\u0306 е\u0308ж\n") == [
+        ("cooperation pact", "мой ёж")
+    ]
 
 
 def test_a_dtd_is_never_loaded_and_entities_are_refused(read, tmp_path):
@@ -117,7 +140,8 @@ def test_a_dtd_is_never_loaded_and_entities_are_refused(read, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "content", [tmx(), xliff("<trans-unit><source>a</source></trans-unit>"), mo(), "en\tru\n" + tsv()]
+    "content",
+    [tmx(), xliff("<trans-unit><source>a</source></trans-unit>"), mo(), "en\tru\n" + tsv()],
 )
 def test_a_memory_without_the_languages_lists_its_own(read, content):
     with pytest.raises(FileError, match=r"nothing from en to de\. Its languages are: en, ru\."):
@@ -171,7 +195,9 @@ msgstr "Близко"
 """
 
 
-@pytest.mark.parametrize(("encoding", "charset"), [("utf-8-sig", "UTF-8"), ("cp1251", "CP1251"), ("utf-8", "CHARSET")])
+@pytest.mark.parametrize(
+    ("encoding", "charset"), [("utf-8-sig", "UTF-8"), ("cp1251", "CP1251"), ("utf-8", "CHARSET")]
+)
 def test_po_reads_plurals_and_leaves_fuzzy_and_obsolete_entries(read, report, encoding, charset):
     expected = [("Open", "Открыть"), ("one file_id", "один file_id"), ("many files", "два файла")]
     assert read(po(MESSAGES, charset=charset), encoding=encoding) == expected
@@ -207,7 +233,10 @@ def test_line_parallel_files_are_found_by_name_or_by_option(read, tmp_path):
 
 def test_line_parallel_files_split_on_line_feeds_only(read, tmp_path):
     put(tmp_path, "news.ru", "раз\nдва\n")
-    assert read("one\u2028more\x0b\x85\rword\ntwo\n", name="news.en") == [("one more word", "раз"), ("two", "два")]
+    assert read("one\u2028more\x0b\x85\rword\ntwo\n", name="news.en") == [
+        ("one more word", "раз"),
+        ("two", "два"),
+    ]
 
 
 def test_line_parallel_files_of_different_length_give_both_counts(read, tmp_path):
@@ -217,13 +246,21 @@ def test_line_parallel_files_of_different_length_give_both_counts(read, tmp_path
 
 
 def test_an_opus_zip_is_read_without_its_alignment_file(read, report):
-    members = {"Books.en-ru.en": ENGLISH, "Books.en-ru.ru": RUSSIAN, "Books.en-ru.xml": "<?xml ?><cesAlign/>"}
+    members = {
+        "Books.en-ru.en": ENGLISH,
+        "Books.en-ru.ru": RUSSIAN,
+        "Books.en-ru.xml": "<?xml ?><cesAlign/>",
+    }
     assert read(zipped(members | {"README": "About", "LICENSE": "Terms"}), "ru", "en") == BACKWARDS
     assert not report.warnings
 
 
 def test_a_folder_of_memories_leaves_strays_with_a_warning(tmp_path, report):
-    for name, content in {"a.tmx": tmx(), "b.pdf": b"%PDF-1.4", "notes.txt": "Hello, all.\nBye, all."}.items():
+    for name, content in {
+        "a.tmx": tmx(),
+        "b.pdf": b"%PDF-1.4",
+        "notes.txt": "Hello, all.\nBye, all.",
+    }.items():
         put(tmp_path, name, content)
     assert list(read_memory(tmp_path, "en", "ru", report=report)) == PAIRS
     assert report.skipped == {"files in other formats": 2}

@@ -11,8 +11,16 @@ from tests.support.files import docx, po, put
     [
         ("a.txt", "Write to me @ home. Soon.\n", [("Write to me @ home.", ""), ("Soon.", "")]),
         ("a.txt", "1\tOpen it.\n2\tShut it.\n", [("1 Open it.", ""), ("2 Shut it.", "")]),
-        ("a.docx", docx("<w:p><w:r><w:t>One. Two.</w:t></w:r></w:p>"), [("One.", ""), ("Two.", "")]),
-        ("a.po", po('msgid "One. Two."\nmsgstr ""\n\nmsgid "No"\nmsgstr "Нет"\n'), [("One. Two.", ""), ("No", "Нет")]),
+        (
+            "a.docx",
+            docx("<w:p><w:r><w:t>One. Two.</w:t></w:r></w:p>"),
+            [("One.", ""), ("Two.", "")],
+        ),
+        (
+            "a.po",
+            po('msgid "One. Two."\nmsgstr ""\n\nmsgid "No"\nmsgstr "Нет"\n'),
+            [("One. Two.", ""), ("No", "Нет")],
+        ),
         ("a.csv", "en,ru\nday,день\nnight,\n", [("day", "день"), ("night", "")]),
     ],
 )

@@ -26,7 +26,18 @@ def lines(path, language="", report=None, **options):
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1251", "koi8-r", "cp866"]
+    "encoding",
+    [
+        "utf-8",
+        "utf-8-sig",
+        "utf-16",
+        "utf-16-le",
+        "utf-16-be",
+        "utf-32",
+        "cp1251",
+        "koi8-r",
+        "cp866",
+    ],
 )
 @pytest.mark.parametrize("content", [tsv(), tmx()], ids=["tsv", "tmx"])
 def test_any_encoding_and_line_end_reads_as_the_clean_file(tmp_path, content, encoding, end):
@@ -51,7 +62,9 @@ def test_any_encoding_and_line_end_reads_as_the_clean_file(tmp_path, content, en
         ("", "Сегодня в городе была очень хорошая погода.", "cp1251"),
     ],
 )
-def test_a_legacy_code_page_is_settled_by_the_language_and_reported(tmp_path, language, text, encoding):
+def test_a_legacy_code_page_is_settled_by_the_language_and_reported(
+    tmp_path, language, text, encoding
+):
     report = Report()
     assert lines(put(tmp_path, "text.txt", text, encoding), language, report) == [text]
     assert "read as" in report.warnings[0]
@@ -73,7 +86,10 @@ def test_text_may_turn_foreign_late_and_be_cut_anywhere(tmp_path, monkeypatch, e
 
 
 def test_a_bad_byte_stops_a_memory_but_costs_a_corpus_only_its_line(tmp_path):
-    path, report = put(tmp_path, "damaged.txt", tsv().encode().replace(b"fever", b"fe\xffver")), Report()
+    path, report = (
+        put(tmp_path, "damaged.txt", tsv().encode().replace(b"fever", b"fe\xffver")),
+        Report(),
+    )
     with pytest.raises(FileError, match="line 2: these bytes are not valid utf-8"):
         pairs(path)
     assert lines(path, report=report) == ["heart attack сердечный приступ", "The mask Маска ещё"]
@@ -113,7 +129,8 @@ def test_an_archive_writes_nothing_under_its_own_names(tmp_path, monkeypatch, pa
 
 
 @pytest.mark.parametrize(
-    "pack", [bz2.compress, lambda data: zipped({"a": data}), lambda data: tarred({"a": data}, "bz2")]
+    "pack",
+    [bz2.compress, lambda data: zipped({"a": data}), lambda data: tarred({"a": data}, "bz2")],
 )
 def test_endless_expansion_is_refused(tmp_path, monkeypatch, pack):
     monkeypatch.setattr(limits, "FREE_EXPANSION", 1000)
@@ -161,18 +178,24 @@ def test_an_upload_never_reads_the_files_beside_its_spool(tmp_path):
 
 def test_a_pipe_is_read_like_a_file(tmp_path):
     os.mkfifo(tmp_path / "pipe")
-    threading.Thread(target=(tmp_path / "pipe").write_bytes, args=(tmx().encode(),), daemon=True).start()
+    threading.Thread(
+        target=(tmp_path / "pipe").write_bytes, args=(tmx().encode(),), daemon=True
+    ).start()
     assert pairs(tmp_path / "pipe") == PAIRS
 
 
 def test_options_come_from_a_recipe_table_over_defaults():
     table = {"language": "en", "columns": [2, 1], "delimiter": "tab", "second_file": "b.txt"}
-    assert ReadOptions.from_table(table, Path("data"), ReadOptions(encoding="cp1251")) == ReadOptions(
+    assert ReadOptions.from_table(
+        table, Path("data"), ReadOptions(encoding="cp1251")
+    ) == ReadOptions(
         encoding="cp1251", delimiter="\t", columns=("2", "1"), second_file=Path("data/b.txt")
     )
 
 
-@pytest.mark.parametrize("table", [{"encoding": "zlib"}, {"format": "pdf"}, {"header": "yes"}, {"delimiter": "::"}])
+@pytest.mark.parametrize(
+    "table", [{"encoding": "zlib"}, {"format": "pdf"}, {"header": "yes"}, {"delimiter": "::"}]
+)
 def test_a_wrong_option_is_refused_with_its_value(table):
     with pytest.raises(ValueError, match=repr(*table.values())):
         ReadOptions.from_table(table, Path())

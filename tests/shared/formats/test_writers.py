@@ -53,7 +53,8 @@ def test_any_memory_reads_back_as_it_was_written(tmp_path_factory, format, units
 @seeded
 @given(
     st.lists(
-        st.builds(Term, filled, filled, st.booleans(), texts) | st.builds(Term, st.just(""), filled, st.just(True)),
+        st.builds(Term, filled, filled, st.booleans(), texts)
+        | st.builds(Term, st.just(""), filled, st.just(True)),
         min_size=1,
         max_size=5,
     )
@@ -61,15 +62,22 @@ def test_any_memory_reads_back_as_it_was_written(tmp_path_factory, format, units
 def test_any_glossary_reads_back_as_it_was_written(tmp_path_factory, format, terms):
     path = tmp_path_factory.getbasetemp() / f"glossary.{format}"
     write_glossary(path, terms, "de", "en")
-    expected = [Term(clean(term.source), clean(term.target), term.forbidden, clean(term.note)) for term in terms]
+    expected = [
+        Term(clean(term.source), clean(term.target), term.forbidden, clean(term.note))
+        for term in terms
+    ]
     assert list(read_glossary(path, "de", "en")) == expected
 
 
 def test_translate_toolkit_reads_the_exports_whole_even_with_control_characters():
     pairs = [*PAIRS, ("R&D <b>\x07", "НИОКР")]
     expected = [*PAIRS, ("R&D <b>", "НИОКР")]
-    memory = tmx.tmxfile.parsestring(memory_bytes([Unit(*pair) for pair in pairs], "en", "ru", "tmx"))
-    glossary = tbx.tbxfile.parsestring(glossary_bytes([Term(*pair) for pair in pairs], "en", "ru", "tbx"))
+    memory = tmx.tmxfile.parsestring(
+        memory_bytes([Unit(*pair) for pair in pairs], "en", "ru", "tmx")
+    )
+    glossary = tbx.tbxfile.parsestring(
+        glossary_bytes([Term(*pair) for pair in pairs], "en", "ru", "tbx")
+    )
     assert [(unit.source, unit.target) for unit in memory.units] == expected
     assert [(unit.source, unit.target) for unit in glossary.units] == expected
 

@@ -20,7 +20,8 @@ from tests.support.servers import free_port, wait_until
 
 
 class Replica(ThreadingHTTPServer):
-    """The service's app on kept-alive connections. In mode "drop" it hangs up, and in "hang" it says nothing."""
+    """The service's app on kept-alive connections. In mode "drop" it hangs up, and in "hang" it
+    says nothing."""
 
     def __init__(self):
         super().__init__(("127.0.0.1", 0), Handler)
@@ -46,7 +47,9 @@ class Handler(BaseHTTPRequestHandler):
             self.server.ending.wait(60 if self.server.mode == "hang" else 0)
             self.close_connection = True
             return
-        response = Client(self.server.app).open(self.path, method=self.command, headers=dict(self.headers), data=body)
+        response = Client(self.server.app).open(
+            self.path, method=self.command, headers=dict(self.headers), data=body
+        )
         self.send_response_only(response.status_code)
         self.send_header("Content-Length", len(response.data))
         if self.close_connection:
@@ -94,7 +97,11 @@ def test_the_request_id_and_the_time_left_reach_the_service(pair, connect):
 def test_an_error_arrives_as_the_same_class_with_its_fields_and_is_not_retried(pair, connect):
     with pytest.raises(FileError) as raised:
         connect(pair[0].address).read(Words("refuse"))
-    assert (raised.value.detail, raised.value.line, raised.value.status) == ("a.tmx, line 3: no units", 3, 422)
+    assert (raised.value.detail, raised.value.line, raised.value.status) == (
+        "a.tmx, line 3: no units",
+        3,
+        422,
+    )
     assert pair[0].calls.total() == 1
 
 
@@ -112,7 +119,11 @@ def test_a_wrong_token_is_an_outage_and_not_the_callers_401(pair, connect):
 def test_calls_spread_over_every_address_of_a_name(pair, connect, monkeypatch):
     found = [(socket.AF_INET, socket.SOCK_STREAM, 6, "", each.server_address) for each in pair]
     real = socket.getaddrinfo
-    monkeypatch.setattr(socket, "getaddrinfo", lambda host, *a, **k: found if host == "echo" else real(host, *a, **k))
+    monkeypatch.setattr(
+        socket,
+        "getaddrinfo",
+        lambda host, *a, **k: found if host == "echo" else real(host, *a, **k),
+    )
     echo = connect("echo:8000")
     for _ in range(10):
         echo.read(Words("a"))
@@ -134,7 +145,9 @@ def test_a_failing_replica_costs_one_call_and_is_taken_back_once_it_recovers(pai
         within(2, echo.read)
     assert [each.calls.total() for each in pair] == [1, 6]
     pair[0].mode = "answer"
-    wait_until(lambda: within(30, echo.read) and pair[0].calls.total() > 1, "the replica to be used again")
+    wait_until(
+        lambda: within(30, echo.read) and pair[0].calls.total() > 1, "the replica to be used again"
+    )
 
 
 def test_retries_are_bounded_and_then_the_breaker_sends_nothing(pair, connect):
@@ -179,6 +192,8 @@ def test_a_second_call_is_made_while_the_first_is_under_way(pair, connect):
 def test_the_second_calls_error_is_its_own_and_costs_the_first_nothing(pair, connect):
     first, second = (connect(each.address) for each in pair)
     with pytest.raises(FileError):
-        Services(None).together(lambda: first.read(Words("a")), lambda: second.read(Words("refuse")))
+        Services(None).together(
+            lambda: first.read(Words("a")), lambda: second.read(Words("refuse"))
+        )
     first.read(Words("a"))
     assert list(pair[0].calls.values()) == [2]

@@ -65,7 +65,9 @@ def test_arrays_arrive_aligned_and_writable_as_they_would_in_process():
 
 @pytest.mark.parametrize("score", [math.inf, -math.inf, math.nan, np.float32(0.1)])
 def test_every_float_survives(score):
-    assert repr(CODEC.decode(CODEC.encode(replace(MESSAGE, score=score))).score) == repr(float(score))
+    assert repr(CODEC.decode(CODEC.encode(replace(MESSAGE, score=score))).score) == repr(
+        float(score)
+    )
 
 
 def test_an_empty_array_keeps_its_shape():

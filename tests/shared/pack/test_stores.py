@@ -8,7 +8,14 @@ from shared.errors import PackError
 from shared.pack.home import PackHome
 from shared.pack.pack import Pack
 from shared.pack.sparse import Links, write_links
-from shared.pack.stores import ArrayWriter, Strings, load_array, open_table, write_strings, write_table
+from shared.pack.stores import (
+    ArrayWriter,
+    Strings,
+    load_array,
+    open_table,
+    write_strings,
+    write_table,
+)
 
 
 def test_an_array_written_in_pieces_reads_back_whole(tmp_path):
@@ -29,11 +36,23 @@ def test_a_table_survives_keys_that_lmdb_cannot_hold_and_being_linked_twice(tmp_
     write_table(tmp_path / "t.lmdb", [(b"", b"0"), (b"a", b"1"), (b"b" * 600, b"2")])
     os.link(tmp_path / "t.lmdb", tmp_path / "twin.lmdb")
     table, twin = open_table(tmp_path / "t.lmdb"), open_table(tmp_path / "twin.lmdb")
-    assert [table.get(b"a"), twin.get(b"a"), table.get(b""), table.get(b"b" * 600)] == [b"1", b"1", None, None]
+    assert [table.get(b"a"), twin.get(b"a"), table.get(b""), table.get(b"b" * 600)] == [
+        b"1",
+        b"1",
+        None,
+        None,
+    ]
 
 
 def test_links_come_best_first_and_later_lemmas_have_none(tmp_path):
-    write_links(tmp_path / "l", 3, np.array([1, 1, 1, 2]), np.array([7, 8, 9, 7]), np.array([0.1, 0.7, 0.2, 1]), most=2)
+    write_links(
+        tmp_path / "l",
+        3,
+        np.array([1, 1, 1, 2]),
+        np.array([7, 8, 9, 7]),
+        np.array([0.1, 0.7, 0.2, 1]),
+        most=2,
+    )
     links = Links(tmp_path / "l")
     numbers, which = links.follow(np.array([2, 1, 50, -1]))
     assert (links.targets[numbers].tolist(), which.tolist()) == ([7, 8, 9], [0, 1, 1])

@@ -6,7 +6,10 @@ from shared.tagging import tagger
 @pytest.mark.parametrize(
     ("code", "tagged"),
     [
-        ("en", "They/PRON report/VERB the/DET confirmed/ADJ cases/NOUN in/ADP a/DET report/NOUN ./PUNCT"),
+        (
+            "en",
+            "They/PRON report/VERB the/DET confirmed/ADJ cases/NOUN in/ADP a/DET report/NOUN ./PUNCT",
+        ),
         ("en", "The/DET zoonotic/ADJ glycosylation/NOUN worried/VERB Zyxwell/PROPN ./PUNCT"),
         ("de", "Das/DET drahtlose/ADJ Firmennetzwerk/NOUN funktioniert/VERB schnell/ADV ./PUNCT"),
         ("nl", "De/DET versplintering/NOUN van/ADP de/DET Europese/ADJ markt/NOUN groeit/VERB"),
@@ -34,4 +37,8 @@ def test_a_language_without_a_model_has_no_tagger():
 
 
 def test_common_words_are_commoner():
-    assert tagger("en").commonness("people") > tagger("en").commonness("virus") > tagger("en").commonness("remdesivir")
+    assert (
+        tagger("en").commonness("people")
+        > tagger("en").commonness("virus")
+        > tagger("en").commonness("remdesivir")
+    )

@@ -22,7 +22,9 @@ def lemmas(code, form):
 )
 def test_content_words_are_lemmatised_and_stop_words_left_out(code, phrase, expected):
     rules = language(code)
-    assert [rules.lemma(t.text) for t in rules.tokenize(phrase) if rules.is_content(t.text)] == expected.split()
+    assert [
+        rules.lemma(t.text) for t in rules.tokenize(phrase) if rules.is_content(t.text)
+    ] == expected.split()
 
 
 @pytest.mark.parametrize(
@@ -41,14 +43,20 @@ def test_an_ambiguous_form_keeps_its_likely_lemmas(code, form, expected):
 
 
 def test_the_country_is_not_the_pronoun():
-    assert (lemmas("en", "US"), language("en").is_content("US"), language("en").is_content("us")) == (
+    assert (
+        lemmas("en", "US"),
+        language("en").is_content("US"),
+        language("en").is_content("us"),
+    ) == (
         ["u.s."],
         True,
         False,
     )
 
 
-@pytest.mark.parametrize("family", ["решить решать решение", "освободить освобождать освобождение", "быстрый быстро"])
+@pytest.mark.parametrize(
+    "family", ["решить решать решение", "освободить освобождать освобождение", "быстрый быстро"]
+)
 def test_russian_relatives_share_a_stem(family):
     assert len({language("ru").stem(word) for word in family.split()}) == 1
 
@@ -71,10 +79,14 @@ def test_an_ending_learned_from_one_word_spoils_no_other():
     nouns = "доход завод день пень отец конец человек мать сон рот год"
     genitives = "дохода завода дня пня отца конца человека матери сна рта года"
     for _ in range(2):
-        assert [language("ru").agree(["уровень", noun])[1] for noun in nouns.split()] == genitives.split()
+        assert [
+            language("ru").agree(["уровень", noun])[1] for noun in nouns.split()
+        ] == genitives.split()
 
 
-@pytest.mark.parametrize(("british", "american"), [("organise", "organize"), ("labour", "labor"), ("centre", "center")])
+@pytest.mark.parametrize(
+    ("british", "american"), [("organise", "organize"), ("labour", "labor"), ("centre", "center")]
+)
 def test_british_and_american_spellings_are_one(british, american):
     assert language("en").standard_spelling(british) == language("en").standard_spelling(american)
 
@@ -97,7 +109,9 @@ def test_borrowed_words_sound_alike_across_scripts():
         ("en", "level of income", "ru", "уровень доход", "уровень дохода"),
     ],
 )
-def test_a_composed_phrase_keeps_the_relation_between_its_nouns(source, phrase, target, words, expected):
+def test_a_composed_phrase_keeps_the_relation_between_its_nouns(
+    source, phrase, target, words, expected
+):
     first, *between, second = phrase.split()
     role = language(source).attachment(first, between, second)
     assert language(target).compose(*words.split(), role) == expected.split()
@@ -105,7 +119,10 @@ def test_a_composed_phrase_keeps_the_relation_between_its_nouns(source, phrase, 
 
 @pytest.mark.parametrize(
     ("source", "form", "target", "verb", "participle"),
-    [("ru", "отремонтированные", "en", "repair", "repaired"), ("en", "daunting", "ru", "устрашать", "устрашающий")],
+    [
+        ("ru", "отремонтированные", "en", "repair", "repaired"),
+        ("en", "daunting", "ru", "устрашать", "устрашающий"),
+    ],
 )
 def test_a_participle_stays_one(source, form, target, verb, participle):
     assert language(target).participles(verb, language(source).voice(form))[0] == participle

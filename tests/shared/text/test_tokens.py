@@ -34,19 +34,29 @@ def test_tokens_keep_their_offsets(code, marked):
     ],
 )
 def test_sentences_do_not_end_at_abbreviations(code, marked):
-    assert language(code).sentences(marked.replace("|", "")) == [piece.strip() for piece in marked.split("|")]
+    assert language(code).sentences(marked.replace("|", "")) == [
+        piece.strip() for piece in marked.split("|")
+    ]
 
 
 @pytest.mark.parametrize(
-    "tag", ["<b>", "</a>", '<a href="x y">', "{name}", "{{ user }}", "%s", "%1$d", "[X12X]", "&amp;"]
+    "tag",
+    ["<b>", "</a>", '<a href="x y">', "{name}", "{{ user }}", "%s", "%1$d", "[X12X]", "&amp;"],
 )
 def test_inline_tags_and_placeholders_are_skipped_without_moving_the_words(tag):
     text = f"open {tag} file"
-    assert [(t.text, t.start) for t in language("en").tokenize_segment(text)] == [("open", 0), ("file", len(text) - 4)]
+    assert [(t.text, t.start) for t in language("en").tokenize_segment(text)] == [
+        ("open", 0),
+        ("file", len(text) - 4),
+    ]
 
 
 def test_a_percentage_is_no_placeholder():
-    assert [token.text for token in language("en").tokenize_segment("5% discount")] == ["5", "%", "discount"]
+    assert [token.text for token in language("en").tokenize_segment("5% discount")] == [
+        "5",
+        "%",
+        "discount",
+    ]
 
 
 @pytest.mark.parametrize(

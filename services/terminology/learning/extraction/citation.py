@@ -1,4 +1,5 @@
-"""A phrase as a glossary lists it: nominative, singular if it has one, with only the capitals that belong to it."""
+"""A phrase as a glossary lists it: nominative, singular if it has one, with only the capitals that
+belong to it."""
 
 from functools import cached_property
 from itertools import pairwise
@@ -17,7 +18,8 @@ from shared.arrays import Array
 from shared.tagging import russian
 
 NO_HEAD = -1  # of a translation that is not a noun phrase
-# A noun seen this often, and never in the singular, is listed in the plural ("headquarters", "выборы").
+# A noun seen this often, and never in the singular, is listed in the plural ("headquarters",
+# "выборы").
 ALWAYS_PLURAL = 8
 
 
@@ -28,9 +30,16 @@ class Citer:
     def flaws(self, starts: Array, heads: Array) -> Array:
         """How far each occurrence is from a citation form."""
         side = self._side
-        inflected = ~self._is_lemma[heads] & ~side.is_capital[heads] if side.code == "en" else ~self._is_lemma[heads]
+        inflected = (
+            ~self._is_lemma[heads] & ~side.is_capital[heads]
+            if side.code == "en"
+            else ~self._is_lemma[heads]
+        )
         return np.asarray(
-            4 * (heads == NO_HEAD) + 2 * inflected + side.is_opening[starts] + 3 * self._is_shouted[starts]
+            4 * (heads == NO_HEAD)
+            + 2 * inflected
+            + side.is_opening[starts]
+            + 3 * self._is_shouted[starts]
         )
 
     def are_singular(self, starts: Array, heads: Array) -> Array:
@@ -55,7 +64,9 @@ class Citer:
         gaps = [" " if before[1] < after[0] else "" for before, after in pairwise(spans)]
         return "".join(word + gap for word, gap in zip(words, [*gaps, ""], strict=True))
 
-    def _inflect(self, words: list[str], start: int, head: int, tags: Array, singular: bool) -> None:
+    def _inflect(
+        self, words: list[str], start: int, head: int, tags: Array, singular: bool
+    ) -> None:
         side, at = self._side, head - start
         named = tags[head] == PROPN or (words[at][0].isupper() and not side.rules.capitalises_nouns)
         if ACRONYM_PLURAL.search(words[at]) or (
@@ -70,7 +81,9 @@ class Citer:
             if side.code == "de":
                 words[place] = german_adjective(words[place], gender)
             elif not named:
-                words[place] = dutch_adjective(words[place], side.lemma_strings[side.lemmas.ids[start + place]], gender)
+                words[place] = dutch_adjective(
+                    words[place], side.lemma_strings[side.lemmas.ids[start + place]], gender
+                )
 
     def _lemma(self, token: int, word: str) -> str:
         """The lemma, keeping the word's own spelling as far as the two agree."""
@@ -78,7 +91,9 @@ class Citer:
         folded = self._side.folded[self._side.forms.ids[token]]
         if len(folded) != len(word) or word.isupper() or lemma.count("-") != folded.count("-"):
             return word
-        same = next((at for at, (a, b) in enumerate(zip(lemma, folded, strict=False)) if a != b), len(lemma))
+        same = next(
+            (at for at, (a, b) in enumerate(zip(lemma, folded, strict=False)) if a != b), len(lemma)
+        )
         same = min(same, len(word))
         return word[:same] + lemma[same:] if same or word.islower() else lemma.capitalize()
 
@@ -96,10 +111,20 @@ class Citer:
         else:
             common = tag != PROPN if np.isnan(share) else share <= 0.5
             # The first word of a name: "World Health Organization".
-            follows = token + 1 < len(side) and side.is_capital[token + 1] and not side.is_opening[token + 1]
-            common &= not (follows and share > 0 and side.words(token + 1, token + 2)[0][1:].islower())
+            follows = (
+                token + 1 < len(side)
+                and side.is_capital[token + 1]
+                and not side.is_opening[token + 1]
+            )
+            common &= not (
+                follows and share > 0 and side.words(token + 1, token + 2)[0][1:].islower()
+            )
         if self._is_shouted[token]:
-            return word.lower() if common else side.spellings[int(side.lemmas.ids[token])][0] + word[1:].lower()
+            return (
+                word.lower()
+                if common
+                else side.spellings[int(side.lemmas.ids[token])][0] + word[1:].lower()
+            )
         return word.lower() if common else word
 
     def _has_singular(self, head: int) -> bool:
@@ -118,7 +143,9 @@ class Citer:
     def _is_lemma(self) -> Array:
         side, (ids, words) = self._side, self._side.senses
         numbers = {word: number for number, word in enumerate(words)}
-        return np.asarray(np.array([numbers.get(form, -1) for form in side.folded], int)[side.forms.ids] == ids)
+        return np.asarray(
+            np.array([numbers.get(form, -1) for form in side.folded], int)[side.forms.ids] == ids
+        )
 
     @cached_property
     def _sense_counts(self) -> Array:

@@ -1,5 +1,6 @@
-"""Noun phrases, found by patterns over tags. Van der Eijk's (1993) pattern is adjectives, then nouns. Chaining those
-chunks adds what the paper lacked most: complements, as in "versplintering van de markt"."""
+"""Noun phrases, found by patterns over tags. Van der Eijk's (1993) pattern is adjectives, then
+nouns. Chaining those chunks adds what the paper lacked most: complements, as in "versplintering van
+de markt"."""
 
 import re
 from collections.abc import Iterator
@@ -19,8 +20,8 @@ MOST_COMPLEMENTS = 2
 # Prepositions that tie a complement to its noun. One with any other may as well belong to the verb.
 _OF = words("of van von de d' du des di del della do da dos das af av")
 _GENITIVE_ARTICLES = {"de": words("der des eines einer"), "nl": words("der des")}
-# A letter for each token: Adjective, Noun, Name (P), a possessive (S), of, another preposition, an article, a
-# genitive article, and anything else.
+# A letter for each token: Adjective, Noun, Name (P), a possessive (S), of, another preposition, an
+# article, a genitive article, and anything else.
 _CHUNK = {"en": re.compile("A*[NP]+"), "": re.compile("A*(?:N|P+)")}
 _UNTAGGED_CHUNK = re.compile("N+")
 _TIGHT, _LOOSE = re.compile("|o[dg]?|g"), re.compile("p[dg]?")
@@ -58,7 +59,9 @@ def noun_phrases(side: Side) -> Phrases:
     return phrases.where(phrases.ends - phrases.starts <= LONGEST_PHRASE)
 
 
-def _from_chunk(side: Side, letters: str, chunks: list[tuple[int, int]]) -> Iterator[tuple[int, int, int, int]]:
+def _from_chunk(
+    side: Side, letters: str, chunks: list[tuple[int, int]]
+) -> Iterator[tuple[int, int, int, int]]:
     """The phrases that begin in the first chunk."""
     start, end = chunks[0]
     noun = start + letters.count("A", start, end)
@@ -74,8 +77,11 @@ def _from_chunk(side: Side, letters: str, chunks: list[tuple[int, int]]) -> Iter
         yield start - 1, end, end - 1, DOUBTFUL
 
 
-def _extensions(side: Side, letters: str, chunks: list[tuple[int, int]]) -> Iterator[tuple[int, int, int]]:
-    """The end, head and kind of the first chunk alone, then with each further chunk that may depend on it."""
+def _extensions(
+    side: Side, letters: str, chunks: list[tuple[int, int]]
+) -> Iterator[tuple[int, int, int]]:
+    """The end, head and kind of the first chunk alone, then with each further chunk that may depend
+    on it."""
     end = chunks[0][1]
     head, kind = end - 1, PLAIN
     yield end, head, kind
@@ -95,7 +101,11 @@ def _extensions(side: Side, letters: str, chunks: list[tuple[int, int]]) -> Iter
 def _is_genitive(side: Side, start: int, end: int) -> bool:
     """A word in Latin letters does not decline, and so may be."""
     *adjectives, noun = (russian.form(word) for word in side.words(start, end))
-    agreeing = noun.as_noun & adjectives[0].as_adjective if adjectives and adjectives[0].as_adjective else noun.as_noun
+    agreeing = (
+        noun.as_noun & adjectives[0].as_adjective
+        if adjectives and adjectives[0].as_adjective
+        else noun.as_noun
+    )
     return not noun.parses or any(case == "gent" for case, _ in agreeing)
 
 
@@ -109,8 +119,13 @@ def _letters(side: Side) -> str:
         letters[side.is_content] = b"N"
         return letters.tobytes().decode()
     light = side.rules.light_words | side.rules.numerals
-    lexical = side.is_content & ~np.array([lemma in light for lemma in side.lemma_strings], bool)[side.lemmas.ids]
-    lexical |= side.by_form([form[0].isdigit() and "-" in form and form[-1].isalpha() for form in side.form_strings])
+    lexical = (
+        side.is_content
+        & ~np.array([lemma in light for lemma in side.lemma_strings], bool)[side.lemmas.ids]
+    )
+    lexical |= side.by_form(
+        [form[0].isdigit() and "-" in form and form[-1].isalpha() for form in side.form_strings]
+    )
     for tag, letter in ((ADJ, b"A"), (NOUN, b"N"), (PROPN, b"P")):
         letters[(tags == tag) & lexical] = letter
     letters[tags == ADP] = b"p"
@@ -127,5 +142,7 @@ def _letters(side: Side) -> str:
 def _drop_disagreeing(side: Side, letters: Array) -> None:
     for token in np.flatnonzero(letters[:-1] == b"A").tolist():
         this, following = (russian.form(word) for word in side.words(token, token + 2))
-        if following.parses and not this.as_adjective & (following.as_adjective | following.as_noun):
+        if following.parses and not this.as_adjective & (
+            following.as_adjective | following.as_noun
+        ):
             letters[token] = b"x"
