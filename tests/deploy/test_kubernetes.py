@@ -80,6 +80,7 @@ def test_the_gateways_addresses_lead_to_each_services_pods(rendered):
 
 
 def test_every_container_is_unprivileged_read_only_and_bounded(rendered):
+    assert pods(rendered).keys() >= {"gateway", "redis", "build", *SERVICES}
     for pod in pods(rendered).values():
         [container] = pod["spec"]["containers"]
         assert (
@@ -118,7 +119,7 @@ def test_the_build_job_uses_options_that_exist_and_shares_its_volumes_with_dask(
     known = {
         option for parameter in main.get_command(None, name).params for option in parameter.opts
     }
-    assert {word for word in arguments if word.startswith("--")} <= known
+    assert {"--out"} <= {word for word in arguments if word.startswith("--")} <= known
     assert ("--scheduler" in arguments) == ("dask-worker" in containers)
     for each in containers.keys() & {"dask-scheduler", "dask-worker"}:
         assert containers[each]["volumeMounts"] == containers["build"]["volumeMounts"]

@@ -94,6 +94,7 @@ def test_every_route_of_a_service_refuses_a_missing_or_wrong_token(small_pack, t
         LocalServices(settings).get(name), settings
     )
     client = app.test_client()
+    assert any(method == "POST" for method, _, _ in routes(app))
     for method, _, path in routes(app):
         statuses = [
             client.open(path, method=method, data=b"?", headers=headers).status_code

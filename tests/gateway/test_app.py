@@ -114,6 +114,7 @@ def test_the_openapi_file_has_every_api_route_and_problem_documents(client):
         for rule in client.application.url_map.iter_rules()
         if rule.rule.startswith("/v1/")
     }
+    assert "/v1/suggest" in rules
     assert {rule.replace("<", "{").replace(">", "}") for rule in rules} <= set(document["paths"])
     assert list(document["components"]["responses"]["DEFAULT_ERROR"]["content"]) == [
         "application/problem+json"

@@ -23,7 +23,7 @@ def lasting(value):
             name: type(member) if name in PASSING else lasting(member)
             for name, member in value.items()
         }
-    return [lasting(item) for item in value[:1]] if isinstance(value, list) else value
+    return [lasting(item) for item in value] if isinstance(value, list) else value
 
 
 def test_every_route_has_a_working_example(client):

@@ -106,12 +106,13 @@ def test_each_transport_gives_the_recorded_answers_and_errors(services, recorded
 
 @pytest.mark.parametrize("name", PACK_SERVICES)
 def test_a_pack_that_is_not_there_is_refused_by_name(services, recorded, name):
-    for method, request, _ in recorded[name]:
-        if hasattr(request, "pack"):
-            with pytest.raises(PackError, match="0123456789abcdef"):
-                getattr(getattr(services, name), method)(
-                    dataclasses.replace(request, pack="0123456789abcdef")
-                )
+    calls = [call for call in recorded[name] if hasattr(call[1], "pack")]
+    assert calls
+    for method, request, _ in calls:
+        with pytest.raises(PackError, match="0123456789abcdef"):
+            getattr(getattr(services, name), method)(
+                dataclasses.replace(request, pack="0123456789abcdef")
+            )
 
 
 @pytest.mark.parametrize("name", PACK_SERVICES)

@@ -92,6 +92,7 @@ def test_the_full_class_holds_the_reduced_one(client):
         }
         for kind in ("reduced", "full")
     )
+    assert reduced
     assert reduced < full
 
 
@@ -121,7 +122,9 @@ def test_the_first_suggestion_is_ready_to_paste(client, text, best):
 
 
 def test_a_negated_query_keeps_its_negation(client):
-    assert all("not" in text.split() for text in texts(client, "не поддерживает план"))
+    wordings = texts(client, "не поддерживает план")
+    assert len(wordings) > 1
+    assert [text for text in wordings if "not" not in text.split()] == []
 
 
 def test_one_word_may_become_several_and_several_one(client):
@@ -203,20 +206,21 @@ def test_bad_input_is_told_what_to_do(client, fields, advice):
 
 @pytest.mark.parametrize(("source", "target"), [("ru", "en"), ("en", "ru"), ("de", "en")])
 def test_every_word_of_the_pack_can_be_asked_and_explained(small_pack, tmp_path, source, target):
-    client, lemmas = (
-        gateway_client(small_pack, tmp_path),
-        vocabulary(PackHome(small_pack).live(), source).lemmas.all()[1:],
-    )
+    client = gateway_client(small_pack, tmp_path)
+    lemmas = vocabulary(PackHome(small_pack).live(), source).lemmas.all()[1:]
+    answered = 0
     for first, second in zip(lemmas, lemmas[::-1], strict=True):
-        found = suggestions(client, f"{first} {second}", source=source, target=target, limit=100)
-        assert all(each["text"] and each["via"] for each in found)
+        items = suggestions(client, f"{first} {second}", source=source, target=target, limit=100)
+        assert all(item["text"] and item["via"] for item in items)
+        answered += bool(items)
+    # The tiny dictionary has neither word of many pairs.
+    assert answered > len(lemmas) / 3
 
 
 def test_the_memorys_wording_does_not_drop_a_negation(small_pack, tmp_path):
-    assert all(
-        "not" in text.split()
-        for text in texts(gateway_client(small_pack, tmp_path), "не получил доклад")
-    )
+    wordings = texts(gateway_client(small_pack, tmp_path), "не получил доклад")
+    assert "receive" in wordings[0]  # which only the memory knows
+    assert [text for text in wordings if "not" not in text.split()] == []
 
 
 def test_a_least_frequency_holds_for_idioms_too(client):

@@ -102,7 +102,9 @@ def test_a_first_recipe_is_valid_with_or_without_its_commented_tables(tmp_path, 
     assert chosen.directions == [(source, target)]
     assert len(offered.ingredients) > len(chosen.ingredients)
     assert not any(resource(name).restriction for name in catalogue_names(text))
-    assert all("licence" in each.table for each in offered.ingredients if "url" in each.table)
+    downloads = [item.table for item in offered.ingredients if "url" in item.table]
+    assert downloads
+    assert all("licence" in table for table in downloads)
 
 
 def test_the_starters_ding_has_only_the_general_vocabulary(site, monkeypatch):

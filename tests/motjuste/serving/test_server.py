@@ -63,6 +63,14 @@ def count(metrics, route):
     return sum(map(float, re.findall(pattern, metrics)))
 
 
+def child_groups(server):
+    """The process groups under `up`, while they all run."""
+    groups = [group for name in (*SERVICES, "gateway") for group in server.children(name).values()]
+    assert len(groups) == len(SERVICES) + 1
+    assert not any(map(is_gone, groups))
+    return groups
+
+
 def is_gone(group):
     listing = subprocess.run(
         ["ps", "-A", "-o", "pgid=,stat="], capture_output=True, text=True, check=True
@@ -204,9 +212,7 @@ def test_a_port_in_use_is_one_clear_line(served, small_pack):
 
 def test_up_finishes_the_request_in_progress_then_stops_every_child(small_pack):
     with up(small_pack, env={"MOTJUSTE_LOG_QUERIES": "true"}) as server:
-        groups = [
-            group for name in (*SERVICES, "gateway") for group in server.children(name).values()
-        ]
+        groups = child_groups(server)
         body = json.dumps(PHRASE).encode()
         with socket.create_connection(("127.0.0.1", server.port), timeout=60) as connection:
             head = f"Content-Type: application/json\r\nContent-Length: {len(body)}\r\nExpect: 100-continue"
@@ -226,9 +232,7 @@ def test_up_finishes_the_request_in_progress_then_stops_every_child(small_pack):
 
 def test_no_child_outlives_a_supervisor_that_is_killed(small_pack):
     with up(small_pack) as server:
-        groups = [
-            group for name in (*SERVICES, "gateway") for group in server.children(name).values()
-        ]
+        groups = child_groups(server)
         server.kill()
         try:
             wait_until(lambda: all(map(is_gone, groups)), "the children to end", patience=30)

@@ -1,7 +1,7 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from motjuste.evaluation.typing import simulate
@@ -157,8 +157,11 @@ TEXTS = st.lists(PIECES | st.text(max_size=3), max_size=12).map("".join)
 
 @settings(max_examples=150, deadline=None, database=None, derandomize=True)
 @given(text=TEXTS, prefix=TEXTS, method=st.sampled_from(["learned", "transtype"]))
+@example(text=TEXT, prefix="Le syndicat ex", method="learned")
+@example(text=TEXT, prefix="Le syndicat ex", method="transtype")
 def test_any_text_gets_distinct_offers_that_add_something(french, text, prefix, method):
     found = offers(french, text, prefix, 4, method=method)
+    assert found or text != TEXT  # noise may get no offer, but a real sentence must
     assert len({offer.insert for offer in found}) == len(found) <= 4
     assert all(
         offer.insert.strip() and offer.text.endswith(offer.insert.lstrip()) for offer in found

@@ -92,5 +92,5 @@ def test_capitals_are_forced_at_the_start_and_in_headings():
     "pair", [("washington", "вашингтон"), ("philosophy", "философия"), ("decision", "décision")]
 )
 def test_names_and_cognates_sound_alike(pair):
-    assert all(one == other for one, other in sounds(pair))
+    assert [one == other != "" for one, other in sounds(pair)] == [True] * 3
     assert all(one != other for one, other in sounds([pair[0], "lampadaire"]))
