@@ -1,27 +1,23 @@
-"""The nine services as the gateway sees them, whichever transport reaches them."""
+"""The services as the gateway sees them, whichever transport reaches them."""
 
-from __future__ import annotations
-
-from collections.abc import Callable
-from concurrent.futures import Future
+from collections.abc import Callable, Collection
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import replace
 from http import HTTPStatus
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Protocol, TypeVar
 
+from shared.contracts.bigrams import Bigrams
+from shared.contracts.completion import Completion
+from shared.contracts.concordance import Concordance
+from shared.contracts.dictionary import Dictionary
+from shared.contracts.glossary import Glossary
+from shared.contracts.ranking import Ranking
+from shared.contracts.semantics import Semantics
+from shared.contracts.similarity import Similarity
+from shared.contracts.terminology import Terminology
 from shared.errors import MotJusteError
-from shared.http.trace import MEANWHILE, TRACE, current_trace
-from shared.settings import SERVICES
-
-if TYPE_CHECKING:
-    from shared.contracts.bigrams import Bigrams
-    from shared.contracts.completion import Completion
-    from shared.contracts.concordance import Concordance
-    from shared.contracts.dictionary import Dictionary
-    from shared.contracts.glossary import Glossary
-    from shared.contracts.ranking import Ranking
-    from shared.contracts.semantics import Semantics
-    from shared.contracts.similarity import Similarity
-    from shared.contracts.terminology import Terminology
+from shared.http.trace import TRACE, current_trace
 
 # The share of the time left that an optional call may take: more waits out a slow service, and
 # starves what follows.
@@ -31,47 +27,34 @@ A = TypeVar("A")
 B = TypeVar("B")
 
 
+class Connect(Protocol):
+    """A transport: given a contract, it returns an object with the contract's methods."""
+
+    def __call__(self, contract: Callable[..., A]) -> A: ...
+
+
 class Services:
-    """Each is connected on first use, so a command loads only the services that it needs."""
+    """One client a service. Nothing is loaded or reached until its first call."""
 
-    dictionary: Dictionary
-    similarity: Similarity
-    bigrams: Bigrams
-    ranking: Ranking
-    semantics: Semantics
-    concordance: Concordance
-    terminology: Terminology
-    completion: Completion
-    glossary: Glossary
+    def __init__(self, connect: Connect, configured: Collection[str]) -> None:
+        # The names of those that this deployment runs, whether or not they answer just now.
+        self.configured = frozenset(configured)
+        self.dictionary: Dictionary = connect(Dictionary)
+        self.similarity: Similarity = connect(Similarity)
+        self.bigrams: Bigrams = connect(Bigrams)
+        self.ranking: Ranking = connect(Ranking)
+        self.semantics: Semantics = connect(Semantics)
+        self.concordance: Concordance = connect(Concordance)
+        self.terminology: Terminology = connect(Terminology)
+        self.completion: Completion = connect(Completion)
+        self.glossary: Glossary = connect(Glossary)
 
-    def __init__(self, connect: Callable[[str], Any]) -> None:
-        self._connect = connect
-
-    if not TYPE_CHECKING:
-
-        def __getattr__(self, name):
-            if name not in SERVICES:
-                raise AttributeError(name)
-            return vars(self).setdefault(name, self._connect(name))
-
-    def together(self, first: Callable[[], A], second: Callable[[], B]) -> tuple[A, B]:
-        """Over HTTP, `second` runs while `first` waits for its answer; in-process, after it. A
-        thread of its own would cost as much as it saves."""
-        later: Future[B] = Future()
-
-        def run_second() -> None:
-            try:
-                later.set_result(second())
-            except Exception as error:
-                later.set_exception(error)
-
-        waiting = [run_second]
-        token = MEANWHILE.set(waiting)
-        try:
-            answer = first()
-        finally:
-            MEANWHILE.reset(token)
-        return answer, second() if waiting else later.result()
+    @staticmethod
+    def together(first: Callable[[], A], second: Callable[[], B]) -> tuple[A, B]:
+        """Both answers. `second` runs on a thread of its own, under the same trace and deadline."""
+        with ThreadPoolExecutor(max_workers=1) as pool:
+            later = pool.submit(copy_context().run, second)
+            return first(), later.result()
 
 
 def optional(service: str, call: Callable[[], A], fallback: B) -> A | B:

@@ -1,68 +1,86 @@
-"""The one place that knows every service, and puts them behind the gateway by either transport."""
+"""Puts the services behind the gateway, by either transport."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import cache
-from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
+
+from flask import Flask
 
 from gateway.services import Services
 from motjuste.integrity import CheckedHome
-from shared.errors import Unavailable
+from motjuste.registry import REGISTRY, LoadedService, Resources, enabled_services
 from shared.http.client import http_client, local_client
-from shared.settings import SERVICES, Settings, SettingsError, load_settings
+from shared.http.codec import service_name
+from shared.settings import PACK_SERVICES, Settings, SettingsError, load_settings
 from shared.text import Language, language
 
-# Methods that are not retried: a write that was sent twice could undo another client's.
-WRITES = {"glossary": ("replace", "edit", "delete")}
-LEMMATISING = {"dictionary", "completion"}  # the services that meet unseen words in most requests
+# A language may pass over a word in a foreign script, so there is one in each.
+WARMING_WORDS = ("warm", "тепло")
 
-
-def contract(name: str) -> Any:
-    return getattr(import_module(f"shared.contracts.{name}"), name.title())
+T = TypeVar("T")
 
 
 class LocalServices:
     """The services that run in this process, each made on first use."""
 
-    def __init__(self, settings: Settings, names: Collection[str] = SERVICES) -> None:
-        self.names = names
+    def __init__(self, settings: Settings, names: Collection[str] | None = None) -> None:
+        self.names = enabled_services(settings) if names is None else names
         self.home = None
-        self._glossaries = settings.glossaries
-        self.get = cache(self._make)
-        if set(names) - {"glossary"}:
+        if set(self.names) & set(PACK_SERVICES):
             if settings.pack is None:
                 raise SettingsError(
                     "Name a pack with --pack or MOTJUSTE_PACK. `motjuste build` makes one."
                 )
-            self.home = CheckedHome(settings.pack, names)
+            self.home = CheckedHome(settings.pack, self.names)
+        self._resources = Resources(settings, self.home)
+        self._loaded = cache(self._load)
 
-    def _make(self, name: str) -> Any:
-        kind = getattr(import_module(f"services.{name}.service"), f"{name.title()}Service")
-        return kind(self._glossaries if name == "glossary" else self.home)
+    def _load(self, name: str) -> LoadedService[Any]:
+        return REGISTRY[name].load(self._resources)
+
+    def get(self, name: str) -> Any:
+        return self._loaded(name).service
+
+    def create_app(self, name: str) -> Flask:
+        loaded = self._loaded(name)
+        return loaded.create_app(loaded.service, self._resources.settings)
 
     def preload(self) -> None:
-        """Check the pack and load its lemmatisers. That is safe before a fork, so workers and
-        restarts share it."""
+        """Check the pack and load its lemmatisers.
+
+        That is safe before a fork, so workers and restarts share it.
+        """
         Language.frugal = True
-        directions = self.home.live().summary.directions if self.home else []
-        if LEMMATISING & set(self.names):
-            for code in {code for each in directions for code in (each.source, each.target)}:
-                # A language may pass over a word in a foreign script.
-                for word in ("warm", "тепло"):
-                    language(code).analyse(word)
+        if self.home is None:
+            return
+        directions = self.home.live().summary.directions
+        if not any(REGISTRY[name].lemmatises for name in self.names):
+            return
+        for direction in directions:
+            for word in WARMING_WORDS:
+                language(direction.source).analyse(word)
+                language(direction.target).analyse(word)
 
     def warm(self) -> str | None:
-        """Open what the first request would wait for. Returns the id of the pack, if these services
-        read one."""
+        """Open what the first request would wait for. Returns the pack's id, if one is read.
+
+        A service may have `warm(pack)`, or `warm()` if it reads no pack.
+        """
         pack = self.home.live() if self.home else None
         for name in self.names:
-            if warm := getattr(self.get(name), "warm", None):
-                warm() if name == "glossary" else warm(pack)
+            warm = getattr(self.get(name), "warm", None)
+            if warm and name in PACK_SERVICES:
+                warm(pack)
+            elif warm:
+                warm()
         return pack.id if pack else None
 
     def for_gateway(self) -> Services:
-        return Services(lambda name: local_client(contract(name), self.get(name)))
+        def connect(contract: Callable[..., T]) -> T:
+            return local_client(contract, lambda: self.get(service_name(contract)))
+
+        return Services(connect, self.names)
 
 
 def local_services(pack: Path, data: Path | None = None) -> Services:
@@ -73,11 +91,9 @@ def local_services(pack: Path, data: Path | None = None) -> Services:
 def http_services(settings: Settings) -> Services:
     """Every service at its configured addresses. One that has none counts as unavailable."""
 
-    def connect(name: str) -> Any:
-        if name not in settings.replicas:
-            raise Unavailable(name, f"MOTJUSTE_{name.upper()}_URL is not set")
-        return http_client(
-            contract(name), settings.replicas[name], settings.token, WRITES.get(name, ())
-        )
+    def connect(contract: Callable[..., T]) -> T:
+        name = service_name(contract)
+        addresses = settings.replicas.get(name, ())
+        return http_client(contract, addresses, settings.token, REGISTRY[name].writes)
 
-    return Services(connect)
+    return Services(connect, settings.replicas.keys())

@@ -60,6 +60,13 @@ class PackError(MotJusteError):
     status = 503
 
 
+class DiskFull(MotJusteError):
+    """There was no room to write, and nothing was changed."""
+
+    code = "disk_full"
+    status = 503
+
+
 class Unavailable(MotJusteError):
     """A service did not answer in time."""
 

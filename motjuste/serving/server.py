@@ -13,7 +13,6 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from importlib import import_module
 from typing import Any
 
 from flask import Flask
@@ -88,9 +87,7 @@ class Server(BaseApplication):  # type: ignore[misc]
 
     def load(self) -> Flask:
         if self._role in SERVICES:
-            api = import_module(f"services.{self._role}.api")
-            app: Flask = api.create_app(self._local.get(self._role), self._settings)
-            return app
+            return self._local.create_app(self._role)
         from gateway.app import create_app
 
         services = (
@@ -163,7 +160,7 @@ def _stop_with_supervisor(lifeline: int, master: int) -> None:
 def local_services_of(role: str, settings: Settings) -> LocalServices:
     """The services that a server of this role holds. Refuses a pack that they could not answer
     from."""
-    local = LocalServices(settings, {EVERYTHING: SERVICES, "gateway": ()}.get(role, (role,)))
+    local = LocalServices(settings, {EVERYTHING: None, "gateway": ()}.get(role, (role,)))
     local.preload()
     return local
 

@@ -35,7 +35,7 @@ from motjuste.serving.server import (
 from shared.errors import MotJusteError
 from shared.http.logs import configure_logs, write_line
 from shared.http.metrics import MULTIPROCESS_FOLDER
-from shared.settings import SERVICES, Settings
+from shared.settings import Settings
 
 log = logging.getLogger(__name__)
 
@@ -64,18 +64,16 @@ class Supervisor:
         # What a child would refuse is refused here, in one plain line.
         required_keys(settings)
         self._gateway = Child("gateway", listen(settings.host, settings.port))
-        local_services_of(EVERYTHING, settings)
+        names = local_services_of(EVERYTHING, settings).names
         self._services = [
-            Child(name, listen("127.0.0.1", 0))
-            for name in SERVICES
-            for _ in range(scale.get(name, 1))
+            Child(name, listen("127.0.0.1", 0)) for name in names for _ in range(scale.get(name, 1))
         ]
         self._children = [*self._services, self._gateway]
         replicas = {
             name: tuple(
                 address_of(child.listener) for child in self._services if child.role == name
             )
-            for name in SERVICES
+            for name in names
         }
         self._settings = replace(
             settings, replicas=replicas, token=settings.token or secrets.token_hex(24)

@@ -23,9 +23,12 @@ UNTRACED_SECONDS = 60.0  # the deadline of a call that is no part of a request
 T = TypeVar("T")
 
 
-def local_client(contract: Callable[..., T], service: object) -> T:
+def local_client(contract: Callable[..., T], get_service: Callable[[], T]) -> T:
+    def call(method: str, request: Any) -> Any:
+        return in_turn(getattr(get_service(), method))(request)
+
     methods = [name for name in dir(contract) if not name.startswith("_")]
-    return _client(contract, {name: in_turn(getattr(service, name)) for name in methods})
+    return _client(contract, {name: partial(call, name) for name in methods})
 
 
 def http_client(
@@ -66,10 +69,13 @@ def _timed(service: str, method: Callable[[Any], Any]) -> Callable[[Any], Any]:
 class _Remote:
     def __init__(self, service: str, addresses: Sequence[str], token: str) -> None:
         self._service = service
+        self._configured = bool(addresses)
         self._replicas = Replicas(service, addresses)
         self._headers = {"Authorization": f"Bearer {token}", "Content-Type": MEDIA_TYPE}
 
     def call(self, method: str, operation: Operation, repeatable: bool, request: Any) -> Any:
+        if not self._configured:
+            raise Unavailable(self._service, f"MOTJUSTE_{self._service.upper()}_URL is not set")
         trace = current_trace() or Trace("-", monotonic() + UNTRACED_SECONDS)
         body = operation.request.encode(request)
         replicas = self._replicas.in_turn(trace.time_left())

@@ -63,6 +63,11 @@ class Operation(NamedTuple):
     answer: Codec[Any]
 
 
+def service_name(contract: Callable[..., Any]) -> str:
+    """A service is named after its Protocol."""
+    return contract.__name__.lower()
+
+
 @cache
 def operations(contract: type) -> dict[str, Operation]:
     """The methods of a service's Protocol, by name."""

@@ -1,12 +1,12 @@
 import base64
 import re
-from importlib import import_module
 
 import pytest
 
 from gateway.security.keys import KeyFile
+from motjuste.registry import enabled_services
 from motjuste.wiring import LocalServices
-from shared.settings import SERVICES, Settings, SettingsError
+from shared.settings import Settings, SettingsError
 from tests.support.gateway import gateway_client
 from tests.support.servers import Redis
 from tests.support.traffic import MAKE_GLOSSARY, PHRASE, SUGGEST, SUGGEST_WITH_GLOSSARY, TOUR, Call
@@ -87,12 +87,10 @@ def test_every_route_of_the_gateway_refuses_a_missing_or_wrong_key(guarded, ann)
     assert [guarded.get(path).status_code for path in HEALTH] == [200, 200]
 
 
-@pytest.mark.parametrize("name", SERVICES)
+@pytest.mark.parametrize("name", enabled_services(Settings()))
 def test_every_route_of_a_service_refuses_a_missing_or_wrong_token(small_pack, tmp_path, name):
     settings = Settings(pack=small_pack, data=tmp_path, token="the-shared-token", log_level="error")
-    app = import_module(f"services.{name}.api").create_app(
-        LocalServices(settings).get(name), settings
-    )
+    app = LocalServices(settings).create_app(name)
     client = app.test_client()
     assert any(method == "POST" for method, _, _ in routes(app))
     for method, _, path in routes(app):

@@ -9,14 +9,16 @@ import pytest
 
 from gateway.app import create_app
 from gateway.services import Services
-from motjuste.wiring import LocalServices, contract, http_services
+from motjuste.registry import REGISTRY, enabled_services
+from motjuste.wiring import LocalServices, http_services
 from shared.errors import MotJusteError, PackError
-from shared.http.codec import operations
+from shared.http.codec import operations, service_name
 from shared.settings import PACK_SERVICES, SERVICES, Settings
 from tests.support.servers import up
 from tests.support.traffic import TOUR
 
 TOKEN = "a-token-for-the-tests"
+ENABLED = enabled_services(Settings())
 UNREPEATABLE = {"version", "modified"}  # a glossary's, which differ from one write to the next
 
 
@@ -49,7 +51,7 @@ def recorded(small_pack, tmp_path_factory):
     settings = Settings(
         pack=small_pack, data=tmp_path_factory.mktemp("data"), log_level="error", deadline=60
     )
-    local, calls = LocalServices(settings), {name: [] for name in SERVICES}
+    local, calls = LocalServices(settings), {name: [] for name in ENABLED}
 
     def recording(name, method):
         def call(request):
@@ -67,12 +69,13 @@ def recorded(small_pack, tmp_path_factory):
 
         return call
 
-    def connect(name):
+    def connect(contract):
+        name = service_name(contract)
         return SimpleNamespace(
-            **{method: recording(name, method) for method in operations(contract(name))}
+            **{method: recording(name, method) for method in operations(contract)}
         )
 
-    client = create_app(Services(connect), settings).test_client()
+    client = create_app(Services(connect, ENABLED), settings).test_client()
     statuses = [call.send(client).status_code for call in TOUR]
     assert max(statuses[:-1]) < 300 and statuses[-1] == 404
     return calls
@@ -87,18 +90,22 @@ def services(request, small_pack, tmp_path_factory):
         return
     with up(small_pack, env={"MOTJUSTE_TOKEN": TOKEN}) as server:
         yield http_services(
-            Settings(
-                token=TOKEN, replicas={name: tuple(server.children(name)) for name in SERVICES}
-            )
+            Settings(token=TOKEN, replicas={name: tuple(server.children(name)) for name in ENABLED})
         )
 
 
-@pytest.mark.parametrize("name", SERVICES)
+def test_the_settings_the_registry_and_the_gateway_list_the_same_services():
+    connected = []
+    Services(lambda contract: connected.append(service_name(contract)), ())
+    assert sorted(connected) == sorted(REGISTRY) == sorted(SERVICES)
+
+
+@pytest.mark.parametrize("name", ENABLED)
 def test_the_tour_calls_every_method(recorded, name):
-    assert {method for method, _, _ in recorded[name]} == set(operations(contract(name)))
+    assert {method for method, _, _ in recorded[name]} == set(operations(REGISTRY[name].contract))
 
 
-@pytest.mark.parametrize("name", SERVICES)
+@pytest.mark.parametrize("name", ENABLED)
 def test_each_transport_gives_the_recorded_answers_and_errors(services, recorded, name):
     for method, request, expected in recorded[name]:
         assert outcome(getattr(services, name), method, request) == expected, method

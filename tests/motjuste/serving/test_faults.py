@@ -6,10 +6,12 @@ from contextlib import contextmanager
 
 import pytest
 
-from shared.settings import SERVICES
+from motjuste.registry import enabled_services
+from shared.settings import Settings
 from tests.support.servers import Redis, up, wait_until
 from tests.support.traffic import COMPLETE, MAKE_GLOSSARY, SUGGEST, SUGGEST_WITH_GLOSSARY, Load
 
+SERVICES = enabled_services(Settings())
 CALLS = [SUGGEST_WITH_GLOSSARY, COMPLETE]  # between them they need all nine services
 OPTIONAL = {"similarity", "semantics", "concordance", "terminology"}
 DEADLINE = 1.0

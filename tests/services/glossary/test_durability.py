@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from motjuste.wiring import WRITES
+from motjuste.registry import REGISTRY
 from shared.contracts.glossary import Edit, Glossary, Named
 from shared.errors import MotJusteError, Unavailable
 from shared.formats.records import Term
@@ -41,7 +41,7 @@ def server(tmp_path):
 
 
 def connect(server):
-    return http_client(Glossary, [server.url], TOKEN, WRITES["glossary"])
+    return http_client(Glossary, [server.url], TOKEN, REGISTRY["glossary"].writes)
 
 
 def batch(number):

@@ -185,15 +185,13 @@ def test_a_second_call_is_made_while_the_first_is_under_way(pair, connect):
         order.append(second.write(Words("second")).text)
 
     order = []
-    Services(None).together(lambda: order.append(first.write(Words("first")).text), meanwhile)
+    Services.together(lambda: order.append(first.write(Words("first")).text), meanwhile)
     assert order == ["second", "first"]
 
 
 def test_the_second_calls_error_is_its_own_and_costs_the_first_nothing(pair, connect):
     first, second = (connect(each.address) for each in pair)
     with pytest.raises(FileError):
-        Services(None).together(
-            lambda: first.read(Words("a")), lambda: second.read(Words("refuse"))
-        )
+        Services.together(lambda: first.read(Words("a")), lambda: second.read(Words("refuse")))
     first.read(Words("a"))
     assert list(pair[0].calls.values()) == [2]
