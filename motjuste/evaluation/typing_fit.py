@@ -1,38 +1,43 @@
 """Refits completion's weights: `python -m motjuste.evaluation.typing_fit --data DIR --work DIR`."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from motjuste.evaluation.typing import simulate
-from services.completion.fitting.descent import Choices, fit
+from services.completion.candidates import CHOICE_FEATURES, WORD_FEATURES
+from services.completion.decoder_state import POSITION_FEATURES, PROGRESS_FEATURES
 from services.completion.fitting.examples import position_choices, word_choices
 from services.completion.fitting.tasks import CHECKED, PLAN, Task, tasks
-from services.completion.fitting.weights import write_weights
 from services.completion.network import WEIGHTS
 from services.completion.predictor import Networks
 from services.completion.service import Direction
 from shared.contracts.completion import KeyPress
+from shared.learning.lists import Lists
+from shared.learning.training import Training, fit
+from shared.learning.weights import dump_networks
 
-# The widths of each network's two layers, and the passes over its examples. Wider gains little, and
-# slows every key.
-POSITION_SHAPE = (32, 16), 10
-WORD_SHAPE = (64, 32), 10
+# Wider layers gain little, and slow every key.
+POSITION_TRAINING = Training(
+    hidden=(32, 16), none_of_these=False, batch=128, learning_rate=0.004, weight_decay=0.02
+)
+WORD_TRAINING = replace(POSITION_TRAINING, hidden=(64, 32))
 
 
 def fit_networks(planned: list[Task]) -> Networks:
     learned = [task for task in planned if task.fitted]
-    position, loss = fit(
-        Choices.join([position_choices(task.model, task.fitted) for task in learned]),
-        *POSITION_SHAPE,
-    )
-    click.echo(f"position: loss {loss:.3f}")
-    word, loss = fit(
-        Choices.join([word_choices(task.model, task.fitted, position) for task in learned]),
-        *WORD_SHAPE,
-    )
-    click.echo(f"word: loss {loss:.3f}")
-    return Networks(position, word)
+    features = (*POSITION_FEATURES, *PROGRESS_FEATURES)
+    lists = Lists.join([position_choices(task.model, task.fitted) for task in learned])
+    fitted = fit(lists, features, POSITION_TRAINING)
+    click.echo(f"position: loss {fitted.loss:.3f}")
+    position = fitted.network.reading(features)
+
+    features = (*WORD_FEATURES, *CHOICE_FEATURES)
+    lists = Lists.join([word_choices(task.model, task.fitted, position) for task in learned])
+    fitted = fit(lists, features, WORD_TRAINING)
+    click.echo(f"word: loss {fitted.loss:.3f}")
+    return Networks(position, fitted.network.reading(features))
 
 
 def check(task: Task, weights: Path, count: int) -> str:
@@ -83,7 +88,7 @@ def command(
     """Fit on each task's held-out pairs, then print the keys saved on others."""
     planned = list(tasks(data, work, plan))
     if not check_only:
-        write_weights(weights, fit_networks(planned))
+        weights.write_text(dump_networks(fit_networks(planned)._asdict()))
     click.echo(f"{'keys saved, %':44}{'1 offer':>10}{'7 offers':>10}{'1, steady':>10}")
     for task in planned:
         click.echo(check(task, weights, count))

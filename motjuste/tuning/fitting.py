@@ -8,15 +8,17 @@ from gateway.context import find_direction
 from motjuste.build.workers import Resources, executor_for
 from motjuste.evaluation.problems import Problem
 from motjuste.tuning.lists import pair_lists, word_lists
-from motjuste.tuning.training import Lists, fit, stacked
 from services.ranking.features import PAIR_FEATURES, WORD_FEATURES
 from services.ranking.model import Weights
 from shared.errors import BadRequest
+from shared.learning.lists import Lists
+from shared.learning.training import Training, fit
 from shared.pack.home import PackHome
 
 # Hidden units: more fit a little better, and make the file of weights longer and every query
 # slower.
-WORD_UNITS, PAIR_UNITS = 24, 16
+WORD_TRAINING = Training(hidden=(24,))
+PAIR_TRAINING = Training(hidden=(16,))
 PROBLEMS_A_TASK = 1000
 # With fewer, the weights would describe the sample and not the language.
 LEAST_PROBLEMS = 20
@@ -46,12 +48,13 @@ def tune(
             for start in range(0, len(own), PROBLEMS_A_TASK)
         ]
     say("[1/2] Words")
-    words = fit(
-        gather(word_lists, tasks, workers, 2 * LEAST_PROBLEMS), WORD_FEATURES, WORD_UNITS, without
-    )
+    lists = gather(word_lists, tasks, workers, 2 * LEAST_PROBLEMS)
+    words = fit(lists, WORD_FEATURES, WORD_TRAINING, without).network
     say("[2/2] Pairs")
     lists = gather(partial(pair_lists, words=words), tasks, workers, LEAST_PROBLEMS)
-    return Weights(words, fit(lists, PAIR_FEATURES, PAIR_UNITS, without))
+    # A word's feature comes twice in a pair, as "stronger.NAME" and as "weaker.NAME".
+    unwanted = [name for name in PAIR_FEATURES if name.rpartition(".")[2] in without]
+    return Weights(words, fit(lists, PAIR_FEATURES, PAIR_TRAINING, unwanted).network)
 
 
 def gather(
@@ -62,10 +65,10 @@ def gather(
             make, [pack for pack, _ in tasks], [part for _, part in tasks]
         )
         parts = [part for part in made if part is not None]
-    if sum(int(part.right.any(1).sum()) for part in parts) < least:
+    if sum(int(part.answered().sum()) for part in parts) < least:
         raise BadRequest(
             f"Fewer than {LEAST_PROBLEMS} of the problems are in a direction of the pack and have their answer "
             "among its candidates. Give more problems; a few thousand fit well.",
             code="too_few_problems",
         )
-    return stacked(parts)
+    return Lists.join(parts)

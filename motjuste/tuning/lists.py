@@ -10,15 +10,16 @@ from threadpoolctl import threadpool_limits
 from gateway.context import direction
 from gateway.suggestions.pipeline import Question, SuggestionPipeline
 from motjuste.evaluation.problems import Problem
-from motjuste.tuning.training import Lists, stacked, thin
 from motjuste.wiring import local_services
 from services.ranking.candidates import Candidates
 from services.ranking.features import PAIR_FEATURES, WORD_FEATURES, pair_features, word_features
 from services.ranking.filters import allowed_cells
-from services.ranking.model import Network, Weights
+from services.ranking.model import Weights
 from services.ranking.service import RankingService
 from shared.arrays import Array
 from shared.errors import BadRequest
+from shared.learning.lists import Lists, sample_negatives
+from shared.learning.network import Network
 from shared.pack.home import PackHome
 from shared.pack.vocabulary import Vocabulary, vocabulary
 from shared.text import fold
@@ -45,8 +46,8 @@ def word_lists(pack: Path, problems: Sequence[Problem]) -> Lists | None:
                     candidates, measures, word, request.memory_counts[number], source, target
                 )[usable]
                 right = _among(candidates.ids[usable], problem.words[number], target)
-                found.append(thin(rows, right, rows[:, _EVIDENCE].sum(1), random))
-    return stacked(found) if found else None
+                found.append(sample_negatives(rows, right, rows[:, _EVIDENCE].sum(1), random))
+    return Lists.join(found) if found else None
 
 
 def pair_lists(pack: Path, problems: Sequence[Problem], words: Network) -> Lists | None:
@@ -63,8 +64,8 @@ def pair_lists(pack: Path, problems: Sequence[Problem], words: Network) -> Lists
                 for each in request.chosen.classes
             )
             right = first[0][rows] & second[1][columns] | first[1][rows] & second[0][columns]
-            found.append(thin(features, right, features[:, _PROMISE].sum(1), random))
-    return stacked(found) if found else None
+            found.append(sample_negatives(features, right, features[:, _PROMISE].sum(1), random))
+    return Lists.join(found) if found else None
 
 
 def _inquiries(

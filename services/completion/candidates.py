@@ -1,6 +1,5 @@
 """The words that may come next, and the evidence for each."""
 
-from collections.abc import Callable
 from functools import reduce
 from math import log1p
 from operator import add
@@ -16,6 +15,7 @@ from services.completion.stores.matches import VOTES
 from services.completion.stores.ngrams import BOUNDARY
 from services.completion.stores.rows import Indices, Numbers
 from services.completion.stores.tables import CONTEXTS, HABITS
+from shared.learning.network import Network
 from shared.text import fold
 
 # Words that the network judges at each key: more finds a few more of the right ones, at a cost in
@@ -98,9 +98,7 @@ class Candidates(NamedTuple):
 class NextWordFeatures:
     """The evidence after some typed words, whatever the next one begins with."""
 
-    def __init__(
-        self, tracker: Tracker, progress: Progress, position: Callable[[Evidence], Numbers]
-    ) -> None:
+    def __init__(self, tracker: Tracker, progress: Progress, position: Network) -> None:
         self.progress, self.sentence, self.model = (
             progress,
             tracker.sentence,
@@ -111,7 +109,8 @@ class NextWordFeatures:
         moving, sightings = sentence.after(self._history)
         positions, needs = tracker.evidence(progress, sightings), tracker.needs(progress)
         self._views = np.array(
-            [position(positions), needs, progress.place[1:], np.ones(len(needs))], np.float32
+            [positions.chances(position), needs, progress.place[1:], np.ones(len(needs))],
+            np.float32,
         )
         self._votes = Votes.join(sentence.votes, moving)
         self._match_votes = sentence.matches.votes(progress.runs)

@@ -14,8 +14,10 @@ from services.completion.decoder_state import (
     Progress,
     Tracker,
 )
-from services.completion.network import WEIGHTS, Network
+from services.completion.network import WEIGHTS
 from services.completion.sentence import Sentence
+from shared.learning.network import Network
+from shared.learning.weights import read_networks
 
 Words = tuple[int, ...]
 K = TypeVar("K")
@@ -34,9 +36,10 @@ class Networks(NamedTuple):
 
 @cache
 def networks(path: Path = WEIGHTS) -> Networks:
+    stored = read_networks(path, required=Networks._fields)
     return Networks(
-        Network.read("position", POSITION_FEATURES, PROGRESS_FEATURES, path),
-        Network.read("word", WORD_FEATURES, CHOICE_FEATURES, path),
+        stored["position"].reading((*POSITION_FEATURES, *PROGRESS_FEATURES)),
+        stored["word"].reading((*WORD_FEATURES, *CHOICE_FEATURES)),
     )
 
 
@@ -64,7 +67,7 @@ class Predictor:
         if (known := self._predictions.get((words, partial, any_case))) is not None:
             return known
         candidates = self._outlook(words).candidates(partial, any_case)
-        chances = self._networks.word(candidates.evidence)[:-1]
+        chances = candidates.evidence.chances(self._networks.word)[:-1]
         order = np.argsort(-chances, stable=True)
         ranked = list(zip(candidates.words[order].tolist(), chances[order].tolist(), strict=True))
         return remember(self._predictions, (words, partial, any_case), ranked)

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from services.ranking.candidates import Candidates
-from services.ranking.model import Network
 from shared.arrays import Array, best, shares
 from shared.contracts.bigrams import ADJACENT, FORWARD, TIGHT, share
 from shared.contracts.query import Channel, Word
 from shared.contracts.ranking import Rank
 from shared.contracts.similarity import MEASURES
+from shared.learning.network import Network
 from shared.pack.vocabulary import Vocabulary
 
 # A channel's weight w is seen as log(1 + scale × w): the scale is about one over the least weight

@@ -8,10 +8,10 @@ import numpy as np
 from services.ranking.combinations import Combination, combinations, single_words
 from services.ranking.features import WORD_FEATURES, Shortlist, pair_features
 from services.ranking.filters import allowed_cells, allowed_combinations
-from services.ranking.model import Network, log_probabilities
 from shared.arrays import Array, best
 from shared.contracts.query import Channel
 from shared.contracts.ranking import Rank
+from shared.learning.network import Network, log_probabilities
 from shared.pack.vocabulary import Vocabulary
 
 # Words kept for each query word. More reaches rarer translations, at a cost that grows with the

@@ -8,7 +8,7 @@ from services.ranking import learned, published
 from services.ranking.assembly import assemble
 from services.ranking.candidates import Candidates
 from services.ranking.features import PAIR_FEATURES, WORD_FEATURES, word_features
-from services.ranking.model import SHIPPED, Weights, log_probabilities, read_weights
+from services.ranking.model import SHIPPED, Weights, read_weights
 from services.ranking.selection import select
 from shared.arrays import best
 from shared.contracts.ranking import (
@@ -20,6 +20,7 @@ from shared.contracts.ranking import (
     Selected,
     TranslationClass,
 )
+from shared.learning.network import log_probabilities
 from shared.pack.home import PackHome
 from shared.pack.pack import Pack
 from shared.pack.vocabulary import Vocabulary, vocabulary

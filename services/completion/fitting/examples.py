@@ -6,14 +6,13 @@ import numpy as np
 
 from services.completion.candidates import NextWordFeatures
 from services.completion.decoder_state import Progress, Tracker
-from services.completion.fitting.descent import Choices
-from services.completion.network import Evidence, Network
 from services.completion.sentence import SOURCES, Sentence, Votes
 from services.completion.stores.model import Model
 from services.completion.stores.ngrams import BOUNDARY
-from services.completion.stores.rows import Numbers
 from services.completion.writing import is_forced, plain, tokenize
 from shared.formats.records import Unit
+from shared.learning.lists import Lists
+from shared.learning.network import Network
 from shared.text import fold
 
 # How far each kind of evidence shows which source word the next word belongs to.
@@ -46,9 +45,9 @@ def _steps(
         yield tracker, progress, "", BOUNDARY, False
 
 
-def position_choices(model: Model, units: Sequence[Unit]) -> Choices:
+def position_choices(model: Model, units: Sequence[Unit]) -> Lists:
     weights = np.array([ORIGIN_WEIGHTS.get(name, 0) for name in SOURCES])
-    examples: list[tuple[Evidence, Numbers]] = []
+    examples: list[Lists] = []
     for tracker, progress, _, word, _ in _steps(model, units):
         sentence = tracker.sentence
         moving, sightings = sentence.after(progress.history)
@@ -56,13 +55,14 @@ def position_choices(model: Model, units: Sequence[Unit]) -> Choices:
         sources, places = np.divmod(cells[words == word], sentence.length)
         merits = np.bincount(places, values[words == word] * weights[sources], sentence.length)
         if merits.any():
-            examples.append((tracker.evidence(progress, sightings), merits + LEAST_ORIGIN))
-    return Choices.of(examples)
+            evidence = tracker.evidence(progress, sightings)
+            examples.append(Lists.one(evidence.rows, merits + LEAST_ORIGIN, evidence.shared))
+    return Lists.join(examples)
 
 
-def word_choices(model: Model, units: Sequence[Unit], focus: Network) -> Choices:
+def word_choices(model: Model, units: Sequence[Unit], focus: Network) -> Lists:
     random = np.random.default_rng(0)
-    examples: list[tuple[Evidence, Numbers]] = []
+    examples: list[Lists] = []
     for tracker, progress, form, _, any_case in _steps(model, units):
         outlook = NextWordFeatures(tracker, progress, focus)
         for letters in range(len(form) + 1):
@@ -75,6 +75,6 @@ def word_choices(model: Model, units: Sequence[Unit], focus: Network) -> Choices
                     for word in offered
                 ]
                 if right:
-                    evidence = Evidence(evidence.each.astype(np.float16), evidence.shared)
-                    examples.append((evidence, np.array([*right, not any(right)], np.float32)))
-    return Choices.of(examples)
+                    merits = np.array([*right, not any(right)])
+                    examples.append(Lists.one(evidence.rows, merits, evidence.shared))
+    return Lists.join(examples)

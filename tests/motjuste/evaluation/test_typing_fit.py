@@ -1,10 +1,9 @@
-import json
-
 from click.testing import CliRunner
 
 from motjuste.evaluation.typing_fit import command
 from services.completion.fitting.tasks import divide
 from services.completion.network import WEIGHTS
+from shared.learning.weights import read_networks
 from tests.support.completion import MEMORY, write_pairs
 
 PLAN = """[[task]]
@@ -39,11 +38,6 @@ def test_fitting_writes_weights_that_save_keys_and_have_the_shipped_inputs(tmp_p
     )
     assert result.exit_code == 0, result.output
     assert min(map(float, result.output.split()[-3:])) > 85
-    fitted, shipped = (
-        json.loads(path.read_text())["networks"] for path in (tmp_path / "weights.json", WEIGHTS)
-    )
-    for name, network in shipped.items():
-        assert [list(fitted[name][part]) for part in ("each", "shared")] == [
-            list(network["each"]),
-            list(network["shared"]),
-        ]
+    fitted = read_networks(tmp_path / "weights.json")
+    for name, shipped in read_networks(WEIGHTS).items():
+        assert fitted[name].features == shipped.features
