@@ -25,6 +25,8 @@ class Call:
         if self.key:
             headers["Authorization"] = f"Bearer {secrets[self.key]}"
         response = server.request(self.method, self.path, **self.options | {"headers": headers})
+        if not response.ok:
+            server.client.close()  # a server that left the body unread may be about to hang up
         media_type = response.headers.get("Content-Type", "").partition(";")[0]
         body = response.json() if media_type.endswith("json") else None
         return {"status": response.status_code, "media_type": media_type, "body": body}
