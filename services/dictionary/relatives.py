@@ -11,7 +11,7 @@ from shared.pack.corpus import CONTENT, NAME
 from shared.pack.sparse import write_links
 from shared.pack.stores import write_table
 from shared.pack.vocabulary import Vocabulary
-from shared.text.sounds import skeleton, sound
+from shared.text.transliteration import skeleton, sound
 
 # The commonest words that may be offered as a relative; rarer ones are mostly misprints.
 MOST_RELATIVES = 70_000

@@ -9,7 +9,7 @@ from shared.arrays import Array, best
 from shared.pack.corpus import NAME
 from shared.pack.vocabulary import UNKNOWN
 from shared.text import fold
-from shared.text.sounds import romanise, skeleton, sound
+from shared.text.transliteration import romanise, skeleton, sound
 
 # How alike two words must sound, from 0 to 1, to be a candidate, and to be taken for the same name.
 LEAST_LIKENESS, SAME_NAME = 0.68, 0.8

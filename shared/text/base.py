@@ -1,11 +1,15 @@
 """What every language has. Its subclasses add word lists and better morphology."""
 
+import inspect
 import re
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from importlib.metadata import version
+from itertools import pairwise
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from shared.text.tokens import PLACEHOLDER, Token, fold, token_pattern
+from shared.text.tokens import Token, blank_placeholders, fold, token_pattern
 
 if TYPE_CHECKING:
     from simplemma.strategies import DefaultStrategy
@@ -14,6 +18,8 @@ if TYPE_CHECKING:
 LONGEST_WORD = 60
 # Forms remembered a language: repeated words cost nothing, and memory stays flat.
 REMEMBERED_FORMS = 20_000
+# Letters that stand for a word's family where there is no stemmer: fewer join unrelated words.
+STEM_LETTERS = 6
 
 _SENTENCE_END = re.compile(r"""[.!?…।؟。]["'”’»“)\]]* (?=[-–—]? ?["'“„«‘(\[¿¡]? ?(\w))""")
 
@@ -27,11 +33,15 @@ class Reading(NamedTuple):
 
 
 def words(listed: str) -> frozenset[str]:
+    """A word list, written as one string."""
     return frozenset(fold(listed).split())
 
 
 class Language:
-    """Word lists hold folded forms."""
+    """How a language's text is cut into words, folded, lemmatised and put together again.
+
+    Word lists hold folded forms.
+    """
 
     # Servers set this. They meet few forms that their pack lacks, so a lemmatiser that is eight
     # times slower, and loads in half the time and a sixth of the memory, suits them.
@@ -66,6 +76,7 @@ class Language:
     elisions = ""
     stemmer = ""  # the Snowball algorithm
     capitalises_nouns = False
+    spaced = True  # whether words are written with spaces between them
     inflects = False  # whether `agree` knows the language's agreement
 
     def __init__(self, code: str) -> None:
@@ -81,33 +92,65 @@ class Language:
 
     @cached_property
     def pattern(self) -> re.Pattern[str]:
+        """Finds tokens, or in an unspaced language the runs that `segment` cuts into tokens."""
         return token_pattern(self.elisions)
 
     @property
     def lemmatiser(self) -> str:
+        """What gives the lemmas, with its version."""
         return f"simplemma {version('simplemma')}"
+
+    def fingerprint_sources(self) -> list[Path]:
+        """The source files that decide this language's tokens and lemmas."""
+        classes = (*type(self).__mro__[:-1], Token)
+        return [Path(inspect.getfile(defined)) for defined in classes]
+
+    def fold(self, text: str) -> str:
+        """Text as it is matched."""
+        return fold(text)
+
+    def upper(self, text: str) -> str:
+        return text.upper()
+
+    def capitalise(self, text: str) -> str:
+        """The text with a capital first letter, and the rest as it is."""
+        return text[:1].title() + text[1:]
 
     def tokenize(self, text: str) -> list[Token]:
         return [Token(match[0], *match.span()) for match in self.pattern.finditer(text)]
 
+    def forms(self, text: str) -> list[str]:
+        """The tokens' strings alone."""
+        return self.pattern.findall(text)
+
+    def segment(self, token: Token) -> list[Token]:
+        """The tokens in one match of `pattern`."""
+        return [token]
+
     def tokenize_segment(self, text: str) -> list[Token]:
         """Tokens of text from a CAT tool, without its inline tags and placeholders."""
-        return self.tokenize(PLACEHOLDER.sub(lambda match: " " * len(match[0]), text))
+        return self.tokenize(blank_placeholders(text))
+
+    def term_tokens(self, text: str) -> list[Token]:
+        """The units in which a term is sought in a segment. They never depend on their context."""
+        return self.tokenize_segment(text)
 
     def sentences(self, text: str) -> list[str]:
         """Split clean text."""
-        found, start = [], 0
+        sentences = []
+        start = 0
         for match in _SENTENCE_END.finditer(text):
-            stop = match.start()
             if match[1].islower():
                 continue
-            if match[0] == ". " and self._is_abbreviation(
-                text[text.rfind(" ", 0, stop) + 1 : stop]
-            ):
+            stop = match.start()
+            last_word = text[text.rfind(" ", 0, stop) + 1 : stop]
+            if match[0] == ". " and self._is_abbreviation(last_word):
                 continue
-            found.append(text[start : match.end() - 1])
+            sentences.append(text[start : match.end() - 1])
             start = match.end()
-        return [*found, text[start:]] if start < len(text) else found
+        if start < len(text):
+            sentences.append(text[start:])
+        return sentences
 
     def _is_abbreviation(self, word: str) -> bool:
         word = word.lstrip("(\"'“„«‘[")
@@ -121,12 +164,12 @@ class Language:
 
     def is_content(self, form: str) -> bool:
         """A word that is neither a function word nor a number."""
-        return form[0].isalpha() and fold(form) not in self.stop_words
+        return form[0].isalpha() and self.fold(form) not in self.stop_words
 
     def analyse(self, form: str) -> tuple[Reading, ...]:
         """Every likely reading of a token, the likeliest first. `readings` is the same,
         remembered."""
-        folded = fold(form)
+        folded = self.fold(form)
         if not form[0].isalpha() or len(form) > LONGEST_WORD:
             return (Reading(folded, 1.0),)
         readings = self._analyse(folded, form[0].isupper())
@@ -134,20 +177,14 @@ class Language:
             return readings
         # A function word never counts as the rare noun or verb that is spelled like it, nor
         # "didn't" as "do".
-        kind = self.negators if folded in self.negators else self.stop_words
-        return (
-            readings[0]._replace(weight=1.0) if readings[0].lemma in kind else Reading(folded, 1.0),
-        )
+        allowed = self.negators if folded in self.negators else self.stop_words
+        if readings[0].lemma in allowed:
+            return (readings[0]._replace(weight=1.0),)
+        return (Reading(folded, 1.0),)
 
     def _analyse(self, folded: str, capital: bool) -> tuple[Reading, ...]:
-        return (
-            Reading(
-                self._look_up(
-                    folded.capitalize() if capital and self.capitalises_nouns else folded
-                ),
-                1.0,
-            ),
-        )
+        word = self.capitalise(folded) if capital and self.capitalises_nouns else folded
+        return (Reading(self._look_up(word), 1.0),)
 
     def standard_spelling(self, lemma: str) -> str:
         """The same for lemmas that differ only in spelling convention."""
@@ -155,7 +192,7 @@ class Language:
 
     def stem(self, lemma: str) -> str:
         """What the members of a derivational family have in common."""
-        stem: str = self._snowball.stemWord(lemma) if self.stemmer else lemma[:6]
+        stem: str = self._snowball.stemWord(lemma) if self.stemmer else lemma[:STEM_LETTERS]
         return stem
 
     @cached_property
@@ -170,10 +207,17 @@ class Language:
         known."""
         return lemmas
 
-    def join(self, forms: list[str]) -> str:
-        """Words as running text: an elided one takes no space after it."""
-        text = " ".join(forms)
-        return re.sub(rf"(?i)\b((?:{self.elisions})['’]) ", r"\1", text) if self.elisions else text
+    def gap(self, left: str, right: str) -> str:
+        """What is written between two words: a space, or nothing after an elided one."""
+        elided = self.elisions and re.search(rf"(?i)\b(?:{self.elisions})['’]$", left)
+        return "" if elided else " "
+
+    def join(self, forms: Sequence[str]) -> str:
+        """Words as running text."""
+        if self.spaced and not self.elisions:
+            return " ".join(forms)
+        rest = (self.gap(left, right) + right for left, right in pairwise(forms))
+        return "".join([*forms[:1], *rest])
 
     def voice(self, form: str) -> str:
         """For a participle, "active" or "passive"; else empty."""
@@ -196,7 +240,7 @@ class Language:
         return []
 
     def _look_up(self, word: str) -> str:
-        lemma = fold(self._simplemma.get_lemma(word, self.code) or word)
+        lemma = self.fold(self._simplemma.get_lemma(word, self.code) or word)
         # Some Dutch lemmas mark their compound's seam.
         return lemma if "_" in word else lemma.replace("_", "")
 

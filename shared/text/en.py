@@ -6,19 +6,20 @@ from shared.text.base import Language, Reading, words
 
 # Forms that belong to two words, the likelier first, and forms that the lemmatiser gives to the
 # wrong one.
+_IRREGULAR_LISTED = """
+    left:leave|left saw:see|saw found:find|found felt:feel|felt fell:fall|fell rose:rise|rose
+    lives:life|live leaves:leave|leaf lay:lay|lie bore:bear|bore born:born|bear bound:bound|bind
+    won:win wound:wound|wind ground:ground|grind shot:shoot|shot thought:think|thought
+    spoke:speak broke:break|broke bit:bit|bite lit:light stole:steal drove:drive
+    means:mean|means media:media|medium worse:bad|worse worst:bad|worst better:good|better|well
+    best:good|best later:later|late latest:late|latest less:less|little least:least|little
+    earlier:early|earlier further:further|far news:news goods:goods|good arms:arm|arms
+    united:united|unite bases:base|basis drunk:drunk|drink evening:evening morning:morning
+    dying:die lying:lie politics:politics economics:economics headquarters:headquarters
+    series:series
+"""
 _IRREGULAR = {
-    form: lemmas.split("|")
-    for form, lemmas in (
-        item.split(":")
-        for item in """left:leave|left saw:see|saw found:find|found felt:feel|felt fell:fall|fell rose:rise|rose
-        lives:life|live leaves:leave|leaf lay:lay|lie bore:bear|bore born:born|bear bound:bound|bind won:win
-        wound:wound|wind ground:ground|grind shot:shoot|shot thought:think|thought spoke:speak broke:break|broke
-        bit:bit|bite lit:light stole:steal drove:drive means:mean|means media:media|medium worse:bad|worse
-        worst:bad|worst better:good|better|well best:good|best later:later|late latest:late|latest less:less|little
-        least:least|little earlier:early|earlier further:further|far news:news goods:goods|good arms:arm|arms
-        united:united|unite bases:base|basis drunk:drunk|drink evening:evening morning:morning dying:die
-        lying:lie politics:politics economics:economics headquarters:headquarters series:series""".split()  # noqa: SIM905
-    )
+    form: lemmas.split("|") for form, lemmas in re.findall(r"(\w+):(\S+)", _IRREGULAR_LISTED)
 }
 _VOWEL = re.compile("[aeiouy]")
 # British endings and the American ones that they answer to.
@@ -37,14 +38,21 @@ _AMERICAN = {
 # The share of a participle or gerund that goes to its second reading, as an adjective, noun or
 # verb.
 SECOND_READING = 0.3
+# Shorter words only look like participles ("king", "bed"), or like their plurals ("things").
+SHORTEST_PARTICIPLE = 5
+SHORTEST_GERUND_PLURAL = 7
+SHORTEST_VERB_STEM = 3
 
 
 class English(Language):
+    """Phrasal verbs, British and American spellings, and participles that are also nouns."""
+
     articles = words("a an the")
     prepositions = words(
-        """about above across after against along amid among amongst around as at before behind below beneath beside
-        between beyond by despite down during except for from in inside into of off on onto out over per since than
-        through throughout to toward towards under unlike until up upon via with within without"""
+        """about above across after against along amid among amongst around as at before behind
+        below beneath beside between beyond by despite down during except for from in inside into of
+        off on onto out over per since than through throughout to toward towards under unlike until
+        up upon via with within without"""
     )
     particles = words(
         "about across ahead along apart around aside away back down forward in off on out over up"
@@ -53,17 +61,18 @@ class English(Language):
         "and or but nor so yet if because although though while whereas whether unless that when"
     )
     negators = words(
-        """not no neither nor without cannot can't couldn't didn't doesn't don't hadn't hasn't haven't isn't
-        aren't wasn't weren't won't wouldn't shouldn't mustn't ain't"""
+        """not no neither nor without cannot can't couldn't didn't doesn't don't hadn't hasn't
+        haven't isn't aren't wasn't weren't won't wouldn't shouldn't mustn't ain't"""
     )
     other_function_words = words(
-        """i me my mine myself we us our ours ourselves you your yours yourself yourselves he him his himself she her
-        hers herself it its itself they them their theirs themselves oneself one's this these those what which who
-        whom whose where why how there here then am is are was were be been being have has had having do does did
-        will would shall should can could may might must some any each every all both either such also very too just
-        i'm i've i'd i'll we're we've we'd we'll you're you've you'd you'll he's he'd he'll she's she'd she'll it's
-        it'll they're they've they'd they'll that's there's here's what's who's let's s t mr mrs ms smb smth sb sth
-        someone somebody something"""
+        """i me my mine myself we us our ours ourselves you your yours yourself yourselves he him
+        his himself she her hers herself it its itself they them their theirs themselves oneself
+        one's this these those what which who whom whose where why how there here then am is are was
+        were be been being have has had having do does did will would shall should can could may
+        might must some any each every all both either such also very too just i'm i've i'd i'll
+        we're we've we'd we'll you're you've you'd you'll he's he'd he'll she's she'd she'll it's
+        it'll they're they've they'd they'll that's there's here's what's who's let's s t mr mrs ms
+        smb smth sb sth someone somebody something"""
     )
     modal_negators = words("cannot can't couldn't won't wouldn't shouldn't mustn't neither nor")
     light_words = words("other another more most even still only own")
@@ -75,8 +84,8 @@ class English(Language):
     before_verbs = words("i he she we they you who have has had having")
     after_verbs = words("a an the its their our your my his him them us me by")
     abbreviations = words(
-        """mr mrs ms dr prof sen rep gov gen lt col sgt capt adm rev st jr sr vs v inc corp co no mt ft jan feb aug
-        sept oct nov dec calif fla"""
+        """mr mrs ms dr prof sen rep gov gen lt col sgt capt adm rev st jr sr vs v inc corp co no mt
+        ft jan feb aug sept oct nov dec calif fla"""
     )
     genitive_links = ("of",)
     compounds_end_in_head = True
@@ -99,15 +108,11 @@ class English(Language):
     def voice(self, form: str) -> str:
         """By the ending alone: if "building" is a noun, its translations are no verbs, and stay as
         they are."""
-        return (
-            ""
-            if len(form) < 5
-            else "active"
-            if form.endswith("ing")
-            else "passive"
-            if form.endswith("ed")
-            else ""
-        )
+        if len(form) < SHORTEST_PARTICIPLE:
+            return ""
+        if form.endswith("ing"):
+            return "active"
+        return "passive" if form.endswith("ed") else ""
 
     def participles(self, lemma: str, voice: str) -> list[str]:
         ending = "ing" if voice == "active" else "ed"
@@ -131,28 +136,25 @@ class English(Language):
         lemma = self._look_up(word)
         if "-" in word and "-" not in lemma:
             return [word]
-        if word.endswith("ings") and len(word) > 6:
+        if word.endswith("ings") and len(word) >= SHORTEST_GERUND_PLURAL:
             return [word[:-1]]
         if not word.endswith(("ing", "ed")) or word in self.stop_words:
             return [lemma]
         if lemma != word:
             return [lemma, word]
-        # "building" and "advanced" are listed as words of their own, and are forms of a verb as
-        # well.
-        stem = word.removesuffix("ing") if word.endswith("ing") else word[:-2]
-        if len(stem) > 2 and _VOWEL.search(stem) and not word.endswith("eed"):
-            for other in (stem + "ed", stem + "ing", stem + "es", stem + "s"):
-                if (
-                    other != word
-                    and (verb := self._simplemma.get_lemma(other, "en"))
-                    and verb.lower() != other
-                ):
-                    return (
-                        [word, verb.lower()]
-                        if self._simplemma.is_dictionary_member(other, "en")
-                        else [word]
-                    )
-        return [word]
+        verb = self._verb_behind(word)
+        return [word, verb] if verb else [word]
+
+    def _verb_behind(self, word: str) -> str:
+        """The verb of a participle that is listed as a word of its own, as "building" is."""
+        stem = word.removesuffix("ing") if word.endswith("ing") else word.removesuffix("ed")
+        if len(stem) < SHORTEST_VERB_STEM or not _VOWEL.search(stem) or word.endswith("eed"):
+            return ""
+        for other in (stem + "ed", stem + "ing", stem + "es", stem + "s"):
+            verb = self._simplemma.get_lemma(other, "en") if other != word else None
+            if verb and verb.lower() != other:
+                return verb.lower() if self._simplemma.is_dictionary_member(other, "en") else ""
+        return ""
 
 
 LANGUAGE = English("en")

@@ -31,16 +31,20 @@ _CYRILLIC = re.compile("[а-я]")
 LEAST_WEIGHT = 0.005
 # A lower-case word is seldom a name, whatever the analyser's corpus says of the form.
 LOWER_CASE_NAME = 0.05
+# Readings kept of a form: more add noise to every count.
+MOST_READINGS = 3
+# Letters that inflection may change at a word's end. If more change, so has the stem.
 LONGEST_ENDING = 4
 
-_ENDINGS = (
-    "ировать|ироваться|ирование|ированный|ованный|ование|овать|оваться|ывать|ываться|ывание|ивать|иваться|ивание"
-    "|ительство|ательство|ительный|ательный|ительно|ательно|итель|атель|ический|ически|ичный|ичность|еский|ески"
-    "|енность|енный|енно|анный|ность|ение|ание|яние|ация|ационный|ионный|онный|ство|ственный|ость|ник|ский|ски|ской"
-    "|овый|овой|евой|альный|ально|ный|ной|ний|но|аться|яться|иться|еться|нуться|ать|ять|ить|еть|нуть|ться|ть"
-    "|ика|ия|ие|ка|ый|ий|ой|а|я|о|е|ь|ы|и"
-)
-_DERIVED = re.compile(f"(.{{3,}}?)(?:{_ENDINGS})?")
+_ENDINGS = """
+    ировать ироваться ирование ированный ованный ование овать оваться ывать ываться ывание ивать
+    иваться ивание ительство ательство ительный ательный ительно ательно итель атель ический
+    ически ичный ичность еский ески енность енный енно анный ность ение ание яние ация ационный
+    ионный онный ство ственный ость ник ский ски ской овый овой евой альный ально ный ной ний но
+    аться яться иться еться нуться ать ять ить еть нуть ться ть ика ия ие ка ый ий ой а я о е ь
+    ы и
+"""
+_DERIVED = re.compile(f"(.{{3,}}?)(?:{'|'.join(_ENDINGS.split())})?")
 # Consonants alternate between the aspects of a verb, and between a verb and its noun.
 _ALTERNATIONS = (
     ("жд", "д"),
@@ -86,7 +90,8 @@ def _inflect(parse: Any, grammemes: frozenset[str]) -> str:
     key = parse.methods_stack[0][2:], grammemes
     if listed and (known := _endings.get(key)):
         return word[: len(word) - known[0]] + known[1]
-    inflected: str = found.word if (found := parse.inflect(grammemes)) else ""
+    wanted = parse.inflect(grammemes)
+    inflected: str = wanted.word if wanted else ""
     kept = Prefix.similarity(word, inflected)
     # Else a prefix or the stem has changed.
     if listed and inflected and kept >= max(len(word) - LONGEST_ENDING, 1):
@@ -95,25 +100,30 @@ def _inflect(parse: Any, grammemes: frozenset[str]) -> str:
 
 
 class Russian(Language):
+    """Weighted readings, and agreement for phrases that no corpus has."""
+
     prepositions = words(
-        """без безо в во для до за из изо из-за из-под к ко между на над о об обо около от ото перед по под после при
-        про против ради с со сквозь среди у через вокруг кроме вне возле внутри спустя"""
+        """без безо в во для до за из изо из-за из-под к ко между на над о об обо около от ото перед
+        по под после при про против ради с со сквозь среди у через вокруг кроме вне возле внутри
+        спустя"""
     )
     conjunctions = words(
         "и а но или либо да что чтобы если как когда хотя потому поэтому чем то ни однако ибо"
     )
     negators = words("не нет ни без")
     other_function_words = words(
-        """я меня мне мной мы нас нам нами ты тебя тебе тобой вы вас вам вами он его него ему нему им ним нем она ее
-        нее ей ней ею оно они их них ими ними себя себе собой мой моя мое мои моего моей моему моим моих мою моем
-        моими твой твоя твое твои наш наша наше наши нашего нашей нашему нашим наших нашу нашем нашими ваш ваша ваше
-        ваши вашего вашей вашему вашим ваших вашу вашем вашими свой своя свое свои своего своей своему своим своих
-        свою своем своими этот эта это эти этого этой этому этим этих эту этом этими тот та те того той тому тем тех
-        ту том теми такой такая такое такие такого такому таким таких такую таком такими весь вся все всего всей
-        всему всем всех всю всеми который которая которое которые которого которой которому которым которых которую
-        котором которыми какой какая какое какие какого какому каким каких какую каком какими кто кого кому кем ком
-        чего чему быть был была было были буду будешь будет будем будете будут есть бы б же ж ли вот ведь уж уже еще
-        также тоже так там тут здесь где куда тогда даже только лишь очень ну сам сама само сами кто-то что-то
+        """я меня мне мной мы нас нам нами ты тебя тебе тобой вы вас вам вами он его него ему нему
+        им ним нем она ее нее ей ней ею оно они их них ими ними себя себе собой мой моя мое мои
+        моего моей моему моим моих мою моем моими твой твоя твое твои наш наша наше наши нашего
+        нашей нашему нашим наших нашу нашем нашими ваш ваша ваше ваши вашего вашей вашему вашим
+        ваших вашу вашем вашими свой своя свое свои своего своей своему своим своих свою своем
+        своими этот эта это эти этого этой этому этим этих эту этом этими тот та те того той тому
+        тем тех ту том теми такой такая такое такие такого такому таким таких такую таком такими
+        весь вся все всего всей всему всем всех всю всеми который которая которое которые которого
+        которой которому которым которых которую котором которыми какой какая какое какие какого
+        какому каким каких какую каком какими кто кого кому кем ком чего чему быть был была было
+        были буду будешь будет будем будете будут есть бы б же ж ли вот ведь уж уже еще также тоже
+        так там тут здесь где куда тогда даже только лишь очень ну сам сама само сами кто-то что-то
         кто-либо что-либо кого-либо чего-либо кому-либо чему-либо кем-либо чем-либо"""
     )
     light_words = words(
@@ -154,11 +164,12 @@ class Russian(Language):
         likely = sorted(
             (lemma for lemma in weights if weights[lemma] >= floor),
             key=lambda lemma: -weights[lemma],
-        )[:3]
+        )[:MOST_READINGS]
         total = sum(weights[lemma] for lemma in likely)
         return tuple(Reading(lemma, weights[lemma] / total, tags[lemma]) for lemma in likely)
 
-    @lru_cache(1)  # noqa: B019 (a build asks for a word with and without its capital, one after the other)
+    # A build asks for a word with and without its capital, one after the other.
+    @lru_cache(1)  # noqa: B019
     def _parses(self, folded: str) -> list[tuple[str, str, float]]:
         return [
             (_CITED_AS.get(lemma, lemma).replace("ё", "е"), _universal(tag), score)
@@ -175,22 +186,15 @@ class Russian(Language):
 
     def voice(self, form: str) -> str:
         tag = self.morphology.parse(form)[0].tag if _PARTICIPLE.search(form) else None
-        return (
-            ""
-            if tag is None or tag.POS != "PRTF"
-            else "active"
-            if tag.voice == "actv"
-            else "passive"
-        )
+        if tag is None or tag.POS != "PRTF":
+            return ""
+        return "active" if tag.voice == "actv" else "passive"
 
     def attachment(self, first: str, between: list[str], second: str) -> str:
         if between or not any(reading.pos == "NOUN" for reading in self.readings(first)[:1]):
             return ""
-        return (
-            "genitive"
-            if any({"NOUN", "gent"} in parse.tag for parse in self.morphology.parse(second))
-            else ""
-        )
+        parses = self.morphology.parse(second)
+        return "genitive" if any({"NOUN", "gent"} in parse.tag for parse in parses) else ""
 
     def compose(self, first: str, second: str, role: str) -> list[str]:
         nouns = (
@@ -217,21 +221,23 @@ class Russian(Language):
         ]
         if len(parses) == 2 and parses[0].tag.POS == "NOUN" and parses[1].tag.POS in _ATTRIBUTES:
             return self.agree(lemmas[::-1])
-        agreed, case, waiting = list(lemmas), "nomn", []
+        agreed = list(lemmas)
+        case = "nomn"
+        attributes: list[int] = []  # those that wait for their noun
         for place, parse in enumerate(parses):
             if parse.tag.POS in _ATTRIBUTES:
-                waiting.append(place)
+                attributes.append(place)
             elif parse.tag.POS == "NOUN":
-                for each in (*waiting, place):
-                    inflected = _inflect(
-                        parses[each], frozenset(_grammemes(parse.tag, case, each != place))
-                    )
-                    agreed[each] = (
-                        inflected if inflected and lemmas[each].islower() else lemmas[each]
-                    )
-                case, waiting = "gent", []
+                for member in (*attributes, place):
+                    grammemes = _grammemes(parse.tag, case, attribute=member != place)
+                    inflected = _inflect(parses[member], frozenset(grammemes))
+                    if inflected and lemmas[member].islower():
+                        agreed[member] = inflected
+                case = "gent"
+                attributes = []
             elif parse.tag.POS == "INFN":
-                case, waiting = "accs" if "tran" in parse.tag else "nomn", []
+                case = "accs" if "tran" in parse.tag else "nomn"
+                attributes = []
         return agreed
 
     @lru_cache(REMEMBERED_FORMS)  # noqa: B019 (there is one instance, for the life of the process)

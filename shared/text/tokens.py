@@ -23,7 +23,9 @@ PLACEHOLDER = re.compile(
     r"""</?[A-Za-z][\w:.-]*(?:\s[^<>]{0,300})?/?> | </?\d+/?>
       | \[X\d+X\]
       | \{\{[^{}]{0,80}\}\} | [$%]?\{[^{}\s]{0,80}\}
-      | %(?:\d+\$|\(\w+\))?[-+#0]?\d*(?:\.\d+)?l{0,2}[sdifuxXeEgGcr@](?![^\W\d_]) | (?<!\d)%\d+
+      | %(?:\d+\$|\(\w+\))?[-+#0]?\d*(?:\.\d+)?l{0,2}[sdifuxXeEgGcr@]
+          (?![^\W\d_\u0e00-\u0eff\u3040-\u9fff\uac00-\ud7af])  # Asian text follows with no space
+      | (?<!\d)%\d+
       | &(?:[a-z]{2,8}|\#\d{1,6}|\#x[0-9A-Fa-f]{1,5});""",
     re.VERBOSE,
 )
@@ -31,6 +33,8 @@ MAY_HOLD_PLACEHOLDER = re.compile(r"[<\[{%&]")  # many times quicker to look for
 
 
 class Token(NamedTuple):
+    """A piece of a text, with its offsets there in code points."""
+
     text: str
     start: int
     end: int
@@ -49,14 +53,30 @@ def token_pattern(elisions: str = "") -> re.Pattern[str]:
     `elisions` is a pattern for the clitics that are words of their own before an apostrophe, as in
     French.
     """
-    marks = "".join(
-        chr(point) for point in range(0x300, 0x2000) if unicodedata.category(chr(point))[0] == "M"
-    )
-    letters = rf"[^\W_]+(?:[{marks}{_INVISIBLE}\u200c]+[^\W_]*)*"
-    elided = rf"(?i:{elisions})['’ʼ](?=[^\W\d_])|" if elisions else ""
-    return re.compile(
-        rf"{elided}(?:[A-Z]\.){{2,}}(?!\w)|\d+(?:[.,:]\d+)+|{letters}(?:[-‐‑'’ʼ]{letters})*|[^\s{_INVISIBLE}]"
-    )
+    letters = rf"[^\W_]+(?:[{combining_marks()}{_INVISIBLE}\u200c]+[^\W_]*)*"
+    alternatives = [
+        r"(?:[A-Z]\.){2,}(?!\w)",  # U.S.
+        r"\d+(?:[.,:]\d+)+",
+        rf"{letters}(?:[-‐‑'’ʼ]{letters})*",
+        rf"[^\s{_INVISIBLE}]",
+    ]
+    if elisions:
+        alternatives.insert(0, rf"(?i:{elisions})['’ʼ](?=[^\W\d_])")
+    return re.compile("|".join(alternatives))
+
+
+@cache
+def combining_marks() -> str:
+    """Accents, and the vowel signs of the Asian and Semitic scripts: `\\w` matches none."""
+    characters = map(chr, range(0x300, 0x2000))
+    return "".join(mark for mark in characters if unicodedata.category(mark)[0] == "M")
+
+
+def blank_placeholders(text: str) -> str:
+    """The text with spaces in place of its inline tags and placeholders, so that offsets hold."""
+    if not MAY_HOLD_PLACEHOLDER.search(text):
+        return text
+    return PLACEHOLDER.sub(lambda match: " " * len(match[0]), text)
 
 
 def clean(text: str) -> str:
@@ -69,11 +89,10 @@ def clean(text: str) -> str:
 
 def fold(text: str) -> str:
     """Text as it is matched: without capitals, stress marks, ё, curly apostrophes or soft
-    hyphens."""
+    hyphens. `Language.fold` adds a language's own rules."""
     if text.isascii():
         return text.lower()
     if _PLAIN.fullmatch(text):
         return text.lower().replace("ё", "е")
-    return _STRESS.sub("", unicodedata.normalize("NFC", text.lower().translate(_FOLDED))).translate(
-        _FOLDED
-    )
+    composed = unicodedata.normalize("NFC", text.lower().translate(_FOLDED))
+    return _STRESS.sub("", composed).translate(_FOLDED)

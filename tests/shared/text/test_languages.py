@@ -1,7 +1,7 @@
 import pytest
 
 from shared.text import language
-from shared.text.sounds import romanise, sound
+from shared.text.transliteration import romanise, sound
 
 
 def lemmas(code, form):
