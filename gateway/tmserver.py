@@ -14,7 +14,8 @@ from gateway.segments import Batch, help_with
 from gateway.services import Services
 from gateway.suggestions.pipeline import Question, suggest
 from shared.contracts.base import Direction
-from shared.contracts.glossary import Choice, Glossary, Hit, TermRecognition
+from shared.contracts.glossary import Glossary, TermHit, TermRecognition
+from shared.contracts.owned import Choice
 from shared.errors import BadRequest
 
 # Qualities. Weblate's manual search shows results from 10 up.
@@ -60,11 +61,11 @@ def own_results(
     service: Glossary, choice: Choice, text: str, shared: Sequence[Result]
 ) -> list[Result]:
     """With the caller's entries, without their forbidden terms, the best first."""
-    advice = service.consult(
+    terms = service.recognise(
         TermRecognition(choice, [text], [], [result.target for result in shared])
     )
-    results = [_entry(hit, text) for hit in advice.hits[0]]
-    results += [result for result in shared if result.target not in advice.forbidden]
+    results = [_entry(hit, text) for hit in terms.hits[0]]
+    results += [result for result in shared if result.target not in terms.forbidden]
     best: dict[str, Result] = {}
     for result in sorted(
         (_made_safe(result, text) for result in results), key=lambda result: -result.quality
@@ -93,7 +94,7 @@ def _graded(source: str, suggestions: Sequence[dict[str, Any]], first: int) -> I
     )
 
 
-def _entry(hit: Hit, text: str) -> Result:
+def _entry(hit: TermHit, text: str) -> Result:
     source, target, text = hit.term.source, hit.term.target, text.strip()
     if text == source:
         return Result(source, target, SAME)

@@ -7,14 +7,13 @@ every replica, and the cache holds nothing private.
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from marshmallow import Schema, fields, validate
+from marshmallow import Schema, fields
 
-from shared.contracts.glossary import NAME_PATTERN, Choice, Glossary, Hit, TermRecognition, Typing
+from gateway.owned import names_field
+from shared.contracts.glossary import Glossary, TermHit, TermRecognition, Typing
+from shared.contracts.owned import Choice
 
 Json = dict[str, Any]
-
-# Glossaries a request: each costs one more search of the text.
-MOST_GLOSSARIES = 20
 
 
 class GlossaryMark(Schema):
@@ -25,51 +24,30 @@ class GlossaryMark(Schema):
 
 
 def glossaries_field() -> fields.Field[Any]:
-    return fields.List(
-        fields.String(validate=validate.Regexp(NAME_PATTERN, error="Not a glossary's name.")),
-        load_default=list,
-        validate=validate.Length(max=MOST_GLOSSARIES),
-        metadata={
-            "description": "Your glossaries to obey, the most important first.",
-            "example": [],
-        },
-    )
+    return names_field("glossary", "Your glossaries to obey, the most important first.")
 
 
 def obey_suggest(service: Glossary, choice: Choice, text: str, answer: Json, limit: int) -> Json:
     suggestions = answer["suggestions"]
     if choice.names != []:
-        advice = service.consult(
-            TermRecognition(choice, [text], _texts(suggestions), _examples(suggestions))
-        )
-        suggestions = _overlay(suggestions, advice.hits[0], set(advice.forbidden))
+        request = TermRecognition(choice, [text], _texts(suggestions), _examples(suggestions))
+        terms = service.recognise(request)
+        suggestions = _overlay(suggestions, terms.hits[0], set(terms.forbidden))
     return {**answer, "suggestions": suggestions[:limit]}
 
 
 def obey_segments(service: Glossary, choice: Choice, answer: Json, limit: int) -> Json:
     """`limit` is the number of suggestions an expression."""
     segments = answer["segments"]
-    hits: list[list[Hit]] = [[] for _ in segments]
+    hits: list[list[TermHit]] = [[] for _ in segments]
     forbidden: set[str] = set()
     if choice.names != []:
-        suggestions = [
-            item
-            for row in segments
-            for found in row["expressions"]
-            for item in found["suggestions"]
-        ]
-        sentences = [match["target"] for row in segments for match in row["matches"]] + _examples(
-            suggestions
-        )
-        advice = service.consult(
-            TermRecognition(
-                choice, [row["text"] for row in segments], _texts(suggestions), sentences
-            )
-        )
-        hits, forbidden = advice.hits, set(advice.forbidden)
+        terms = service.recognise(_recognition_of(segments, choice))
+        hits = terms.hits
+        forbidden = set(terms.forbidden)
     obeyed = [
-        _segment(segment, found, forbidden, limit)
-        for segment, found in zip(segments, hits, strict=True)
+        _segment(segment, own_hits, forbidden, limit)
+        for segment, own_hits in zip(segments, hits, strict=True)
     ]
     return {**answer, "segments": obeyed}
 
@@ -79,33 +57,47 @@ def obey_complete(
 ) -> Json:
     completions = answer["completions"]
     if choice.names != []:
-        advice = service.complete(
-            Typing(choice, text, prefix, [item["insert"] for item in completions])
-        )
-        dropped = {*advice.forbidden, *(offer.insert for offer in advice.offers)}
-        terms = [
-            {"insert": o.insert, "text": o.text, **_mark(o.glossary, o.note)} for o in advice.offers
+        inserts = [completion["insert"] for completion in completions]
+        terms = service.complete(Typing(choice, text, prefix, inserts))
+        dropped = {*terms.forbidden, *(offer.insert for offer in terms.offers)}
+        offers = [
+            {"insert": offer.insert, "text": offer.text, **_mark(offer.glossary, offer.note)}
+            for offer in terms.offers
         ]
-        completions = terms + [item for item in completions if item["insert"] not in dropped]
+        completions = offers + [item for item in completions if item["insert"] not in dropped]
     return {**answer, "completions": completions[:limit]}
 
 
-def _segment(segment: Json, hits: Sequence[Hit], forbidden: set[str], limit: int) -> Json:
-    expressions = {(found["start"], found["end"]): found for found in segment["expressions"]}
+def _recognition_of(segments: Sequence[Json], choice: Choice) -> TermRecognition:
+    expressions = [expression for segment in segments for expression in segment["expressions"]]
+    suggestions = [item for expression in expressions for item in expression["suggestions"]]
+    targets = [match["target"] for segment in segments for match in segment["matches"]]
+    return TermRecognition(
+        choice,
+        texts=[segment["text"] for segment in segments],
+        phrases=_texts(suggestions),
+        sentences=targets + _examples(suggestions),
+    )
+
+
+def _segment(segment: Json, hits: Sequence[TermHit], forbidden: set[str], limit: int) -> Json:
+    expressions = {(item["start"], item["end"]): item for item in segment["expressions"]}
     for start, end in (hit.span for hit in hits):
         term = {"text": segment["text"][start:end], "start": start, "end": end, "suggestions": []}
         expressions[start, end] = {**expressions.get((start, end), term), "reason": "glossary"}
     obeyed = []
     for span, expression in sorted(expressions.items()):
-        own = [hit for hit in hits if tuple(hit.span) == span]
-        suggestions = _overlay(expression["suggestions"], own, forbidden)
+        own_hits = [hit for hit in hits if tuple(hit.span) == span]
+        suggestions = _overlay(expression["suggestions"], own_hits, forbidden)
         if suggestions or not expression["suggestions"]:
             obeyed.append({**expression, "suggestions": suggestions[:limit]})
     matches = [match for match in segment["matches"] if match["target"] not in forbidden]
     return {**segment, "expressions": obeyed, "matches": matches}
 
 
-def _overlay(suggestions: Sequence[Json], hits: Sequence[Hit], forbidden: set[str]) -> list[Json]:
+def _overlay(
+    suggestions: Sequence[Json], hits: Sequence[TermHit], forbidden: set[str]
+) -> list[Json]:
     allowed = [_screened(item, forbidden) for item in suggestions if item["text"] not in forbidden]
     entries: dict[str, Json] = {}
     for hit in hits:
@@ -114,7 +106,7 @@ def _overlay(suggestions: Sequence[Json], hits: Sequence[Hit], forbidden: set[st
     return [*entries.values(), *(item for item in allowed if item["text"] not in folded)]
 
 
-def _entry(hit: Hit, suggestions: Sequence[Json]) -> Json:
+def _entry(hit: TermHit, suggestions: Sequence[Json]) -> Json:
     """The entry as a suggestion, with the evidence of the best suggestion that says the same."""
     unseen = {"lemmas": hit.lemmas, "frequency": 0, "attested": False, "tags": [], "examples": []}
     equal = next((item for item in suggestions if item["text"] in hit.equals), unseen)
@@ -129,10 +121,8 @@ def _mark(glossary: str, note: str) -> Json:
 def _screened(suggestion: Json, forbidden: set[str]) -> Json:
     if not forbidden or not suggestion.get("examples"):
         return suggestion
-    return {
-        **suggestion,
-        "examples": [item for item in suggestion["examples"] if item["text"] not in forbidden],
-    }
+    examples = [example for example in suggestion["examples"] if example["text"] not in forbidden]
+    return {**suggestion, "examples": examples}
 
 
 def _texts(items: Iterable[Json]) -> list[str]:

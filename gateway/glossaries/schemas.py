@@ -4,9 +4,10 @@ from typing import Any
 
 from marshmallow import Schema, fields, post_load, validate
 
+from gateway.owned import name_field
 from gateway.schemas import MAX_PHRASE, Count, LanguageCode, PairSchema, Text
 from gateway.uploads import ReadOptionsSchema
-from shared.contracts.glossary import LONGEST_NOTE, LONGEST_TERM, MOST_ENTRIES, NAME_PATTERN
+from shared.contracts.glossary import LONGEST_NOTE, LONGEST_TERM, MOST_ENTRIES
 from shared.formats.records import Term
 
 FILE_FORMATS = ("tbx", "csv", "tsv", "xlsx")
@@ -14,6 +15,8 @@ LONGEST_PAGE = 1_000  # entries
 
 
 class EntryKeySchema(Schema):
+    """What tells an entry from the others."""
+
     source = Text(
         LONGEST_TERM,
         "The term. A forbidden entry needs none.",
@@ -28,6 +31,8 @@ class EntryKeySchema(Schema):
 
 
 class EntrySchema(EntryKeySchema):
+    """A preferred or forbidden term."""
+
     forbidden = fields.Boolean(
         load_default=False, metadata={"description": "The target must never be offered."}
     )
@@ -39,29 +44,33 @@ def _entries(schema: type[Schema] = EntrySchema) -> fields.List[Any]:
 
 
 class GlossaryContentSchema(PairSchema):
+    """A glossary's languages and entries."""
+
     entries = _entries()
 
 
 class NewGlossarySchema(GlossaryContentSchema):
-    name = fields.String(
-        required=True,
-        validate=validate.Regexp(
-            NAME_PATTERN, error="Use up to 64 Latin letters, digits, dots, - and _."
-        ),
-        metadata={"example": "house"},
-    )
+    """A glossary to create."""
+
+    name = name_field("house")
 
 
 class NewEntriesSchema(Schema):
+    """Entries to add."""
+
     entries = fields.List(fields.Nested(EntrySchema), required=True)
 
 
 class EntryEditSchema(Schema):
+    """Entries to remove, and then entries to add."""
+
     remove = _entries(EntryKeySchema)
     add = _entries()
 
 
 class EntrySearchSchema(Schema):
+    """Which entries to list."""
+
     text = Text(MAX_PHRASE, "Part of a source, target or note.", "ответ", load_default="")
     forbidden = fields.Boolean(
         metadata={"description": "Only forbidden entries, or only preferred ones."}
@@ -71,6 +80,8 @@ class EntrySearchSchema(Schema):
 
 
 class GlossaryImportSchema(ReadOptionsSchema):
+    """How to read a file, and what to do with it."""
+
     source = LanguageCode("Needed for a new glossary.", "ru", required=False)
     target = LanguageCode("Needed for a new glossary.", "en", required=False)
     mode = fields.String(
@@ -83,25 +94,15 @@ class GlossaryImportSchema(ReadOptionsSchema):
     )
 
 
-class IfMatchSchema(Schema):
-    tag = fields.String(
-        data_key="If-Match",
-        metadata={
-            "description": "The ETag last seen. If the glossary has changed since, the answer is 412."
-        },
-    )
-
-    @post_load
-    def pass_nothing(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
-        """This only documents the header. Werkzeug parses it."""
-        return {}
-
-
 class GlossaryExportSchema(Schema):
+    """The format to write."""
+
     format = fields.String(load_default="tbx", validate=validate.OneOf(FILE_FORMATS))
 
 
 class GlossarySchema(Schema):
+    """A glossary's languages, size and version."""
+
     name = fields.String(required=True)
     source = fields.String(required=True)
     target = fields.String(required=True)
@@ -114,15 +115,21 @@ class GlossarySchema(Schema):
 
 
 class GlossariesSchema(Schema):
+    """The caller's glossaries."""
+
     glossaries = fields.List(fields.Nested(GlossarySchema), required=True)
 
 
 class EntryPageSchema(Schema):
+    """A page of entries."""
+
     total = fields.Integer(required=True, metadata={"description": "Entries found, on all pages."})
     entries = fields.List(fields.Nested(EntrySchema), required=True)
 
 
 class GlossaryChangeSchema(Schema):
+    """What a change did."""
+
     glossary = fields.Nested(GlossarySchema, required=True)
     added = fields.Integer(required=True)
     updated = fields.Integer(required=True)

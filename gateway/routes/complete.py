@@ -11,7 +11,7 @@ from gateway.glossaries.enforcement import GlossaryMark, glossaries_field, obey_
 from gateway.schemas import MAX_SENTENCE, AnswerSchema, Count, PairSchema, Text, one_of
 from gateway.services import degraded
 from shared.contracts.completion import KINDS, LEXICONS, METHODS, KeyPress
-from shared.contracts.glossary import Choice
+from shared.contracts.owned import Choice
 
 blueprint = Blueprint("complete", __name__, description="What a translator is about to type.")
 

@@ -1,28 +1,32 @@
-"""The caller's own glossaries. Every answer about one carries its ETag, and every change honours
-If-Match."""
+"""The caller's own glossaries. Answers carry an ETag, and changes honour If-Match."""
 
 from pathlib import Path
 from typing import Any
 
-from flask import Response, request, url_for
+from flask import Response, url_for
 
 from gateway.blueprint import Blueprint
 from gateway.context import caller, json_response, services
 from gateway.glossaries import schemas
+from gateway.owned import (
+    IfMatchSchema,
+    allowed_versions,
+    name_parameter,
+    private,
+    tagged,
+    unless_it_exists,
+)
 from gateway.security.access import bulk, writes
 from gateway.uploads import BINARY, FILE_BODY, uploaded
 from shared.contracts.glossary import (
-    NAME_PATTERN,
-    Change,
-    Edit,
-    Named,
-    Outcome,
-    Owner,
-    Replacement,
-    Search,
-    Summary,
+    EntryEdit,
+    EntrySearch,
+    GlossaryOutcome,
+    GlossaryReplacement,
+    GlossarySummary,
 )
-from shared.errors import BadRequest, MotJusteError, NotFound
+from shared.contracts.owned import Change, Named, Owner
+from shared.errors import BadRequest, NotFound
 from shared.formats.options import ReadOptions, Report
 from shared.formats.records import Term
 
@@ -45,16 +49,9 @@ _ENTRIES = [
     {"source": "исчерпывающий", "target": "irrefragable", "forbidden": True, "note": ""},
 ]
 _CONTENT = {"source": "ru", "target": "en", "entries": _ENTRIES}
-_NAME = [
-    {
-        "in": "path",
-        "name": "name",
-        "schema": {"type": "string", "pattern": NAME_PATTERN},
-        "example": "house",
-    }
-]
+_NAME = [name_parameter("house")]
 
-_conditional = blueprint.arguments(schemas.IfMatchSchema, location="headers", as_kwargs=True)
+_conditional = blueprint.arguments(IfMatchSchema, location="headers", as_kwargs=True)
 _changed = blueprint.response(200, schemas.GlossaryChangeSchema)
 _created = blueprint.alt_response(201, schema=schemas.GlossaryChangeSchema, success=True)
 _unchanged = blueprint.alt_response(
@@ -66,7 +63,7 @@ _unchanged = blueprint.alt_response(
 @blueprint.response(200, schemas.GlossariesSchema)
 def list_glossaries() -> Response:
     """List your glossaries."""
-    return _private(json_response(services().glossary.summarise(Owner(caller().owner))))
+    return private(json_response(services().glossary.summarise(Owner(caller().owner))))
 
 
 @blueprint.route("", methods=["POST"])
@@ -87,7 +84,7 @@ def create_glossary(body: Arguments) -> Response:
 def describe_glossary(name: str) -> Response:
     """Give a glossary's languages, size and version."""
     summary = _describe(name)
-    return _tagged(json_response(summary), summary)
+    return tagged(json_response(summary), summary.version)
 
 
 @blueprint.route("/<name>", methods=["PUT"], parameters=_NAME)
@@ -107,7 +104,7 @@ def replace_glossary(body: Arguments, name: str) -> Response:
 @bulk
 def delete_glossary(name: str) -> Response:
     """Delete a glossary."""
-    services().glossary.delete(Change(caller().owner, name, _versions()))
+    services().glossary.delete(Change(caller().owner, name, allowed_versions()))
     return Response(status=204)
 
 
@@ -117,12 +114,12 @@ def delete_glossary(name: str) -> Response:
 @_unchanged
 def search_entries(query: Arguments, name: str) -> Response:
     """Page through the entries, in alphabetical order of source."""
-    search = Search(
+    search = EntrySearch(
         caller().owner, name, query["text"], query.get("forbidden"), query["offset"], query["limit"]
     )
     page = services().glossary.search(search)
     entries = schemas.EntrySchema(many=True).dump(page.terms)
-    return _tagged(json_response({"total": page.total, "entries": entries}), page.glossary)
+    return tagged(json_response({"total": page.total, "entries": entries}), page.glossary.version)
 
 
 @blueprint.route("/<name>/entries", methods=["POST"], parameters=_NAME)
@@ -168,12 +165,13 @@ def remove_entry(term: Term, name: str) -> Response:
 @writes
 @bulk
 def import_glossary(query: Arguments, name: str) -> Response:
-    """Import a TBX, CSV, TSV or xlsx file, all of it or nothing. The glossary is created if need
-    be."""
+    """Import a TBX, CSV, TSV or xlsx file, all of it or nothing.
+
+    The glossary is created if need be.
+    """
     existing = _existing(name, query)
-    source, target = (
-        (existing.source, existing.target) if existing else (query["source"], query["target"])
-    )
+    source = existing.source if existing else query["source"]
+    target = existing.target if existing else query["target"]
     report = Report()
     terms = _read_upload(source, target, ReadOptions.from_table(query, Path()), report)
     if existing and query["mode"] == "merge":
@@ -192,35 +190,36 @@ def export_glossary(query: Arguments, name: str) -> Response:
     """Download a glossary as TBX, CSV, TSV or xlsx."""
     from shared.formats.writers import MEDIA_TYPES, glossary_bytes
 
-    page, kind = services().glossary.search(Search(caller().owner, name)), query["format"]
+    kind = query["format"]
+    page = services().glossary.search(EntrySearch(caller().owner, name))
     content = glossary_bytes(page.terms, page.glossary.source, page.glossary.target, kind)
     headers = {"Content-Disposition": f'attachment; filename="{page.glossary.name}.{kind}"'}
-    return _tagged(
-        Response(content, headers=headers, content_type=MEDIA_TYPES[kind]), page.glossary
-    )
+    response = Response(content, headers=headers, content_type=MEDIA_TYPES[kind])
+    return tagged(response, page.glossary.version)
 
 
-def _describe(name: str) -> Summary:
+def _describe(name: str) -> GlossarySummary:
     return services().glossary.describe(Named(caller().owner, name))
 
 
-def _existing(name: str, query: Arguments) -> Summary | None:
+def _existing(name: str, query: Arguments) -> GlossarySummary | None:
     """The glossary to import into, or None if the query says how to make it."""
     try:
-        found = _describe(name)
+        summary = _describe(name)
     except NotFound as error:
         if "source" in query and "target" in query:
             return None
         raise NotFound(
             f"You have no glossary {name!r}. To create it, add source and target.", code=error.code
         ) from None
-    if (query.get("source", found.source), query.get("target", found.target)) != (
-        found.source,
-        found.target,
-    ):
-        detail = f"The glossary {name!r} is from {found.source} to {found.target}. Import under another name."
-        raise BadRequest(detail, code="glossary_pair_mismatch")
-    return found
+    asked = (query.get("source", summary.source), query.get("target", summary.target))
+    if asked != (summary.source, summary.target):
+        raise BadRequest(
+            f"The glossary {name!r} is from {summary.source} to {summary.target}. "
+            "Import under another name.",
+            code="glossary_pair_mismatch",
+        )
+    return summary
 
 
 def _read_upload(source: str, target: str, options: ReadOptions, report: Report) -> list[Term]:
@@ -232,51 +231,31 @@ def _read_upload(source: str, target: str, options: ReadOptions, report: Report)
 
 def _replace(
     name: str, source: str, target: str, terms: list[Term], *, only_if_new: bool = False
-) -> Outcome:
-    guarded = request.if_none_match.star_tag
-    replacement = Replacement(
-        caller().owner, name, _versions(), source, target, terms, only_if_new or guarded
-    )
-    try:
+) -> GlossaryOutcome:
+    with unless_it_exists() as guarded:
+        replacement = GlossaryReplacement(
+            owner=caller().owner,
+            name=name,
+            versions=allowed_versions(),
+            source=source,
+            target=target,
+            terms=terms,
+            only_if_new=only_if_new or guarded,
+        )
         return services().glossary.replace(replacement)
-    except MotJusteError as error:
-        if guarded and error.code == "glossary_exists":
-            error.status = 412
-        raise
 
 
-def _edit(name: str, add: list[Term], remove: list[Term]) -> Outcome:
-    return services().glossary.edit(Edit(caller().owner, name, _versions(), add, remove))
-
-
-def _versions() -> list[str] | None:
-    if "If-Match" not in request.headers:
-        return None
-    # Weak tags count too: a proxy that compresses an answer weakens its ETag.
-    return (
-        ["*"]
-        if request.if_match.star_tag
-        else [tag for tag in request.if_match.as_set(include_weak=True) if tag]
+def _edit(name: str, add: list[Term], remove: list[Term]) -> GlossaryOutcome:
+    return services().glossary.edit(
+        EntryEdit(caller().owner, name, allowed_versions(), add, remove)
     )
 
 
-def _outcome(outcome: Outcome, **more: object) -> Response:
+def _outcome(outcome: GlossaryOutcome, **more: object) -> Response:
     counts = {"added": outcome.added, "updated": outcome.updated, "removed": outcome.removed}
     response = json_response(
         {"glossary": outcome.glossary, **counts, **more}, 201 if outcome.created else 200
     )
     if outcome.created:
         response.headers["Location"] = url_for(".describe_glossary", name=outcome.glossary.name)
-    return _tagged(response, outcome.glossary)
-
-
-def _tagged(response: Response, glossary: Summary) -> Response:
-    if request.method in ("GET", "HEAD") and request.if_none_match.contains_weak(glossary.version):
-        response = Response(status=304)
-    response.set_etag(glossary.version)
-    return _private(response)
-
-
-def _private(response: Response) -> Response:
-    response.headers["Cache-Control"] = "private, no-cache"
-    return response
+    return tagged(response, outcome.glossary.version)

@@ -13,7 +13,7 @@ from gateway.schemas import MAX_SENTENCE, AnswerSchema, Count, PairSchema, Text,
 from gateway.security.access import bulk
 from gateway.segments import Batch, help_with
 from gateway.suggestions.schemas import MOST_EXAMPLES, SPARE_SUGGESTIONS, SuggestionSchema
-from shared.contracts.glossary import Choice
+from shared.contracts.owned import Choice
 from shared.contracts.ranking import REASONS
 
 blueprint = Blueprint("segments", __name__, description="The hard parts of whole segments.")

@@ -14,7 +14,7 @@ from gateway.blueprint import Blueprint
 from gateway.context import cached, caller, find_direction, json_response, pack, services
 from gateway.schemas import MAX_SENTENCE, Count, Text
 from gateway.tmserver import Result, own_results, shared_results
-from shared.contracts.glossary import Choice
+from shared.contracts.owned import Choice
 from shared.errors import BadRequest, MotJusteError
 from shared.http.problems import Refused
 

@@ -1,116 +1,89 @@
-"""A backup is JSON Lines: a header, each glossary followed by its entries, and a closing line with
-the totals.
+"""A backup of glossaries: each one's line, followed by a line for each of its entries.
 
-It depends on neither LMDB nor the machine, and both directions are one transaction, so servers may
-keep running.
+Both directions are one transaction, so servers may keep running.
 """
 
-import os
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import orjson
+import lmdb
 
-from services.glossary.database import StoreError, open_database
 from services.glossary.entries import prepare
-from services.glossary.service import new_head
-from services.glossary.store import Head, Store
-from shared.errors import FileError, MotJusteError
+from services.glossary.kind import GLOSSARIES
+from services.glossary.store import GlossaryHeader, GlossaryTables, new_header
+from shared.errors import FileError
 from shared.formats.records import Term
-from shared.pack.home import sync
+from shared.storage.backups import (
+    Totals,
+    check_closing,
+    check_names_free,
+    read_backup,
+    write_backup,
+)
+from shared.storage.database import open_database, open_existing
 
-KIND = "motjuste-glossaries"
-FORMAT = 1
 
-
-class Totals(NamedTuple):
-    glossaries: int
-    entries: int
+class _SavedGlossary(NamedTuple):
+    header: GlossaryHeader
+    terms: list[Term]
 
 
 def back_up(folder: Path, path: Path) -> Totals:
-    """An earlier backup at `path` stays until the new one is whole."""
-    if not (folder / "data.mdb").exists():
-        raise StoreError(
-            f"There are no glossaries in {folder}. Name the folder that the server uses."
-        )
-    database = open_database(folder)
+    database = open_existing(folder, GLOSSARIES)
     with database.reading() as transaction:
-        store = Store(database, transaction)
-        heads = store.heads()
-        _write(path, _lines(store, heads))
-    return _totals(heads)
+        tables = GlossaryTables(database, transaction)
+        headers = tables.headers.all()
+        write_backup(path, GLOSSARIES, _records(tables, headers))
+    return _totals(headers)
 
 
 def restore(path: Path, folder: Path, *, replace: bool = False) -> Totals:
     """Glossaries that the backup does not hold are left alone."""
-    glossaries = [(head, prepare(terms, head.source, head.target)) for head, terms in _read(path)]
-    database = open_database(folder)
-    with database.writing() as transaction:
-        store = Store(database, transaction)
-        taken = [head.name for head, _ in glossaries if store.head(head.owner, head.name)]
-        if taken and not replace:
-            raise MotJusteError(
-                f"{folder} already has {', '.join(taken)}. Nothing was restored; add --replace to overwrite.",
-                code="glossary_exists",
-            )
-        for head, entries in glossaries:
-            store.fill(head, entries)
-    return _totals([head for head, _ in glossaries])
+    saved = _read(path)
+    headers = [glossary.header for glossary in saved]
+    prepared = [prepare(terms, header.source, header.target) for header, terms in saved]
+    database = open_database(folder, GLOSSARIES)
+
+    def fill(transaction: lmdb.Transaction) -> None:
+        tables = GlossaryTables(database, transaction)
+        if not replace:
+            taken = [one.name for one in headers if tables.headers.get(one.owner, one.name)]
+            check_names_free(GLOSSARIES, folder, taken)
+        for header, entries in zip(headers, prepared, strict=True):
+            tables.fill(header, entries)
+
+    database.write(fill)
+    return _totals(headers)
 
 
-def _totals(heads: list[Head]) -> Totals:
-    return Totals(len(heads), sum(head.entries for head in heads))
+def _totals(headers: list[GlossaryHeader]) -> Totals:
+    return Totals(len(headers), sum(header.entries for header in headers))
 
 
-def _write(path: Path, lines: Iterator[bytes]) -> None:
-    try:
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".backup-") as scratch:
-            partial = Path(scratch, "partial")
-            partial.touch(0o600)
-            with partial.open("wb") as file:
-                file.writelines(lines)
-                file.flush()
-                os.fsync(file.fileno())
-            partial.replace(path)
-        sync(path.parent)
-    except OSError as error:
-        raise FileError(path, f"cannot be written ({error.strerror})") from error
-
-
-def _lines(store: Store, heads: list[Head]) -> Iterator[bytes]:
-    yield _line({"kind": KIND, "format": FORMAT})
-    for head in heads:
-        yield _line(
-            {
-                "glossary": head.name,
-                "owner": head.owner,
-                "source": head.source,
-                "target": head.target,
+def _records(tables: GlossaryTables, headers: list[GlossaryHeader]) -> Iterator[object]:
+    for header in headers:
+        yield {
+            "glossary": header.name,
+            "owner": header.owner,
+            "source": header.source,
+            "target": header.target,
+        }
+        for term, _ in sorted(tables.entries(header), key=lambda entry: entry.serial):
+            yield {
+                "source": term.source,
+                "target": term.target,
+                "forbidden": term.forbidden,
+                "note": term.note,
             }
-        )
-        for term, _ in sorted(store.entries(head), key=lambda entry: entry[1]):
-            yield _line(
-                {
-                    "source": term.source,
-                    "target": term.target,
-                    "forbidden": term.forbidden,
-                    "note": term.note,
-                }
-            )
-    yield _line({"end": _totals(heads)._asdict()})
+    totals = _totals(headers)
+    yield {"end": {"glossaries": totals.collections, "entries": totals.items}}
 
 
-def _line(record: dict[str, Any]) -> bytes:
-    return orjson.dumps(record, option=orjson.OPT_APPEND_NEWLINE)
-
-
-def _read(path: Path) -> list[tuple[Head, list[Term]]]:
-    glossaries: list[tuple[Head, list[Term]]] = []
-    end = None
-    for number, record in _records(path):
+def _read(path: Path) -> list[_SavedGlossary]:
+    saved: list[_SavedGlossary] = []
+    closing = None
+    for number, record in read_backup(path, GLOSSARIES):
         match record:
             case {
                 "glossary": str(name),
@@ -118,49 +91,18 @@ def _read(path: Path) -> list[tuple[Head, list[Term]]]:
                 "source": str(source),
                 "target": str(target),
             }:
-                glossaries.append((new_head(owner, name, source, target), []))
+                saved.append(_SavedGlossary(new_header(owner, name, source, target), []))
             case {
                 "source": str(source),
                 "target": str(target),
                 "forbidden": bool(forbidden),
                 "note": str(note),
-            } if glossaries:
-                glossaries[-1][1].append(Term(source, target, forbidden, note))
-            case {"end": end}:
+            } if saved:
+                saved[-1].terms.append(Term(source, target, forbidden, note))
+            case {"end": closing}:
                 pass
             case _:
                 raise FileError(path, "is damaged: this is neither a glossary nor an entry", number)
-    if end != Totals(len(glossaries), sum(len(terms) for _, terms in glossaries))._asdict():
-        raise FileError(
-            path, "is incomplete: its last line does not give the totals of what it holds"
-        )
-    return glossaries
-
-
-def _records(path: Path) -> Iterator[tuple[int, Any]]:
-    """The lines after the header, each with its number. One that is not JSON is None."""
-    try:
-        with path.open("rb") as file:
-            _check_header(path, _parse(file.readline().removeprefix(b"\xef\xbb\xbf")))
-            yield from (
-                (number, _parse(line)) for number, line in enumerate(file, 2) if line.strip()
-            )
-    except OSError as error:
-        raise FileError(path, f"cannot be read ({error.strerror})") from error
-
-
-def _parse(line: bytes) -> Any:
-    try:
-        return orjson.loads(line)
-    except orjson.JSONDecodeError:
-        return None
-
-
-def _check_header(path: Path, header: Any) -> None:
-    if not isinstance(header, dict) or header.get("kind") != KIND:
-        raise FileError(path, "is not a backup made by `motjuste glossary backup`")
-    if header.get("format") != FORMAT:
-        raise FileError(
-            path,
-            f"is in format {header.get('format')}; this release reads {FORMAT}. Upgrade Mot Juste.",
-        )
+    entries = sum(len(glossary.terms) for glossary in saved)
+    check_closing(path, closing, {"glossaries": len(saved), "entries": entries})
+    return saved

@@ -5,28 +5,30 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby, islice
 
 from services.glossary.entries import SORTED_BY
-from services.glossary.store import Head, Store
-from shared.contracts.glossary import Page, Search
+from services.glossary.store import GlossaryHeader, GlossaryTables, StoredEntry
+from shared.contracts.glossary import EntryPage, EntrySearch
 from shared.formats.records import Term
 from shared.text import clean, fold
 
 _SPELLINGS = {"е": "[её]", "'": "['’ʼ‘]", "-": "[-‐‑]"}
 
 
-def page_of(store: Store, head: Head, request: Search) -> Page:
-    entries: Iterable[tuple[Term, int]] = store.entries(head)
-    total = head.entries
+def page_of(tables: GlossaryTables, header: GlossaryHeader, request: EntrySearch) -> EntryPage:
+    entries: Iterable[StoredEntry] = tables.entries(header)
+    total = header.entries
     if request.query or request.forbidden is not None:
-        holds_query = _any_spelling(request.query).search
-        entries = [
-            (term, serial)
-            for term, serial in entries
-            if request.forbidden in (None, term.forbidden)
-            and holds_query(f"{term.source}\n{term.target}\n{term.note}")
-        ]
+        query = _any_spelling(request.query)
+        entries = [entry for entry in entries if _is_wanted(entry.term, query, request.forbidden)]
         total = len(entries)
     start = min(request.offset, total)
-    return Page(head.summary, total, list(islice(_in_order(entries), start, start + request.limit)))
+    terms = islice(_in_order(entries), start, start + request.limit)
+    return EntryPage(header.summary, total, list(terms))
+
+
+def _is_wanted(term: Term, query: re.Pattern[str], forbidden: bool | None) -> bool:
+    if forbidden not in (None, term.forbidden):
+        return False
+    return query.search(f"{term.source}\n{term.target}\n{term.note}") is not None
 
 
 def _any_spelling(query: str) -> re.Pattern[str]:
@@ -35,7 +37,8 @@ def _any_spelling(query: str) -> re.Pattern[str]:
     return re.compile("[\u0300\u0301]?".join(letters), re.IGNORECASE)
 
 
-def _in_order(entries: Iterable[tuple[Term, int]]) -> Iterator[Term]:
+def _in_order(entries: Iterable[StoredEntry]) -> Iterator[Term]:
     """The translations of a term stay in the order of their rank, so that an export keeps it."""
-    for _, group in groupby(entries, key=lambda entry: entry[0].source.casefold()[:SORTED_BY]):
-        yield from (term for term, _ in sorted(group, key=lambda entry: entry[1]))
+    for _, group in groupby(entries, key=lambda entry: entry.term.source.casefold()[:SORTED_BY]):
+        for entry in sorted(group, key=lambda entry: entry.serial):
+            yield entry.term

@@ -1,5 +1,4 @@
-"""An entry on its way into the store: checked, keyed and analysed, all before the write lock is
-taken."""
+"""An entry on its way into the store: checked, keyed and analysed before the write lock."""
 
 import hashlib
 from collections.abc import Iterable
@@ -10,36 +9,40 @@ from services.glossary.words import pattern_of
 from shared.contracts.glossary import LONGEST_NOTE, LONGEST_TERM
 from shared.errors import BadRequest
 from shared.formats.records import Term
+from shared.storage.cursors import KeyValue
 from shared.text import clean
 
 # Characters of the source that order the entries. Part of the stored format.
 SORTED_BY = 40
 
 
-class Prepared(NamedTuple):
+class PreparedEntry(NamedTuple):
+    """An entry with its key and its rows of the index."""
+
     key: bytes
     term: Term
-    postings: list[index.Posting]
+    postings: list[KeyValue]
 
 
-def prepare(terms: Iterable[Term], source: str, target: str) -> list[Prepared]:
-    """An entry given twice keeps its first place, stays forbidden if either is, and keeps both
-    notes."""
+def prepare(terms: Iterable[Term], source: str, target: str) -> list[PreparedEntry]:
+    """An entry that is given twice keeps its first place."""
     merged: dict[bytes, Term] = {}
     for number, term in enumerate(map(tidy, terms), 1):
         key = key_of(term)
-        if earlier := merged.get(key):
-            note = (
-                earlier.note
-                if term.note in earlier.note
-                else f"{earlier.note}; {term.note}".removeprefix("; ")
-            )
-            term = Term(term.source, term.target, term.forbidden or earlier.forbidden, note)
-        _check(term, number)
-        merged[key] = term
+        merged[key] = _merge(merged[key], term) if key in merged else term
+        _check(merged[key], number)
     return [
-        Prepared(key, term, postings_of(key, term, source, target)) for key, term in merged.items()
+        PreparedEntry(key, term, postings_of(key, term, source, target))
+        for key, term in merged.items()
     ]
+
+
+def _merge(earlier: Term, later: Term) -> Term:
+    """Forbidden if either is, and with both notes."""
+    note = earlier.note
+    if later.note not in note:
+        note = f"{note}; {later.note}".removeprefix("; ")
+    return Term(later.source, later.target, earlier.forbidden or later.forbidden, note)
 
 
 def tidy(term: Term) -> Term:
@@ -48,19 +51,16 @@ def tidy(term: Term) -> Term:
 
 def key_of(term: Term) -> bytes:
     """Depends on none of the language rules, which change between releases."""
-    digest = hashlib.blake2b(
-        f"{term.source}\t{term.target}".encode(), digest_size=index.DIGEST_BYTES
-    ).digest()
+    pair = f"{term.source}\t{term.target}".encode()
+    digest = hashlib.blake2b(pair, digest_size=index.DIGEST_BYTES).digest()
     return term.source.casefold()[:SORTED_BY].encode() + b"\0" + digest
 
 
-def postings_of(key: bytes, term: Term, source: str, target: str) -> list[index.Posting]:
+def postings_of(key: bytes, term: Term, source: str, target: str) -> list[KeyValue]:
     """A preferred entry is found by its source, and a forbidden one by its target."""
     if term.forbidden:
-        side, pattern = index.FORBIDDEN, pattern_of(term.target, target)
-    else:
-        side, pattern = index.PREFERRED, pattern_of(term.source, source)
-    return [(side + path, value) for path, value in index.postings(pattern, key)]
+        return index.postings(index.FORBIDDEN, pattern_of(term.target, target), key)
+    return index.postings(index.PREFERRED, pattern_of(term.source, source), key)
 
 
 def _check(term: Term, number: int) -> None:

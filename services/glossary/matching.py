@@ -1,5 +1,4 @@
-"""What the chosen glossaries say about a text: which entries it holds, and which translations are
-forbidden."""
+"""Term recognition: which entries a text holds, and which translations are forbidden."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -7,10 +6,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from services.glossary.index import FORBIDDEN, PREFERRED
-from services.glossary.store import Head, Store
+from services.glossary.store import GlossaryHeader, GlossaryTables
 from services.glossary.words import (
-    REMEMBERED,
-    Word,
+    CACHED_ANALYSES,
+    TermWord,
     content_lemmas,
     fits,
     is_lookalike,
@@ -18,157 +17,162 @@ from services.glossary.words import (
     words_of,
 )
 from shared.contracts.base import Span
-from shared.contracts.glossary import Choice, Hit, RecognisedTerms, TermRecognition
+from shared.contracts.glossary import RecognisedTerms, TermHit, TermRecognition
+from shared.contracts.owned import Choice
 from shared.formats.records import Term
 
-# Sets of glossaries whose verdicts are kept: more helps a server with many users, at about 5 MB
-# each.
-REMEMBERED_CHOICES = 8
-
-Located = tuple[Head, bytes]  # an entry's glossary and key
+# Sets of glossaries whose screening results are kept: more helps a server with many users, at
+# about 5 MB each.
+CACHED_CHOICES = 8
 
 
-class Match(NamedTuple):
+class TermMatch(NamedTuple):
+    """An entry, and where a text holds it."""
+
     span: Span
-    whole: bool
+    whole: bool  # the text has no other words
     glossary: str
     term: Term
 
 
-class Matcher:
-    def __init__(self, store: Store, choice: Choice, heads: Sequence[Head]) -> None:
-        self._store = store
-        self._heads = heads
-        self._forbidding = [head for head in heads if head.forbidden]
-        self._barred = _verdicts(tuple(head.version for head in self._forbidding))
-        self.source, self.target = choice.source, choice.target
+class _EntryKey(NamedTuple):
+    header: GlossaryHeader
+    key: bytes
 
-    def preferred(self, text: str) -> list[Match]:
-        """The entries in a source text, in its order. A term inside a longer one gives way to
-        it."""
-        words = words_of(text, self.source) if self._heads else []
-        matches: list[Match] = []
+
+class _WordRun(NamedTuple):
+    """Neighbouring words, and the entries that they may be."""
+
+    first: int
+    stop: int
+    span: Span
+    entries: list[_EntryKey]
+
+
+class TermMatcher:
+    """The chosen glossaries, within one transaction."""
+
+    def __init__(
+        self, tables: GlossaryTables, choice: Choice, headers: Sequence[GlossaryHeader]
+    ) -> None:
+        self._tables = tables
+        self._headers = headers
+        self._forbidding = [header for header in headers if header.forbidden]
+        self._screened = _screening_cache(tuple(header.version for header in self._forbidding))
+        self.source = choice.source
+        self.target = choice.target
+
+    def preferred(self, text: str) -> list[TermMatch]:
+        """The entries in a source text, in its order. A term inside a longer one gives way."""
+        words = words_of(text, self.source) if self._headers else []
+        matches: list[TermMatch] = []
         reached = 0
-        for (first, stop), found in self._find(self._heads, PREFERRED, words):
-            if stop > reached:
-                here = self._read(
-                    found,
-                    text,
-                    (words[first].start, words[stop - 1].end),
-                    stop - first == len(words),
-                )
-                allowed = [
-                    match for match in _distinct(here) if not self.is_barred(match.term.target)
-                ]
-                matches += allowed
-                reached = stop if allowed else reached
+        for run in self._find(self._headers, PREFERRED, words):
+            if run.stop <= reached:
+                continue
+            whole = run.stop - run.first == len(words)
+            for match in _distinct(self._read(run, text, whole)):
+                if not self.holds_forbidden(match.term.target):
+                    matches.append(match)
+                    reached = run.stop
         return matches
 
-    def forbidden(self, text: str) -> list[Span]:
-        """Where a target text holds forbidden terms."""
+    def forbidden(self, text: str) -> list[TermMatch]:
+        """The forbidden terms in a target text, in its order."""
         if not self._forbidding:
             return []
-        words = words_of(text, self.target)
-        places = self._find(self._forbidding, FORBIDDEN, words)
-        spans = [
-            ((words[first].start, words[stop - 1].end), found) for (first, stop), found in places
-        ]
-        return [span for span, found in spans if self._read(found, text, span, whole=False)]
+        runs = self._find(self._forbidding, FORBIDDEN, words_of(text, self.target))
+        return [match for run in runs for match in self._read(run, text, whole=False)[:1]]
 
-    def is_barred(self, target: str) -> bool:
-        """Whether a target text holds a forbidden term."""
+    def holds_forbidden(self, target: str) -> bool:
         if not self._forbidding:
             return False
-        barred = self._barred.get(target)
-        if barred is None:
-            if len(self._barred) >= REMEMBERED:
-                self._barred.clear()
-            barred = self._barred[target] = bool(self.forbidden(target))
-        return barred
+        holds = self._screened.get(target)
+        if holds is None:
+            if len(self._screened) >= CACHED_ANALYSES:
+                self._screened.clear()
+            holds = bool(self.forbidden(target))
+            self._screened[target] = holds
+        return holds
 
     def _find(
-        self, heads: Sequence[Head], side: bytes, words: Sequence[Word]
-    ) -> list[tuple[Span, list[Located]]]:
-        """Runs of words and the entries that they may be, from the left, the longer run first."""
-        runs: dict[Span, list[Located]] = {}
-        for head in heads:
-            for first, stop, key in self._store.find(head, side, words):
-                runs.setdefault((first, stop), []).append((head, key))
-        return sorted(runs.items(), key=lambda run: (run[0][0], -run[0][1]))
+        self, headers: Sequence[GlossaryHeader], side: bytes, words: Sequence[TermWord]
+    ) -> list[_WordRun]:
+        """From the left, the longer run first."""
+        runs: dict[Span, _WordRun] = {}
+        for header in headers:
+            for first, stop, key in self._tables.find(header, side, words):
+                span = (words[first].start, words[stop - 1].end)
+                run = runs.setdefault((first, stop), _WordRun(first, stop, span, []))
+                run.entries.append(_EntryKey(header, key))
+        return sorted(runs.values(), key=lambda run: (run.first, -run.stop))
 
-    def _read(self, found: Sequence[Located], text: str, span: Span, whole: bool) -> list[Match]:
+    def _read(self, run: _WordRun, text: str, whole: bool) -> list[TermMatch]:
         """Best first: of the glossary named first, then spelt as in the text, then added first."""
-        written = text[span[0] : span[1]]
-        ranked = []
-        for head, key in found:
-            term, serial = self._store.entry(head, key)
-            listed, code = (
-                (term.target, self.target) if term.forbidden else (term.source, self.source)
-            )
+        written = text[slice(*run.span)]
+        by_rank = {}
+        for header, key in run.entries:
+            term, serial = self._tables.entry(header, key)
+            listed = term.target if term.forbidden else term.source
+            code = self.target if term.forbidden else self.source
             as_listed = written.casefold() == listed.casefold()
             # People look up an acronym in lower case.
             if (whole and as_listed) or not is_lookalike(listed, written, code):
-                ranked.append(
-                    (
-                        (self._heads.index(head), not as_listed, serial),
-                        Match(span, whole, head.name, term),
-                    )
-                )
-        return [match for _, match in sorted(ranked, key=lambda item: item[0])]
+                rank = (self._headers.index(header), not as_listed, serial)
+                by_rank[rank] = TermMatch(run.span, whole, header.name, term)
+        return [by_rank[rank] for rank in sorted(by_rank)]
 
 
-@lru_cache(REMEMBERED_CHOICES)
-def _verdicts(versions: tuple[str, ...]) -> dict[str, bool]:
-    """Whether each text seen holds a forbidden term. No version is used twice, so none goes out of
-    date."""
+@lru_cache(CACHED_CHOICES)
+def _screening_cache(versions: tuple[str, ...]) -> dict[str, bool]:
+    """Whether each text seen holds a forbidden term. No version returns, so none goes stale."""
     return {}
 
 
-def _distinct(matches: Sequence[Match]) -> list[Match]:
-    by_target: dict[str, Match] = {}
+def _distinct(matches: Sequence[TermMatch]) -> list[TermMatch]:
+    by_target: dict[str, TermMatch] = {}
     for match in matches:
         by_target.setdefault(match.term.target, match)
     return list(by_target.values())
 
 
-class Phrases:
+class _InflectedPhrases:
     """Target phrases, to be found by any of their inflections."""
 
     def __init__(self, phrases: Sequence[str], code: str) -> None:
         self._code = code
-        self._by_first_lemma: dict[str, list[tuple[str, list[Word]]]] = defaultdict(list)
-        for phrase in phrases:
-            words = words_of(phrase, code)
+        self._words = {phrase: words_of(phrase, code) for phrase in phrases}
+        self._by_first_lemma: dict[str, list[str]] = defaultdict(list)
+        for phrase, words in self._words.items():
             for lemma in words[0].lemmas if words else ():
-                self._by_first_lemma[lemma].append((phrase, words))
+                self._by_first_lemma[lemma].append(phrase)
 
     def equal_to(self, term: str) -> list[str]:
         pattern = pattern_of(term, self._code) if self._by_first_lemma else []
-        candidates = (
-            item
-            for lemma in (pattern[0] if pattern else ())
-            for item in self._by_first_lemma.get(lemma, ())
-        )
-        return sorted({phrase for phrase, words in candidates if fits(pattern, words)})
+        if not pattern:
+            return []
+        candidates = {
+            phrase for lemma in pattern[0] for phrase in self._by_first_lemma.get(lemma, ())
+        }
+        return sorted(phrase for phrase in candidates if fits(pattern, self._words[phrase]))
 
 
-def consult(matcher: Matcher, request: TermRecognition) -> RecognisedTerms:
+def recognise(matcher: TermMatcher, request: TermRecognition) -> RecognisedTerms:
     matches = [matcher.preferred(text) for text in request.texts]
-    phrases = Phrases(request.phrases if any(matches) else [], matcher.target)
+    phrases = _InflectedPhrases(request.phrases if any(matches) else [], matcher.target)
 
-    def hit(match: Match) -> Hit:
-        lemmas = content_lemmas(match.term.target, matcher.target)
-        return Hit(
-            match.glossary,
-            match.term,
-            match.span,
-            match.whole,
-            lemmas,
-            phrases.equal_to(match.term.target),
+    def hit(match: TermMatch) -> TermHit:
+        return TermHit(
+            glossary=match.glossary,
+            term=match.term,
+            span=match.span,
+            whole=match.whole,
+            lemmas=content_lemmas(match.term.target, matcher.target),
+            equals=phrases.equal_to(match.term.target),
         )
 
     screened = dict.fromkeys([*request.phrases, *request.sentences])
     return RecognisedTerms(
-        [[hit(match) for match in row] for row in matches],
-        list(filter(matcher.is_barred, screened)),
+        hits=[[hit(match) for match in in_text] for in_text in matches],
+        forbidden=list(filter(matcher.holds_forbidden, screened)),
     )

@@ -1,14 +1,13 @@
-"""Glossary terms as completions, after the user lexicons of Langlais, Foster and Lapalme's
-TransType."""
+"""Glossary terms as completions, after the user lexicons of TransType (Langlais et al.)."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from services.glossary.matching import Match, Matcher
-from services.glossary.words import Pattern, Word, fits, pattern_of, words_of
+from services.glossary.matching import TermMatch, TermMatcher
+from services.glossary.words import LemmaPattern, TermWord, fits, pattern_of, words_of
 from shared.contracts.base import Span
-from shared.contracts.glossary import TermOffer, Typing, TypingAdvice
+from shared.contracts.glossary import TermCompletions, TermOffer, Typing
 from shared.text import fold
 
 # Before its first letter, a term is offered only within this many words of its place in the source.
@@ -24,100 +23,91 @@ _BEFORE_A_WORD = re.compile(r"(?:^|[\s(\[«„“¿¡]|\w['’])\Z")
 _BEFORE_A_SENTENCE = re.compile(r"(?:^|[.!?]\s)[\s\"«„“¿¡]*\Z")
 
 
-def advise(matcher: Matcher, request: Typing) -> TypingAdvice:
+def complete_terms(matcher: TermMatcher, request: Typing) -> TermCompletions:
     behind = "".join(re.findall(r"\S+\s*", request.prefix)[-WORDS_BEHIND:])
 
     def is_forbidden(insert: str) -> bool:
-        return any(end > len(behind) for _, end in matcher.forbidden(behind + insert))
+        return any(match.span[1] > len(behind) for match in matcher.forbidden(behind + insert))
 
     forbidden = list(filter(is_forbidden, request.inserts))
     pending = _pending(matcher, request)
     allowed = [insert for insert in request.inserts if insert not in forbidden]
     # The model's own offers lead: it has inflected the term to fit.
-    offers = list(_inflected(pending, behind, allowed, matcher.target))
-    offers += [
-        offer for offer in _listed(pending, request, matcher) if not is_forbidden(offer.insert)
-    ]
-    distinct: dict[str, TermOffer] = {}
-    for offer in offers:
-        distinct.setdefault(offer.insert, offer)
-    return TypingAdvice(list(distinct.values()), forbidden)
+    offers: dict[str, TermOffer] = {}
+    for offer in _inflected(pending, behind, allowed, matcher.target):
+        offers.setdefault(offer.insert, offer)
+    for offer in _listed(pending, request, matcher):
+        if not is_forbidden(offer.insert):
+            offers.setdefault(offer.insert, offer)
+    return TermCompletions(list(offers.values()), forbidden)
 
 
-def _pending(matcher: Matcher, request: Typing) -> list[Match]:
+def _pending(matcher: TermMatcher, request: Typing) -> list[TermMatch]:
     """The entries of the source that the finished words of the prefix have not yet translated."""
     matches = matcher.preferred(request.text)
     if not matches:
         return []
-    typed = Places(
-        [
-            word
-            for word in words_of(request.prefix, matcher.target)
-            if word.end < len(request.prefix)
-        ]
-    )
+    words = words_of(request.prefix, matcher.target)
+    typed = _TypedWords([word for word in words if word.end < len(request.prefix)])
     used: Counter[str] = Counter()
     done = set()
     for match in matches:
         target = match.term.target
-        if (
-            match.span not in done
-            and typed.count(pattern_of(target, matcher.target)) > used[target]
-        ):
+        if match.span in done:
+            continue
+        if typed.count(pattern_of(target, matcher.target)) > used[target]:
             used[target] += 1
             done.add(match.span)
     return [match for match in matches if match.span not in done]
 
 
-class Places:
-    def __init__(self, words: Sequence[Word]) -> None:
+class _TypedWords:
+    """Counts the occurrences of terms."""
+
+    def __init__(self, words: Sequence[TermWord]) -> None:
         self._words = words
-        self._of_lemma: dict[str, list[int]] = {}
+        self._places: dict[str, list[int]] = {}
         for place, word in enumerate(words):
             for lemma in word.lemmas:
-                self._of_lemma.setdefault(lemma, []).append(place)
+                self._places.setdefault(lemma, []).append(place)
 
-    def count(self, pattern: Pattern) -> int:
-        starts = {
-            place
-            for lemmas in pattern[:1]
-            for lemma in lemmas
-            for place in self._of_lemma.get(lemma, ())
-        }
+    def count(self, pattern: LemmaPattern) -> int:
+        if not pattern:
+            return 0
+        starts = {place for lemma in pattern[0] for place in self._places.get(lemma, ())}
         return sum(fits(pattern, self._words[start : start + len(pattern)]) for start in starts)
 
 
 def _inflected(
-    pending: Sequence[Match], behind: str, inserts: Sequence[str], code: str
+    pending: Sequence[TermMatch], behind: str, inserts: Sequence[str], code: str
 ) -> Iterator[TermOffer]:
     """The inserts that write a pending term and no more."""
-    patterns = [
-        (match, pattern) for match in pending if (pattern := pattern_of(match.term.target, code))
-    ]
-    for insert in inserts if patterns else ():
+    if not pending:
+        return
+    for insert in inserts:
         written = behind + insert
         words = words_of(written, code)
-        for match, pattern in patterns if words and words[-1].end > len(behind) else ():
-            if not words[-1].lemmas.isdisjoint(pattern[-1]) and fits(
-                pattern, words[-len(pattern) :]
-            ):
-                start = words[-len(pattern)].start
-                if not written[len(behind) : start].strip():
-                    yield TermOffer(match.glossary, match.term.note, insert, written[start:])
+        if not words or words[-1].end <= len(behind):
+            continue
+        for match in pending:
+            pattern = pattern_of(match.term.target, code)
+            if not pattern or not fits(pattern, words[-len(pattern) :]):
+                continue
+            start = words[-len(pattern)].start
+            if not written[len(behind) : start].strip():
+                yield TermOffer(match.glossary, match.term.note, insert, written[start:])
 
 
-def _listed(pending: Sequence[Match], request: Typing, matcher: Matcher) -> list[TermOffer]:
+def _listed(pending: Sequence[TermMatch], request: Typing, matcher: TermMatcher) -> list[TermOffer]:
     """Terms as the glossary spells them, the one most typed first."""
+    if not pending:
+        return []
     prefix = request.prefix
-    longest = max((len(match.term.target) for match in pending), default=0)
-    tails = [
-        prefix[found.start() :]
-        for found in _WORD_START.finditer(prefix, max(0, len(prefix) - longest))
-    ]
+    longest = max(len(match.term.target) for match in pending)
+    word_starts = _WORD_START.finditer(prefix, max(0, len(prefix) - longest))
+    tails = [prefix[word_start.start() :] for word_start in word_starts]
     folded = {fold(tail): tail for tail in tails}
-    due = (
-        _due(pending, request, matcher) if pending and _BEFORE_A_WORD.search(prefix[-2:]) else set()
-    )
+    due = _due(pending, request, matcher) if _BEFORE_A_WORD.search(prefix[-2:]) else set()
     offers = []
     for match in pending:
         target = match.term.target
@@ -132,7 +122,8 @@ def _listed(pending: Sequence[Match], request: Typing, matcher: Matcher) -> list
 def _rest(target: str, begun: str) -> str:
     """Counted in folded letters, as either may carry stress marks."""
     typed = len(fold(begun))
-    return target[max(end for end in range(len(target)) if len(fold(target[:end])) <= typed) :]
+    covered = max(end for end in range(len(target)) if len(fold(target[:end])) <= typed)
+    return target[covered:]
 
 
 def _cased(target: str, request: Typing) -> str:
@@ -140,14 +131,14 @@ def _cased(target: str, request: Typing) -> str:
     return target[0].upper() + target[1:] if opens and target.split()[0].islower() else target
 
 
-def _due(pending: Sequence[Match], request: Typing, matcher: Matcher) -> set[Span]:
+def _due(pending: Sequence[TermMatch], request: Typing, matcher: TermMatcher) -> set[Span]:
+    """The terms whose place in the source the translation has reached."""
     typed = len(words_of(request.prefix, matcher.target))
-    places = {
-        word.start: place for place, word in enumerate(words_of(request.text, matcher.source))
-    }
-    spans = (match.span for match in pending)
-    return {
-        span
-        for span in spans
-        if abs(typed - places[span[0]]) <= DUE_WITHIN + DRIFT * places[span[0]]
-    }
+    source_words = words_of(request.text, matcher.source)
+    places = {word.start: place for place, word in enumerate(source_words)}
+    due = set()
+    for match in pending:
+        place = places[match.span[0]]
+        if abs(typed - place) <= DUE_WITHIN + DRIFT * place:
+            due.add(match.span)
+    return due

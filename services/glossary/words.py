@@ -1,5 +1,4 @@
-"""A text as glossaries see it: words with their possible lemmas, without articles, quotes or inline
-tags."""
+"""A text as glossaries see it: words with their lemmas, without articles, quotes or tags."""
 
 import hashlib
 import inspect
@@ -19,7 +18,7 @@ LONGEST_ACRONYM = 4
 # A shorter lower-case first part is a preposition or else a prefix: "e-mail" holds no "mail".
 SHORTEST_FIRST_PART = 3
 # Forms and terms whose analysis is kept: more saves a little time, at about 500 bytes each.
-REMEMBERED = 20_000
+CACHED_ANALYSES = 20_000
 
 _QUOTES = frozenset("\"'«»„“”‘’‹›")
 _OPENERS = frozenset("¿¡")
@@ -27,8 +26,8 @@ _CLOSERS = frozenset(".…:;,!?")
 _PART = re.compile("[^-‐‑]+")
 
 
-class Word(NamedTuple):
-    """Punctuation is a word too, so that no term is found across a comma and C++ is not C."""
+class TermWord(NamedTuple):
+    """Punctuation is a word too, so that no term is written across a comma and C++ is not C."""
 
     text: str
     start: int
@@ -36,10 +35,10 @@ class Word(NamedTuple):
     lemmas: frozenset[str]
 
 
-Pattern = Sequence[Collection[str]]  # the lemmas that may stand at each place of a term
+LemmaPattern = Sequence[Collection[str]]  # the lemmas that may stand at each place of a term
 
 
-def words_of(text: str, code: str) -> list[Word]:
+def words_of(text: str, code: str) -> list[TermWord]:
     rules = language(code)
     tokens = [
         part
@@ -54,31 +53,31 @@ def words_of(text: str, code: str) -> list[Word]:
     kept = [
         token for place, token in enumerate(tokens) if not _is_article(token.text, place, rules)
     ]
-    return [Word(*token, _lemmas(token.text, rules)) for token in kept or tokens]
+    return [TermWord(*token, _lemmas(token.text, rules)) for token in kept or tokens]
 
 
-@lru_cache(REMEMBERED)
-def pattern_of(term: str, code: str) -> Pattern:
+@lru_cache(CACHED_ANALYSES)
+def pattern_of(term: str, code: str) -> LemmaPattern:
     words = words_of(term, code)
-    if len(words) == 1 and (own := fold(words[0].text)) in (
-        r.lemma for r in language(code).readings(words[0].text)
-    ):
+    if len(words) == 1:
         # A lone word in its dictionary form means that word: "building" is not "build".
-        return [(own[:LONGEST_LEMMA],)]
+        form = words[0].text
+        if any(reading.lemma == fold(form) for reading in language(code).readings(form)):
+            return [(fold(form)[:LONGEST_LEMMA],)]
     return [word.lemmas for word in words]
 
 
-def fits(pattern: Pattern, words: Sequence[Word]) -> bool:
+def fits(pattern: LemmaPattern, words: Sequence[TermWord]) -> bool:
     return len(pattern) == len(words) and not any(
         word.lemmas.isdisjoint(lemmas) for lemmas, word in zip(pattern, words, strict=True)
     )
 
 
-def is_lookalike(term: str, found: str, code: str) -> bool:
+def is_lookalike(term: str, written: str, code: str) -> bool:
     """Whether an ordinary word was taken for an acronym."""
-    if len(term) > LONGEST_ACRONYM or not (term.isalpha() and term.isupper()) or found.isupper():
+    if len(term) > LONGEST_ACRONYM or not (term.isalpha() and term.isupper()) or written.isupper():
         return False
-    return found.islower() or fold(found) in language(code).stop_words
+    return written.islower() or fold(written) in language(code).stop_words
 
 
 def content_lemmas(text: str, code: str) -> list[str]:
@@ -127,7 +126,7 @@ def _is_article(form: str, place: int, rules: Language) -> bool:
     return not a_letter and bool(rules.articles) and fold(form) in rules.articles
 
 
-@lru_cache(REMEMBERED)
+@lru_cache(CACHED_ANALYSES)
 def _lemmas(form: str, rules: Language) -> frozenset[str]:
     # The form itself too: readings depend on capitals, and a lemmatiser may not know a term in its
     # dictionary form.

@@ -4,27 +4,19 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from shared.contracts.base import Nothing, Span
+from shared.contracts.owned import Change, Named, Owner
+from shared.contracts.owned import Choice as Choice
 from shared.formats.records import Term
 
-NAME_PATTERN = r"^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$"  # safe in an address and as a file name
 LONGEST_TERM = 500  # characters
 LONGEST_NOTE = 2_000
 MOST_ENTRIES = 500_000  # a glossary; an import or export holds them all in memory
 
 
 @dataclass(frozen=True, slots=True)
-class Owner:
-    owner: str
+class GlossarySummary:
+    """A glossary's languages, size and version."""
 
-
-@dataclass(frozen=True, slots=True)
-class Named:
-    owner: str
-    name: str
-
-
-@dataclass(frozen=True, slots=True)
-class Summary:
     name: str
     source: str
     target: str
@@ -35,20 +27,16 @@ class Summary:
 
 
 @dataclass(frozen=True, slots=True)
-class Summaries:
-    glossaries: list[Summary]
+class GlossaryList:
+    """One owner's glossaries, by name."""
+
+    glossaries: list[GlossarySummary]
 
 
 @dataclass(frozen=True, slots=True)
-class Change(Named):
-    """Goes ahead only if the glossary is at one of `versions`. "*" is any version; None is no
-    condition."""
+class GlossaryReplacement(Change):
+    """All that a glossary is to hold. It is created if need be."""
 
-    versions: list[str] | None
-
-
-@dataclass(frozen=True, slots=True)
-class Replacement(Change):
     source: str
     target: str
     terms: list[Term]
@@ -56,25 +44,28 @@ class Replacement(Change):
 
 
 @dataclass(frozen=True, slots=True)
-class Edit(Change):
-    """Removes, then adds. An entry is known by its source and target, so adding it again updates
-    it."""
+class EntryEdit(Change):
+    """Removes, then adds. An entry with the source and target of an old one updates it."""
 
     add: list[Term]
     remove: list[Term]
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
-    glossary: Summary
-    created: bool
-    added: int
-    updated: int
-    removed: int
+class GlossaryOutcome:
+    """What a change did."""
+
+    glossary: GlossarySummary
+    created: bool = False
+    added: int = 0
+    updated: int = 0
+    removed: int = 0
 
 
 @dataclass(frozen=True, slots=True)
-class Search(Named):
+class EntrySearch(Named):
+    """Asks for the entries with `query` in their source, target or note."""
+
     query: str = ""
     forbidden: bool | None = None
     offset: int = 0
@@ -82,25 +73,18 @@ class Search(Named):
 
 
 @dataclass(frozen=True, slots=True)
-class Page:
-    glossary: Summary
+class EntryPage:
+    """Entries in alphabetical order of source."""
+
+    glossary: GlossarySummary
     total: int
     terms: list[Term]
 
 
 @dataclass(frozen=True, slots=True)
-class Choice:
-    """The glossaries that a request obeys, the most important first. No `names` is all the owner's
-    for the pair."""
-
-    owner: str
-    source: str
-    target: str
-    names: list[str] | None
-
-
-@dataclass(frozen=True, slots=True)
 class TermRecognition:
+    """Asks which entries some texts hold, and which translations are forbidden."""
+
     choice: Choice
     texts: list[str]  # in the source language, to find entries in
     phrases: list[str]  # in the target language, to screen and to compare with the entries found
@@ -108,7 +92,7 @@ class TermRecognition:
 
 
 @dataclass(frozen=True, slots=True)
-class Hit:
+class TermHit:
     """A preferred entry found in a text."""
 
     glossary: str
@@ -121,12 +105,16 @@ class Hit:
 
 @dataclass(frozen=True, slots=True)
 class RecognisedTerms:
-    hits: list[list[Hit]]  # for each text, in its order
+    """The answer to a `TermRecognition`."""
+
+    hits: list[list[TermHit]]  # for each text, in its order
     forbidden: list[str]  # the phrases and sentences that hold a forbidden term
 
 
 @dataclass(frozen=True, slots=True)
 class Typing:
+    """A translation in progress."""
+
     choice: Choice
     text: str
     prefix: str
@@ -135,6 +123,8 @@ class Typing:
 
 @dataclass(frozen=True, slots=True)
 class TermOffer:
+    """A completion that writes a glossary's term."""
+
     glossary: str
     note: str
     insert: str
@@ -142,24 +132,28 @@ class TermOffer:
 
 
 @dataclass(frozen=True, slots=True)
-class TypingAdvice:
+class TermCompletions:
+    """What the glossaries add to the completions on offer, and what they take away."""
+
     offers: list[TermOffer]
     forbidden: list[str]  # the inserts that would write a forbidden term
 
 
 class Glossary(Protocol):
-    def summarise(self, request: Owner) -> Summaries: ...
+    """The glossary service."""
 
-    def describe(self, request: Named) -> Summary: ...
+    def summarise(self, request: Owner) -> GlossaryList: ...
 
-    def search(self, request: Search) -> Page: ...
+    def describe(self, request: Named) -> GlossarySummary: ...
 
-    def replace(self, request: Replacement) -> Outcome: ...
+    def search(self, request: EntrySearch) -> EntryPage: ...
 
-    def edit(self, request: Edit) -> Outcome: ...
+    def replace(self, request: GlossaryReplacement) -> GlossaryOutcome: ...
+
+    def edit(self, request: EntryEdit) -> GlossaryOutcome: ...
 
     def delete(self, request: Change) -> Nothing: ...
 
-    def consult(self, request: TermRecognition) -> RecognisedTerms: ...
+    def recognise(self, request: TermRecognition) -> RecognisedTerms: ...
 
-    def complete(self, request: Typing) -> TypingAdvice: ...
+    def complete(self, request: Typing) -> TermCompletions: ...

@@ -1,5 +1,4 @@
-"""Import, matching and search with a glossary of 100,000 Russian terms, in the service's own
-process."""
+"""Import, matching and search with 100,000 Russian terms, in the service's own process."""
 
 import argparse
 import lzma
@@ -12,7 +11,14 @@ from itertools import islice
 from pathlib import Path
 
 from services.glossary.service import GlossaryService
-from shared.contracts.glossary import Choice, Edit, Replacement, Search, TermRecognition, Typing
+from shared.contracts.glossary import (
+    EntryEdit,
+    EntrySearch,
+    GlossaryReplacement,
+    TermRecognition,
+    Typing,
+)
+from shared.contracts.owned import Choice
 from shared.formats.records import Term
 
 ENTRIES = 100_000
@@ -53,34 +59,35 @@ def report(name, call, requests):
         start = time.perf_counter()
         call(request)
         times.append(1000 * (time.perf_counter() - start))
-    print(
-        f"{name}: p50 {statistics.median(times):.2f} ms, p99 {sorted(times)[int(0.99 * len(times))]:.2f} ms"
-    )
+    p99 = sorted(times)[int(0.99 * len(times))]
+    print(f"{name}: p50 {statistics.median(times):.2f} ms, p99 {p99:.2f} ms")
 
 
 def measure(service, terms, sentences):
     start = time.perf_counter()
-    service.replace(Replacement("", "large", None, "ru", "en", terms))
+    service.replace(GlossaryReplacement("", "large", None, "ru", "en", terms))
     print(f"import of {len(terms):,} entries: {time.perf_counter() - start:.1f} s")
     choice = Choice("", "ru", "en", ["large"])
     sample = random.Random(1).sample(sentences, TRIALS)
     phrases = [
         TermRecognition(choice, [" ".join(source.split()[1:3])], [], []) for source, _ in sample
     ]
-    report("match a phrase", service.consult, phrases)
+    report("match a phrase", service.recognise, phrases)
     segments = [TermRecognition(choice, [source], [], []) for source, _ in sample]
-    hits = statistics.mean(len(service.consult(segment).hits[0]) for segment in segments)
-    report(f"match a sentence ({hits:.0f} entries found)", service.consult, segments)
+    hits = statistics.mean(len(service.recognise(segment).hits[0]) for segment in segments)
+    report(f"match a sentence ({hits:.0f} entries found)", service.recognise, segments)
     offers = ["the", "a", "of the", "report", "said", "in", "new"]
     presses = [
         Typing(choice, source, target[: len(target) // 2], offers) for source, target in sample
     ]
     report("advise a key press", service.complete, presses)
     edits = [
-        Edit("", "large", None, [Term(f"слово {number}", "word")], []) for number in range(100)
+        EntryEdit("", "large", None, [Term(f"слово {number}", "word")], []) for number in range(100)
     ]
     report("add an entry, synced", service.edit, edits)
-    report("search by substring", service.search, [Search("", "large", "ответ", limit=50)] * 10)
+    report(
+        "search by substring", service.search, [EntrySearch("", "large", "ответ", limit=50)] * 10
+    )
 
 
 def main():

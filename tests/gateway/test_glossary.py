@@ -4,7 +4,7 @@ import pytest
 
 from gateway.glossaries.enforcement import obey_complete, obey_segments, obey_suggest
 from services.glossary.service import GlossaryService
-from shared.contracts.glossary import Choice
+from shared.contracts.owned import Choice
 from tests.support.glossaries import choice, forbid, put
 
 

@@ -7,6 +7,7 @@ import click
 from motjuste.serving.options import data_option
 from services.glossary import backup
 from shared.settings import load_settings
+from shared.storage.backups import Totals
 
 FILE = click.Path(dir_okay=False, path_type=Path)
 
@@ -34,9 +35,11 @@ def back_up(file: Path, data: Path | None) -> None:
 def restore(file: Path, data: Path | None, replace: bool) -> None:
     """Bring back all the glossaries in FILE, or none."""
     folder = load_settings(data=data).glossaries
-    click.echo(f"Restored {_counted(backup.restore(file, folder, replace=replace))} to {folder}.")
+    totals = backup.restore(file, folder, replace=replace)
+    click.echo(f"Restored {_counted(totals)} to {folder}.")
 
 
-def _counted(totals: backup.Totals) -> str:
-    glossaries = "glossary" if totals.glossaries == 1 else "glossaries"
-    return f"{totals.glossaries:,} {glossaries} with {totals.entries:,} {'entry' if totals.entries == 1 else 'entries'}"
+def _counted(totals: Totals) -> str:
+    glossaries = "glossary" if totals.collections == 1 else "glossaries"
+    entries = "entry" if totals.items == 1 else "entries"
+    return f"{totals.collections:,} {glossaries} with {totals.items:,} {entries}"

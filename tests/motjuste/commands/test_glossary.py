@@ -4,7 +4,7 @@ from click.testing import CliRunner
 from motjuste.cli import main
 from services.glossary.service import GlossaryService
 from shared.formats.records import Term
-from tests.support.glossaries import forbid, found, put, terms_of
+from tests.support.glossaries import forbid, put, terms_in, terms_of
 
 # What the first release wrote. Never change it: users hold such files.
 FORMAT_1 = """\
@@ -48,7 +48,7 @@ def test_a_restore_overwrites_only_when_told_and_spares_other_glossaries(service
     assert (refused.exit_code, "--replace" in refused.output) == (1, True)
     assert terms_of(service) == [Term("довод", "case")]
     assert run("restore", backup, "--replace").exit_code == 0
-    assert found(service, "доводы, ответы, вопросы", "house", "newer") == [
+    assert terms_in(service, "доводы, ответы, вопросы", "house", "newer") == [
         ("ответы", "reply"),
         ("вопросы", "query"),
     ]

@@ -10,7 +10,7 @@ from motjuste import Local, build_pack
 from motjuste.cli import main
 from motjuste.evaluation.suggestions import recall
 from motjuste.wiring import local_services
-from shared.contracts.glossary import Replacement
+from shared.contracts.glossary import GlossaryReplacement
 from shared.formats.records import Term
 from tests.support.samples import write_world
 from tests.support.servers import serve
@@ -60,7 +60,7 @@ def test_a_forbidden_term_does_not_shorten_the_list_in_this_process(
     monkeypatch.setenv("MOTJUSTE_DATA", str(tmp_path))
     banned = Term("исчерпывающий", "comprehensive", forbidden=True)
     local_services(small_pack).glossary.replace(
-        Replacement("local", "house", None, "ru", "en", [banned])
+        GlossaryReplacement("local", "house", None, "ru", "en", [banned])
     )
     (only,) = Local(small_pack).suggest(
         "исчерпывающий ответ", "ru", "en", limit=1, glossaries=["house"]

@@ -12,11 +12,12 @@ from pathlib import Path
 import pytest
 
 from motjuste.registry import REGISTRY
-from shared.contracts.glossary import Edit, Glossary, Named
+from shared.contracts.glossary import EntryEdit, Glossary
+from shared.contracts.owned import Named
 from shared.errors import MotJusteError, Unavailable
 from shared.formats.records import Term
 from shared.http.client import http_client
-from tests.support.glossaries import found, put, terms_of
+from tests.support.glossaries import put, terms_in, terms_of
 from tests.support.servers import Server, wait_until
 
 TOKEN = "a-token-that-is-only-for-this-test"
@@ -58,7 +59,7 @@ def writing(server, numbers, acknowledged):
         for _ in range(MOST_WRITES):
             number = next(numbers)
             try:
-                service.edit(Edit("ann", "house", None, batch(number), []))
+                service.edit(EntryEdit("ann", "house", None, batch(number), []))
                 acknowledged.append(number)
             except Unavailable:
                 stop.wait(0.01)
@@ -90,7 +91,7 @@ def check(server, acknowledged):
     )
     assert service.describe(Named("ann", "house")).entries == len(terms)
     last = acknowledged[-1]
-    assert found(service, f"{last} 0", pair=PAIR) == [(f"{last} 0", str(last))]
+    assert terms_in(service, f"{last} 0", pair=PAIR) == [(f"{last} 0", str(last))]
 
 
 def test_every_acknowledged_entry_outlives_sigkill(server):
@@ -121,7 +122,9 @@ def test_a_killed_worker_leaves_no_lock_on_the_others(server):
 def test_of_editors_who_saw_the_same_version_exactly_one_wins(server):
     def attempt(number, version):
         try:
-            return connect(server).edit(Edit("ann", "house", [version], batch(number), [])).added
+            return (
+                connect(server).edit(EntryEdit("ann", "house", [version], batch(number), [])).added
+            )
         except MotJusteError as error:
             return error.status
 

@@ -1,9 +1,10 @@
 import pytest
 
 from services.glossary.service import GlossaryService
-from shared.contracts.glossary import Choice, TermRecognition
+from shared.contracts.glossary import TermRecognition
+from shared.contracts.owned import Choice
 from shared.errors import BadRequest, NotFound
-from tests.support.glossaries import choice, forbid, found, put
+from tests.support.glossaries import choice, forbid, put, terms_in
 
 
 @pytest.fixture
@@ -40,7 +41,7 @@ def test_an_entry_is_found_in_any_inflection(service, code, term, marked):
     pair = code, "en" if code == "ru" else "ru"
     put(service, (term, "x"), pair=pair)
     text = marked.replace("[", "").replace("]", "")
-    assert found(service, text, pair=pair) == [
+    assert terms_in(service, text, pair=pair) == [
         (marked[marked.index("[") + 1 : marked.index("]")], "x")
     ]
 
@@ -58,24 +59,24 @@ def test_an_entry_is_found_in_any_inflection(service, code, term, marked):
 )
 def test_lookalikes_are_not_found(service, term, text):
     put(service, (term, "x"), pair=("en", "ru"))
-    assert found(service, text, pair=("en", "ru")) == []
+    assert terms_in(service, text, pair=("en", "ru")) == []
 
 
 def test_an_acronym_may_be_looked_up_in_lower_case(service):
     put(service, ("ВОЗ", "WHO"))
-    assert found(service, "воз") == [("воз", "WHO")]
+    assert terms_in(service, "воз") == [("воз", "WHO")]
 
 
 def test_a_term_too_long_and_ambiguous_for_a_key_is_still_matched_to_its_last_word(service):
     start = "стали мыла " * 30
     put(service, (start + "ответ", "x"))
-    assert found(service, start + "ответа") == [(start + "ответа", "x")]
-    assert found(service, start + "вопрос") == []
+    assert terms_in(service, start + "ответа") == [(start + "ответа", "x")]
+    assert terms_in(service, start + "вопрос") == []
 
 
 def test_a_term_inside_a_longer_one_gives_way(service):
     put(service, ("диск", "disk"), ("жёсткий диск", "hard drive"))
-    assert found(service, "диск и жесткие диски") == [
+    assert terms_in(service, "диск и жесткие диски") == [
         ("диск", "disk"),
         ("жесткие диски", "hard drive"),
     ]
@@ -84,7 +85,7 @@ def test_a_term_inside_a_longer_one_gives_way(service):
 def test_the_first_glossary_named_leads_and_then_the_first_entry(service):
     put(service, ("ответ", "reply"), ("ответ", "answer"), ("ответ", "riposte"))
     put(service, ("ответ", "response"), ("ответ", "answer"), name="client")
-    targets = [target for _, target in found(service, "ответ", "client", "house")]
+    targets = [target for _, target in terms_in(service, "ответ", "client", "house")]
     assert targets == ["response", "answer", "reply", "riposte"]
 
 
@@ -92,24 +93,24 @@ def test_a_forbidden_term_is_caught_in_any_inflection_and_any_entry(service):
     put(service, ("ответ", "ready answer"), ("ответ", "reply"))
     put(service, forbid("answer"), name="style")
     phrases = ["full Answers", "answered fully", "answerable", "answer-based"]
-    advice = service.consult(
+    terms = service.recognise(
         TermRecognition(choice("house", "style"), ["ответ"], phrases, ["He answers."])
     )
-    assert advice.forbidden == ["full Answers", "answered fully", "answer-based", "He answers."]
-    assert [hit.term.target for hit in advice.hits[0]] == ["reply"]
+    assert terms.forbidden == ["full Answers", "answered fully", "answer-based", "He answers."]
+    assert [hit.term.target for hit in terms.hits[0]] == ["reply"]
 
 
 def test_no_names_means_all_of_the_owners_glossaries_for_the_pair(service):
     put(service, ("ответ", "reply"))
     put(service, ("ответ", "Antwort"), name="german", pair=("ru", "de"))
     put(service, ("ответ", "secret"), owner="anna")
-    advice = service.consult(TermRecognition(Choice("ann", "ru", "en", None), ["ответ"], [], []))
-    assert [hit.term.target for hit in advice.hits[0]] == ["reply"]
+    terms = service.recognise(TermRecognition(Choice("ann", "ru", "en", None), ["ответ"], [], []))
+    assert [hit.term.target for hit in terms.hits[0]] == ["reply"]
 
 
 def test_a_glossary_that_cannot_be_obeyed_is_an_error(service):
     put(service, ("ответ", "reply"))
     with pytest.raises(NotFound, match="'house'"):
-        found(service, "ответ", owner="bob")
+        terms_in(service, "ответ", owner="bob")
     with pytest.raises(BadRequest, match="from ru to en, not from en to ru"):
-        found(service, "reply", pair=("en", "ru"))
+        terms_in(service, "reply", pair=("en", "ru"))

@@ -1,13 +1,15 @@
 import pytest
 
 from services.glossary import entries, store, words
-from services.glossary.database import open_database
+from services.glossary.kind import GLOSSARIES
 from services.glossary.service import GlossaryService
-from shared.contracts.glossary import Change, Edit, Named, Owner, Search
+from shared.contracts.glossary import EntryEdit, EntrySearch
+from shared.contracts.owned import Change, Named, Owner
 from shared.errors import BadRequest, MotJusteError
 from shared.formats.records import Term
 from shared.http.trace import TRACE, Trace
-from tests.support.glossaries import forbid, found, put, terms_of
+from shared.storage.database import open_database
+from tests.support.glossaries import forbid, put, terms_in, terms_of
 
 
 @pytest.fixture
@@ -16,7 +18,7 @@ def service(tmp_path):
 
 
 def edit(service, add=(), remove=(), versions=None):
-    return service.edit(Edit("ann", "house", versions, list(add), list(remove)))
+    return service.edit(EntryEdit("ann", "house", versions, list(add), list(remove)))
 
 
 def test_an_edit_removes_adds_and_updates(service):
@@ -26,7 +28,7 @@ def test_an_edit_removes_adds_and_updates(service):
     )
     assert (outcome.added, outcome.updated, outcome.removed) == (1, 1, 1)
     assert (outcome.glossary.entries, outcome.glossary.forbidden) == (2, 1)
-    assert found(service, "вопрос, ответ, довод") == [("довод", "case")]
+    assert terms_in(service, "вопрос, ответ, довод") == [("довод", "case")]
 
 
 def test_an_updated_entry_keeps_its_rank(service):
@@ -93,7 +95,7 @@ def test_search_folds_filters_and_pages(service):
         ("дом", "house", False, "не ЕЛКА"),
         forbid("elk", "мелкий"),
     )
-    page = service.search(Search("ann", "house", "елк", offset=1, limit=2))
+    page = service.search(EntrySearch("ann", "house", "елк", offset=1, limit=2))
     assert (page.total, [term.source for term in page.terms]) == (4, ["дом", "мелкий"])
     assert terms_of(service, forbidden=True) == [forbid("elk", "мелкий")]
     assert terms_of(service, offset=9) == []
@@ -105,10 +107,11 @@ def test_replacing_and_deleting_leave_nothing_behind_and_touch_no_other_owner(se
     put(service, ("вопросы", "queries"))
     service.delete(Change("ann", "house", None))
     assert service.summarise(Owner("ann")).glossaries == []
-    database = open_database(tmp_path / "glossaries")
+    database = open_database(tmp_path / "glossaries", GLOSSARIES)
     with database.reading() as transaction:
         assert [
-            transaction.stat(table)["entries"] for table in (database.entries, database.index)
+            transaction.stat(table)["entries"]
+            for table in (database.tables["entries"], database.tables["index"])
         ] == [1, 1]
 
 
@@ -125,6 +128,6 @@ def test_a_new_lemmatiser_gets_a_new_index(service, monkeypatch, first_use):
         version = edit(service, remove=[Term("новый довод", "new case")]).glossary.version
     elif first_use == "warm":
         service.warm()
-        monkeypatch.delattr(store.Store, "reindex")
-    assert found(service, "полных ответов") == [("полных ответов", "full reply")]
+        monkeypatch.delattr(store.GlossaryTables, "reindex")
+    assert terms_in(service, "полных ответов") == [("полных ответов", "full reply")]
     assert service.describe(Named("ann", "house")).version == version
