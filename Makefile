@@ -1,5 +1,7 @@
 # Every target sets up what it needs in .venv. PYTHON must be 3.11 or later.
 PYTHON ?= python3
+# Test processes. A file's tests stay together, since they share servers. 0 runs them in one.
+WORKERS ?= 2
 BIN := .venv/bin
 
 .PHONY: demo test lint bench weblate
@@ -8,7 +10,7 @@ demo: .venv/has-motjuste
 	$(BIN)/motjuste demo $(ARGS)
 
 test: .venv/has-test
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses $(WORKERS) --dist loadfile $(ARGS)
 
 lint: .venv/has-test
 	$(BIN)/ruff check .

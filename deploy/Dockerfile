@@ -1,7 +1,7 @@
 # One image for every role. From the top of the checkout: docker build -f deploy/Dockerfile -t motjuste .
 FROM python:3.11-slim-bookworm AS build
-# For a Dask cluster: --build-arg EXTRAS='[dask]'
-ARG EXTRAS=""
+# For a Dask cluster: --build-arg EXTRAS='[dask,fast]'
+ARG EXTRAS="[fast]"
 # For the dependencies that have no wheel on this platform.
 RUN apt-get update && apt-get install --yes --no-install-recommends build-essential
 COPY . /source

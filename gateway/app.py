@@ -1,7 +1,7 @@
-"""The gateway's app: the guard, the cache, and the `blueprint` of every module in
-gateway/routes."""
+"""The gateway's app: the guard, the cache, and the `blueprint` of each module in gateway/routes."""
 
 import pkgutil
+from collections import defaultdict
 from importlib import import_module
 from typing import Any
 from wsgiref.types import WSGIEnvironment
@@ -13,14 +13,15 @@ from flask.json.provider import JSONProvider
 from gateway import routes
 from gateway.caching.cache import Cache
 from gateway.caching.store import MemoryStore, RedisStore, Store
-from gateway.context import VISIT, RequestContext, to_json
+from gateway.context import REQUEST_CONTEXT, RequestContext, to_json
 from gateway.errors import explain
 from gateway.live import LivePack
 from gateway.openapi import GatewayApi
 from gateway.schemas import MAX_BODY, MAX_UPLOAD
 from gateway.security.access import Guard, marks_of
+from gateway.security.proxies import TrustedProxies
 from gateway.services import Services
-from shared.http.app import ObservedApp
+from shared.http.app import Headers, ObservedApp
 from shared.http.problems import problem_response
 from shared.http.trace import REQUEST_ID, Trace
 from shared.settings import Settings
@@ -30,6 +31,8 @@ BULK_DEADLINES = 15
 
 
 class FastJson(JSONProvider):
+    """Flask's JSON through orjson."""
+
     def dumps(self, obj: Any, **kwargs: Any) -> str:
         return to_json(obj).decode()
 
@@ -38,11 +41,14 @@ class FastJson(JSONProvider):
 
 
 class Gateway(ObservedApp):
+    """The public API."""
+
     json_provider_class = FastJson
 
     def __init__(self, services: Services, settings: Settings) -> None:
         super().__init__("gateway", settings)
         self.config["MAX_CONTENT_LENGTH"] = MAX_BODY
+        self.wsgi_app = TrustedProxies(self.wsgi_app, settings.trusted_proxies)  # type: ignore[method-assign]
         self.api = GatewayApi(self, settings.needs_keys)
         store: Store = (
             RedisStore(settings.redis)
@@ -64,29 +70,30 @@ class Gateway(ObservedApp):
             trace.deadline += self.settings.deadline * (BULK_DEADLINES - 1)
         if self.settings.log_queries and request.is_json and "bulk" not in marks:
             trace.notes["body"] = request.get_data(as_text=True)
-        VISIT.set(RequestContext(self._services, self._live, self._cache, trace, caller))
+        REQUEST_CONTEXT.set(RequestContext(self._services, self._live, self._cache, trace, caller))
         return None
 
     def problem(self, error: Exception) -> Response:
         return problem_response(explain(error))
 
-    def closing_headers(self, trace: Trace, seconds: float) -> list[tuple[str, str]]:
-        waits: dict[str, float] = {}
-        for service, wait in trace.timings:
-            waits[service] = waits.get(service, 0) + wait
-        timing = ", ".join(
-            f"{name};dur={wait * 1000:.2f}" for name, wait in (*waits.items(), ("total", seconds))
-        )
-        headers = [(REQUEST_ID, trace.request_id), ("Server-Timing", timing), *trace.headers]
-        return [*headers, ("X-Cache", trace.notes["cache"])] if "cache" in trace.notes else headers
-
-    def record(self, environ: WSGIEnvironment, trace: Trace, status: str, seconds: float) -> None:
-        for service, wait in trace.timings:
-            self.metrics.calls(service).observe(wait)
-        for service in trace.degraded:
-            self.metrics.degraded(service).inc()
+    def closing_headers(self, trace: Trace, seconds: float) -> Headers:
+        waits: dict[str, float] = defaultdict(float)
+        for timing in trace.timings:
+            waits[timing.service] += timing.seconds
+        waits["total"] = seconds
+        durations = ", ".join(f"{name};dur={wait * 1000:.2f}" for name, wait in waits.items())
+        headers = [(REQUEST_ID, trace.request_id), ("Server-Timing", durations), *trace.headers]
         if result := trace.notes.get("cache"):
-            self.metrics.cache(result).inc()
+            headers.append(("X-Cache", result))
+        return headers
+
+    def record(self, environ: WSGIEnvironment, trace: Trace, status: int, seconds: float) -> None:
+        for timing in trace.timings:
+            self.metrics.observe_call(timing.service, timing.seconds)
+        for service in trace.degraded:
+            self.metrics.count_degraded(service)
+        if result := trace.notes.get("cache"):
+            self.metrics.count_cache(result)
         super().record(environ, trace, status, seconds)
 
 
@@ -94,8 +101,8 @@ def create_app(services: Services, settings: Settings) -> Gateway:
     """A route module may also expose `prepare(app)`, to register a URL converter before its
     routes."""
     app = Gateway(services, settings)
-    for found in pkgutil.iter_modules(routes.__path__):
-        module = import_module(f"{routes.__name__}.{found.name}")
+    for route_file in pkgutil.iter_modules(routes.__path__):
+        module = import_module(f"{routes.__name__}.{route_file.name}")
         if hasattr(module, "prepare"):
             module.prepare(app)
         app.api.register_blueprint(module.blueprint)

@@ -33,11 +33,16 @@ class _Parser(FlaskParser):
         try:
             return orjson.loads(body.removeprefix(codecs.BOM_UTF8))
         except orjson.JSONDecodeError as error:
-            detail = f"The body is not valid JSON at character {error.pos}. Send one JSON object, in UTF-8."
+            detail = (
+                f"The body is not valid JSON at character {error.pos}. "
+                "Send one JSON object, in UTF-8."
+            )
             raise Refused(400, "bad_json", detail) from error
 
 
 class Blueprint(flask_smorest.Blueprint):  # type: ignore[misc]
+    """A group of routes with their schemas."""
+
     ARGUMENTS_PARSER = _Parser()
 
     def arguments(self, schema: Any, **options: Any) -> Callable[[View], View]:

@@ -19,6 +19,8 @@ from shared.http.trace import Trace
 
 @dataclass(slots=True)
 class RequestContext:
+    """Set by the app once a request is admitted, and read through the functions below."""
+
     services: Services
     live: LivePack
     cache: Cache | None
@@ -27,36 +29,38 @@ class RequestContext:
     pack: PackSummary | None = None
 
 
-VISIT: ContextVar[RequestContext] = ContextVar("visit")
+REQUEST_CONTEXT: ContextVar[RequestContext] = ContextVar("request_context")
 
 
 def services() -> Services:
-    return VISIT.get().services
+    return REQUEST_CONTEXT.get().services
 
 
 def caller() -> Caller:
-    return VISIT.get().caller
+    return REQUEST_CONTEXT.get().caller
 
 
 def pack() -> PackSummary:
     """The live pack, the same for the whole of this request."""
-    visit = VISIT.get()
-    if visit.pack is None:
-        visit.pack = visit.live.summary(visit.trace)
-    return visit.pack
+    context = REQUEST_CONTEXT.get()
+    if context.pack is None:
+        context.pack = context.live.summary(context.trace)
+    return context.pack
 
 
 def find_direction(summary: PackSummary, source: str, target: str) -> Direction | None:
-    pair = base_language(source), base_language(target)
-    return next((each for each in summary.directions if (each.source, each.target) == pair), None)
+    for offered in summary.directions:
+        if offered.source == base_language(source) and offered.target == base_language(target):
+            return offered
+    return None
 
 
 def direction(source: str, target: str, summary: PackSummary | None = None) -> Direction:
     """The pack's direction for any spelling of the two codes."""
     summary = summary or pack()
-    if found := find_direction(summary, source, target):
-        return found
-    known = ", ".join(f"{each.source} to {each.target}" for each in summary.directions)
+    if offered := find_direction(summary, source, target):
+        return offered
+    known = ", ".join(f"{pair.source} to {pair.target}" for pair in summary.directions)
     raise BadRequest(
         f"This pack does not translate {source} to {target}. It has: {known}.", code="unknown_pair"
     )
@@ -64,7 +68,7 @@ def direction(source: str, target: str, summary: PackSummary | None = None) -> D
 
 def language(code: str) -> str:
     """The base code of a language that the pack has on either side."""
-    known = {code for each in pack().directions for code in (each.source, each.target)}
+    known = {code for pair in pack().directions for code in (pair.source, pair.target)}
     if base_language(code) not in known:
         detail = f"This pack has no language {code}. It has: {', '.join(sorted(known))}."
         raise BadRequest(detail, code="unknown_language")
@@ -77,8 +81,7 @@ def to_json(value: object) -> bytes:
 
 
 def json_response(value: object, status: int = 200) -> Response:
-    """Skips marshmallow's dump, which costs more than most answers. Bytes are taken to be JSON
-    already."""
+    """Skips marshmallow's dump, which costs more than most answers. Bytes must be JSON already."""
     return Response(
         value if isinstance(value, bytes) else to_json(value),
         status,
@@ -93,11 +96,11 @@ def cached(parts: object, compute: Callable[[], object]) -> bytes:
     Every caller shares the cache, so nothing private may go in: apply glossaries to what this
     returns.
     """
-    visit = VISIT.get()
-    if visit.cache is None:
+    context = REQUEST_CONTEXT.get()
+    if context.cache is None:
         return to_json(compute())
-    key = visit.cache.key(pack().id, parts)
-    answer, hit = visit.cache.fetch(key, lambda: to_json(compute()), visit.trace)
-    if visit.trace.notes.get("cache") != "miss":
-        visit.trace.notes["cache"] = "hit" if hit else "miss"
+    key = context.cache.key(pack().id, parts)
+    answer, hit = context.cache.fetch(key, lambda: to_json(compute()), context.trace)
+    if context.trace.notes.get("cache") != "miss":
+        context.trace.notes["cache"] = "hit" if hit else "miss"
     return answer

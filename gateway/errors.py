@@ -18,7 +18,10 @@ def explain(error: Exception) -> MotJusteError:
     ):
         return _invalid(messages)
     if isinstance(error, RequestEntityTooLarge):
-        detail = f"The body is over this route's limit of {request.max_content_length:,} bytes. Send it in parts."
+        detail = (
+            f"The body is over this route's limit of {request.max_content_length:,} bytes. "
+            "Send it in parts."
+        )
         return Refused(413, "too_large", detail)
     if isinstance(error, NotFound):
         return Refused(
@@ -33,9 +36,8 @@ def explain(error: Exception) -> MotJusteError:
 
 
 def _invalid(messages: dict[str, Any]) -> Refused:
-    faults = dict(
-        [fault for place in messages.values() for fault in _faults(place, "")][:FIELDS_SHOWN]
-    )
+    every_fault = [fault for place in messages.values() for fault in _faults(place, "")]
+    faults = dict(every_fault[:FIELDS_SHOWN])
     detail = " ".join(f"{name}: {message}" for name, message in faults.items())
     return Refused(422, "invalid_request", detail, errors=faults)
 

@@ -2,13 +2,12 @@
 
 import logging
 import threading
-from dataclasses import replace
 from time import monotonic
 
 from gateway.services import Services
 from shared.contracts.base import Nothing, PackSummary
 from shared.errors import MotJusteError
-from shared.http.trace import TRACE, Trace
+from shared.http.trace import Trace, tracing
 
 log = logging.getLogger(__name__)
 
@@ -17,6 +16,8 @@ ASKING_SECONDS = 0.5  # the wait for the dictionary when the last answer can sta
 
 
 class LivePack:
+    """The summary of the live pack, as last heard."""
+
     def __init__(self, services: Services) -> None:
         self._services = services
         self._summary: PackSummary | None = None
@@ -26,10 +27,8 @@ class LivePack:
 
     def summary(self, trace: Trace) -> PackSummary:
         if self._summary is None:
-            self._summary, self._asked_at = (
-                self._services.dictionary.summarise(Nothing()),
-                monotonic(),
-            )
+            self._summary = self._services.dictionary.summarise(Nothing())
+            self._asked_at = monotonic()
         elif monotonic() - self._asked_at > FRESH_SECONDS and self._asking.acquire(blocking=False):
             try:
                 self._refresh(trace)
@@ -39,16 +38,12 @@ class LivePack:
         return self._summary
 
     def _refresh(self, trace: Trace) -> None:
-        """With the dictionary down, or a damaged pack put live, the last good pack goes on
-        answering."""
-        token = TRACE.set(
-            replace(trace, deadline=min(trace.deadline, monotonic() + ASKING_SECONDS))
-        )
+        """With the dictionary down, or a damaged pack put live, the last good pack stays."""
         try:
-            self._summary, self._complaint = self._services.dictionary.summarise(Nothing()), ""
+            with tracing(trace.within(ASKING_SECONDS)):
+                self._summary = self._services.dictionary.summarise(Nothing())
+            self._complaint = ""
         except MotJusteError as error:
             if error.detail != self._complaint:
                 log.warning("Staying on the last known pack. %s", error.detail)
             self._complaint = error.detail
-        finally:
-            TRACE.reset(token)

@@ -5,19 +5,21 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from flask import Flask
+from flask import Response, has_request_context, request
 from flask_smorest import Api
 
 from gateway.schemas import ProblemSchema
 from gateway.security.access import marks_of
+from shared.http.app import ObservedApp
 from shared.http.problems import PROBLEM_TYPE
 
 # Real answers to each route's example request, recorded by `python -m tests.support.examples`.
 EXAMPLES = Path(__file__).with_name("examples.json")
 
 _DESCRIPTION = (
-    "Finds what native writers say for the phrases that dictionaries get wrong. The example answers are real ones from "
-    "a tiny pack, with each list cut to two items; your pack's will differ."
+    "Finds what native writers say for the phrases that dictionaries get wrong. "
+    "The example answers are real ones from a tiny pack, with each list cut to two items; "
+    "your pack's will differ."
 )
 _SCHEMES = {
     "bearer": {
@@ -34,9 +36,12 @@ _SCHEMES = {
 
 
 class GatewayApi(Api):  # type: ignore[misc]
+    """Keeps the description of every registered route."""
+
     ERROR_SCHEMA = ProblemSchema
 
-    def __init__(self, app: Flask, needs_keys: bool) -> None:
+    def __init__(self, app: ObservedApp, needs_keys: bool) -> None:
+        self._gateway = app
         self._needs_keys = needs_keys
         title = {
             "title": "Mot Juste",
@@ -47,10 +52,11 @@ class GatewayApi(Api):  # type: ignore[misc]
         for name, scheme in _SCHEMES.items():
             self.spec.components.security_scheme(name, scheme)
 
-    def _register_error_handlers(self) -> None:
-        """The app has its own."""
+    def handle_http_exception(self, error: Exception) -> Response:
+        return self._gateway.problem(error)
 
     def document(self) -> dict[str, Any]:
+        """The description, for the current request's caller."""
         document: dict[str, Any] = self.spec.to_dict()
         for response in document["components"].get("responses", {}).values():
             if "application/json" in response.get("content", ()):
@@ -59,14 +65,16 @@ class GatewayApi(Api):  # type: ignore[misc]
         document["security"] = [{name: []} for name in _SCHEMES] + (
             [] if self._needs_keys else [{}]
         )
-        for rule in self._app.url_map.iter_rules():
+        for rule in self._gateway.url_map.iter_rules():
             path = self.flask_plugin.flaskpath2openapi(rule.rule)
-            for method in rule.methods:
+            for method in rule.methods or ():
                 operation = document["paths"].get(path, {}).get(method.lower())
                 if operation and "public" in marks_of(
-                    self._app.view_functions[rule.endpoint], method
+                    self._gateway.view_functions[rule.endpoint], method
                 ):
                     operation["security"] = []
+        if has_request_context() and request.script_root:
+            document["servers"] = [{"url": request.script_root}]
         _add_examples(document)
         return document
 

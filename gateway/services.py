@@ -3,7 +3,6 @@
 from collections.abc import Callable, Collection
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
-from dataclasses import replace
 from http import HTTPStatus
 from typing import Protocol, TypeVar
 
@@ -17,7 +16,7 @@ from shared.contracts.semantics import Semantics
 from shared.contracts.similarity import Similarity
 from shared.contracts.terminology import Terminology
 from shared.errors import MotJusteError
-from shared.http.trace import TRACE, current_trace
+from shared.http.trace import current_trace, tracing
 
 # The share of the time left that an optional call may take: more waits out a slow service, and
 # starves what follows.
@@ -65,18 +64,14 @@ def optional(service: str, call: Callable[[], A], fallback: B) -> A | B:
         return call()
     if service in trace.degraded:
         return fallback
-    token = TRACE.set(
-        replace(trace, deadline=trace.deadline - trace.time_left() * (1 - OPTIONAL_SHARE))
-    )
     try:
-        return call()
+        with tracing(trace.within(trace.time_left() * OPTIONAL_SHARE)):
+            return call()
     except MotJusteError as error:
         if error.status != HTTPStatus.SERVICE_UNAVAILABLE:
             raise
         trace.degraded.add(service)
         return fallback
-    finally:
-        TRACE.reset(token)
 
 
 def degraded() -> list[str]:

@@ -2,15 +2,16 @@
 
 import shutil
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import IO, TYPE_CHECKING
 
 from flask import request
 from marshmallow import Schema, fields
+from werkzeug.datastructures import FileStorage
 
-from shared.errors import BadRequest
+from shared.errors import BadRequest, DiskFull, is_disk_full
 
 if TYPE_CHECKING:
     from shared.formats.files.source import Upload
@@ -50,17 +51,40 @@ class ReadOptionsSchema(Schema):
 
 @contextmanager
 def uploaded() -> Iterator["Upload"]:
-    """The file is on disk until the block ends."""
+    """The file is on disk, in one copy, until the block ends."""
     from shared.formats.files.source import Upload
 
-    stream, name = request.stream, "The upload"
-    if request.mimetype == "multipart/form-data":
-        if "file" not in request.files:
-            raise BadRequest(
-                "The form has no file. Send it in the field `file`.", code="missing_file"
-            )
-        stream, name = request.files["file"].stream, request.files["file"].filename or name
-    with tempfile.NamedTemporaryFile(prefix="motjuste-upload-") as file:
-        shutil.copyfileobj(stream, file)
-        file.flush()
-        yield Upload(Path(file.name), name)
+    with ExitStack() as cleanup:
+
+        def new_file(*_: object, **__: object) -> IO[bytes]:
+            return cleanup.enter_context(tempfile.NamedTemporaryFile(prefix="motjuste-upload-"))
+
+        try:
+            received = _receive(new_file)
+            received.stream.flush()
+        except OSError as error:
+            if not is_disk_full(error):
+                raise
+            with suppress(OSError):  # closing a file tries once more to write what it holds
+                cleanup.close()
+            raise DiskFull(
+                "The server has no room for the upload just now, and nothing was changed. "
+                "Try again shortly. If it goes on, its operator must enlarge the temporary folder."
+            ) from error
+        yield Upload(Path(received.stream.name), received.filename or "The upload")
+
+
+def _receive(new_file: Callable[..., IO[bytes]]) -> FileStorage:
+    if request.mimetype != "multipart/form-data":
+        file = new_file()
+        shutil.copyfileobj(request.stream, file)
+        return FileStorage(file, filename="")
+    # Not request.files, whose files have no name on disk and would have to be copied.
+    parser = request.make_form_data_parser()
+    parser.stream_factory = new_file
+    _, _, files = parser.parse(
+        request.stream, request.mimetype, request.content_length, request.mimetype_params
+    )
+    if "file" not in files:
+        raise BadRequest("The form has no file. Send it in the field `file`.", code="missing_file")
+    return files["file"]

@@ -3,14 +3,10 @@
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-import xxhash
-
 from shared.errors import PackError
 from shared.pack.home import PackHome
-from shared.pack.pack import Pack
+from shared.pack.pack import Pack, checksum
 from shared.settings import PACK_SERVICES
-
-CHUNK = 1 << 20
 
 
 def faults(
@@ -27,24 +23,17 @@ def faults(
         try:
             if (size := (pack.root / name).stat().st_size) != expected["size"]:
                 yield f"{name} has {size:,} bytes, not {expected['size']:,}"
-            elif checksums and _checksum(pack.root / name) != expected["xxh3"]:
+            elif checksums and checksum(pack.root / name) != expected["xxh3"]:
                 yield f"{name} does not match its checksum"
         except OSError as error:
             yield f"{name} cannot be read ({error.strerror})"
 
 
-def _checksum(path: Path) -> str:
-    digest = xxhash.xxh3_64()
-    with path.open("rb") as file:
-        while chunk := file.read(CHUNK):
-            digest.update(chunk)
-    return digest.hexdigest()
-
-
 def require_whole(pack: Pack, services: Collection[str] = PACK_SERVICES) -> Pack:
     if fault := next(faults(pack, services), None):
         raise PackError(
-            f"Pack {pack.id} is damaged: {fault}. Copy it again, build it again with `motjuste build`, "
+            f"Pack {pack.id} is damaged: {fault}. Copy it again, "
+            "build it again with `motjuste build`, "
             "or go back to the one before with `motjuste rollback`."
         )
     return pack

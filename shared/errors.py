@@ -1,6 +1,6 @@
-"""The project's errors. Each has a stable code and a message that names the cause and the
-remedy."""
+"""The project's errors. Each has a stable code, and a message with the cause and the remedy."""
 
+import errno
 from os import PathLike
 from typing import Any
 
@@ -31,11 +31,15 @@ def _restore(kind: type[MotJusteError], detail: str, state: dict[str, Any]) -> M
 
 
 class BadRequest(MotJusteError):
+    """A request that is well formed, and asks for what cannot be done."""
+
     code = "bad_request"
     status = 422
 
 
 class NotFound(MotJusteError):
+    """What the request names does not exist."""
+
     code = "not_found"
     status = 404
 
@@ -65,6 +69,10 @@ class DiskFull(MotJusteError):
 
     code = "disk_full"
     status = 503
+
+
+def is_disk_full(error: Exception) -> bool:
+    return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)
 
 
 class Unavailable(MotJusteError):

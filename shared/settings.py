@@ -25,9 +25,18 @@ PACK_SERVICES = (
 )
 SERVICES = (*PACK_SERVICES, "glossary")
 SHORTEST_TOKEN = 16
+LOG_LEVELS = ("debug", "info", "warning", "error")
+# How like a setting's name a stray variable must be to count as its misspelling. Lower catches more
+# slips, and refuses more variables that are another tool's.
+MISSPELLING_LIKENESS = 0.85
+
+Network = ipaddress.IPv4Network | ipaddress.IPv6Network
+LOOPBACK = (ipaddress.IPv4Network("127.0.0.0/8"), ipaddress.IPv6Network("::1"))
 
 
 class SettingsError(MotJusteError):
+    """A variable or an option that a server cannot start with."""
+
     code = "bad_settings"
 
 
@@ -59,7 +68,7 @@ def _switch(text: str) -> bool:
     return _choice("true", "false", "1", "0")(text) in ("true", "1")
 
 
-def _each(pattern: str, wanted: str) -> Callable[[str], tuple[str, ...]]:
+def _list_of(pattern: str, wanted: str) -> Callable[[str], tuple[str, ...]]:
     def parse(text: str) -> tuple[str, ...]:
         items = tuple(item.strip().rstrip("/").lower() for item in text.split(","))
         if not all(re.fullmatch(pattern, item) for item in items):
@@ -70,7 +79,7 @@ def _each(pattern: str, wanted: str) -> Callable[[str], tuple[str, ...]]:
 
 
 def _redis_url(text: str) -> str:
-    if not re.fullmatch(r"(rediss?|unix)://\S+", text):
+    if not re.fullmatch(r"(rediss?(\+sentinel|\+cluster)?|unix)://\S+", text):
         raise ValueError("an address such as redis://localhost:6379/0")
     return text
 
@@ -82,10 +91,19 @@ def _token(text: str) -> str:
 
 
 _HOST = r"([\w.-]+|\[[0-9a-f:]+\])"
-_addresses = _each(rf"(http://)?{_HOST}:\d{{1,5}}", "addresses such as host:8000")
-_origins = _each(
+_addresses = _list_of(rf"(http://)?{_HOST}:\d{{1,5}}", "addresses such as host:8000")
+_origins = _list_of(
     rf"[a-z][\w+.-]*://{_HOST}(:\d{{1,5}})?", "origins such as https://cat.example.org"
 )
+
+
+def _networks(text: str) -> tuple[Network, ...]:
+    if text.lower() == "none":
+        return ()
+    try:
+        return tuple(ipaddress.ip_network(item.strip(), strict=False) for item in text.split(","))
+    except ValueError:
+        raise ValueError("none, or addresses such as 10.0.0.0/8, separated by commas") from None
 
 
 def _path(text: str) -> Path:
@@ -117,6 +135,7 @@ class Settings:
     token: str = field(default="", repr=False)
     cors_origins: tuple[str, ...] = ()
     allowed_hosts: tuple[str, ...] = ()
+    trusted_proxies: tuple[Network, ...] = LOOPBACK
     log_level: str = "info"
     log_queries: bool = False
     # From MOTJUSTE_<SERVICE>_URL.
@@ -133,6 +152,9 @@ class Settings:
     @property
     def needs_keys(self) -> bool:
         return self.auth == "keys" or (self.auth == "auto" and not is_loopback(self.host))
+
+    def logs(self, level: str) -> bool:
+        return LOG_LEVELS.index(level) >= LOG_LEVELS.index(self.log_level)
 
 
 _PARSERS: dict[str, Callable[[str], Any]] = {
@@ -152,8 +174,9 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
     "rate_limit": _whole(0, 10**9),
     "token": _token,
     "cors_origins": _origins,
-    "allowed_hosts": _each(_HOST, "host names with no port"),
-    "log_level": _choice("debug", "info", "warning", "error"),
+    "allowed_hosts": _list_of(_HOST, "host names with no port"),
+    "trusted_proxies": _networks,
+    "log_level": _choice(*LOG_LEVELS),
     "log_queries": _switch,
     **{f"{service}_url": _addresses for service in SERVICES},
 }
@@ -182,7 +205,8 @@ def load_settings(environment: Mapping[str, str] = os.environ, **options: Any) -
         service: values.pop(f"{service}_url") for service in SERVICES if f"{service}_url" in values
     }
     values["cache"] = values.pop("cache_answers", True)
-    given = {f.name: options[f.name] for f in fields(Settings) if options.get(f.name) is not None}
+    names = [setting.name for setting in fields(Settings)]
+    given = {name: options[name] for name in names if options.get(name) is not None}
     if given.get("redis"):
         _parse("redis", given["redis"])
     return Settings(**{"replicas": replicas, **values, **given})
@@ -192,8 +216,8 @@ def _parse(name: str, text: str) -> Any:
     try:
         return _PARSERS[name](text)
     except ValueError as wanted:
-        found = "" if name in _SECRETS else f", not {text!r}"
-        raise SettingsError(f"{PREFIX}{name.upper()} must be {wanted}{found}.") from None
+        given = "" if name in _SECRETS else f", not {text!r}"
+        raise SettingsError(f"{PREFIX}{name.upper()} must be {wanted}{given}.") from None
 
 
 def _read_secret(name: str, path: str) -> str:
@@ -207,7 +231,8 @@ def _refuse_misspellings(texts: Mapping[str, str]) -> None:
     # Only near misses: Kubernetes and other tools set variables of their own under any prefix.
     known = [variable.removeprefix(PREFIX) for variable in VARIABLES]
     for name in texts.keys() - set(VARIABLES):
-        if meant := difflib.get_close_matches(name.removeprefix(PREFIX), known, n=1, cutoff=0.85):
+        given = name.removeprefix(PREFIX)
+        if meant := difflib.get_close_matches(given, known, n=1, cutoff=MISSPELLING_LIKENESS):
             raise SettingsError(f"{name} is not a setting. Did you mean {PREFIX}{meant[0]}?")
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from importlib.metadata import version
 from time import monotonic, sleep
+from typing import NamedTuple
 
 import orjson
 
@@ -18,12 +19,19 @@ POLL_SECONDS = 0.005  # between looks for an answer that another process is comp
 WAITING_SHARE = 0.25
 
 
+class _Outcome(NamedTuple):
+    answer: bytes
+    degraded: set[str]
+
+
 class Cache:
+    """Answers by key, in a store that other processes may share."""
+
     def __init__(self, store: Store, seconds: int) -> None:
         self._store = store
         self._seconds = seconds
         self._prefix = f"motjuste:{version('motjuste')}"
-        self._flights: dict[str, Future[tuple[bytes, set[str]]]] = {}
+        self._in_progress: dict[str, Future[_Outcome]] = {}
 
     def key(self, pack: str, parts: object) -> str:
         digest = hashlib.blake2b(orjson.dumps(parts, option=orjson.OPT_SORT_KEYS), digest_size=16)
@@ -31,46 +39,48 @@ class Cache:
 
     def fetch(self, key: str, compute: Callable[[], bytes], trace: Trace) -> tuple[bytes, bool]:
         """The answer, and whether it was had without computing it."""
-        mine: Future[tuple[bytes, set[str]]] = Future()
-        if (flight := self._flights.setdefault(key, mine)) is not mine:
-            return self._follow(flight, trace), True
-        stored: bytes | None = COMPUTING
+        mine: Future[_Outcome] = Future()
+        first = self._in_progress.setdefault(key, mine)
+        if first is not mine:
+            return _share(first, trace), True
         try:
             stored = self._await_others(key, trace)
-            answer = stored or compute()
+            answer = stored or self._compute(key, compute, trace, claimed=stored is None)
+            mine.set_result(_Outcome(answer, set(trace.degraded)))
         except BaseException as error:
             mine.set_exception(error)
-            self._land(key, None, claimed=stored is None)
             raise
-        mine.set_result((answer, set(trace.degraded)))
-        if stored or trace.degraded:
-            self._land(key, None, claimed=stored is None)
-        else:
-            trace.afterwards(lambda: self._land(key, answer, claimed=stored is None))
+        finally:
+            del self._in_progress[key]
         return answer, bool(stored)
-
-    def _follow(self, flight: Future[tuple[bytes, set[str]]], trace: Trace) -> bytes:
-        try:
-            answer, degraded = flight.result(trace.time_left())
-        except TimeoutError:
-            raise Unavailable("gateway", "the request ran out of time") from None
-        trace.degraded |= degraded
-        return answer
 
     def _await_others(self, key: str, trace: Trace) -> bytes | None:
         patience = monotonic() + trace.time_left() * WAITING_SHARE
-        while (
-            stored := self._store.get_or_claim(key, trace.time_left())
-        ) == COMPUTING and monotonic() < patience:
+        while True:
+            stored = self._store.get_or_claim(key, trace.time_left())
+            if stored != COMPUTING or monotonic() >= patience:
+                return stored
             sleep(POLL_SECONDS)
-        return stored
 
-    def _land(self, key: str, answer: bytes | None, claimed: bool) -> None:
-        """Until this, the flight itself answers the requests of this process."""
+    def _compute(
+        self, key: str, compute: Callable[[], bytes], trace: Trace, *, claimed: bool
+    ) -> bytes:
+        kept = False
         try:
-            if answer is not None:
+            answer = compute()
+            if not trace.degraded:
                 self._store.put(key, answer, self._seconds)
-            elif claimed:
-                self._store.release(key)
+                kept = True
+            return answer
         finally:
-            del self._flights[key]
+            if claimed and not kept:
+                self._store.release(key)
+
+
+def _share(in_progress: Future[_Outcome], trace: Trace) -> bytes:
+    try:
+        outcome = in_progress.result(trace.time_left())
+    except TimeoutError:
+        raise Unavailable("gateway", "the request ran out of time") from None
+    trace.degraded |= outcome.degraded
+    return outcome.answer

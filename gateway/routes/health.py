@@ -8,13 +8,14 @@ from marshmallow import Schema, fields
 from gateway.blueprint import Blueprint
 from gateway.context import json_response, pack
 from gateway.security.access import public
-from shared.http.app import METRICS_TYPE
 
 blueprint = Blueprint("server", __name__, description="Health, metrics and this description.")
 _app: Any = current_app
 
 
 class HealthSchema(Schema):
+    """The answer of a server that is well."""
+
     status = fields.String(required=True)
 
 
@@ -48,7 +49,8 @@ def ready() -> Response:
 )
 def metrics() -> Response:
     """Prometheus metrics, summed over the workers."""
-    return Response(_app.metrics.render(), content_type=METRICS_TYPE)
+    response: Response = _app.metrics.response()
+    return response
 
 
 @blueprint.route("/openapi.json")

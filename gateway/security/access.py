@@ -9,6 +9,7 @@ from flask import Request, Response
 from gateway.blueprint import View
 from gateway.caching.store import Store
 from gateway.security.keys import Key, KeyFile
+from gateway.security.proxies import sent_host
 from shared.http.app import HEALTH_PATHS
 from shared.http.problems import Refused, retry_after
 from shared.http.trace import Trace
@@ -19,6 +20,7 @@ RATE_WINDOW = 60  # seconds
 PREFLIGHT_SECONDS = 7200
 _WRITING_METHODS = ("PUT", "PATCH", "DELETE")
 _READING_METHODS = ("GET", "HEAD", "OPTIONS")
+_ALLOWED_HEADERS = "Authorization, Content-Type, If-Match, If-None-Match, X-Request-Id"
 _SHOWN_HEADERS = (
     "Content-Disposition, ETag, Location, Retry-After, Server-Timing, X-Cache, X-Request-Id"
 )
@@ -56,6 +58,8 @@ def marks_of(view: Any, method: str) -> set[str]:
 
 @dataclass(frozen=True, slots=True)
 class Caller:
+    """Whose data a request may see, and whether it may change them."""
+
     owner: str
     write: bool
 
@@ -76,6 +80,8 @@ def required_keys(settings: Settings) -> KeyFile | None:
 
 
 class Guard:
+    """Checks each request's host, site, key and rate."""
+
     def __init__(self, settings: Settings, store: Store) -> None:
         self._settings = settings
         self._store = store
@@ -106,14 +112,14 @@ class Guard:
             return None
         headers = {
             "Access-Control-Allow-Methods": "GET, POST, PUT, PATCH, DELETE",
-            "Access-Control-Allow-Headers": "Authorization, Content-Type, If-Match, If-None-Match, X-Request-Id",
+            "Access-Control-Allow-Headers": _ALLOWED_HEADERS,
             "Access-Control-Max-Age": str(PREFLIGHT_SECONDS),
         }
         return Response(status=204, headers=headers)
 
     def identify(self, request: Request, marks: set[str], trace: Trace) -> Caller:
         if self._checks_host and request.path not in HEALTH_PATHS:
-            self._check_host(request.environ.get("HTTP_HOST", "localhost"))
+            self._check_host(sent_host(request.environ))
         if request.method not in _READING_METHODS:
             self._check_site(request)
         if self._keys is None:
@@ -132,21 +138,26 @@ class Guard:
     def _check_host(self, host: str) -> None:
         name = (host if host.endswith("]") else host.rsplit(":", 1)[0]).lower()
         if name not in self._hosts and not is_loopback(name):
-            detail = "This server does not answer to that host name. Use localhost, or set MOTJUSTE_ALLOWED_HOSTS."
+            detail = (
+                "This server does not answer to that host name. "
+                "Use localhost, or set MOTJUSTE_ALLOWED_HOSTS."
+            )
             raise Refused(403, "foreign_host", detail)
 
     def _check_site(self, request: Request) -> None:
         """Browsers say where a request comes from; other clients send neither header."""
-        origin, site = (
-            request.environ.get("HTTP_ORIGIN"),
-            request.environ.get("HTTP_SEC_FETCH_SITE"),
-        )
+        origin = request.headers.get("Origin")
+        site = request.headers.get("Sec-Fetch-Site")
         if site is not None:
             own = site in ("same-origin", "none")
         else:
-            own = origin is None or origin.partition("://")[2] == request.environ.get("HTTP_HOST")
+            hosts = (request.headers.get("Host"), sent_host(request.environ))
+            own = origin is None or origin.partition("://")[2] in hosts
         if not own and origin not in self._settings.cors_origins:
-            detail = "A page on another site sent this request. To allow it, add its origin to MOTJUSTE_CORS_ORIGINS."
+            detail = (
+                "A page on another site sent this request. "
+                "To allow it, add its origin to MOTJUSTE_CORS_ORIGINS."
+            )
             raise Refused(403, "cross_site", detail)
 
     def _count(self, key: Key) -> None:
@@ -168,10 +179,8 @@ def _find_key(keys: KeyFile, request: Request) -> Key:
     # A Basic challenge makes a browser put up its own dialogue, so only the route of such clients
     # sends one.
     scheme = "Basic" if request.path.startswith("/tmserver") else "Bearer"
-    code, cause = (
-        ("wrong_key", "This API key is not known.")
-        if secret
-        else ("missing_key", "An API key is needed.")
-    )
-    detail = f"{cause} Send one as `Authorization: Bearer KEY`, or as the password of Basic authentication."
-    raise Refused(401, code, detail, {"WWW-Authenticate": f'{scheme} realm="Mot Juste"'})
+    challenge = {"WWW-Authenticate": f'{scheme} realm="Mot Juste"'}
+    remedy = "Send one as `Authorization: Bearer KEY`, or as the password of Basic authentication."
+    if secret:
+        raise Refused(401, "wrong_key", f"This API key is not known. {remedy}", challenge)
+    raise Refused(401, "missing_key", f"An API key is needed. {remedy}", challenge)

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import NamedTuple
 
 from shared.errors import BadRequest, FileError, NotFound
 from shared.pack.home import sync
@@ -23,6 +24,8 @@ OWNER = re.compile(r"[A-Za-z0-9][\w.@-]{0,63}", re.ASCII)
 
 @dataclass(frozen=True, slots=True)
 class Key:
+    """One API key, as the file holds it."""
+
     id: str
     owner: str
     write: bool
@@ -31,24 +34,28 @@ class Key:
     rate_limit: int | None = None  # requests a minute; None takes the server's setting
 
 
+class _Snapshot(NamedTuple):
+    stamp: object  # changes when the file does
+    by_digest: dict[str, Key]
+
+
 def _digest(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
 class KeyFile:
+    """The file of API keys. An edit is all or nothing."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._seen: tuple[object, dict[str, Key]] = (None, {})
+        self._snapshot = _Snapshot(stamp=None, by_digest={})
 
     def all(self) -> list[Key]:
         try:
             document = json.loads(self.path.read_bytes())
             if document["format"] != FORMAT_VERSION:
-                found = document["format"]
-                raise FileError(
-                    self.path,
-                    f"format {found}, but this release reads {FORMAT_VERSION}. Upgrade it.",
-                )
+                cause = f"format {document['format']}, but this release reads {FORMAT_VERSION}"
+                raise FileError(self.path, f"{cause}. Upgrade it.")
             return [Key(**fields) for fields in document["keys"]]
         except FileNotFoundError:
             return []
@@ -61,13 +68,14 @@ class KeyFile:
             stamp: object = (status.st_ino, status.st_mtime_ns, status.st_size)
         except OSError:
             stamp = None
-        if stamp != self._seen[0]:
+        if stamp != self._snapshot.stamp:
             try:
-                self._seen = stamp, {key.sha256: key for key in self.all()}
+                keys = self.all()
             except FileError as error:
                 log.error("Every key is refused. %s", error.detail)
-                self._seen = stamp, {}
-        return self._seen[1].get(_digest(secret))
+                keys = []
+            self._snapshot = _Snapshot(stamp, {key.sha256: key for key in keys})
+        return self._snapshot.by_digest.get(_digest(secret))
 
     def add(
         self, owner: str, *, write: bool = False, rate_limit: int | None = None
@@ -80,12 +88,12 @@ class KeyFile:
         key_id = secrets.token_hex(4)
         secret = f"mj_{key_id}_{secrets.token_hex(24)}"
         key = Key(
-            key_id,
-            owner,
-            write,
-            _digest(secret),
-            datetime.now(UTC).strftime("%Y-%m-%d"),
-            rate_limit,
+            id=key_id,
+            owner=owner,
+            write=write,
+            sha256=_digest(secret),
+            created=datetime.now(UTC).strftime("%Y-%m-%d"),
+            rate_limit=rate_limit,
         )
         with self._editing() as keys:
             keys.append(key)

@@ -7,7 +7,10 @@ import platform
 # New objects: at Python's 700, the collector would scan every request's several times.
 COLLECTED_AFTER = 20_000
 KEPT_BYTES = 2 << 20  # smaller blocks are kept when freed, and not mapped anew for every request
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8  # from glibc's malloc.h
+# From glibc's malloc.h.
+_M_TRIM_THRESHOLD = -1
+_M_MMAP_THRESHOLD = -3
+_M_ARENA_MAX = -8
 
 
 def tune_allocation() -> None:

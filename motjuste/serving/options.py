@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import click
 
-Command = TypeVar("Command", bound=Callable[..., Any])
+Callback = TypeVar("Callback", bound=Callable[..., Any])
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 pack_option = click.option("--pack", type=FOLDER, help="The directory that `motjuste build` wrote.")
@@ -38,7 +38,7 @@ _SERVER_OPTIONS = (
 )
 
 
-def server_options(command: Command) -> Command:
+def server_options(command: Callback) -> Callback:
     for option in reversed(_SERVER_OPTIONS):
         command = option(command)
     return command

@@ -21,7 +21,7 @@ from gunicorn.arbiter import Arbiter
 from threadpoolctl import threadpool_limits
 
 from motjuste.serving.allocation import tune_allocation
-from motjuste.serving.worker import LONGEST_REQUEST_LINE, Logger, Worker
+from motjuste.serving.worker import LONGEST_REQUEST_LINE, Logger, Worker, close_after_large_body
 from motjuste.wiring import LocalServices, http_services
 from shared.errors import MotJusteError
 from shared.http.logs import configure_logs
@@ -55,6 +55,8 @@ class Signals:
 
 
 class Server(BaseApplication):  # type: ignore[misc]
+    """gunicorn, set up for one role on a socket that is already listening."""
+
     def __init__(
         self, role: str, settings: Settings, listener: socket.socket, signals: Signals
     ) -> None:
@@ -82,6 +84,8 @@ class Server(BaseApplication):  # type: ignore[misc]
             "pre_fork": lambda arbiter, worker: gc.freeze(),
             "post_worker_init": lambda worker: self._start_worker(),
         }
+        if self._role not in SERVICES:
+            options["pre_request"] = close_after_large_body
         for name, value in options.items():
             self.cfg.set(name, value)
 
@@ -158,18 +162,27 @@ def _stop_with_supervisor(lifeline: int, master: int) -> None:
 
 
 def local_services_of(role: str, settings: Settings) -> LocalServices:
-    """The services that a server of this role holds. Refuses a pack that they could not answer
-    from."""
-    local = LocalServices(settings, {EVERYTHING: None, "gateway": ()}.get(role, (role,)))
+    """The services of a server in this role. Refuses a pack that they could not answer from."""
+    if role == EVERYTHING:
+        local = LocalServices(settings)
+    elif role in SERVICES:
+        local = LocalServices(settings, [role])
+    else:
+        local = LocalServices(settings, [])
     local.preload()
     return local
 
 
 def worker_count(role: str, settings: Settings) -> int:
-    cores = (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    )
-    return settings.workers or (min(cores, MOST_AUTOMATIC_WORKERS) if role == EVERYTHING else 1)
+    if settings.workers:
+        return settings.workers
+    return min(_cores(), MOST_AUTOMATIC_WORKERS) if role == EVERYTHING else 1
+
+
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -199,15 +212,15 @@ def serve(
     worker is warm."""
     listener = listen(settings.host, settings.port)
     url = f"http://{address_of(listener)}"
-    hear, tell = os.pipe()
+    ready_reader, ready_writer = os.pipe()
 
     def announce() -> None:
         for _ in range(worker_count(role, settings)):
-            os.read(hear, MASTER.size)
+            os.read(ready_reader, MASTER.size)
         log.info("Ready at %s", url)
         if on_ready:
             on_ready(url)
 
-    server = Server(role, settings, listener, Signals(tell))
+    server = Server(role, settings, listener, Signals(ready_writer))
     _in_background(announce)
     server.run()

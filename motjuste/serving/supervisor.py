@@ -40,16 +40,19 @@ from shared.settings import Settings
 log = logging.getLogger(__name__)
 
 TICK = 0.02  # seconds between looks at the children, while one is starting or stopping
-IDLE_TICK = 0.05
+IDLE_TICK = 0.05  # the same otherwise: longer wakes less, and restarts a dead child later
 # A child that dies young waits twice as long each time, within these seconds: sooner recovers
 # faster, and may spin.
-FIRST_PAUSE, LONGEST_PAUSE = 0.1, 10.0
+FIRST_PAUSE = 0.1
+LONGEST_PAUSE = 10.0
 STEADY_SECONDS = 10.0  # a child that lived this long was not failing to start
 STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
 
 
 @dataclass
 class Child:
+    """One supervised server. `pid` is 0 while it is not running."""
+
     role: str
     listener: socket.socket
     pid: int = 0
@@ -60,6 +63,8 @@ class Child:
 
 
 class Supervisor:
+    """Starts the children, restarts those that die, and stops them in order."""
+
     def __init__(self, settings: Settings, scale: Mapping[str, int]) -> None:
         # What a child would refuse is refused here, in one plain line.
         required_keys(settings)
@@ -78,8 +83,8 @@ class Supervisor:
         self._settings = replace(
             settings, replicas=replicas, token=settings.token or secrets.token_hex(24)
         )
-        self._hear, self._tell = os.pipe()
-        self._lifeline, self._holding = os.pipe()
+        self._ready_reader, self._ready_writer = os.pipe()
+        self._lifeline, self._lifeline_writer = os.pipe()
         self._stopping = False
 
     def run(self, on_ready: Callable[[str], None]) -> None:
@@ -101,7 +106,7 @@ class Supervisor:
                 for child in self._children:
                     self._keep_alive(child)
         finally:
-            # first, so that its requests in progress still find the services.
+            # First, so that its requests in progress still find the services.
             self._stop([self._gateway])
             self._stop(self._services)
             shutil.rmtree(self._scratch, ignore_errors=True)
@@ -109,15 +114,16 @@ class Supervisor:
     def _bring_up(self, children: list[Child]) -> None:
         for child in children:
             self._start(child)
-        while not self._stopping and any(
-            c.warm_workers < worker_count(c.role, self._settings) for c in children
-        ):
+        while not (self._stopping or all(map(self._is_warm, children))):
             self._listen(TICK)
             for child in children:
                 if _has_ended(child):
                     raise MotJusteError(
                         f"The {child.role} server could not start. The lines above say why."
                     )
+
+    def _is_warm(self, child: Child) -> bool:
+        return child.warm_workers >= worker_count(child.role, self._settings)
 
     def _listen(self, timeout: float) -> None:
         """Count the workers that are warm, and hang up on callers of a service that has none, so
@@ -127,9 +133,9 @@ class Supervisor:
             for child in self._services
             if not child.warm_workers
         }
-        readable = select.select([self._hear, *absent], [], [], timeout)[0]
-        if self._hear in readable:
-            for (master,) in MASTER.iter_unpack(os.read(self._hear, 256 * MASTER.size)):
+        readable = select.select([self._ready_reader, *absent], [], [], timeout)[0]
+        if self._ready_reader in readable:
+            for (master,) in MASTER.iter_unpack(os.read(self._ready_reader, 256 * MASTER.size)):
                 for child in self._children:
                     child.warm_workers += child.pid == master
             return
@@ -156,7 +162,7 @@ class Supervisor:
             self._become(child)
         with suppress(OSError):  # on both sides of the fork, so that neither has to be first
             os.setpgid(child.pid, child.pid)
-        if self._settings.log_level in ("debug", "info"):
+        if self._settings.logs("info"):
             place = {"server": child.role, "pid": child.pid, "address": address_of(child.listener)}
             write_line("info", "up", {"message": "Started", **place})
 
@@ -168,13 +174,16 @@ class Supervisor:
             os.setpgid(0, 0)
             for number in STOP_SIGNALS:
                 signal.signal(number, signal.SIG_DFL)
-            os.close(self._holding)
+            os.close(self._lifeline_writer)
             tempfile.tempdir = self._scratch
             for other in self._children:
                 if other is not child:
                     other.listener.close()
             Server(
-                child.role, self._settings, child.listener, Signals(self._tell, self._lifeline)
+                child.role,
+                self._settings,
+                child.listener,
+                Signals(self._ready_writer, self._lifeline),
             ).run()
         except SystemExit as leaving:
             status = leaving.code if isinstance(leaving.code, int) else 0

@@ -1,5 +1,4 @@
-"""A contract's dataclass as MessagePack, checked against its type as it is read. An array is its
-raw bytes."""
+"""A contract's dataclass as MessagePack, type-checked as it is read. An array is its raw bytes."""
 
 from collections.abc import Callable
 from functools import cache
@@ -35,13 +34,15 @@ def _read_array(kind: Any, fields: Any) -> Any:
     name, shape, content = fields
     if name not in _NUMBERS or type(content) is not bytes:
         raise ValueError("Expected an array of numbers")
-    # writable, as it would be in-process.
+    # Writable, as it would be in-process.
     return np.ndarray(shape, _NUMBERS[name], bytearray(content))
 
 
 class Codec(Generic[T]):
-    """A field that is unknown, or missing and has a default, is no error: releases overlap in a
-    rolling upgrade."""
+    """Writes and reads one kind of message.
+
+    A field that is unknown, or missing and has a default, is no error.
+    """
 
     def __init__(self, kind: type[T]) -> None:
         self._name = kind.__name__
@@ -59,6 +60,8 @@ class Codec(Generic[T]):
 
 
 class Operation(NamedTuple):
+    """How one method's request and answer travel."""
+
     request: Codec[Any]
     answer: Codec[Any]
 
@@ -68,12 +71,15 @@ def service_name(contract: Callable[..., Any]) -> str:
     return contract.__name__.lower()
 
 
+def method_names(contract: Callable[..., Any]) -> list[str]:
+    return [name for name in dir(contract) if not name.startswith("_")]
+
+
 @cache
-def operations(contract: type) -> dict[str, Operation]:
+def operations(contract: Callable[..., Any]) -> dict[str, Operation]:
     """The methods of a service's Protocol, by name."""
-    found = {}
-    for name in dir(contract):
-        if not name.startswith("_"):
-            request, answer = get_type_hints(getattr(contract, name)).values()
-            found[name] = Operation(Codec(request), Codec(answer))
-    return found
+    by_name = {}
+    for name in method_names(contract):
+        request, answer = get_type_hints(getattr(contract, name)).values()
+        by_name[name] = Operation(Codec(request), Codec(answer))
+    return by_name

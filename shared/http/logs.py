@@ -26,6 +26,8 @@ def write_line(level: str, service: str, members: dict[str, Any]) -> None:
 
 
 class JsonHandler(logging.Handler):
+    """Writes a record as one line, with the current request's id."""
+
     def __init__(self, service: str, log_queries: bool) -> None:
         super().__init__()
         self._service = service

@@ -10,7 +10,7 @@ import orjson
 from flask import Response
 from werkzeug.exceptions import HTTPException
 
-from shared.errors import MotJusteError
+from shared.errors import DiskFull, MotJusteError, is_disk_full
 from shared.http.trace import current_trace
 
 PROBLEM_TYPE = "application/problem+json"
@@ -38,8 +38,10 @@ def retry_after(seconds: float) -> dict[str, str]:
 
 
 def as_error(error: Exception) -> MotJusteError:
-    """Whatever a route raised, in the project's terms. The unforeseen is logged, and its text kept
-    from the caller."""
+    """Whatever a route raised, in the project's terms.
+
+    The unforeseen is logged, and its text kept from the caller.
+    """
     if isinstance(error, MotJusteError):
         return error
     if isinstance(error, HTTPException) and error.code:
@@ -51,13 +53,14 @@ def as_error(error: Exception) -> MotJusteError:
             headers,
         )
     log.error("A request failed", exc_info=error)
+    if is_disk_full(error):
+        return DiskFull("The server's disk is full. Try again, or ask its operator to make room.")
     detail = "The server failed. Its log has the cause, under this request's id."
     return MotJusteError(detail, code="internal_error", status=500)
 
 
 def problem_response(error: MotJusteError, *, restorable: bool = False) -> Response:
-    """`restorable` adds what `restore_error` needs to raise the very same error on the other
-    side."""
+    """`restorable` adds what `restore_error` needs to raise the same error on the other side."""
     document: dict[str, Any] = {
         "title": HTTPStatus(error.status).phrase,
         "status": error.status,
@@ -80,8 +83,7 @@ def problem_response(error: MotJusteError, *, restorable: bool = False) -> Respo
 
 
 def restore_error(body: bytes) -> MotJusteError | None:
-    """The error that a service raised, or None where the body is not one of its problem
-    documents."""
+    """The error that a service raised, or None if the body is no problem document of one."""
     try:
         document = orjson.loads(body)
         name = document["error"]["kind"]

@@ -1,37 +1,55 @@
-"""What follows one request through every thread and hop: its id, its deadline, and where its time
-went."""
+"""What follows one request through every thread and hop: its id, deadline and timings."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from time import monotonic
+from typing import NamedTuple
 
 REQUEST_ID = "X-Request-Id"
 TIME_LEFT = "X-Time-Left"  # milliseconds, not an instant: two hosts' clocks may differ
+SERVICE = "X-Service"  # on a call, the service that it is meant for; on an answer, who gave it
+
+
+class Timing(NamedTuple):
+    """How long one call of a service took."""
+
+    service: str
+    seconds: float
 
 
 @dataclass(slots=True)
 class Trace:
+    """One request's deadline, and what is gathered for its answer, log line and metrics."""
+
     request_id: str
     deadline: float  # on the monotonic clock
-    # A service and the seconds that a call took.
-    timings: list[tuple[str, float]] = field(default_factory=list)
+    timings: list[Timing] = field(default_factory=list)
     degraded: set[str] = field(default_factory=set)
     headers: list[tuple[str, str]] = field(default_factory=list)  # for the response
     notes: dict[str, str] = field(default_factory=dict)  # for the log line
-    # If the server does them once the answer is sent.
-    chores: list[Callable[[], None]] | None = None
 
     def time_left(self) -> float:
         return self.deadline - monotonic()
 
-    def afterwards(self, chore: Callable[[], None]) -> None:
-        """For work that the caller need not wait for."""
-        chore() if self.chores is None else self.chores.append(chore)
+    def within(self, seconds: float) -> "Trace":
+        """The same trace, with at most so many seconds left."""
+        return replace(self, deadline=min(self.deadline, monotonic() + seconds))
 
 
 TRACE: ContextVar[Trace | None] = ContextVar("trace", default=None)
-current_trace: Callable[[], Trace | None] = TRACE.get
-# What to do between sending the next call and reading its answer. Whoever does it takes it off the
-# list.
-MEANWHILE: ContextVar[list[Callable[[], None]] | None] = ContextVar("meanwhile", default=None)
+
+
+def current_trace() -> Trace | None:
+    return TRACE.get()
+
+
+@contextmanager
+def tracing(trace: Trace) -> Iterator[None]:
+    """Make it the current trace for the block."""
+    token = TRACE.set(trace)
+    try:
+        yield
+    finally:
+        TRACE.reset(token)

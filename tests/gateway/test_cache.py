@@ -79,15 +79,6 @@ def test_a_degraded_answer_is_marked_for_all_who_share_it_and_is_not_kept():
     assert cache.fetch("key", lambda: b"whole", trace()) == (b"whole", False)
 
 
-def test_an_answer_that_waits_to_be_stored_is_already_a_hit(redis, patient):
-    store, asking = RedisStore(redis.url), trace()
-    cache, asking.chores = Cache(store, 60), []
-    assert [cache.fetch("key", lambda: b"answer", asking)[1] for _ in range(2)] == [False, True]
-    assert store.get_or_claim("key", 1) == COMPUTING
-    asking.chores.pop()()
-    assert store.get_or_claim("key", 1) == b"answer"
-
-
 def test_an_error_is_not_kept_and_leaves_no_claim(redis, patient):
     def refuse():
         raise BadRequest("No.")

@@ -1,3 +1,5 @@
+"""`motjuste keys`"""
+
 import os
 import secrets
 from pathlib import Path
@@ -72,7 +74,8 @@ def setup(url: str, data: Path | None) -> None:
     click.echo(f"Mot Juste will answer at {url}")
     if keys.all():
         click.echo(
-            "Use the API key from the first start, or make another with `motjuste keys add OWNER --write`."
+            "Use the API key from the first start, or make another with "
+            "`motjuste keys add OWNER --write`."
         )
         return
     _, secret = keys.add("admin", write=True)

@@ -19,7 +19,7 @@ def command(name: str, **options: Any) -> None:
     settings = load_settings(**options)
     if name == "gateway" and not (settings.token and "dictionary" in settings.replicas):
         raise SettingsError(
-            "The gateway needs MOTJUSTE_TOKEN, MOTJUSTE_DICTIONARY_URL and the like for each other service. "
-            "To run everything on this machine, use `motjuste up`."
+            "The gateway needs MOTJUSTE_TOKEN, MOTJUSTE_DICTIONARY_URL and the like "
+            "for each other service. To run everything on this machine, use `motjuste up`."
         )
     serve(settings, role=name)

@@ -8,16 +8,19 @@ import signal
 import socket
 import subprocess
 import sys
+import time
 from contextlib import ExitStack, suppress
 
 import pytest
 import redis
 
 from gateway.security.keys import KeyFile
-from shared.settings import SERVICES
+from motjuste.registry import enabled_services
+from shared.settings import Settings
 from tests.support.servers import Redis, Server, clean_environment, serve, session, up, wait_until
 from tests.support.traffic import PHRASE
 
+SERVICES = enabled_services(Settings())
 ADJECTIVES = [
     "исчерпывающий",
     "подробный",
@@ -122,7 +125,7 @@ def test_the_second_identical_request_is_served_from_redis(spread, cache):
 
 
 def test_load_spreads_over_replicas_on_one_kept_alive_connection(spread):
-    def served_by_each():
+    def served_by_replica():
         with session(TOKEN) as client:
             return [
                 count(client.get(f"http://{at}/metrics").text, "/collocates")
@@ -131,7 +134,7 @@ def test_load_spreads_over_replicas_on_one_kept_alive_connection(spread):
 
     for limit in range(1, 21):
         spread.get("/v1/bigrams", params={"language": "en", "text": "answer", "limit": limit})
-    assert served_by_each() == [10, 10]
+    assert served_by_replica() == [10, 10]
 
 
 def test_logs_follow_a_request_across_hops_and_hold_no_key_or_text(spread):
@@ -191,6 +194,31 @@ def test_a_client_that_stalls_in_mid_request_does_not_keep_its_thread(tmp_path):
         assert [line for line in server.lines() if line["level"] == "error"] == []
 
 
+def test_clients_that_are_slow_to_close_hold_nobody_else_up(tmp_path):
+    """gunicorn gives each two seconds. One after another, the twelfth answer would take 22."""
+    request = b"GET /healthz HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n"
+    env = {"MOTJUSTE_TOKEN": TOKEN}
+    with Server("service", "glossary", "--data", tmp_path, env=env) as server, ExitStack() as stack:
+        started = time.monotonic()
+        for _ in range(12):
+            connection = stack.enter_context(socket.create_connection(("127.0.0.1", server.port)))
+            connection.sendall(request)
+            answer = stack.enter_context(connection.makefile("rb")).read()
+            assert answer.startswith(b"HTTP/1.1 200")
+        assert time.monotonic() - started < 10
+        # Nor do they once their two seconds are up.
+        for _ in range(15):
+            assert server.get("/healthz", timeout=10).ok
+            time.sleep(0.2)
+
+
+def test_the_request_after_a_large_body_that_was_refused_is_not_lost(served):
+    refused = served.post("/v1/suggest", json=PHRASE | {"context": " " * (1 << 20)})
+    assert refused.json()["code"] == "too_large"
+    assert refused.headers["Connection"] == "close"
+    assert served.post("/v1/suggest", json=PHRASE).headers["Connection"] == "keep-alive"
+
+
 def test_a_port_in_use_is_one_clear_line(served, small_pack):
     command = [
         sys.executable,
@@ -215,7 +243,10 @@ def test_up_finishes_the_request_in_progress_then_stops_every_child(small_pack):
         groups = child_groups(server)
         body = json.dumps(PHRASE).encode()
         with socket.create_connection(("127.0.0.1", server.port), timeout=60) as connection:
-            head = f"Content-Type: application/json\r\nContent-Length: {len(body)}\r\nExpect: 100-continue"
+            head = (
+                f"Content-Type: application/json\r\nContent-Length: {len(body)}\r\n"
+                "Expect: 100-continue"
+            )
             connection.sendall(
                 f"POST /v1/suggest HTTP/1.1\r\nHost: localhost\r\n{head}\r\n\r\n".encode()
             )

@@ -4,13 +4,14 @@ from time import sleep
 
 import pytest
 
-from shared.http.turns import Turns
+from shared.http.compute_lock import ComputeLock
 
 
 def test_a_call_waits_for_the_one_in_progress():
-    begun, events = threading.Event(), []
+    begun = threading.Event()
+    events = []
 
-    @Turns(60).taking
+    @ComputeLock(60).hold()
     def call(name):
         events.append(f"{name} begins")
         begun.set()
@@ -27,11 +28,11 @@ def test_a_call_waits_for_the_one_in_progress():
 def test_a_long_call_holds_nobody_up():
     both = threading.Barrier(2)
     with ThreadPoolExecutor(2) as pool:
-        assert sorted(pool.map(Turns().taking(both.wait), [60, 60])) == [0, 1]
+        assert sorted(pool.map(ComputeLock().hold()(both.wait), [60, 60])) == [0, 1]
 
 
-def test_an_error_ends_the_turn():
-    call = Turns(3600).taking(int)
+def test_an_error_releases_the_lock():
+    call = ComputeLock(3600).hold()(int)
     with pytest.raises(ValueError):
         call("word")
     assert call("7") == 7
