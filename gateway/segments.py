@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from gateway.services import Services, degraded, optional
-from gateway.suggestions.pipeline import Question, SuggestionPipeline
+from gateway.suggestions.pipeline import find_suggestions
+from gateway.suggestions.question import Question, SuggestionRequest
 from shared.contracts.base import Direction
 from shared.contracts.bigrams import Weigh
 from shared.contracts.dictionary import Spot
@@ -49,7 +50,7 @@ def help_with(services: Services, pack: str, direction: Direction, batch: Batch)
             question = Question(
                 segment[each.start : each.end], segment, batch.limit, batch.examples
             )
-            if suggestions := _suggestions(SuggestionPipeline(services, pack, direction, question)):
+            if suggestions := _suggestions(SuggestionRequest(services, pack, direction, question)):
                 found = {
                     "text": question.text,
                     "start": each.start,
@@ -60,9 +61,9 @@ def help_with(services: Services, pack: str, direction: Direction, batch: Batch)
     return {"pack": pack, "segments": rows, "degraded": degraded()}
 
 
-def _suggestions(inquiry: SuggestionPipeline) -> list[Any]:
+def _suggestions(request: SuggestionRequest) -> list[Any]:
     """One expression that splits into too many words must not cost the batch its answer."""
     try:
-        return list(inquiry.answer()["suggestions"])
+        return find_suggestions(request).suggestions
     except BadRequest:
         return []

@@ -9,13 +9,10 @@ import orjson
 import requests
 from marshmallow import ValidationError
 
-from gateway.context import direction, to_json
-from gateway.glossaries.enforcement import obey_suggest
-from gateway.suggestions.pipeline import Question, suggest
-from gateway.suggestions.schemas import SPARE_SUGGESTIONS, QuestionSchema
+from gateway.suggestions.answering import answer_request
+from gateway.suggestions.schemas import QuestionSchema
 from motjuste.wiring import local_services
 from shared.contracts.base import Nothing
-from shared.contracts.glossary import Choice
 from shared.errors import BadRequest, MotJusteError
 
 TIMEOUT_SECONDS = 65
@@ -27,7 +24,8 @@ class Local:
     """The services in this process, on a pack directory."""
 
     def __init__(self, pack: str | PathLike[str]) -> None:
-        self._services, self._schema = local_services(Path(pack)), QuestionSchema()
+        self._services = local_services(Path(pack))
+        self._schema = QuestionSchema()
 
     def suggest(self, text: str, source: str, target: str, **fields: Any) -> dict[str, Any]:
         """The answer of POST /v1/suggest; `fields` are its other fields."""
@@ -40,26 +38,18 @@ class Local:
             )
             raise BadRequest(" ".join(causes), code="invalid_request") from error
         summary = self._services.dictionary.summarise(Nothing())
-        way, names = (
-            direction(asked.pop("source"), asked.pop("target"), summary),
-            asked.pop("glossaries"),
-        )
-        limit = asked.pop("limit")
-        question = Question(limit=limit + SPARE_SUGGESTIONS * bool(names), **asked)
         answer: dict[str, Any] = orjson.loads(
-            to_json(suggest(self._services, summary.id, way, question))
+            answer_request(self._services, summary, asked, owner=LOCAL_OWNER)
         )
-        if not names:
-            return answer
-        choice = Choice(LOCAL_OWNER, way.source, way.target, names)
-        return obey_suggest(self._services.glossary, choice, text, answer, limit)
+        return answer
 
 
 class Remote:
     """A running gateway."""
 
     def __init__(self, url: str, key: str | None = None) -> None:
-        self._url, self._session = url.rstrip("/"), requests.Session()
+        self._url = url.rstrip("/")
+        self._session = requests.Session()
         self._session.trust_env = urlsplit(url).hostname not in ("localhost", "127.0.0.1", "::1")
         if key:
             self._session.headers["Authorization"] = f"Bearer {key}"

@@ -24,9 +24,9 @@ from gateway.schemas import (
 from gateway.suggestions.schemas import ExampleSchema, UnknownSchema
 from shared.contracts.bigrams import Collocate
 from shared.contracts.concordance import SORTS, Concord
-from shared.contracts.dictionary import Phrase
+from shared.contracts.dictionary import SourcePhrase
 from shared.contracts.semantics import TagText
-from shared.contracts.similarity import Lookup
+from shared.contracts.similarity import FindNeighbours
 
 blueprint = Blueprint(
     "lookup", __name__, description="Dictionaries, similar words, collocations, tags and sentences."
@@ -49,10 +49,14 @@ def _answer(call: Callable[[Any], Any], request: Any) -> Response:
 
 
 class HeadwordSchema(PairSchema):
+    """A word or phrase to look up."""
+
     text = Text(MAX_PHRASE, "A word or phrase, in any inflection.", "ответы")
 
 
 class TranslationSchema(Schema):
+    """One row of an article."""
+
     source = fields.String(required=True, **about("As the dictionary has it."))
     text = fields.String(required=True)
     pos = fields.String(required=True, **about("A Universal Dependencies tag, or empty."))
@@ -60,6 +64,8 @@ class TranslationSchema(Schema):
 
 
 class ArticleSchema(AnswerSchema):
+    """What the dictionaries say."""
+
     lemmas = _listed(fields.String)
     translations = _listed(TranslationSchema)
     phrases = _listed(TranslationSchema, "Longer entries that hold it.")
@@ -73,10 +79,12 @@ class ArticleSchema(AnswerSchema):
 def dictionary(asked: dict[str, Any]) -> Response:
     """Look a word or phrase up in all the dictionaries."""
     direction(asked["source"], asked["target"])
-    return _answer(services().dictionary.look_up, Phrase(pack().id, **asked))
+    return _answer(services().dictionary.look_up, SourcePhrase(pack().id, **asked))
 
 
 class WordSchema(Schema):
+    """A word of one language."""
+
     language = LanguageCode("The language of the text.", "en")
     text = Text(MAX_PHRASE, "A word, in any inflection.", "answer")
 
@@ -86,6 +94,8 @@ def _in_pack(asked: dict[str, Any]) -> dict[str, Any]:
 
 
 class NeighbourSchema(Schema):
+    """A word that is used like the one given."""
+
     lemma = fields.String(required=True)
     cosine = fields.Float(required=True)
     consistent = fields.Boolean(
@@ -94,6 +104,8 @@ class NeighbourSchema(Schema):
 
 
 class NeighboursSchema(AnswerSchema):
+    """The nearest words, the nearest first."""
+
     lemma = fields.String(required=True)
     similar = _listed(NeighbourSchema)
 
@@ -103,10 +115,12 @@ class NeighboursSchema(AnswerSchema):
 @blueprint.response(200, NeighboursSchema)
 def similar(asked: dict[str, Any]) -> Response:
     """List the twenty words that are used most like a word."""
-    return _answer(services().similarity.neighbours, Lookup(**_in_pack(asked)))
+    return _answer(services().similarity.neighbours, FindNeighbours(**_in_pack(asked)))
 
 
 class CollocateSchema(WordSchema):
+    """A word or two to find collocations for."""
+
     text = Text(MAX_PHRASE, "One content word, or two.", "answer")
     min_frequency = Count(1, 1, 1_000_000, "Only those that the corpus has this often.")
     limit = Count(30, 1, 300, "How many of each kind.")
@@ -114,12 +128,16 @@ class CollocateSchema(WordSchema):
 
 
 class CollocationSchema(Schema):
+    """Words that occur together."""
+
     lemmas = _listed(fields.String, "In their usual order.")
     frequency = fields.Integer(required=True)
     pmi = fields.Float(allow_none=True, **about("A pair's pointwise mutual information, in nats."))
 
 
 class CollocationsSchema(AnswerSchema):
+    """Pairs and contiguous expressions."""
+
     pairs = _listed(CollocationSchema, "Content words within five words of each other.")
     expressions = _listed(CollocationSchema, "Runs of two to four words.")
 
@@ -133,15 +151,21 @@ def bigrams(asked: dict[str, Any]) -> Response:
 
 
 class TagTextSchema(WordSchema):
+    """A text to tag."""
+
     text = Text(MAX_SENTENCE, "A word, phrase or sentence.", "good")
 
 
 class TagSchema(Schema):
+    """A semantic tag, and what it means."""
+
     tag = fields.String(required=True)
     title = fields.String(required=True)
 
 
 class TaggedWordsSchema(Schema):
+    """A word or multi-word expression with its tags."""
+
     text = fields.String(required=True)
     span = span(required=True)
     tags = _listed(TagSchema, "The likeliest first.")
@@ -149,6 +173,8 @@ class TaggedWordsSchema(Schema):
 
 
 class TaggingSchema(AnswerSchema):
+    """The tags of a text."""
+
     scheme = fields.String(required=True, **about("`usas`, `wordnet` or `none`."))
     words = _listed(TaggedWordsSchema)
     expressions = _listed(TaggedWordsSchema, "Those that a multi-word template matches.")
@@ -163,6 +189,8 @@ def tags(asked: dict[str, Any]) -> Response:
 
 
 class ConcordSchema(WordSchema):
+    """A phrase to find sentences for."""
+
     text = Text(MAX_PHRASE, "A word, a pair or a phrase, in any inflection.", "lasting peace")
     limit = Count(20, 1, 200, "Lines on a page.")
     offset = Count(0, 0, 1_000_000_000, "Lines to skip.")
@@ -170,6 +198,8 @@ class ConcordSchema(WordSchema):
 
 
 class LinesSchema(AnswerSchema):
+    """A page of sentences."""
+
     total = fields.Integer(required=True, **about("Occurrences in the whole corpus."))
     lines = _listed(ExampleSchema)
 

@@ -2,15 +2,12 @@
 
 from typing import Any
 
-import orjson
 from flask import Response
 
 from gateway.blueprint import Blueprint
-from gateway.context import cached, caller, direction, json_response, pack, services
-from gateway.glossaries.enforcement import obey_suggest
-from gateway.suggestions.pipeline import Question, suggest
-from gateway.suggestions.schemas import SPARE_SUGGESTIONS, QuestionSchema, SuggestionsSchema
-from shared.contracts.glossary import Choice
+from gateway.context import cached, caller, json_response, pack, services
+from gateway.suggestions.answering import answer_request
+from gateway.suggestions.schemas import QuestionSchema, SuggestionsSchema
 
 blueprint = Blueprint("suggest", __name__, description="What native writers say for a phrase.")
 
@@ -22,7 +19,7 @@ blueprint = Blueprint("suggest", __name__, description="What native writers say 
 @blueprint.response(200, SuggestionsSchema)
 def post_suggest(asked: dict[str, Any]) -> Response:
     """Find equivalents for a phrase, ranked, with real sentences."""
-    return _answer(**asked)
+    return _respond(asked)
 
 
 @blueprint.route("/v1/suggest")
@@ -30,18 +27,9 @@ def post_suggest(asked: dict[str, Any]) -> Response:
 @blueprint.response(200, SuggestionsSchema)
 def get_suggest(asked: dict[str, Any]) -> Response:
     """The same, with the fields as parameters."""
-    return _answer(**asked)
+    return _respond(asked)
 
 
-def _answer(source: str, target: str, glossaries: list[str], limit: int, **asked: Any) -> Response:
-    way = direction(source, target)
-    question = Question(limit=limit + SPARE_SUGGESTIONS * bool(glossaries), **asked)
-    answer = cached(
-        ("suggest", source, target, question), lambda: suggest(services(), pack().id, way, question)
-    )
-    if not glossaries:
-        return json_response(answer)
-    choice = Choice(caller().owner, source, target, glossaries)
-    return json_response(
-        obey_suggest(services().glossary, choice, question.text, orjson.loads(answer), limit)
-    )
+def _respond(asked: dict[str, Any]) -> Response:
+    answer = answer_request(services(), pack(), asked, owner=caller().owner, cached=cached)
+    return json_response(answer)

@@ -18,13 +18,16 @@ from gateway.schemas import (
 )
 from shared.contracts.ranking import METHODS, TAG_PLACES
 
-MOST_SUGGESTIONS, MOST_EXAMPLES = 300, 10
+MOST_SUGGESTIONS = 300
+MOST_EXAMPLES = 10
 # Asked for beyond the limit when glossaries are named, to make up for those that a forbidden term
 # removes.
 SPARE_SUGGESTIONS = 20
 
 
 class QuestionSchema(PairSchema):
+    """A phrase to find equivalents for."""
+
     text = Text(
         MAX_PHRASE,
         "A word, or a phrase of up to six content words, in any inflection.",
@@ -44,7 +47,8 @@ class QuestionSchema(PairSchema):
         load_default=None,
         validate=validate.Range(0, 1_000_000),
         **about(
-            "Only pairs that the corpus has this often. By default 4 for the ASSIST rankings, else 0."
+            "Only pairs that the corpus has this often. "
+            "By default 4 for the ASSIST rankings, else 0."
         ),
     )
     contiguous = switch("Only pairs that begin and end a frequent expression of two to four words.")
@@ -66,6 +70,8 @@ class QuestionSchema(PairSchema):
 
 
 class ExampleSchema(Schema):
+    """A real sentence with the phrase marked."""
+
     text = fields.String(required=True)
     spans = fields.List(
         span(), required=True, **about("Where the words stand in `text`, in code points.")
@@ -74,6 +80,8 @@ class ExampleSchema(Schema):
 
 
 class SuggestionSchema(GlossaryMark):
+    """One equivalent, with its evidence."""
+
     text = fields.String(required=True, **about("The phrase as the corpus words it."))
     lemmas = fields.List(fields.String(), required=True, **about("Its content words."))
     score = fields.Float(
@@ -94,6 +102,8 @@ class SuggestionSchema(GlossaryMark):
 
 
 class UnknownSchema(Schema):
+    """A word that the pack does not know."""
+
     word = fields.String(required=True)
     near = fields.List(
         fields.String(), required=True, **about("Known words that are spelled nearly like it.")
@@ -101,5 +111,7 @@ class UnknownSchema(Schema):
 
 
 class SuggestionsSchema(AnswerSchema):
+    """The equivalents, the best first."""
+
     suggestions = fields.List(fields.Nested(SuggestionSchema), required=True)
     unknown_words = fields.List(fields.Nested(UnknownSchema), required=True, data_key="unknown")

@@ -43,18 +43,18 @@ def imported_similarity(
 
 
 def bridge(folder: Path, code: str, source: Output, target: Output, linked: Output) -> None:
-    from services.similarity.build import build_bridge
+    from services.similarity.mapping import build_mapping
 
-    build_bridge(folder, source.folder, target.folder, Links(linked / f"{code}.links"))
+    build_mapping(folder, source.folder, target.folder, Links(linked / f"{code}.links"))
 
 
 def dictionary(
     folder: Path, first: Output, second: Output, books: list[Bilingual]
 ) -> dict[str, Any]:
-    from services.dictionary.build import Book, build
+    from services.dictionary.build import DictionarySource, build
 
     opened = [
-        Book(name, source, (Entry(*row) for row in load_rows(rows.folder)))
+        DictionarySource(name, source, (Entry(*row) for row in load_rows(rows.folder)))
         for name, source, rows in books
     ]
     return {"entries": build(folder, Vocabulary(first.folder), Vocabulary(second.folder), opened)}
@@ -83,7 +83,7 @@ def semantics(
         for way in (pair, pair[::-1])
     }
     opened = {code: Vocabulary(part.folder) for code, part in vocabularies.items()}
-    build(folder, opened, Lexicons(tagged, titles, lemmas), links)
+    build(folder, opened, Lexicons(tagged, titles, {"en": lemmas} if lemmas else {}), links)
 
 
 def ranking(folder: Path, weights: str) -> None:

@@ -3,13 +3,15 @@
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from gateway.context import find_direction
 from motjuste.build.workers import Resources, executor_for
 from motjuste.evaluation.problems import Problem
 from motjuste.tuning.lists import pair_lists, word_lists
-from services.ranking.features import PAIR_FEATURES, WORD_FEATURES
+from services.ranking.features import WORD_FEATURES
 from services.ranking.model import Weights
+from services.ranking.pairs import PAIR_FEATURES
 from shared.errors import BadRequest
 from shared.learning.lists import Lists
 from shared.learning.training import Training, fit
@@ -23,7 +25,12 @@ PROBLEMS_A_TASK = 1000
 # With fewer, the weights would describe the sample and not the language.
 LEAST_PROBLEMS = 20
 
-Task = tuple[Path, Sequence[Problem]]
+
+class TuningTask(NamedTuple):
+    """Problems for one worker to put to one pack."""
+
+    pack: Path
+    problems: Sequence[Problem]
 
 
 def tune(
@@ -35,7 +42,7 @@ def tune(
 ) -> Weights:
     """Every pack is asked every problem in a direction that it has. Features named in `without` get
     no weight."""
-    tasks: list[Task] = []
+    tasks: list[TuningTask] = []
     for pack in packs:
         summary = PackHome(pack).live().summary
         own = [
@@ -44,7 +51,7 @@ def tune(
             if find_direction(summary, problem.source, problem.target)
         ]
         tasks += [
-            (pack, own[start : start + PROBLEMS_A_TASK])
+            TuningTask(pack, own[start : start + PROBLEMS_A_TASK])
             for start in range(0, len(own), PROBLEMS_A_TASK)
         ]
     say("[1/2] Words")
@@ -58,17 +65,17 @@ def tune(
 
 
 def gather(
-    make: Callable[..., Lists | None], tasks: list[Task], workers: int | None, least: int
+    make: Callable[..., Lists | None], tasks: list[TuningTask], workers: int | None, least: int
 ) -> Lists:
     with executor_for(Resources(workers=1 if len(tasks) < 2 else workers)) as executor:
         made = (executor.map if executor else map)(
-            make, [pack for pack, _ in tasks], [part for _, part in tasks]
+            make, [task.pack for task in tasks], [task.problems for task in tasks]
         )
         parts = [part for part in made if part is not None]
     if sum(int(part.answered().sum()) for part in parts) < least:
         raise BadRequest(
-            f"Fewer than {LEAST_PROBLEMS} of the problems are in a direction of the pack and have their answer "
-            "among its candidates. Give more problems; a few thousand fit well.",
+            f"Fewer than {LEAST_PROBLEMS} of the problems are in a direction of the pack and "
+            "have their answer among its candidates. Give more problems; a few thousand fit well.",
             code="too_few_problems",
         )
     return Lists.join(parts)

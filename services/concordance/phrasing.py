@@ -17,7 +17,7 @@ from services.concordance.drafts import (
 from services.concordance.index import Index
 from services.concordance.wording import Setting
 from shared.contracts.concordance import Example, Realisation, Realise
-from shared.contracts.query import Candidate, Verbatim, Word
+from shared.contracts.query import Candidate, QueryWord, Verbatim
 from shared.pack.vocabulary import Vocabulary
 
 # What is left of the score of a candidate that the bigrams could not verify whole, if the corpus
@@ -109,12 +109,12 @@ def _doubt(candidate: Candidate) -> float:
         else UNATTESTED_LONG
         if _is_long(candidate)
         else UNWORDED
-        if candidate.verified
+        if candidate.tight_count
         else 1
     )
 
 
-def _compose(words: Vocabulary, candidate: Candidate, query: list[Word]) -> Draft:
+def _compose(words: Vocabulary, candidate: Candidate, query: list[QueryWord]) -> Draft:
     """A phrase that the corpus does not word: as its source has it, or its words in the query's
     order."""
     if candidate.text:
@@ -140,7 +140,7 @@ def _compose(words: Vocabulary, candidate: Candidate, query: list[Word]) -> Draf
 
 
 def _stitch(index: Index, words: Vocabulary, candidates: dict[int, Candidate]) -> dict[int, Draft]:
-    """Word long phrases that the corpus lacks from their pairs, which it may have."""
+    """QueryWord long phrases that the corpus lacks from their pairs, which it may have."""
     pairs = sorted({pair for each in candidates.values() for pair in itertools.pairwise(each.ids)})
     if not pairs:
         return {}

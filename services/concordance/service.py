@@ -6,7 +6,7 @@ from services.concordance.index import Index
 from services.concordance.phrasing import realise
 from services.concordance.quoting import stretches_of
 from shared.arrays import Array
-from shared.contracts.concordance import Concord, Lines, Realise, Realised
+from shared.contracts.concordance import Concord, ConcordanceLines, Realise, Realised
 from shared.errors import BadRequest
 from shared.pack.corpus import BOUNDARY, CONTENT, LONGEST_CORPUS, PHRASAL
 from shared.pack.home import PackHome
@@ -25,7 +25,7 @@ class ConcordanceService:
     def realise(self, request: Realise) -> Realised:
         return Realised(realise(*self._open(request), request))
 
-    def lines(self, request: Concord) -> Lines:
+    def lines(self, request: Concord) -> ConcordanceLines:
         index, words = self._open(request)
         whole = request.sort != "corpus"
         total, positions = _find(
@@ -47,7 +47,7 @@ class ConcordanceService:
             (positions + particles).tolist(),
             strict=True,
         )
-        return Lines(
+        return ConcordanceLines(
             total,
             [
                 index.quote.sentence(sentence, stretches_of({*own, *more}))

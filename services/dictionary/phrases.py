@@ -5,191 +5,224 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import NamedTuple, TypeVar
 
 from services.dictionary import store
-from services.dictionary.analysis import Parse
-from services.dictionary.store import Lexicon, Side, StoredEntry
-from shared.contracts.query import Equivalent, Word
+from services.dictionary.parsed import Parse
+from services.dictionary.store import EntrySide, Lexicon, StoredEntry
+from shared.arrays import FloatArray
+from shared.contracts.query import PhraseEquivalent, QueryWord
 from shared.pack.corpus import NEGATOR
 from shared.pack.vocabulary import Vocabulary
 from shared.text import fold
 
 # Content words in a translation that is still a phrase; longer ones are explanations.
 LONGEST_EQUIVALENT = 4
+# Translations kept of each run of words. More reaches rarer idioms, and lengthens the list.
 EQUIVALENTS_A_STRETCH = 8
 # Readings of each word that entries are sought under.
 SOUGHT_READINGS = 2
 # An example phrase against an entry proper.
-EXAMPLE = 0.5
+EXAMPLE_WEIGHT = 0.5
 # The merit of taking the words one by one, against that of an entry: it keeps a lone, doubtful
 # entry from winning.
-LITERAL = 0.25
+LITERAL_MERIT = 0.25
 # A phrase that stands in the article of a target word is often a gloss on it, and not a phrase that
 # it translates.
-TURNED = 0.4
-CURRENCY_POWER = 0.5
-LISTED_ZIPF = 4.0  # what a dictionary lists is taken to be this common, however thin the corpus
+INVERTED_WEIGHT = 0.4
+# Powers of ten that a translation loses for each that its frequency is off its source's.
+FREQUENCY_PENALTY = 0.5
+# What a dictionary lists is taken to be this common, however thin the corpus.
+LISTED_ZIPF = 4.0
+
+Gap = TypeVar("Gap", float, FloatArray)
 
 
 @dataclass
-class Found:
-    equivalents: list[Equivalent] = field(default_factory=list)
+class PhraseMatches:
+    """What the multi-word entries say of a query."""
+
+    equivalents: list[PhraseEquivalent] = field(default_factory=list)
     # For each query word, target words with their weights: those of entries that hold it, and those
     # that absorb its negation.
     entry_words: dict[int, dict[int, float]] = field(default_factory=lambda: defaultdict(dict))
     absorbing: dict[int, dict[int, float]] = field(default_factory=lambda: defaultdict(dict))
 
 
-def find_phrases(lexicon: Lexicon, parsed: Parse, words: list[Word]) -> Found:
-    found = Found()
-    for covered, keys in _stretches(parsed, words):
-        negated = any(words[number].negated for number in covered)
+class _EntryKey(NamedTuple):
+    """Lemmas that a run of words may be listed under."""
+
+    lemmas: list[int]
+    likelihood: float
+
+
+class _Stretch(NamedTuple):
+    """A run of the query's words."""
+
+    covered: list[int]
+    negated: bool
+    keys: list[_EntryKey]
+
+
+class _SharedTranslation(NamedTuple):
+    """The entries that give one text, and that text's share of a stretch's translations."""
+
+    entries: list[StoredEntry]
+    share: float
+    # It takes in several words or a function word, and so has no one-word rivals.
+    specific: bool
+
+
+def find_phrases(lexicon: Lexicon, parsed: Parse, words: list[QueryWord]) -> PhraseMatches:
+    matches = PhraseMatches()
+    for stretch in _stretches(parsed, words):
         entries = [
-            entry._replace(prominence=entry.prominence * likelihood)
-            for key, likelihood in keys
-            for entry in lexicon.entries(key, function=parsed.function)
-            if _negates(lexicon, entry.source, source=True) <= negated
-            and len(entry.target.content) <= LONGEST_EQUIVALENT
-            and not (entry.example and len(key) == 1 and not entry.source.function)
+            entry._replace(prominence=entry.prominence * key.likelihood)
+            for key in stretch.keys
+            for entry in lexicon.entries(key.lemmas, function=parsed.function)
+            if _applies(lexicon, entry, key, stretch)
         ]
         if entries:
-            _add(lexicon, found, covered, entries, negated, _rivals(lexicon, words, covered))
-    return found
+            rivals = _rivals(lexicon, words, stretch)
+            for translation in _translations(lexicon, stretch, entries, rivals):
+                _add(lexicon, matches, stretch, translation)
+    return matches
 
 
-def _stretches(
-    parsed: Parse, words: list[Word]
-) -> Iterator[tuple[list[int], list[tuple[list[int], float]]]]:
-    """Runs of the query's words, and the lists of lemmas that each may be listed under, with how
-    likely each is."""
-    readings = [
-        list(
-            zip(
-                each.ids[:SOUGHT_READINGS].tolist(),
-                (each.weights / each.weights[:1]).tolist(),
-                strict=False,
-            )
-        )
-        for each in (word.readings for word in words)
-    ]
+def _stretches(parsed: Parse, words: list[QueryWord]) -> Iterator[_Stretch]:
     for start, end in itertools.combinations(range(len(words) + 1), 2):
-        choices = (
-            itertools.product(*readings[start:end]) if end - start <= LONGEST_EQUIVALENT else ()
-        )
-        keys = [
-            ([lemma for lemma, _ in choice], math.prod(weight for _, weight in choice))
-            for choice in choices
-        ]
-        compound = [
-            ([lemma], 1.0)
-            for lemma in parsed.items[start].whole
-            if end - start == parsed.items[start].parts
-        ]
-        yield list(range(start, end)), keys + compound
+        own = words[start:end]
+        keys = _keys(own) if len(own) <= LONGEST_EQUIVALENT else []
+        if len(own) == parsed.words[start].parts:
+            keys += [_EntryKey([lemma], 1.0) for lemma in parsed.words[start].compound]
+        yield _Stretch(list(range(start, end)), any(word.negated for word in own), keys)
 
 
-def _rivals(lexicon: Lexicon, words: list[Word], covered: list[int]) -> float:
+def _keys(words: list[QueryWord]) -> list[_EntryKey]:
+    """Every choice of a reading for each word. The likeliest choice has the likelihood 1."""
+    choices = []
+    for word in words:
+        readings = word.readings.first(SOUGHT_READINGS)
+        likelihoods = readings.weights / readings.weights[:1]
+        choices.append(list(zip(readings.ids.tolist(), likelihoods.tolist(), strict=True)))
+    return [
+        _EntryKey([lemma for lemma, _ in choice], math.prod(weight for _, weight in choice))
+        for choice in itertools.product(*choices)
+    ]
+
+
+def _applies(lexicon: Lexicon, entry: StoredEntry, key: _EntryKey, stretch: _Stretch) -> bool:
+    if _is_negated(lexicon.source, entry.source) and not stretch.negated:
+        return False
+    if entry.example and len(key.lemmas) == 1 and not entry.source.function:
+        return False
+    return len(entry.target.content) <= LONGEST_EQUIVALENT
+
+
+def _rivals(lexicon: Lexicon, words: list[QueryWord], stretch: _Stretch) -> float:
     """The merit of the one-word translations that a word's longer ones compete with."""
-    if len(covered) > 1 or not len(words[covered[0]].readings.ids):
+    readings = words[stretch.covered[0]].readings
+    if len(stretch.covered) > 1 or not len(readings.ids):
         return 0.0
-    links, own = lexicon.links, words[covered[0]].readings.ids.item(0)
-    row = links.row(own)
+    lemma = readings.ids.item(0)
+    links = lexicon.links
+    row = links.row(lemma)
     prominence = links.values[row, store.PROMINENCE] + links.values[row, store.BACK_PROMINENCE]
-    return float(
-        prominence**2
-        @ _currency(lexicon.target.zipf.take(links.targets[row]) - lexicon.source.zipf[own])
-    )
+    gaps = lexicon.target.zipf.take(links.targets[row]) - lexicon.source.zipf[lemma]
+    return float(prominence**2 @ _frequency_penalty(gaps))
 
 
-def _currency(gap: Any) -> Any:
-    """A translation should be about as common as what it translates: much rarer is quaint, much
-    commoner is vague."""
-    return 10 ** (-CURRENCY_POWER * abs(gap))
+def _translations(
+    lexicon: Lexicon, stretch: _Stretch, entries: list[StoredEntry], rivals: float
+) -> list[_SharedTranslation]:
+    """The stretch's best translations, the best first."""
+    by_text: dict[str, list[StoredEntry]] = defaultdict(list)
+    for entry in entries:
+        by_text[fold(entry.target.text)].append(entry)
+    merits = {text: _merit(lexicon, same) for text, same in by_text.items()}
+    specific = [
+        text
+        for text, same in by_text.items()
+        if len(stretch.covered) > 1 or any(entry.source.function for entry in same)
+    ]
+    specific_total = sum(merits[text] for text in specific) + LITERAL_MERIT
+    general_total = sum(merits.values()) + rivals
+    translations = []
+    for text, same in by_text.items():
+        total = specific_total if text in specific else general_total
+        translations.append(_SharedTranslation(same, merits[text] / total, text in specific))
+    translations.sort(key=lambda translation: -translation.share)
+    return translations[:EQUIVALENTS_A_STRETCH]
 
 
-def _zipf(words: Vocabulary, side: Side) -> float:
+def _merit(lexicon: Lexicon, same: list[StoredEntry]) -> float:
+    first = same[0]
+    inverted_weight = INVERTED_WEIGHT if len(first.source.content) > 1 else 1
+    prominence = 0.0
+    for entry in same:
+        if entry.example:
+            prominence += entry.prominence * EXAMPLE_WEIGHT
+        else:
+            prominence += entry.prominence * (inverted_weight if entry.inverted else 1)
+    usual = max(_zipf(lexicon.source, first.source), LISTED_ZIPF)
+    return prominence**2 * _frequency_penalty(_zipf(lexicon.target, first.target) - usual)
+
+
+def _frequency_penalty(gap: Gap) -> Gap:
+    """A translation much rarer than its source is quaint, and one much commoner is vague."""
+    penalty: Gap = 10 ** (-FREQUENCY_PENALTY * abs(gap))
+    return penalty
+
+
+def _zipf(words: Vocabulary, side: EntrySide) -> float:
     """A guess at a phrase's frequency, from its rarest word and its length."""
     rarest = min(words.zipf.item(lemma) for lemma in side.content)
     return float(rarest - (len(side.content) - 1) - len(side.function) / 2)
 
 
-def _merit(lexicon: Lexicon, same: list[StoredEntry]) -> float:
-    source, target = same[0].source, same[0].target
-    turned = TURNED if len(source.content) > 1 else 1
-    prominence = sum(
-        each.prominence * (EXAMPLE if each.example else turned if each.turned else 1)
-        for each in same
-    )
-    usual = max(_zipf(lexicon.source, source), LISTED_ZIPF)
-    return float(prominence**2 * _currency(_zipf(lexicon.target, target) - usual))
-
-
 def _add(
-    lexicon: Lexicon,
-    found: Found,
-    covered: list[int],
-    entries: list[StoredEntry],
-    negated: bool,
-    rivals: float,
+    lexicon: Lexicon, matches: PhraseMatches, stretch: _Stretch, translation: _SharedTranslation
 ) -> None:
-    by_text: dict[str, list[StoredEntry]] = defaultdict(list)
-    for entry in entries:
-        by_text[fold(entry.target.text)].append(entry)
-    merits = {text: _merit(lexicon, same) for text, same in by_text.items()}
-    # An entry that takes in the query's function words is what the query means; it has no one-word
-    # rivals.
-    particular = {
-        text
-        for text, same in by_text.items()
-        if len(covered) > 1 or any(e.source.function for e in same)
-    }
-    totals = {
-        True: sum(merits[text] for text in particular) + LITERAL,
-        False: sum(merits.values()) + rivals,
-    }
-    shares = {text: merit / totals[text in particular] for text, merit in merits.items()}
-    for text in sorted(shares, key=lambda text: -shares[text])[:EQUIVALENTS_A_STRETCH]:
-        entry, share = by_text[text][0], shares[text]
-        source_negated, target_negated = (
-            _negates(lexicon, entry.source, True),
-            _negates(lexicon, entry.target, False),
-        )
-        word_for_word = text in particular and len(entry.target.content) >= len(covered)
-        for number, lemma in itertools.product(
-            covered if word_for_word else (), entry.target.content
-        ):
-            found.entry_words[number][lemma] = found.entry_words[number].get(lemma, 0) + share
-            if source_negated and not target_negated and len(entry.target.content) == 1:
-                found.absorbing[number][lemma] = share
-        if source_negated == negated:
-            origin = "example" if all(each.example for each in by_text[text]) else "dictionary"
-            books = ", ".join(
-                dict.fromkeys(lexicon.names[each.dictionary] for each in by_text[text])
-            )
-            via = f"{entry.source.text} → {entry.target.text}: {origin} ({books})"
-            found.equivalents.append(
-                Equivalent(
-                    covered,
-                    _usable(lexicon, entry.target),
-                    entry.target.content,
-                    share,
-                    origin,
-                    via,
-                )
-            )
+    entry = translation.entries[0]
+    content = entry.target.content
+    source_negated = _is_negated(lexicon.source, entry.source)
+    absorbs = source_negated and len(content) == 1 and not _is_negated(lexicon.target, entry.target)
+    if translation.specific and len(content) >= len(stretch.covered):
+        for number, lemma in itertools.product(stretch.covered, content):
+            weights = matches.entry_words[number]
+            weights[lemma] = weights.get(lemma, 0) + translation.share
+            if absorbs:
+                matches.absorbing[number][lemma] = translation.share
+    if source_negated == stretch.negated:
+        matches.equivalents.append(_equivalent(lexicon, stretch, translation))
 
 
-def _negates(lexicon: Lexicon, side: Side, source: bool) -> bool:
-    flags = (lexicon.source if source else lexicon.target).flags
-    return any(flags[lemma] & NEGATOR for lemma in side.function)
-
-
-def _usable(lexicon: Lexicon, side: Side) -> str:
-    """An entry's text without what only a dictionary writes: "to" before a verb, a placeholder
-    after it."""
-    rules, words = lexicon.target.language, side.text.split()
-    words = words[1:] if len(words) > 1 and words[0] == rules.infinitive_marker else words
-    return " ".join(
-        [word for word in words if fold(word).rstrip(".") not in rules.placeholders] or words
+def _equivalent(
+    lexicon: Lexicon, stretch: _Stretch, translation: _SharedTranslation
+) -> PhraseEquivalent:
+    entries = translation.entries
+    first = entries[0]
+    origin = "example" if all(entry.example for entry in entries) else "dictionary"
+    names = ", ".join(dict.fromkeys(lexicon.names[entry.dictionary] for entry in entries))
+    return PhraseEquivalent(
+        words=stretch.covered,
+        text=_without_notation(lexicon, first.target),
+        ids=first.target.content,
+        share=translation.share,
+        origin=origin,
+        via=f"{first.source.text} → {first.target.text}: {origin} ({names})",
     )
+
+
+def _is_negated(words: Vocabulary, side: EntrySide) -> bool:
+    return any(words.flags[lemma] & NEGATOR for lemma in side.function)
+
+
+def _without_notation(lexicon: Lexicon, side: EntrySide) -> str:
+    """Leave out what only a dictionary writes: "to" before a verb, a placeholder after it."""
+    language = lexicon.target.language
+    words = side.text.split()
+    if len(words) > 1 and words[0] == language.infinitive_marker:
+        words = words[1:]
+    kept = [word for word in words if fold(word).rstrip(".") not in language.placeholders]
+    return " ".join(kept or words)

@@ -3,10 +3,11 @@
 import numpy as np
 
 from services.dictionary import paths
-from services.dictionary.analysis import Item, Parse, negation, parse
+from services.dictionary.analysis import negation, parse
 from services.dictionary.articles import article
 from services.dictionary.context import read_context
-from services.dictionary.phrases import Found, find_phrases
+from services.dictionary.parsed import Parse, ParsedWord
+from services.dictionary.phrases import PhraseMatches, find_phrases
 from services.dictionary.spelling import cognates, near_spellings
 from services.dictionary.spotting import spot
 from services.dictionary.store import Lexicon
@@ -14,27 +15,30 @@ from shared.arrays import merge
 from shared.contracts.base import Nothing, PackSummary, PairRequest
 from shared.contracts.dictionary import (
     Article,
-    Phrase,
     Query,
     Relate,
     Related,
+    SourcePhrase,
     Spot,
     Spotted,
-    Unknown,
+    UnknownWord,
+    WordLookup,
 )
-from shared.contracts.query import Channel, Evidence, SparseVector, Word, evidence
+from shared.contracts.query import Channel, Evidence, QueryWord, Seeds, SparseVector
 from shared.errors import BadRequest
 from shared.pack.home import PackHome
 from shared.pack.pack import Pack
 from shared.pack.vocabulary import UNKNOWN
 
 # A word that the corpus has this seldom, and no dictionary has, may well be a misprint there too.
-SELDOM = 2
+MISPRINT_COUNT = 2
 # An unknown word stays in the query if a target word sounds this much like it.
-BORROWED = 0.8
+LOANWORD_LIKENESS = 0.8
 
 
 class DictionaryService:
+    """Implements `shared.contracts.dictionary.Dictionary`."""
+
     def __init__(self, home: PackHome) -> None:
         self._home = home
 
@@ -45,33 +49,25 @@ class DictionaryService:
     def summarise(self, request: Nothing) -> PackSummary:
         return self._home.live().summary
 
-    def analyse(self, request: Phrase) -> Query:
+    def analyse(self, request: SourcePhrase) -> Query:
         lexicon = self._open(request)
-        context = lexicon.source.language.tokenize_segment(request.context)
-        parsed = parse(lexicon, request.text, context)
-        unknown = _sift(lexicon, parsed)
-        words = [item.word(lexicon) for item in parsed.items]
-        found = find_phrases(lexicon, parsed, words)
-        translated = [
-            _translate(lexicon, parsed.items[number], word, found, number)
-            for number, word in enumerate(words)
-        ]
-        relatives = [paths.relatives(lexicon, word.readings) for word in words]
-        topic, surroundings = read_context(lexicon, parsed.items, context)
+        sentence = lexicon.source.language.tokenize_segment(request.context)
+        parsed = parse(lexicon, request.text, sentence)
+        unknown = _remove_unknown(lexicon, parsed)
+        words = [word.as_query_word(lexicon) for word in parsed.words]
+        matches = find_phrases(lexicon, parsed, words)
+        context = read_context(lexicon, parsed.words, sentence)
         return Query(
-            words=words,
-            evidence=[rows for _, rows in translated],
-            translations=[translations for translations, _ in translated],
-            relatives=relatives,
-            relative_lemmas=[
-                [lexicon.source.lemma(each) for each in family.ids.tolist()] for family in relatives
+            lookups=[
+                _look_up_word(lexicon, parsed.words[number], word, matches, number)
+                for number, word in enumerate(words)
             ],
-            equivalents=found.equivalents,
+            equivalents=matches.equivalents,
             verbatim=parsed.verbatim(),
             negation=negation(lexicon, parsed.negator),
             unknown=unknown,
-            context=topic,
-            surroundings=surroundings,
+            context=context.topic,
+            surroundings=context.surroundings,
             required=_required(lexicon, request.contains),
             dictionaries=lexicon.names,
         )
@@ -79,22 +75,17 @@ class DictionaryService:
     def relate(self, request: Relate) -> Related:
         lexicon = self._open(request)
         if request.published:
-            return Related([paths.published(lexicon, similar) for similar in request.similar])
-        return Related(paths.indirect(lexicon, request))
+            return Related([paths.published(lexicon, word.similar) for word in request.words])
+        return Related(paths.indirect(lexicon, request.words))
 
-    def look_up(self, request: Phrase) -> Article:
+    def look_up(self, request: SourcePhrase) -> Article:
         lexicon = self._open(request)
-        parsed = parse(lexicon, request.text, [])
-        words, compounds = (
-            [item.word(lexicon) for item in parsed.items],
-            [
-                lemma
-                for item in parsed.items[:1]
-                if item.parts == len(parsed.items)
-                for lemma in item.whole
-            ],
-        )
-        return article(lexicon, words, compounds, parsed.function, _sift(lexicon, parsed))
+        parsed = parse(lexicon, request.text, context=[])
+        words = [word.as_query_word(lexicon) for word in parsed.words]
+        is_compound = bool(parsed.words) and parsed.words[0].parts == len(parsed.words)
+        compounds = parsed.words[0].compound if is_compound else []
+        unknown = _remove_unknown(lexicon, parsed)
+        return article(lexicon, words, compounds, parsed.function, unknown)
 
     def spot(self, request: Spot) -> Spotted:
         return spot(self._open(request), request.texts)
@@ -103,52 +94,50 @@ class DictionaryService:
         return self._home.open(request.pack).store(Lexicon, request.source, request.target)
 
 
-def _sift(lexicon: Lexicon, parsed: Parse) -> list[Unknown]:
+def _remove_unknown(lexicon: Lexicon, parsed: Parse) -> list[UnknownWord]:
     """Name the unknown words, and take out of the query those that nothing can be made of."""
-    words, unknown = lexicon.source, []
-    for item in list(parsed.items):
-        ids = [found for lemma in item.readings if (found := words.id(lemma)) != UNKNOWN]
+    unknown = []
+    for word in list(parsed.words):
+        ids = word.known_ids(lexicon)
         listed = (
             any(map(lexicon.translates, ids))
-            or lexicon.knows_otherwise(ids)
-            or item.name != UNKNOWN
+            or lexicon.has_longer_translation(ids)
+            or word.name != UNKNOWN
         )
-        if not listed and all(0 < words.counts[lemma] <= SELDOM for lemma in ids):
-            lemma = max(item.readings, key=item.readings.__getitem__)
-            unknown.append(Unknown(item.text, near_spellings(lexicon, item.text, lemma)))
-            if not ids and cognates(lexicon, lemma)[1].max(initial=0) < BORROWED:
-                parsed.items.remove(item)
+        if listed or not all(0 < lexicon.source.counts[lemma] <= MISPRINT_COUNT for lemma in ids):
+            continue
+        unknown.append(UnknownWord(word.text, near_spellings(lexicon, word.text, word.lemma)))
+        if not ids and cognates(lexicon, word.lemma).weights.max(initial=0) < LOANWORD_LIKENESS:
+            parsed.words.remove(word)
     return unknown
 
 
-def _translate(
-    lexicon: Lexicon, item: Item, word: Word, found: Found, number: int
-) -> tuple[SparseVector, Evidence]:
-    translations, rows = paths.direct(lexicon, item, word)
-    entry, flipped = (
-        _weighted(found.entry_words[number]),
-        paths.flipped(lexicon, word, translations),
-    )
-    if word.negated or found.absorbing[number]:
-        absorbing = _weighted(found.absorbing[number])
-        ids, weights, _ = merge(
-            np.append(flipped.ids, absorbing.ids), np.append(flipped.weights, absorbing.weights)
+def _look_up_word(
+    lexicon: Lexicon, parsed: ParsedWord, word: QueryWord, matches: PhraseMatches, number: int
+) -> WordLookup:
+    direct = paths.direct(lexicon, parsed, word)
+    antonyms = paths.negated_antonyms(lexicon, word, direct.translations)
+    if word.negated or matches.absorbing[number]:
+        absorbing = SparseVector.from_weights(matches.absorbing[number])
+        merged = merge(
+            np.append(antonyms.ids, absorbing.ids), np.append(antonyms.weights, absorbing.weights)
         )
-        flipped = SparseVector(ids, weights)
-    return translations, evidence(
-        *rows,
-        (Channel.ENTRY, entry.ids, entry.weights, 0),
-        (Channel.NEGATED_ANTONYM, flipped.ids, flipped.weights, 0),
-    )
-
-
-def _weighted(weights: dict[int, float]) -> SparseVector:
-    return SparseVector(
-        np.array(list(weights), np.int32), np.array(list(weights.values()), np.float32)
+        antonyms = SparseVector(merged.keys, merged.sums)
+    channels = direct.channels | {
+        Channel.ENTRY: SparseVector.from_weights(matches.entry_words[number]),
+        Channel.NEGATED_ANTONYM: antonyms,
+    }
+    relatives = paths.relatives(lexicon, word.readings)
+    return WordLookup(
+        word=word,
+        seeds=Seeds(word.readings, direct.translations, relatives),
+        relative_lemmas=[lexicon.source.lemma(lemma) for lemma in relatives.ids.tolist()],
+        evidence=Evidence.from_channels(channels),
     )
 
 
 def _required(lexicon: Lexicon, contains: str) -> list[int]:
+    """The lemmas that the word in `contains` may be."""
     if not contains.strip():
         return []
     target = lexicon.target

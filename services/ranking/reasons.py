@@ -1,11 +1,13 @@
 """Make a candidate of a combination, saying how each of its words was reached."""
 
+from typing import NamedTuple
+
 from shared.contracts.bigrams import TIGHT, one_share
 from shared.contracts.query import Candidate, Channel
 from shared.contracts.ranking import Rank
 from shared.pack.vocabulary import Vocabulary
 
-_WAYS: dict[int, str] = {
+_DESCRIPTIONS: dict[int, str] = {
     Channel.GLOSS: "dictionary phrases",
     Channel.ENTRY: "dictionary phrase",
     Channel.NEGATED_ANTONYM: "dictionary, across a negation",
@@ -21,53 +23,65 @@ _WAYS: dict[int, str] = {
 }
 
 
+class _ExplainedWord(NamedTuple):
+    lemma: int
+    via: str
+    direct: bool
+    needs_negation: bool
+    tag: str
+
+
 class Reasons:
+    """Explains the combinations of one request, each word of a class only once."""
+
     def __init__(self, request: Rank, source: Vocabulary, target: Vocabulary) -> None:
-        self._request, self._source, self._target = request, source, target
-        self._known: dict[tuple[int, int], tuple[int, str, bool, bool, str]] = {}
-        self._shapes = (
-            request.verified.crossings[0].shapes if len(request.chosen.classes) == 2 else None
-        )
+        self._request = request
+        self._source = source
+        self._target = target
+        self._explained: dict[tuple[int, int], _ExplainedWord] = {}
 
     def candidate(self, score: float, places: dict[int, int], frequency: int) -> Candidate:
-        candidate = Candidate([], score, True, [], [], frequency=frequency)
-        for word in places.items():
-            lemma, via, direct, negated, tag = self._known.get(word) or self._explain(*word)
-            if negated and candidate.negated < 0:
+        candidate = Candidate(
+            ids=[], score=score, direct=True, via=[], tags=[], frequency=frequency
+        )
+        for number, place in places.items():
+            if (number, place) not in self._explained:
+                self._explained[number, place] = self._explain(number, place)
+            word = self._explained[number, place]
+            if word.needs_negation and candidate.negated < 0:
                 candidate.negated = len(candidate.ids)
-            candidate.ids.append(lemma)
-            candidate.via.append(via)
-            candidate.direct &= direct
-            if tag and tag not in candidate.tags:
-                candidate.tags.append(tag)
-        if self._shapes is not None and len(places) == 2:
-            candidate.verified = round(
-                frequency * one_share(self._shapes.item(places[0], places[1]), TIGHT)
-            )
+            candidate.ids.append(word.lemma)
+            candidate.via.append(word.via)
+            candidate.direct &= word.direct
+            if word.tag and word.tag not in candidate.tags:
+                candidate.tags.append(word.tag)
+        if len(places) == len(self._request.words) == 2:
+            shape = self._request.counts.matrices[0].shapes.item(places[0], places[1])
+            candidate.tight_count = round(frequency * one_share(shape, TIGHT))
         return candidate
 
-    def _explain(self, number: int, place: int) -> tuple[int, str, bool, bool, str]:
-        """A word of a class: its lemma, how it was reached, whether directly, whether it needs a
-        negation, its tag."""
+    def _explain(self, number: int, place: int) -> _ExplainedWord:
         request = self._request
-        own, word = request.chosen.classes[number], request.words[number]
-        lemma, channel = own.ids.item(place), own.channels.item(place)
-        via = f"{word.text} → {self._target.spellings[lemma]}: {self._way(channel, own.via.item(place))}"
-        tag = request.compared.tags[number][place] if request.compared else ""
-        known = (
-            lemma,
-            via,
-            channel == Channel.DIRECT,
-            word.negated != (channel == Channel.NEGATED_ANTONYM),
-            tag,
+        own = request.chosen.classes[number]
+        word = request.words[number]
+        lemma = own.ids.item(place)
+        channel = own.channels.item(place)
+        description = self._describe(channel, own.via.item(place))
+        return _ExplainedWord(
+            lemma=lemma,
+            via=f"{word.text} → {self._target.spellings[lemma]}: {description}",
+            direct=channel == Channel.DIRECT,
+            needs_negation=word.negated != (channel == Channel.NEGATED_ANTONYM),
+            tag=request.compared.classes[number].tags[place] if request.compared else "",
         )
-        return self._known.setdefault((number, place), known)
 
-    def _way(self, channel: int, via: int) -> str:
+    def _describe(self, channel: int, via: int) -> str:
         if channel == Channel.DIRECT:
-            books = [name for bit, name in enumerate(self._request.dictionaries) if via >> bit & 1]
-            return f"dictionary ({', '.join(books)})" if books else "the same name"
-        way = _WAYS[channel]
-        if "{source}" in way:
-            return way.format(source=self._source.spellings[via])
-        return way.format(target=self._target.spellings[via]) if "{target}" in way else way
+            names = [name for bit, name in enumerate(self._request.dictionaries) if via >> bit & 1]
+            return f"dictionary ({', '.join(names)})" if names else "the same name"
+        description = _DESCRIPTIONS[channel]
+        if "{source}" in description:
+            return description.format(source=self._source.spellings[via])
+        if "{target}" in description:
+            return description.format(target=self._target.spellings[via])
+        return description

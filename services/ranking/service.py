@@ -6,9 +6,10 @@ import numpy as np
 
 from services.ranking import learned, published
 from services.ranking.assembly import assemble
-from services.ranking.candidates import Candidates
-from services.ranking.features import PAIR_FEATURES, WORD_FEATURES, word_features
+from services.ranking.evidence import EvidenceTable
+from services.ranking.features import WORD_FEATURES, word_features
 from services.ranking.model import SHIPPED, Weights, read_weights
+from services.ranking.pairs import PAIR_FEATURES
 from services.ranking.selection import select
 from shared.arrays import best
 from shared.contracts.ranking import (
@@ -16,94 +17,104 @@ from shared.contracts.ranking import (
     Chosen,
     Rank,
     Ranked,
+    RankedCandidate,
     Select,
     Selected,
     TranslationClass,
+    WordEvidence,
 )
 from shared.learning.network import log_probabilities
 from shared.pack.home import PackHome
 from shared.pack.pack import Pack
-from shared.pack.vocabulary import Vocabulary, vocabulary
+from shared.pack.vocabulary import vocabulary
 
-# Candidates ranked past the limit: some are folded into others, and the corpus has the last word on
-# long ones.
-SPARE_SHARE, SPARE, SPARE_LONG = 0.05, 4, 60
+# Candidates ranked past the limit, as a share of it and besides: some are folded into others, and
+# the corpus has the last word on those of three words or more.
+SPARE_SHARE = 0.05
+SPARE = 4
+SPARE_LONG = 60
+# Always at least this many are ranked, so that a shorter list is the start of a longer one.
+LEAST_RANKED = 30 + SPARE
+# Puts a word that `contains` asks for into the class, whatever its score.
+REQUIRED_BONUS = 100
 
 
 class RankingService:
+    """Implements `shared.contracts.ranking.Ranking`."""
+
     def __init__(self, home: PackHome, weights: Weights | None = None) -> None:
         """`weights` replaces the pack's own, or the shipped ones."""
-        self._home, self._given = home, weights and _aligned(weights)
+        self._home = home
+        self._given = _aligned(weights) if weights else None
 
     def choose(self, request: Choose) -> Chosen:
-        weights, source, target = self._open(request)
-        classes = []
-        for number, word in enumerate(request.words):
-            candidates = Candidates(request.evidence[number])
-            usable = candidates.usable(word, source, target).nonzero()[0]
-            if request.method == "learned":
-                measures = request.measures[number] if request.measures else None
-                features = word_features(
-                    candidates, measures, word, request.memory_counts[number], source, target
-                )
-                scores = log_probabilities(weights.words.logits(features).take(usable))
-                size = learned.class_size(len(request.words))
-            else:
-                features = np.zeros((len(candidates.ids), 0), np.float32)
-                scores, size = (
-                    published.word_weights(candidates)[usable],
-                    published.class_size(len(request.words)),
-                )
-                usable, scores = usable[scores > 0], scores[scores > 0]
-            kept = best(
-                scores + 100 * np.isin(candidates.ids[usable], request.required)
-                if request.required
-                else scores,
-                size,
-            )
-            rows = usable.take(kept)
-            # By rows, as HTTP would deliver it: the layout decides the order of sums, and so their
-            # last digits.
-            features, ways = features.T.take(rows, 1).T.copy(), candidates.explain(rows)
-            classes.append(TranslationClass(candidates.ids[rows], scores[kept], features, *ways))
+        pack = self._home.open(request.pack)
+        classes = [self._translation_class(pack, request, word) for word in request.words]
         numbers = range(len(classes))
-        return Chosen(
-            classes,
-            list(
-                itertools.pairwise(numbers)
-                if request.method == "learned"
-                else itertools.combinations(numbers, 2)
-            ),
-        )
+        if request.method == "learned":
+            return Chosen(classes, list(itertools.pairwise(numbers)))
+        return Chosen(classes, list(itertools.combinations(numbers, 2)))
 
     def rank(self, request: Rank) -> Ranked:
-        weights, source, target = self._open(request)
-        most = int(request.limit * (1 + SPARE_SHARE)) + (
-            SPARE if len(request.words) < 3 else SPARE_LONG
-        )
+        pack = self._home.open(request.pack)
+        source = vocabulary(pack, request.source)
+        target = vocabulary(pack, request.target)
+        spare = SPARE if len(request.words) < 3 else SPARE_LONG
+        most = int(request.limit * (1 + SPARE_SHARE)) + spare
         if request.method == "learned":
-            # Always the same number at least, so that a shorter list is the start of a longer one.
-            found = learned.rank(request, weights.pairs, target, max(most, 30 + SPARE))
+            network = self._weights(pack).pairs
+            combinations = learned.rank(request, network, target, max(most, LEAST_RANKED))
         else:
-            found = published.rank(request, target, 2 * most)
-        candidates = assemble(request, found, source, target)[:most]
+            combinations = published.rank(request, target, 2 * most)
         return Ranked(
-            candidates, [[target.content_word(lemma) for lemma in each.ids] for each in candidates]
+            [
+                RankedCandidate(candidate, [target.content_word(lemma) for lemma in candidate.ids])
+                for candidate in assemble(request, combinations, source, target)[:most]
+            ]
         )
 
     def select(self, request: Select) -> Selected:
         return Selected(select(request))
 
-    def _open(self, request: Choose | Rank) -> tuple[Weights, Vocabulary, Vocabulary]:
-        pack = self._home.open(request.pack)
-        return (
-            self._given or pack.store(_weights),
-            vocabulary(pack, request.source),
-            vocabulary(pack, request.target),
+    def _translation_class(
+        self, pack: Pack, request: Choose, word: WordEvidence
+    ) -> TranslationClass:
+        source = vocabulary(pack, request.source)
+        target = vocabulary(pack, request.target)
+        table = EvidenceTable(word.evidence)
+        usable = table.usable(word.word, source, target)
+        if request.method == "learned":
+            rows = usable.nonzero()[0]
+            features = word_features(table, word, source, target)
+            scores = log_probabilities(self._weights(pack).words.logits(features).take(rows))
+            size = learned.class_size(len(request.words))
+        else:
+            weights = published.word_weights(table)
+            rows = (usable & (weights > 0)).nonzero()[0]
+            features = np.zeros((len(table.ids), 0), np.float32)
+            scores = weights[rows]
+            size = published.class_size(len(request.words))
+        priorities = scores
+        if request.required:
+            priorities = scores + REQUIRED_BONUS * np.isin(table.ids[rows], request.required)
+        kept = best(priorities, size)
+        rows = rows.take(kept)
+        explanations = table.explain(rows)
+        return TranslationClass(
+            ids=table.ids[rows],
+            scores=scores[kept],
+            # By rows, as HTTP would deliver it: the layout decides the order of sums, and so their
+            # last digits.
+            features=np.ascontiguousarray(features[rows]),
+            channels=explanations.channels,
+            via=explanations.via,
         )
 
+    def _weights(self, pack: Pack) -> Weights:
+        return self._given or pack.store(_stored_weights)
 
-def _weights(pack: Pack) -> Weights:
+
+def _stored_weights(pack: Pack) -> Weights:
     own = "ranking/weights.json"
     return _aligned(read_weights(pack.root / own if own in pack.manifest["files"] else SHIPPED))
 

@@ -41,10 +41,11 @@ _WORDNET_KINDS = {
 def title(tag: str, titles: Mapping[str, str]) -> str:
     part, _, field = tag.partition(".")
     if part in _PARTS_OF_SPEECH:
-        return _PARTS_OF_SPEECH[part] + _WORDNET_KINDS.get(
-            field, f" of {field.replace('stative', 'state')}"
-        )
-    return " / ".join(
-        (titles.get(atom.rstrip("+-")) or _SUBJECTS.get(atom[0], atom)) + _POLES.get(atom[-1], "")
-        for atom in atoms(tag) or [tag]
-    )
+        subject = field.replace("stative", "state")
+        return _PARTS_OF_SPEECH[part] + _WORDNET_KINDS.get(field, f" of {subject}")
+    return " / ".join(_usas_title(atom, titles) for atom in atoms(tag) or [tag])
+
+
+def _usas_title(atom: str, titles: Mapping[str, str]) -> str:
+    field = titles.get(atom.rstrip("+-")) or _SUBJECTS.get(atom[0], atom)
+    return field + _POLES.get(atom[-1], "")

@@ -1,15 +1,16 @@
-"""A language's word vectors, and the bridge from one language's to another's."""
+"""A language's word vectors, and the mapping from one language's to another's."""
 
 from pathlib import Path
+from typing import NamedTuple
 
-from shared.arrays import Array, unit_rows
+from shared.arrays import BoolArray, FloatArray, IntArray, unit_rows
+from shared.contracts.query import SparseVector
 from shared.pack.pack import Pack
 from shared.pack.stores import load_array
 
 
-class Space:
-    """Tables have a row for each word with a vector, then a row of zeros that stands for all other
-    words."""
+class VectorSpace:
+    """Tables have a row for each word with a vector, then a row of zeros for all other words."""
 
     def __init__(self, folder: Path) -> None:
         self.words = load_array(folder / "words.npy")  # the lemma id of each row
@@ -19,14 +20,22 @@ class Space:
         self.cosines = load_array(folder / "cosines.npy")
         self._rows = load_array(folder / "rows.npy")
 
-    def rows(self, lemmas: Array) -> Array:
+    def rows(self, lemmas: IntArray) -> IntArray:
         return self._rows.take(lemmas, mode="clip")
 
-    def has(self, lemmas: Array) -> Array:
+    def has(self, lemmas: IntArray) -> BoolArray:
         return self.rows(lemmas) < len(self.words)
 
+    def mean(self, words: SparseVector) -> FloatArray:
+        mean: FloatArray = words.weights @ self.vectors.take(self.rows(words.ids), 0)
+        return mean
 
-class Bridge:
+    def mean_grammar(self, words: SparseVector) -> FloatArray:
+        mean: FloatArray = words.weights @ self.grammar.take(self.rows(words.ids), 0)
+        return mean
+
+
+class CrossLingualMapping:
     """From the source language's space into the target's."""
 
     def __init__(self, folder: Path) -> None:
@@ -37,18 +46,37 @@ class Bridge:
         # How near each target word is to source words in general.
         self.hubness = load_array(folder / "hubness.npy")
         # The target lemmas nearest to each source word.
-        self.across = load_array(folder / "across.npy")
+        self.neighbours = load_array(folder / "across.npy")
 
-    def probes(self, vectors: Array) -> Array:
-        """Target-space vectors whose product with a target word, over its `lengths`, is the
-        shared-space cosine."""
-        probes: Array = unit_rows(vectors @ self.into_shared) @ self.from_shared
+    def probes(self, vectors: FloatArray) -> FloatArray:
+        """Source vectors in the target's space.
+
+        The product of one with a target word, over that word's `lengths`, is their cosine in the
+        shared space.
+        """
+        probes: FloatArray = unit_rows(vectors @ self.into_shared) @ self.from_shared
         return probes
 
 
-def open_space(pack: Pack, code: str) -> Space:
-    return Space(pack.root / "similarity" / code)
+class VectorPair(NamedTuple):
+    """All the vectors of one direction."""
+
+    source: VectorSpace
+    target: VectorSpace
+    mapping: CrossLingualMapping
 
 
-def open_bridge(pack: Pack, source: str, target: str) -> Bridge:
-    return Bridge(pack.root / "similarity" / f"{source}-{target}")
+def open_space(pack: Pack, code: str) -> VectorSpace:
+    return VectorSpace(pack.root / "similarity" / code)
+
+
+def open_pair(pack: Pack, source: str, target: str) -> VectorPair:
+    return VectorPair(
+        source=pack.store(open_space, source),
+        target=pack.store(open_space, target),
+        mapping=pack.store(_open_mapping, source, target),
+    )
+
+
+def _open_mapping(pack: Pack, source: str, target: str) -> CrossLingualMapping:
+    return CrossLingualMapping(pack.root / "similarity" / f"{source}-{target}")

@@ -19,7 +19,7 @@ from shared.contracts.terminology import (
     TermEntry,
     TermPage,
 )
-from shared.errors import BadRequest, NotFound
+from shared.errors import NotFound
 from shared.pack.home import PackHome
 from shared.pack.pack import Pack
 from shared.text import fold
@@ -35,13 +35,7 @@ class TerminologyService:
                 _ = found.target.vocabulary_ids, found.source.vocabulary.language.pattern
 
     def recall(self, request: Recall) -> MemoryLookup:
-        if any(not 0 <= word < len(request.words) for pair in request.pairs for word in pair):
-            raise BadRequest(f"A pair names a word outside the {len(request.words)} given.")
-        if found := self._memory(request):
-            return recall.recall(found, request.words, request.pairs)
-        return MemoryLookup(
-            [[recall.unknown(lemma) for lemma in word] for word in request.words], []
-        )
+        return recall.recall(self._memory(request), request.words)
 
     def quote(self, request: Quote) -> Quotations:
         found = self._memory(request)

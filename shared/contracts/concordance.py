@@ -4,13 +4,15 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from shared.contracts.base import LanguageRequest, Span
-from shared.contracts.query import Candidate, Verbatim, Word
+from shared.contracts.query import Candidate, QueryWord, Verbatim
 
 SORTS = ("corpus", "left", "right")
 
 
 @dataclass(slots=True)
 class Example:
+    """A sentence with a phrase marked in it."""
+
     text: str
     spans: list[Span]
     source: str
@@ -18,10 +20,12 @@ class Example:
 
 @dataclass(frozen=True, slots=True)
 class Realise(LanguageRequest):
+    """A request to put candidates into words."""
+
     candidates: list[Candidate]
     verbatim: list[Verbatim]
     negation: str  # for a negated candidate that the corpus has only without one
-    words: list[Word]  # of the query
+    words: list[QueryWord]  # of the query
     limit: int
     examples: int
     # Whether a candidate that only this service can verify is marked down if it is not attested.
@@ -30,6 +34,8 @@ class Realise(LanguageRequest):
 
 @dataclass(slots=True)
 class Realisation:
+    """A candidate as it is shown."""
+
     candidate: int
     text: str
     score: float
@@ -40,11 +46,15 @@ class Realisation:
 
 @dataclass(frozen=True, slots=True)
 class Realised:
+    """The phrases to show."""
+
     phrases: list[Realisation]  # the best first, without near-duplicates
 
 
 @dataclass(frozen=True, slots=True)
 class Concord(LanguageRequest):
+    """A request for a page of concordance lines."""
+
     text: str
     limit: int
     offset: int = 0
@@ -52,14 +62,18 @@ class Concord(LanguageRequest):
 
 
 @dataclass(frozen=True, slots=True)
-class Lines:
+class ConcordanceLines:
+    """One page, and the number of occurrences in the whole corpus."""
+
     total: int
     lines: list[Example]
 
 
 class Concordance(Protocol):
+    """The concordance service's interface."""
+
     def realise(self, request: Realise) -> Realised:
         """Put candidates into words, with examples."""
 
-    def lines(self, request: Concord) -> Lines:
+    def lines(self, request: Concord) -> ConcordanceLines:
         """A page of the occurrences of a word, a pair or a phrase, in any inflection."""

@@ -3,56 +3,83 @@
 from dataclasses import dataclass
 from typing import Protocol
 
-from shared.contracts.base import Ids, Nothing, PackSummary, PairRequest
-from shared.contracts.query import Equivalent, Evidence, SparseVector, Verbatim, Word
+from shared.arrays import IntArray
+from shared.contracts.base import Nothing, PackSummary, PairRequest
+from shared.contracts.query import (
+    Evidence,
+    PhraseEquivalent,
+    QueryWord,
+    Seeds,
+    SparseVector,
+    Verbatim,
+)
 
 
 @dataclass(frozen=True, slots=True)
-class Phrase(PairRequest):
+class SourcePhrase(PairRequest):
+    """A word or phrase as the user gave it."""
+
     text: str
     context: str = ""
     contains: str = ""  # a target word that suggestions must hold
 
 
 @dataclass(frozen=True, slots=True)
-class Unknown:
+class UnknownWord:
+    """A word that neither the dictionaries nor the corpus knows."""
+
     word: str
     near: list[str]  # known words that are spelled nearly like it
 
 
 @dataclass(frozen=True, slots=True)
+class WordLookup:
+    """A query word, and the target words that have been found for it."""
+
+    word: QueryWord
+    seeds: Seeds
+    relative_lemmas: list[str]  # as `seeds.relatives`
+    evidence: Evidence
+
+
+@dataclass(frozen=True, slots=True)
 class Query:
-    words: list[Word]
-    evidence: list[Evidence]  # for each word
-    translations: list[SparseVector]  # each word's dictionary translations
-    relatives: list[SparseVector]  # each word's derivational family, with how close each member is
-    relative_lemmas: list[list[str]]
-    equivalents: list[Equivalent]
+    """A phrase as the dictionaries understand it."""
+
+    lookups: list[WordLookup]  # one for each content word
+    equivalents: list[PhraseEquivalent]
     verbatim: list[Verbatim]
     negation: str  # the target word for the query's negation
-    unknown: list[Unknown]
+    unknown: list[UnknownWord]
     context: SparseVector  # the other content words of the sentence
     surroundings: SparseVector  # translations of the nearest of them
     required: list[int]  # the lemmas that `contains` may be
     dictionaries: list[str]
 
+    @property
+    def words(self) -> list[QueryWord]:
+        return [lookup.word for lookup in self.lookups]
+
 
 @dataclass(frozen=True, slots=True)
 class Relate(PairRequest):
-    readings: list[SparseVector]
-    similar: list[SparseVector]  # S(q)
-    relatives: list[SparseVector]
-    translations: list[SparseVector]  # Tr(q), the memory's included
+    """A request for indirect translations."""
+
+    words: list[Seeds]
     published: bool = False  # only Tr(S(q)), weighted as the ASSIST papers do
 
 
 @dataclass(frozen=True, slots=True)
 class Related:
-    evidence: list[Evidence]
+    """The indirect translations."""
+
+    evidence: list[Evidence]  # for each word
 
 
 @dataclass(frozen=True, slots=True)
 class Translation:
+    """One row of an article."""
+
     source: str  # as the dictionary has it
     text: str
     pos: str
@@ -61,15 +88,19 @@ class Translation:
 
 @dataclass(frozen=True, slots=True)
 class Article:
+    """What all the dictionaries say of a word or phrase."""
+
     lemmas: list[str]
     translations: list[Translation]
     phrases: list[Translation]  # longer entries that hold the word
     examples: list[Translation]
-    unknown: list[Unknown]
+    unknown: list[UnknownWord]
 
 
 @dataclass(frozen=True, slots=True)
 class Spot(PairRequest):
+    """A request to find expressions in whole segments."""
+
     texts: list[str]
 
 
@@ -77,24 +108,26 @@ class Spot(PairRequest):
 class Spotted:
     """Stretches of the segments that may be expressions, a row each."""
 
-    segments: Ids
-    spans: Ids  # start and end
-    listed: Ids  # the number of content words, if a dictionary has it as an entry; else 0
-    ends: Ids  # the source lemmas at its two ends
-    literal: Ids  # the commonest translations of each of those two, padded with 0
+    segments: IntArray
+    spans: IntArray  # start and end
+    listed: IntArray  # the number of content words, if a dictionary has it as an entry; else 0
+    ends: IntArray  # the source lemmas at its two ends
+    literal: IntArray  # the commonest translations of each of those two, padded with 0
 
 
 class Dictionary(Protocol):
+    """The dictionary service's interface."""
+
     def summarise(self, request: Nothing) -> PackSummary:
         """The live pack."""
 
-    def analyse(self, request: Phrase) -> Query:
+    def analyse(self, request: SourcePhrase) -> Query:
         """A query's words with their direct translations."""
 
     def relate(self, request: Relate) -> Related:
         """The words that the dictionaries reach in more than one step."""
 
-    def look_up(self, request: Phrase) -> Article:
+    def look_up(self, request: SourcePhrase) -> Article:
         """What the dictionaries say of a word or phrase, in any inflection."""
 
     def spot(self, request: Spot) -> Spotted:

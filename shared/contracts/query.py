@@ -1,18 +1,19 @@
-"""A query as the dictionary service understands it, and the evidence that other services add on its
-way."""
+"""A query as the dictionary service understands it, and what other services add on its way."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
-from numpy.typing import NDArray
 
-from shared.contracts.base import Floats, Ids
+from shared.arrays import FloatArray, IntArray
 
 
 class Channel(IntEnum):
-    """A way from a query word q to a target word t. Tr is translation by the dictionaries, S the
-    similar words."""
+    """A way from a query word q to a target word t.
+
+    Tr is translation by the dictionaries, S the similar words.
+    """
 
     DIRECT = 0  # p(t | q) by the dictionaries
     REVERSE = 1  # p(q | t)
@@ -37,22 +38,85 @@ class Channel(IntEnum):
 
 @dataclass(frozen=True, slots=True)
 class SparseVector:
-    ids: Ids
-    weights: Floats
+    """Lemma ids, each with a weight."""
+
+    ids: IntArray
+    weights: FloatArray
+
+    @classmethod
+    def from_weights(cls, weights: Mapping[int, float]) -> "SparseVector":
+        return cls(np.array(list(weights), np.int32), np.array(list(weights.values()), np.float32))
+
+    def first(self, count: int) -> "SparseVector":
+        return SparseVector(self.ids[:count], self.weights[:count])
+
+    def unweighted(self) -> "SparseVector":
+        return SparseVector(self.ids, np.ones_like(self.weights))
+
+
+NO_WORDS = SparseVector(np.zeros(0, np.int32), np.zeros(0, np.float32))
+
+
+@dataclass(frozen=True, slots=True)
+class ReachedWords:
+    """Lemma ids, each with a weight and the word that its best path leads through."""
+
+    ids: IntArray
+    weights: FloatArray
+    via: IntArray
+
+    def first(self, count: int) -> "ReachedWords":
+        return ReachedWords(self.ids[:count], self.weights[:count], self.via[:count])
+
+    def vector(self) -> SparseVector:
+        return SparseVector(self.ids, self.weights)
 
 
 @dataclass(frozen=True, slots=True)
 class Evidence:
     """Candidates for one query word, a row a candidate and channel."""
 
-    ids: Ids
-    channels: NDArray[np.int8]
-    weights: Floats
-    via: Ids  # the word that the way leads through; for DIRECT, a bit for each dictionary
+    ids: IntArray
+    channels: IntArray
+    weights: FloatArray
+    via: IntArray  # the word that the path leads through; for DIRECT, a bit for each dictionary
+
+    @classmethod
+    def from_channels(cls, channels: Mapping[Channel, SparseVector | ReachedWords]) -> "Evidence":
+        parts = list(channels.values())
+        sizes = [len(part.ids) for part in parts]
+        via = np.zeros(sum(sizes), np.int32)
+        start = 0
+        for part, size in zip(parts, sizes, strict=True):
+            if isinstance(part, ReachedWords):
+                via[start : start + size] = part.via
+            start += size
+        return cls(
+            ids=np.concatenate([part.ids for part in parts], dtype=np.int32),
+            channels=np.array(list(channels), np.int8).repeat(sizes),
+            weights=np.concatenate([part.weights for part in parts], dtype=np.float32),
+            via=via,
+        )
+
+    def joined(self, *others: "Evidence") -> "Evidence":
+        parts = (self, *others)
+        return Evidence(
+            ids=np.concatenate([part.ids for part in parts]),
+            channels=np.concatenate([part.channels for part in parts]),
+            weights=np.concatenate([part.weights for part in parts]),
+            via=np.concatenate([part.via for part in parts]),
+        )
+
+    def only(self, channel: Channel) -> "Evidence":
+        kept = self.channels == channel
+        return Evidence(self.ids[kept], self.channels[kept], self.weights[kept], self.via[kept])
+
+
+NO_EVIDENCE = Evidence.from_channels({Channel.DIRECT: NO_WORDS})
 
 
 @dataclass(frozen=True, slots=True)
-class Word:
+class QueryWord:
     """A content word of the query."""
 
     text: str
@@ -60,9 +124,19 @@ class Word:
     readings: SparseVector  # source ids, as `lemmas`
     negated: bool
     joint: str  # what joins it to the word before: "", "preposition", "conjunction" or "other"
-    # "active" or "passive" for a participle; "genitive" as in "lack of evidence"; "head" as in "oil
-    # price".
+    # "active" or "passive" for a participle; "genitive" as in "lack of evidence"; "head" as in
+    # "oil price".
     role: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Seeds:
+    """The words from which one query word's candidates are sought."""
+
+    readings: SparseVector
+    translations: SparseVector  # Tr(q), the likeliest first
+    relatives: SparseVector = NO_WORDS  # q's derivational family, with how close each member is
+    similar: SparseVector = NO_WORDS  # S(q)
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +148,7 @@ class Verbatim:
 
 
 @dataclass(frozen=True, slots=True)
-class Equivalent:
+class PhraseEquivalent:
     """A ready translation of some of the query's words, in which words do not answer one to one."""
 
     words: list[int]  # consecutive
@@ -100,37 +174,5 @@ class Candidate:
     fixed: bool = False  # whether that wording is the only right one
     listed: bool = False  # whether it is a dictionary's, and so the best if the corpus has it
     frequency: int = 0  # where the bigram service has counted it
-    verified: int = 0  # how often its two words occur with only function words between
+    tight_count: int = 0  # how often its two words occur with only function words between
     tentative: bool = False  # worth offering only if the corpus has it
-
-
-NO_WORDS = SparseVector(np.zeros(0, np.int32), np.zeros(0, np.float32))
-Rows = tuple[Channel, NDArray[np.integer], NDArray[np.floating], NDArray[np.integer] | int]
-
-
-def evidence(*parts: Rows) -> Evidence:
-    """Evidence from (channel, ids, weights, via) parts."""
-    channels, ids, weights, vias = zip(
-        *parts or [(Channel.DIRECT, NO_WORDS.ids, NO_WORDS.weights, 0)], strict=True
-    )
-    sizes = list(map(len, ids))
-    via, start = np.zeros(sum(sizes), np.int32), 0
-    for size, own in zip(sizes, vias, strict=True):
-        if isinstance(own, np.ndarray) or own:
-            via[start : start + size] = own
-        start += size
-    return Evidence(
-        np.concatenate(ids, dtype=np.int32),
-        np.frombuffer(bytes(channels), np.int8).repeat(sizes),
-        np.concatenate(weights, dtype=np.float32),
-        via,
-    )
-
-
-def joined(*parts: Evidence) -> Evidence:
-    return Evidence(
-        np.concatenate([part.ids for part in parts]),
-        np.concatenate([part.channels for part in parts]),
-        np.concatenate([part.weights for part in parts]),
-        np.concatenate([part.via for part in parts]),
-    )

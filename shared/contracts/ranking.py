@@ -1,16 +1,17 @@
-"""The ranking service: it cuts the evidence down to translation classes, then orders their
-combinations."""
+"""The ranking service: it cuts evidence down to translation classes, then orders combinations."""
 
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from shared.contracts.base import Floats, Ids, PairRequest
+from shared.arrays import FloatArray, IntArray
+from shared.contracts.base import PairRequest
 from shared.contracts.bigrams import PairCounts, Weighed
 from shared.contracts.dictionary import Spotted
-from shared.contracts.query import Candidate, Equivalent, Evidence, SparseVector, Word
+from shared.contracts.query import Candidate, Evidence, PhraseEquivalent, QueryWord, SparseVector
 from shared.contracts.semantics import Compared
 
-METHODS = ("learned", "similarity", "frequency", "dictionary")
+ASSIST_METHODS = ("similarity", "frequency")
+METHODS = ("learned", *ASSIST_METHODS, "dictionary")
 REASONS = ("idiom", "rare_literal", "collocation")
 TAG_PLACES = ("both", "either", "first", "second")
 # The ASSIST papers count only pairs that occur this often.
@@ -18,12 +19,22 @@ PUBLISHED_FREQUENCY = 4
 
 
 @dataclass(frozen=True, slots=True)
+class WordEvidence:
+    """All that is known of one query word's candidates."""
+
+    word: QueryWord
+    evidence: Evidence
+    # A row for each distinct id of the evidence, in ascending order; a column for each of MEASURES.
+    measures: FloatArray | None = None
+    memory_count: float = 0.0  # the word's occurrences in the memory
+
+
+@dataclass(frozen=True, slots=True)
 class Choose(PairRequest):
+    """A request for each query word's translation class."""
+
     method: str
-    words: list[Word]
-    evidence: list[Evidence]
-    measures: list[Floats] | None  # a row for each distinct id of the evidence, in ascending order
-    memory_counts: list[float]  # each word's occurrences in the memory
+    words: list[WordEvidence]
     required: list[int]
 
 
@@ -31,21 +42,25 @@ class Choose(PairRequest):
 class TranslationClass:
     """The target words for one query word, the best first."""
 
-    ids: Ids
-    scores: Floats  # learned: the log of a probability; else the papers' weight
-    features: Floats
-    channels: Ids  # the way that best explains each word
-    via: Ids
+    ids: IntArray
+    scores: FloatArray  # learned: the log of a probability; else the papers' weight
+    features: FloatArray
+    channels: IntArray  # the way that best explains each word
+    via: IntArray
 
 
 @dataclass(frozen=True, slots=True)
 class Chosen:
+    """The translation classes, one for each query word."""
+
     classes: list[TranslationClass]
     pairs: list[tuple[int, int]]  # the classes to verify against each other
 
 
 @dataclass(frozen=True, slots=True)
 class Filters:
+    """What a combination must satisfy."""
+
     semantic: bool = False
     tags_on: str = ""  # one of TAG_PLACES, if tags were given
     required: list[int] = field(default_factory=list)
@@ -55,26 +70,39 @@ class Filters:
 
 @dataclass(frozen=True, slots=True)
 class Rank(PairRequest):
+    """A request to order the combinations of the classes."""
+
     method: str
-    words: list[Word]
+    words: list[QueryWord]
     chosen: Chosen
-    verified: PairCounts
+    counts: PairCounts
     compared: Compared | None
     surroundings: SparseVector
-    equivalents: list[Equivalent]
+    equivalents: list[PhraseEquivalent]
     dictionaries: list[str]
     filters: Filters
     limit: int
 
 
 @dataclass(frozen=True, slots=True)
+class RankedCandidate:
+    """A candidate with its content words spelled out."""
+
+    candidate: Candidate
+    lemmas: list[str]
+
+
+@dataclass(frozen=True, slots=True)
 class Ranked:
-    candidates: list[Candidate]
-    lemmas: list[list[str]]  # of each candidate
+    """The best combinations, the best first."""
+
+    candidates: list[RankedCandidate]
 
 
 @dataclass(frozen=True, slots=True)
 class Select:
+    """A request to choose among the spotted stretches."""
+
     spotted: Spotted
     weighed: Weighed
     most: int  # a segment
@@ -82,6 +110,8 @@ class Select:
 
 @dataclass(frozen=True, slots=True)
 class Expression:
+    """A stretch of a segment that is worth help."""
+
     segment: int
     start: int
     end: int
@@ -90,10 +120,14 @@ class Expression:
 
 @dataclass(frozen=True, slots=True)
 class Selected:
+    """The expressions of all the segments."""
+
     expressions: list[Expression]  # in the order of the text, none overlapping
 
 
 class Ranking(Protocol):
+    """The ranking service's interface."""
+
     def choose(self, request: Choose) -> Chosen:
         """A translation class for each query word."""
 

@@ -4,25 +4,33 @@ nothing."""
 from dataclasses import dataclass
 from typing import Protocol
 
-from shared.contracts.base import Floats, Ids, PairRequest, Span
+from shared.contracts.base import PairRequest, Span
+from shared.contracts.query import Evidence, Seeds, SparseVector
+
+
+@dataclass(frozen=True, slots=True)
+class WordToRecall:
+    """A query word. The memory has lemmas of its own, so they travel as text."""
+
+    seeds: Seeds
+    lemmas: list[str]  # folded, as `seeds.readings`
+    relative_lemmas: list[str]  # as `seeds.relatives`
 
 
 @dataclass(frozen=True, slots=True)
 class Recall(PairRequest):
-    words: list[list[str]]  # for each word of a query, the folded lemmas that it may have
-    pairs: list[tuple[int, int]]  # the words, by number, to look up together
+    """A request for what the memory knows of a query's words, alone and with their neighbours."""
+
+    words: list[WordToRecall]
 
 
 @dataclass(frozen=True, slots=True)
-class WordLinks:
-    """The target lemmas that one source lemma was linked to, the most often linked first."""
+class RecalledWord:
+    """What the memory adds for one query word."""
 
-    lemma: str
-    count: int  # occurrences in the memory
-    ids: Ids  # in the target's vocabulary
-    links: Floats  # expected number of links
-    forward: Floats  # p(target | source): links over the source's count
-    backward: Floats  # p(source | target): links over the target's count
+    translations: SparseVector  # the dictionaries' and the memory's together, the likeliest first
+    evidence: Evidence
+    count: float  # the word's occurrences in the memory
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,8 +50,9 @@ class PhraseTableEntry:
 
 @dataclass(frozen=True, slots=True)
 class MemoryLookup:
-    # As in the request, lemma for lemma; an unknown lemma has the count 0.
-    words: list[list[WordLinks]]
+    """What the memory knows of a query."""
+
+    words: list[RecalledWord]
     phrases: list[PhraseTableEntry]  # the commonest first
 
 

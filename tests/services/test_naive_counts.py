@@ -67,12 +67,12 @@ def world(request, tmp_path_factory):
 def test_class_against_class_equals_a_naive_count(world):
     pack = world.home.open(world.pack)
     ids = np.array([vocabulary(pack, "en").id(word) for word in CONTENT])
-    counts, shapes = BigramStore(pack, "en").cross(ids, ids[::-1])
+    matrix = BigramStore(pack, "en").cooccurrences(ids, ids[::-1])
     for (row, first), (column, second) in itertools.product(
         enumerate(CONTENT), enumerate(CONTENT[::-1])
     ):
         met = [words for _, words in world.meetings(first, second)]
-        assert counts[row, column] == len(met) > 0
+        assert matrix.counts[row, column] == len(met) > 0
         traits = {
             FORWARD: [words[0][0] == first for words in met],
             ADJACENT: [len(words) == 2 for words in met],
@@ -82,7 +82,9 @@ def test_class_against_class_equals_a_naive_count(world):
             ],
         }
         for trait, marks in traits.items():
-            assert share(shapes, trait)[row, column] == pytest.approx(np.mean(marks), abs=0.003)
+            assert share(matrix.shapes, trait)[row, column] == pytest.approx(
+                np.mean(marks), abs=0.003
+            )
 
 
 def test_expressions_equal_a_naive_count(world):

@@ -2,11 +2,12 @@ import pytest
 
 from services.concordance.service import ConcordanceService
 from shared.contracts.concordance import Concord, Realise
-from shared.contracts.query import NO_WORDS, Candidate, Verbatim, Word
+from shared.contracts.query import NO_WORDS, Candidate, QueryWord, Verbatim
 from shared.pack.vocabulary import vocabulary
 from tests.support.packs import build_pack
 
-LONG = f"{'So many words come first, ' * 20}then a rare tiger, {'and so many words follow, ' * 20}amen."
+LONG = "So many words come first, " * 20 + "then a rare tiger, "
+LONG += "and so many words follow, " * 20 + "amen."
 SENTENCES = [
     "Zebras need clear water today.",
     "Clear water is rare.",
@@ -41,7 +42,7 @@ def realise(corpus, *phrases, negated=-1, verbatim=(), examples=2):
         Candidate([words.id(w) for w in phrase.split()], 0.5, True, [], [], negated)
         for phrase in phrases
     ]
-    query = [Word("", [], NO_WORDS, False, "")] * len(candidates[0].ids)
+    query = [QueryWord("", [], NO_WORDS, False, "")] * len(candidates[0].ids)
     request = Realise(corpus[1], "en", candidates, list(verbatim), "not", query, 10, examples, True)
     return ConcordanceService(corpus[0]).realise(request).phrases
 

@@ -3,7 +3,7 @@ import unicodedata
 import pytest
 
 from services.dictionary.service import DictionaryService
-from shared.contracts.dictionary import Phrase
+from shared.contracts.dictionary import SourcePhrase
 from shared.contracts.query import Channel
 from shared.errors import BadRequest
 from shared.pack.home import PackHome
@@ -17,7 +17,7 @@ def ask(small_pack):
 
     def call(operation, text, source="ru", target="en", context=""):
         return getattr(DictionaryService(home), operation)(
-            Phrase(home.live().id, source, target, text, context)
+            SourcePhrase(home.live().id, source, target, text, context)
         )
 
     call.english = vocabulary(home.live(), "en")
@@ -44,7 +44,8 @@ def test_multi_word_entries_are_kept(ask):
 
 
 def test_example_phrases_are_kept_apart_from_translations(tmp_path):
-    card = '#NAME "Own"\n#INDEX_LANGUAGE "Russian"\n#CONTENTS_LANGUAGE "English"\n\nответ\n\t[trn]reply[/trn]\n'
+    card = '#NAME "Own"\n#INDEX_LANGUAGE "Russian"\n#CONTENTS_LANGUAGE "English"\n\n'
+    card += "ответ\n\t[trn]reply[/trn]\n"
     (tmp_path / "own.dsl").write_text(
         card + "\t[ex]дать ответ — give an answer[/ex]\n", encoding="utf-8"
     )
@@ -53,7 +54,7 @@ def test_example_phrases_are_kept_apart_from_translations(tmp_path):
         ["An answer."],
         more='[[dictionary]]\nsource = "ru"\ntarget = "en"\npath = "own.dsl"\n',
     )
-    article = DictionaryService(home).look_up(Phrase(pack, "ru", "en", "ответ"))
+    article = DictionaryService(home).look_up(SourcePhrase(pack, "ru", "en", "ответ"))
     assert {each.text: each.dictionaries for each in article.translations} == {
         "answer": ["words"],
         "reply": ["own"],
@@ -78,7 +79,10 @@ def test_spelling_and_inflection_do_not_change_the_words(ask, text):
 
 
 def test_an_ambiguous_form_is_translated_under_each_lemma(ask):
-    assert {ask.english.lemma(each) for each in ask("analyse", "стали").translations[0].ids} == {
+    assert {
+        ask.english.lemma(each)
+        for each in ask("analyse", "стали").lookups[0].seeds.translations.ids
+    } == {
         "become",
         "steel",
     }
@@ -94,7 +98,7 @@ def test_function_words_become_joints_and_negation(ask):
 
 
 def test_an_entry_can_absorb_the_negation(ask):
-    evidence = ask("analyse", "не хватает").evidence[0]
+    evidence = ask("analyse", "не хватает").lookups[0].evidence
     assert [
         ask.english.lemma(each)
         for each in evidence.ids[evidence.channels == Channel.NEGATED_ANTONYM]
@@ -123,7 +127,8 @@ def test_names_and_numbers_pass_through(ask):
 
 def test_a_name_that_the_target_corpus_has_is_spelled_its_way(ask):
     assert [
-        ask.english.spellings[each] for each in ask("analyse", "Лондона").translations[0].ids
+        ask.english.spellings[each]
+        for each in ask("analyse", "Лондона").lookups[0].seeds.translations.ids
     ] == ["London"]
 
 

@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
 
-from services.ranking.candidates import Candidates
-from services.ranking.features import PAIR_FEATURES, WORD_FEATURES, Shortlist, word_features
+from services.ranking.evidence import EvidenceTable
+from services.ranking.features import WORD_FEATURES, word_features
 from services.ranking.model import SHIPPED, read_weights
-from shared.contracts.query import Channel, SparseVector, Word, evidence
+from services.ranking.pairs import CELL_FEATURES, MEMBER_FEATURES, PAIR_FEATURES, Shortlist
+from shared.contracts.query import Channel, Evidence, QueryWord, SparseVector
+from shared.contracts.ranking import WordEvidence
 from shared.pack.home import PackHome
 from shared.pack.vocabulary import vocabulary
 
@@ -16,34 +18,31 @@ def test_the_shipped_weights_are_fitted_on_exactly_todays_features():
 
 
 def test_features_stay_finite_when_several_entries_absorb_a_negation(small_pack):
-    russian, english = (vocabulary(PackHome(small_pack).live(), code) for code in ("ru", "en"))
-    lack, suffice = (np.array([english.id(word)]) for word in ("lack", "suffice"))
-    found = evidence(
-        (Channel.NEGATED_ANTONYM, lack, [2.0], 0),
-        (Channel.ENTRY, lack, [1.0], 0),
-        (Channel.DIRECT, suffice, [1.0], 0),
+    pack = PackHome(small_pack).live()
+    russian = vocabulary(pack, "ru")
+    english = vocabulary(pack, "en")
+    evidence = Evidence.from_channels(
+        {
+            Channel.NEGATED_ANTONYM: SparseVector.from_weights({english.id("lack"): 2}),
+            Channel.ENTRY: SparseVector.from_weights({english.id("lack"): 1}),
+            Channel.DIRECT: SparseVector.from_weights({english.id("suffice"): 1}),
+        }
     )
-    word = Word(
-        "хватает",
-        ["хватать"],
-        SparseVector(np.array([russian.id("хватать")]), np.ones(1)),
-        True,
-        "",
+    readings = SparseVector.from_weights({russian.id("хватать"): 1})
+    word = QueryWord("хватает", ["хватать"], readings, negated=True, joint="")
+    features = word_features(
+        EvidenceTable(evidence), WordEvidence(word, evidence), russian, english
     )
-    direct = word_features(Candidates(found), None, word, 0, russian, english)[
-        :, WORD_FEATURES.index("direct")
-    ]
+    direct = features[:, WORD_FEATURES.index("direct")]
     assert direct[0] > direct[1] > 0
 
 
 def test_a_shortlist_is_scored_as_the_table_that_the_network_was_fitted_on():
-    random, network = np.random.default_rng(0), read_weights(SHIPPED).pairs
-    width = PAIR_FEATURES.index("count") // 2
+    random = np.random.default_rng(0)
+    network = read_weights(SHIPPED).pairs
     stronger, weaker = random.integers(9, size=(2, 20))
-    words, own = (
-        random.standard_normal((9, width)),
-        random.standard_normal((len(PAIR_FEATURES) - 2 * width, 20)),
-    )
+    words = random.standard_normal((9, len(MEMBER_FEATURES)), np.float32)
+    own = random.standard_normal((len(CELL_FEATURES), 20), np.float32)
     cells = Shortlist(stronger, weaker, words, stronger, weaker, own)
-    assert cells.logits(network) == pytest.approx(network.logits(cells.table()))
-    assert np.array_equal([cells.feature(name) for name in PAIR_FEATURES], cells.table().T)
+    assert cells.logits(network) == pytest.approx(network.logits(cells.table()), abs=1e-4)
+    assert np.array_equal(cells.table(), np.hstack([words[stronger], words[weaker], own.T]))

@@ -5,8 +5,15 @@ import pytest
 
 from services.ranking.service import RankingService
 from shared.contracts.bigrams import CooccurrenceMatrix, PairCounts
-from shared.contracts.query import NO_WORDS, Channel, SparseVector, Word, evidence
-from shared.contracts.ranking import Choose, Filters, Rank
+from shared.contracts.query import (
+    NO_WORDS,
+    Channel,
+    Evidence,
+    QueryWord,
+    ReachedWords,
+    SparseVector,
+)
+from shared.contracts.ranking import Choose, Filters, Rank, WordEvidence
 from shared.pack.home import PackHome
 from shared.pack.vocabulary import vocabulary
 
@@ -29,48 +36,44 @@ COUNTS = {
 )
 def test_pairs_seen_four_times_are_ranked(small_pack, method, expected):
     home = PackHome(small_pack)
-    pair, english, russian = (
-        (home.live().id, "ru", "en"),
-        vocabulary(home.live(), "en"),
-        vocabulary(home.live(), "ru"),
-    )
+    pair = {"pack": home.live().id, "source": "ru", "target": "en"}
+    english = vocabulary(home.live(), "en")
+    russian = vocabulary(home.live(), "ru")
 
-    def row(channel, word, weight):
-        return channel, np.array([english.id(word)]), np.array([weight]), 1
+    def reached(word, weight):
+        return ReachedWords(np.array([english.id(word)]), np.array([weight]), via=np.array([1]))
 
-    found = [
-        evidence(
-            row(Channel.DIRECT, "bad", 0.3),
-            row(Channel.SIMILAR_SOURCE, "poor", 0.6),
-            row(Channel.SIMILAR_TARGET, "poor", 0.8),
-        ),
-        evidence(row(Channel.DIRECT, "result", 0.9), row(Channel.SIMILAR_TARGET, "outcome", 0.5)),
-    ]
-    words = [
-        Word(w, [w], SparseVector(np.array([russian.id(w)]), np.ones(1)), False, "")
-        for w in ("плохой", "результат")
-    ]
+    def with_evidence(text, channels):
+        readings = SparseVector.from_weights({russian.id(text): 1})
+        word = QueryWord(text, [text], readings, negated=False, joint="")
+        return WordEvidence(word, Evidence.from_channels(channels))
+
+    adjectives = {
+        Channel.DIRECT: reached("bad", 0.3),
+        Channel.SIMILAR_SOURCE: reached("poor", 0.6),
+        Channel.SIMILAR_TARGET: reached("poor", 0.8),
+    }
+    nouns = {
+        Channel.DIRECT: reached("result", 0.9),
+        Channel.SIMILAR_TARGET: reached("outcome", 0.5),
+    }
+    words = [with_evidence("плохой", adjectives), with_evidence("результат", nouns)]
     service = RankingService(home)
-    chosen = service.choose(Choose(*pair, method, words, found, None, [0, 0], []))
-    firsts, seconds = ([english.lemma(each) for each in members.ids] for members in chosen.classes)
+    chosen = service.choose(Choose(**pair, method=method, words=words, required=[]))
+    firsts, seconds = (list(map(english.lemma, members.ids)) for members in chosen.classes)
     counts = np.array([[COUNTS[first, second] for second in seconds] for first in firsts])
-    verified = PairCounts([CooccurrenceMatrix(counts, counts * 0)], [])
-    ranked = service.rank(
-        Rank(
-            *pair,
-            method,
-            words,
-            chosen,
-            verified,
-            None,
-            NO_WORDS,
-            [],
-            ["pocket"],
-            Filters(min_frequency=4),
-            10,
-        )
+    request = Rank(
+        **pair,
+        method=method,
+        words=[word.word for word in words],
+        chosen=chosen,
+        counts=PairCounts([CooccurrenceMatrix(counts, counts * 0)], []),
+        compared=None,
+        surroundings=NO_WORDS,
+        equivalents=[],
+        dictionaries=["pocket"],
+        filters=Filters(min_frequency=4),
+        limit=10,
     )
-    assert [
-        (" ".join(lemmas), round(each.score, 3))
-        for lemmas, each in zip(ranked.lemmas, ranked.candidates, strict=True)
-    ] == expected
+    ranked = service.rank(request).candidates
+    assert [(" ".join(item.lemmas), round(item.candidate.score, 3)) for item in ranked] == expected

@@ -5,7 +5,7 @@ from services.semantics.service import SemanticsService
 from services.semantics.store import TagStore, atoms
 from services.semantics.titles import title
 from shared.contracts.query import SparseVector
-from shared.contracts.semantics import OPPOSITE, SHARES_TAG, Compare, TagText
+from shared.contracts.semantics import OPPOSITE, SHARES_TAG, ClassToCompare, Compare, TagText
 from shared.formats.records import WordNetLemma
 from shared.pack.home import PackHome
 from shared.pack.sparse import Links
@@ -51,11 +51,10 @@ def test_the_default_filter_keeps_the_same_pole_and_calls_the_other_opposite(sma
     candidates = SparseVector(
         np.array([english.id(each) for each in ("poor", "good", "clear")]), np.zeros(3)
     )
-    (relations,) = (
-        SemanticsService(home)
-        .compare(Compare(home.live().id, "ru", "en", "", [word], [translation], [candidates], []))
-        .relations
+    request = Compare(
+        home.live().id, "ru", "en", "", [ClassToCompare(word, translation, candidates)], wanted=[]
     )
+    relations = SemanticsService(home).compare(request).classes[0].relations
     assert (relations & (SHARES_TAG | OPPOSITE)).tolist() == [SHARES_TAG, OPPOSITE, 0]
 
 
@@ -71,7 +70,7 @@ def test_without_usas_wordnet_gives_fields_and_opposites_to_both_languages(small
         WordNetLemma("answer", ("noun.communication",), (), (), ()),
     ]
     (tmp_path / "semantics").mkdir()
-    build(tmp_path / "semantics", words, Lexicons({}, {}, lemmas), links)
+    build(tmp_path / "semantics", words, Lexicons({}, {}, {"en": lemmas}), links)
     store, russian = TagStore(type("Built", (), {"root": tmp_path}), "ru"), words["ru"]
     assert (store.scheme, store.names[store.tags[russian.id("ответ"), 0]]) == (
         "wordnet",

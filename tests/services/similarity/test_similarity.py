@@ -5,10 +5,12 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from services.similarity import build, vectors
-from services.similarity.service import SimilarityService, consistent
+from services.similarity import vectors
+from services.similarity.nearest import largest
+from services.similarity.service import SimilarityService
+from services.similarity.widening import consistent
 from shared.contracts.query import NO_WORDS, SparseVector
-from shared.contracts.similarity import MEASURES, Lookup, Measure
+from shared.contracts.similarity import MEASURES, FindNeighbours, Measure, WordToMeasure
 from shared.pack.vocabulary import vocabulary
 from tests.support.packs import build_pack
 
@@ -28,7 +30,8 @@ def world(tmp_path_factory):
     """English vectors come from a corpus, and Russian ones from a word2vec file."""
     folder, chance = tmp_path_factory.mktemp("vectors"), random.Random(0)
     english = [
-        f"{number} {chance.choice(company.split()[:2])} {chance.choice(company.split()[2:])} {word}."
+        f"{number} {chance.choice(company.split()[:2])} "
+        f"{chance.choice(company.split()[2:])} {word}."
         for kind, company in zip(THINGS, KINDS.values(), strict=True)
         for _, word in kind
         for number in range(40)
@@ -53,17 +56,17 @@ def world(tmp_path_factory):
     [("en", "dogs", "cat horse fox"), ("ru", "грушами", "яблоко слива вишня")],
 )
 def test_the_nearest_words_are_of_the_same_kind(world, code, text, kin):
-    found = SimilarityService(world[0]).neighbours(Lookup(world[1], code, text))
+    found = SimilarityService(world[0]).neighbours(FindNeighbours(world[1], code, text))
     assert {each.lemma for each in found.similar[:3]} == set(kin.split())
 
 
-def test_the_bridge_carries_a_word_that_no_dictionary_has(world):
+def test_the_mapping_carries_a_word_that_no_dictionary_has(world):
     russian, english = (vocabulary(world[0].live(), code) for code in ("ru", "en"))
     unlisted = np.array([english.id(kind[-1][1]) for kind in THINGS], np.int32)
     for number, kind in enumerate(THINGS):
         word = SparseVector(np.array([russian.id(kind[-1][0])], np.int32), np.ones(1, np.float32))
         measured = SimilarityService(world[0]).measure(
-            Measure(world[1], "ru", "en", [word], [NO_WORDS], NO_WORDS, [unlisted])
+            Measure(world[1], "ru", "en", [WordToMeasure(word, NO_WORDS, unlisted)], NO_WORDS)
         )
         assert measured.values[0][:, MEASURES.index("across")].argmax() == number
 
@@ -88,4 +91,4 @@ def test_positive_pmi_worked_by_hand():
 
 def test_the_grouped_search_finds_what_a_full_sort_finds():
     rows = np.random.default_rng(0).standard_normal((20, 1003))
-    assert (np.sort(build._largest(rows, 7)) == np.sort(np.argsort(-rows)[:, :7])).all()
+    assert (np.sort(largest(rows, 7)) == np.sort(np.argsort(-rows)[:, :7])).all()

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from motjuste.build.pipeline import build as build_pack
 from services.terminology.build import build
 from services.terminology.service import TerminologyService
-from shared.contracts.terminology import Match, Quote, Recall, Search, Segments
-from shared.errors import BadRequest, NotFound, PackError
+from shared.contracts.query import NO_WORDS, Channel, Seeds, SparseVector
+from shared.contracts.terminology import Match, Quote, Recall, Search, Segments, WordToRecall
+from shared.errors import NotFound, PackError
 from shared.formats.records import Unit
 from shared.pack.home import PackHome
 from shared.pack.vocabulary import vocabulary
@@ -27,6 +28,16 @@ class Asking:
 
     def lemmas(self, ids, code="ru"):
         return [vocabulary(self.pack, code).lemma(each) for each in ids]
+
+    def recall(self, *lemmas, pair=("en", "ru"), translations=NO_WORDS):
+        source = vocabulary(self.pack, pair[0])
+        words = [
+            WordToRecall(
+                Seeds(SparseVector.from_weights({source.id(lemma): 1}), translations), [lemma], []
+            )
+            for lemma in lemmas
+        ]
+        return self("recall", Recall, words, pair=pair)
 
     def match(self, text, limit=3, min_score=60):
         return self("match", Segments, [text], limit, min_score).segments[0]
@@ -52,17 +63,27 @@ def marked(unit):
 
 
 def test_a_lemma_recalls_its_links_as_vocabulary_ids(ask):
-    ((known, unknown),) = ask("recall", Recall, [["password", "zebra"]], []).words
-    assert (known.count, ask.lemmas(known.ids)[0]) == (5, "пароль")
-    assert known.forward[0] == pytest.approx(known.links[0] / 5)
-    assert 0.8 < known.backward[0] <= 1
-    assert (unknown.count, len(unknown.ids)) == (0, 0)
+    known, unknown = ask.recall("password", "zebra").words
+    forward = known.evidence.only(Channel.MEMORY)
+    likeliest = forward.weights.argmax()
+    assert (known.count, ask.lemmas(forward.ids)[likeliest]) == (5, "пароль")
+    links = known.evidence.only(Channel.MEMORY_LINKS).weights[likeliest]
+    assert forward.weights[likeliest] == pytest.approx(links / 5)
+    assert 0.8 < known.evidence.only(Channel.MEMORY_REVERSE).weights[likeliest] <= 1
+    assert (unknown.count, len(unknown.evidence.ids)) == (0, 0)
+
+
+def test_the_memory_weighs_against_the_dictionaries_by_how_often_it_has_the_word(ask):
+    listed = SparseVector.from_weights({vocabulary(ask.pack, "ru").id("диск"): 1})
+    (word,) = ask.recall("password", translations=listed).words
+    weights = dict(zip(ask.lemmas(word.translations.ids), word.translations.weights, strict=True))
+    forward = word.evidence.only(Channel.MEMORY).weights.max()
+    # Five occurrences, against the eight that a dictionary counts for.
+    assert weights["пароль"] / weights["диск"] == pytest.approx(forward * 5 / 8)
 
 
 def test_a_pair_is_remembered_in_either_order_with_its_evidence(ask):
-    found = ask(
-        "recall", Recall, [["сеть"], ["беспроводный"]], [(0, 1)], pair=("ru", "en")
-    ).phrases[0]
+    found = ask.recall("сеть", "беспроводный", pair=("ru", "en")).phrases[0]
     assert (found.words, ask.lemmas(found.ids, "en")) == ([0, 1], ["wireless", "network"])
     assert (found.text, found.count, found.share) == ("wireless network", 6, 1)
     unit = ask("quote", Quote, [found.unit], pair=("ru", "en")).units[0]
@@ -70,8 +91,6 @@ def test_a_pair_is_remembered_in_either_order_with_its_evidence(ask):
 
 
 def test_numbers_out_of_range_are_refused(ask):
-    with pytest.raises(BadRequest, match="outside the 1 given"):
-        ask("recall", Recall, [["disk"]], [(0, 1)])
     with pytest.raises(NotFound, match="no unit -1"):
         ask("quote", Quote, [-1])
 
@@ -142,7 +161,7 @@ def test_terms_are_found_by_beginning_lemma_or_translation(ask, text):
 def test_a_direction_without_a_memory_answers_with_nothing(plain_pack):
     ask = Asking(plain_pack)
     ask.service.warm(ask.pack)
-    assert ask("recall", Recall, [["plan"]], []).words[0][0].count == 0
+    assert ask.recall("plan").words[0].count == 0
     assert ask("concord", Search, "plan", 5).total == ask("terms", Search, "", 5).total == 0
     assert ask.match("A plan.") == []
 
@@ -187,6 +206,7 @@ def test_any_memory_builds(units, pair):
 @given(TEXTS | st.text(max_size=12))
 def test_any_text_is_answered(ask, text):
     assert all(0 < match.score <= 100 for match in ask.match(text, min_score=0))
-    assert ask("terms", Search, text, 3).total >= 0
+    page = ask("terms", Search, text, 3)
+    assert len(page.terms) == min(page.total, 3)
     found = ask("concord", Search, f"disk {text}", 3)
     assert len(found.units) == min(found.total, 3)
