@@ -12,7 +12,7 @@ from flask.json.provider import JSONProvider
 
 from gateway import routes
 from gateway.caching.cache import Cache
-from gateway.caching.store import MemoryStore, RedisStore, Store
+from gateway.caching.opening import open_store
 from gateway.context import REQUEST_CONTEXT, RequestContext, to_json
 from gateway.errors import explain
 from gateway.live import LivePack
@@ -50,11 +50,7 @@ class Gateway(ObservedApp):
         self.config["MAX_CONTENT_LENGTH"] = MAX_BODY
         self.wsgi_app = TrustedProxies(self.wsgi_app, settings.trusted_proxies)  # type: ignore[method-assign]
         self.api = GatewayApi(self, settings.needs_keys)
-        store: Store = (
-            RedisStore(settings.redis)
-            if settings.redis
-            else MemoryStore(settings.cache_megabytes << 20)
-        )
+        store = open_store(settings)
         self._services = services
         self._live = LivePack(services)
         self._guard = Guard(settings, store)

@@ -20,6 +20,7 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import NoReturn
 
+from gateway.caching.opening import open_store
 from gateway.security.access import required_keys
 from motjuste.serving.server import (
     EVERYTHING,
@@ -66,8 +67,10 @@ class Supervisor:
     """Starts the children, restarts those that die, and stops them in order."""
 
     def __init__(self, settings: Settings, scale: Mapping[str, int]) -> None:
+        configure_logs("up", settings)
         # What a child would refuse is refused here, in one plain line.
         required_keys(settings)
+        open_store(settings)
         self._gateway = Child("gateway", listen(settings.host, settings.port))
         names = local_services_of(EVERYTHING, settings).names
         self._services = [
@@ -88,7 +91,6 @@ class Supervisor:
         self._stopping = False
 
     def run(self, on_ready: Callable[[str], None]) -> None:
-        configure_logs("up", self._settings)
         for number in STOP_SIGNALS:
             signal.signal(number, lambda *_: setattr(self, "_stopping", True))
         self._scratch = tempfile.mkdtemp(prefix="motjuste-up-")

@@ -163,11 +163,11 @@ def test_a_rate_limit_is_by_key_and_shared_through_redis(
     small_pack, tmp_path, keys, ann, monkeypatch
 ):
     monkeypatch.setattr("gateway.security.access.RATE_WINDOW", 10**9)
-    monkeypatch.setattr("gateway.caching.store.REDIS_TIMEOUT", 30)
     unlimited = keys.add("bob", rate_limit=0)[1]
     with Redis() as redis:
+        url = f"{redis.url}?socket_timeout=30"
         gateways = [
-            gateway_client(small_pack, tmp_path, auth="keys", redis=redis.url, rate_limit=3)
+            gateway_client(small_pack, tmp_path, auth="keys", redis=url, rate_limit=3)
             for _ in range(2)
         ]
         answers = [LANGUAGES.send(gateway, headers=bearer(ann)) for gateway in gateways * 2]

@@ -140,10 +140,11 @@ def redis_program():
 
 
 class Redis(Process):
-    def __init__(self, port=None, arguments=("--save", "")):
+    def __init__(self, port=None, arguments=("--save", ""), file=None, program=None):
         port = port or free_port()
         self.url = f"redis://127.0.0.1:{port}/0"
-        super().__init__([redis_program(), "--bind", "127.0.0.1", "--port", port, *arguments], port)
+        command = [program or redis_program(), *([file] if file else [])]
+        super().__init__([*command, "--bind", "127.0.0.1", "--port", port, *arguments], port)
 
     def answers(self):
         with socket.create_connection(("127.0.0.1", self.port), timeout=1) as connection:

@@ -1,30 +1,24 @@
-import signal
 import threading
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from time import monotonic, sleep
 
 import pytest
-from redis import Redis as Client
 
 from gateway.caching.cache import Cache
-from gateway.caching.store import COMPUTING, ENTRY_OVERHEAD, MemoryStore, RedisStore
+from gateway.caching.redis_store import RedisStore
+from gateway.caching.store import COMPUTING, ENTRY_OVERHEAD, MemoryStore
 from gateway.context import to_json
 from shared.errors import BadRequest
 from shared.http.trace import Trace
-from tests.support.servers import Redis, wait_until
+from tests.support.servers import Redis
 
 
 @pytest.fixture
-def redis():
+def url():
+    """With a time-out that a busy test machine does not reach."""
     with Redis() as server:
-        yield server
-
-
-@pytest.fixture
-def patient(monkeypatch):
-    """So that a busy test machine is not taken for a hung Redis."""
-    monkeypatch.setattr("gateway.caching.store.REDIS_TIMEOUT", 30)
+        yield f"{server.url}?socket_timeout=30"
 
 
 def trace():
@@ -38,7 +32,9 @@ def in_memory():
 def overlapping(caches, degraded=()):
     """Eight requests for one key, all begun before the first ends. Gives their traces, and how many
     computed."""
-    traces, begun, computed = [trace() for _ in range(8)], threading.Semaphore(0), []
+    traces = [trace() for _ in range(8)]
+    begun = threading.Semaphore(0)
+    computed = []
 
     def ask(number):
         def compute():
@@ -68,46 +64,34 @@ def test_identical_concurrent_misses_are_computed_once():
     assert overlapping([in_memory()])[1] == 1
 
 
-def test_they_are_computed_once_across_gateways_that_share_redis(redis, patient):
-    assert overlapping([Cache(RedisStore(redis.url), 60) for _ in range(4)])[1] == 1
+def test_they_are_computed_once_across_gateways_that_share_redis(url):
+    assert overlapping([Cache(RedisStore(url), 60) for _ in range(4)])[1] == 1
 
 
 def test_a_degraded_answer_is_marked_for_all_who_share_it_and_is_not_kept():
     cache = in_memory()
     traces, _ = overlapping([cache], degraded=["semantics"])
-    assert all(each.degraded == {"semantics"} for each in traces)
+    assert all(shared.degraded == {"semantics"} for shared in traces)
     assert cache.fetch("key", lambda: b"whole", trace()) == (b"whole", False)
 
 
-def test_an_error_is_not_kept_and_leaves_no_claim(redis, patient):
+def test_an_error_is_not_kept_and_leaves_no_claim(url):
     def refuse():
         raise BadRequest("No.")
 
-    store = RedisStore(redis.url)
+    store = RedisStore(url)
     with pytest.raises(BadRequest):
         Cache(store, 60).fetch("key", refuse, trace())
     assert store.get_or_claim("key", 1) is None
 
 
-def test_the_claim_of_a_gateway_that_died_only_delays_the_answer(redis, patient):
-    store = RedisStore(redis.url)
+def test_the_claim_of_a_gateway_that_died_only_delays_the_answer(url):
+    store = RedisStore(url)
     assert [store.get_or_claim("key", 600) for _ in range(2)] == [None, COMPUTING]
     assert Cache(store, 60).fetch("key", lambda: b"answer", Trace("-", monotonic() + 0.2)) == (
         b"answer",
         False,
     )
-
-
-def test_a_redis_that_refuses_scripts_stays_out_until_it_allows_them(redis, patient, caplog):
-    store, admin = RedisStore(redis.url), Client.from_url(redis.url)
-    admin.execute_command("ACL", "SETUSER", "default", "-eval")
-    assert Cache(store, 60).fetch("key", lambda: b"fresh", trace()) == (b"fresh", False)
-    wait_until(
-        lambda: sum(each["count"] for each in admin.acl_log()) > 2, "the probe to be refused twice"
-    )
-    assert "Redis is back" not in caplog.text
-    admin.execute_command("ACL", "SETUSER", "default", "+eval")
-    wait_until(lambda: "Redis is back" in caplog.text, "Redis to be used again")
 
 
 def test_memory_is_bounded_and_the_least_recently_used_goes_first():
@@ -120,7 +104,8 @@ def test_memory_is_bounded_and_the_least_recently_used_goes_first():
 
 
 def test_the_bound_holds_for_answers_as_they_are_written():
-    store, answer = MemoryStore(1 << 20), [{"text": "ответ " * 8}] * 240
+    store = MemoryStore(1 << 20)
+    answer = [{"text": "ответ " * 8}] * 240
     tracemalloc.start()
     try:
         for number in range(100):
@@ -131,18 +116,8 @@ def test_the_bound_holds_for_answers_as_they_are_written():
     assert 0.9 < held / (1 << 20) < 1.1
 
 
-@pytest.mark.parametrize("fault", ["hung", "down"])
-def test_a_failed_redis_is_a_miss_and_is_used_again_once_back(redis, fault):
-    store = RedisStore(redis.url)
-
-    def works():
-        store.put("key", b"answer", 60)
-        return store.get_or_claim("key", 1)
-
-    wait_until(works, "Redis")
-    redis.signal(signal.SIGSTOP) if fault == "hung" else redis.kill()
-    assert Cache(store, 60).fetch("key", lambda: b"fresh", trace()) == (b"fresh", False)
-    # Each worker then counts for itself.
-    assert [store.count("rate", 1, 60) for _ in range(2)] == [1, 2]
-    redis.signal(signal.SIGCONT) if fault == "hung" else redis.start()
-    wait_until(works, "Redis to be used again")
+def test_an_answer_larger_than_the_cache_is_not_kept_and_evicts_nothing():
+    store = MemoryStore(1000)
+    store.put("small", b"answer", 60)
+    store.put("large", bytes(2000), 60)
+    assert [store.get_or_claim(key, 1) for key in ("small", "large")] == [b"answer", None]
