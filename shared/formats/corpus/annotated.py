@@ -13,6 +13,7 @@ from shared.text import clean
 SAMPLE_LINES = 2000
 # A file with no sentence tags is cut at the first full stop after this many tokens.
 LONGEST_PASSAGE = 500
+CONLLU_COLUMNS = 10
 
 _NO_LEMMA = ("", "_", "<unknown>", "@card@")
 _STRUCTURE = re.compile(r"</?([\w.-]+)(\s[^>]*)?/?>\s*$")
@@ -29,23 +30,28 @@ def conllu(file: Source) -> Iterator[Passage]:
 
 
 def _sentence(file: Source, lines: Iterator[tuple[int, str]]) -> Passage:
-    text, pieces, lemmas, covered = "", [], [], ""
+    text = ""
+    pieces = []
+    lemmas = []
+    contraction_end = ""
     for number, line in lines:
         if line.startswith("#"):
-            text = line.partition("=")[2] if re.match(r"#\s*text\s*=", line) else text
+            if re.match(r"#\s*text\s*=", line):
+                text = line.partition("=")[2]
             continue
         cells = line.split("\t")
-        if len(cells) < 10:
-            raise file.error(
-                f"a CoNLL-U token has 10 columns, and this one has {len(cells)}.", number
-            )
-        if covered:
+        if len(cells) < CONLLU_COLUMNS:
+            cause = f"a CoNLL-U token has {CONLLU_COLUMNS} columns, and this one has {len(cells)}."
+            raise file.error(cause, number)
+        position, form, lemma, *_, miscellany = cells[:CONLLU_COLUMNS]
+        if contraction_end:
             # The words inside a contraction, such as "zu dem" in "zum", are not in the text.
-            covered = "" if cells[0] == covered else covered
-        elif "." not in cells[0]:
-            covered = cells[0].partition("-")[2]
-            pieces.append(cells[1] if "SpaceAfter=No" in cells[9] else cells[1] + " ")
-            lemmas.append((cells[1], cells[2]))
+            if position == contraction_end:
+                contraction_end = ""
+        elif "." not in position:
+            contraction_end = position.partition("-")[2]
+            pieces.append(form if "SpaceAfter=No" in miscellany else form + " ")
+            lemmas.append((form, lemma))
     return _passage(text or "".join(pieces), lemmas)
 
 
@@ -59,9 +65,10 @@ def _passage(text: str, lemmas: list[tuple[str, str]]) -> Passage:
 def vertical(file: Source) -> Iterator[Passage]:
     lines = file.lines(lenient=True)
     sample = list(islice(lines, SAMPLE_LINES))
-    column, has_suffix = _lemma_column(
-        file, [line.split("\t") for line in sample if not _STRUCTURE.match(line)]
-    )
+    tokens = [line.split("\t") for line in sample if not _STRUCTURE.match(line)]
+    words = [cells for cells in tokens if cells[0][:1].isalpha()]
+    column = _lemma_column(file, words)
+    has_suffix = _has_pos_suffix(words, column)
     pieces: list[str] = []
     lemmas: list[tuple[str, str]] = []
     for line in chain(sample, lines, [""]):
@@ -72,38 +79,41 @@ def vertical(file: Source) -> Iterator[Passage]:
             cells = html.unescape(line).split("\t")
             pieces.append(cells[0] + " ")
             if 0 < column < len(cells):
-                lemmas.append(
-                    (cells[0], _POS_SUFFIX.sub("", cells[column]) if has_suffix else cells[column])
-                )
-        ends = (
-            not line.strip()
-            or (tag and tag[1] in _BREAKS)
-            or (len(pieces) > LONGEST_PASSAGE and line[0] == ".")
-        )
-        if ends and pieces:
-            if (passage := _passage(_LOOSE.sub("", "".join(pieces)), lemmas)).text:
+                lemma = _POS_SUFFIX.sub("", cells[column]) if has_suffix else cells[column]
+                lemmas.append((cells[0], lemma))
+        is_break = not line.strip() or (tag and tag[1] in _BREAKS)
+        is_overdue = len(pieces) > LONGEST_PASSAGE and line.startswith(".")
+        if pieces and (is_break or is_overdue):
+            passage = _passage(_LOOSE.sub("", "".join(pieces)), lemmas)
+            if passage.text:
                 yield passage
-            pieces, lemmas = [], []
+            pieces = []
+            lemmas = []
 
 
-def _lemma_column(file: Source, tokens: list[list[str]]) -> tuple[int, bool]:
-    """The column that most often starts as the word does (0 for none), and whether its lemmas end
-    as in `be-v`."""
-    words = [cells for cells in tokens if cells[0][:1].isalpha()]
-
-    def likeness(column: int) -> tuple[bool, int]:
-        pairs = [(cells[0].lower(), cells[column]) for cells in words if column < len(cells)]
-        alike = sum(form[:2] == lemma[:2].lower() for form, lemma in pairs)
-        # A column of the words in lower case is not their lemmas.
-        return alike * 2 > len(words), sum(form != lemma.lower() for form, lemma in pairs) > 0
-
-    column = max(range(1, max(map(len, words), default=1)), key=likeness, default=0)
+def _lemma_column(file: Source, words: list[list[str]]) -> int:
+    """The column that most often starts as the word does; 0 for none."""
     if file.options.columns:
         if not file.options.columns[-1].isdecimal():
             raise file.error("`columns` must be the number of the lemma's column, from 1.")
-        column = int(file.options.columns[-1]) - 1
-    elif column and not likeness(column)[0]:
-        column = 0
-    return column, sum(
-        bool(_POS_SUFFIX.search("".join(cells[column:][:1]))) for cells in words
-    ) * 2 > len(words)
+        return int(file.options.columns[-1]) - 1
+    width = max(map(len, words), default=1)
+    alike = [column for column in range(1, width) if _starts_alike(words, column)]
+    # A column of the words in lower case is not their lemmas.
+    return max(alike, key=lambda column: _differs(words, column), default=0)
+
+
+def _starts_alike(words: list[list[str]], column: int) -> bool:
+    filled = [cells for cells in words if column < len(cells)]
+    alike = sum(cells[0].lower()[:2] == cells[column][:2].lower() for cells in filled)
+    return alike * 2 > len(words)
+
+
+def _differs(words: list[list[str]], column: int) -> bool:
+    return any(cells[0].lower() != cells[column].lower() for cells in words if column < len(cells))
+
+
+def _has_pos_suffix(words: list[list[str]], column: int) -> bool:
+    """Whether most lemmas end as in `be-v`."""
+    lemmas = [cells[column] for cells in words if 0 <= column < len(cells)]
+    return sum(bool(_POS_SUFFIX.search(lemma)) for lemma in lemmas) * 2 > len(words)

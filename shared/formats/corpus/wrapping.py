@@ -18,6 +18,12 @@ FULL = 0.85
 # The share of line breaks that must fall in mid-sentence at the margin. Lists of short sentences
 # have about 0.05.
 WRAPPED = 0.3
+# The margin is the length that this percentage of lines stay within: a few, such as addresses,
+# cannot be wrapped.
+MARGIN_PERCENTILE = 95
+# Characters at a line's end in which closing punctuation, and a broken word, are looked for.
+PUNCTUATION_REACH = 6
+WORD_REACH = 40
 
 _ENDS_SENTENCE = re.compile(r"""[.!?…:。]["'”’»)\]]*$""")
 _ITEM = re.compile(r"\s*([-*•]|\d{1,2}[.)])\s")
@@ -27,7 +33,8 @@ _WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)?")
 
 def paragraphs(lines: Iterable[str]) -> Iterator[str]:
     lines = iter(lines)
-    sample, length = [], 0
+    sample = []
+    length = 0
     for line in islice(lines, SAMPLE_LINES):
         sample.append(line.rstrip())
         length += len(line)
@@ -44,7 +51,7 @@ def _margin(sample: list[str]) -> int | None:
     """The width that the text was wrapped to, if it was."""
     lengths = sorted(len(line) for line in sample if line)
     breaks = [(line, following) for line, following in pairwise(sample) if line and following]
-    margin = lengths[len(lengths) * 95 // 100] if breaks else 0
+    margin = lengths[len(lengths) * MARGIN_PERCENTILE // 100] if breaks else 0
     if margin not in MARGINS:
         return None
     cut = [
@@ -56,15 +63,12 @@ def _margin(sample: list[str]) -> int | None:
     # capital.
     runs_on = sum(not following.lstrip()[0].isupper() for following in cut)
     has_sentences = any(_ends_sentence(line) for line in sample)
-    return (
-        margin
-        if has_sentences and len(cut) >= WRAPPED * len(breaks) and runs_on >= WRAPPED * len(cut)
-        else None
-    )
+    is_wrapped = len(cut) >= WRAPPED * len(breaks) and runs_on >= WRAPPED * len(cut)
+    return margin if has_sentences and is_wrapped else None
 
 
 def _ends_sentence(line: str) -> bool:
-    return bool(_ENDS_SENTENCE.search(line[-6:]))
+    return bool(_ENDS_SENTENCE.search(line[-PUNCTUATION_REACH:]))
 
 
 def _is_full(line: str, following: str, margin: int) -> bool:
@@ -73,19 +77,21 @@ def _is_full(line: str, following: str, margin: int) -> bool:
 
 def _unwrap(lines: Iterable[str], margin: int, words: set[str]) -> Iterator[str]:
     parts: list[str] = []
-    previous, length = "", 0
+    previous = ""
+    length = 0
     for line in map(str.rstrip, lines):
-        if parts and (
-            not line or length > limits.LONGEST_LINE or _starts_paragraph(previous, line, margin)
-        ):
+        must_end = not line or length > limits.LONGEST_LINE
+        if parts and (must_end or _starts_paragraph(previous, line, margin)):
             yield " ".join(parts)
-            parts, length = [], 0
-        if line:
-            broken = (
-                _BROKEN_WORD.search(previous[-40:]) if parts and previous[-1] in "-\u00ad" else None
-            )
-            parts.append(_mend(parts.pop(), broken[1], line.lstrip(), words) if broken else line)
-        previous, length = line, length + len(line)
+            parts = []
+            length = 0
+        may_be_broken = parts and previous[-1] in "-\u00ad"
+        if may_be_broken and (broken := _BROKEN_WORD.search(previous[-WORD_REACH:])):
+            parts[-1] = _mend(parts[-1], broken[1], line.lstrip(), words)
+        elif line:
+            parts.append(line)
+        previous = line
+        length += len(line)
     if parts:
         yield " ".join(parts)
 
@@ -102,7 +108,8 @@ def _mend(before: str, start: str, line: str, words: set[str]) -> str:
     """Join a word broken at a hyphen. The hyphen stays if the text's other words show that it
     belongs."""
     rest = _WORD.match(line)
-    start, end = start.lower(), rest[0] if rest else ""
+    start = start.lower()
+    end = rest[0] if rest else ""
     belongs = (
         not end.islower()
         or f"{start}-{end}" in words

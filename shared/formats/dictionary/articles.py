@@ -65,14 +65,16 @@ _PLACEHOLDERS = {
 _GOVERNING = {
     "de": "an auf aus bei durch für gegen in mit nach über um unter von vor zu",
     "fr": "à de en par pour sur avec",
-    "ru": "без в во для до за из из-за к ко на над о об от перед по под при про против с со у через",
+    "ru": "без в во для до за из из-за к ко на над о об от перед по под при про против с со у "
+    "через",
 }
 # After a comma, these go on with the same phrase.
 _CLAUSES = {
     "en": r"(which|who|that|where|etc|and|or|but|especially|esp|e\.g)\b",
     "de": r"(der|die|das|dass|wenn|ob|was|wo|um|aber)\b \w+ \w",
-    "ru": r"(котор\w+|что|чтобы|где|куда|откуда|когда|если|чем|кто|кому|кого|чь?[еияё]\w?|но|а|особ|напр|пока|"
-    r"хотя|так как|то есть|(как|будто|словно)(?= \w+ \w+ \w)|[а-я]{1,5} (котор\w+|ч[её]м|чего))\b.",
+    "ru": r"(котор\w+|что|чтобы|где|куда|откуда|когда|если|чем|кто|кому|кого|чь?[еияё]\w?|но|а|"
+    r"особ|напр|пока|хотя|так как|то есть|(как|будто|словно)(?= \w+ \w+ \w)|"
+    r"[а-я]{1,5} (котор\w+|ч[её]м|чего))\b.",
 }
 
 
@@ -112,41 +114,40 @@ class Splitter:
         self._clause = re.compile(_CLAUSES.get(self.code, "(?!)"))
 
     def senses(self, text: str) -> list[str]:
-        return (
-            [sense for sense in _SENSE_NUMBER.split(text) if sense.strip()]
-            if text[:2] in ("1.", "1)")
-            else [text]
-        )
+        if not text.startswith(("1.", "1)")):
+            return [text]
+        return [sense for sense in _SENSE_NUMBER.split(text) if sense.strip()]
 
     def equivalents(self, text: str) -> list[str]:
         """Each of a list of equivalents, without labels, transcriptions, explanations or hints at
         government."""
         if _PLAIN.fullmatch(text):
             return [] if self._is_foreign(text) else [clean(text)]
-        found = []
+        phrases = []
         for variant in self.variants(_TRANSCRIPTION.sub(" ", text) if "/" in text else text):
             for part in without_brackets(variant).split(";"):
-                found += [self.bare(phrase) for phrase in self.phrases(part)]
-        return [phrase for phrase in dict.fromkeys(found) if self.is_equivalent(phrase)]
+                phrases += [self.bare(phrase) for phrase in self.phrases(part)]
+        return [phrase for phrase in dict.fromkeys(phrases) if self.is_equivalent(phrase)]
 
     def variants(self, text: str) -> list[str]:
         """`удивлять(ся)` is two words, and `сделанный/изготовленный на заказ` two phrases."""
-        found = [text]
+        variants = [text]
         if "(" in text and _OPTIONAL_LETTERS.search(text):
-            found = [_OPTIONAL_LETTERS.sub("", text), _OPTIONAL_LETTERS.sub(r"\1\2", text)]
+            variants = [_OPTIONAL_LETTERS.sub("", text), _OPTIONAL_LETTERS.sub(r"\1\2", text)]
         if "/" in text and _CHOICE.search(text):
-            found = [_CHOICE.sub(choice, variant) for variant in found for choice in (r"\1", r"\2")]
-        return found
+            choices = (r"\1", r"\2")
+            variants = [_CHOICE.sub(choice, variant) for variant in variants for choice in choices]
+        return variants
 
     def phrases(self, text: str) -> list[str]:
         """Split at the commas that part equivalents, not at those inside one."""
-        found: list[str] = []
+        phrases: list[str] = []
         for piece in map(str.strip, re.split(r",(?!\d)", text)):
-            if found and self.continues(found[-1], piece):
-                found[-1] += f", {piece}"
+            if phrases and self.continues(phrases[-1], piece):
+                phrases[-1] += f", {piece}"
             elif piece:
-                found.append(piece)
-        return found
+                phrases.append(piece)
+        return phrases
 
     def continues(self, before: str, piece: str) -> bool:
         # In `если бы, если бы только` and `как дела?, как жизнь?` the pieces are alike, so they are
@@ -231,22 +232,27 @@ def with_references(items: Iterable[Entry | Reference], senses: Senses) -> Itera
                 yield from senses.add(source, (entry.target for entry in sense), sense[0].pos)
 
 
+class DictionaryLanguages(NamedTuple):
+    """The base languages of a dictionary's two sides."""
+
+    headwords: str
+    translations: str
+
+
 def file_direction(
     file: Source, stated: tuple[str, str] | None, headwords: Iterable[str], source: str, target: str
-) -> tuple[str, str]:
-    """The languages of a dictionary's headwords and of its translations: `source` and `target`, in
-    some order."""
-    asked = base_code(source), base_code(target)
+) -> DictionaryLanguages:
+    """Which of `source` and `target` the headwords are in."""
+    forward = DictionaryLanguages(base_code(source), base_code(target))
+    backward = DictionaryLanguages(base_code(target), base_code(source))
     if stated:
-        if sorted(map(base_code, stated)) != sorted(asked):
+        if sorted(map(base_code, stated)) != sorted(forward):
             raise file.error(lacking(source, target, stated))
-        return asked if base_code(stated[0]) == asked[0] else asked[::-1]
+        return forward if base_code(stated[0]) == forward.headwords else backward
     sample = [(headword, "") for headword in islice(headwords, SAMPLE_ENTRIES)]
-    return (
-        asked[::-1]
-        if sample and is_reversed(file, sample, source, target, by_words=False)
-        else asked
-    )
+    if sample and is_reversed(file, sample, source, target, by_words=False):
+        return backward
+    return forward
 
 
 def directed(entries: Iterable[Entry], headword_language: str, source: str) -> Iterator[Entry]:

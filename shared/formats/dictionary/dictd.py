@@ -25,16 +25,23 @@ _DIGITS = {
     )
 }
 _ABOUT = ("00database", "00-database", "_")
+_INDEX_LINE = re.compile(r"([^\t]*)\t([A-Za-z0-9+/]{1,8})\t([A-Za-z0-9+/]{1,8})(\t|$)")
+# A dictionary is laid out as Mueller's if more than this share of its articles mark a noun so.
+MUELLER_NOUN = b"] _n. "
+MUELLER_SHARE = 0.05
 
 
 def read_dictd(file: Source, source: str, target: str) -> Iterator[Entry]:
-    index, articles = companion(file, ".index"), companion(file, ".dict")
+    index = companion(file, ".index")
+    articles = companion(file, ".dict")
     if index is None or articles is None:
         raise file.error(
-            "a dictd dictionary is a .index file and a .dict or .dict.dz file side by side. One is missing."
+            "a dictd dictionary is a .index file and a .dict or .dict.dz file side by side. "
+            "One is missing."
         )
-    data, spans = articles.data(), _spans(index)
-    is_mueller = data.count(b"] _n. ") * 20 > len(spans)
+    data = articles.data()
+    spans = _spans(index)
+    is_mueller = data.count(MUELLER_NOUN) > MUELLER_SHARE * len(spans)
     stated = ("en", "ru") if is_mueller else pair_in_name(file.filename)
     languages = file_direction(file, stated, spans.values(), source, target)
     senses = Senses()
@@ -44,12 +51,12 @@ def read_dictd(file: Source, source: str, target: str) -> Iterator[Entry]:
         for (start, length), key in spans.items():
             text = decoded(articles, data, start, length, key)
             heading, _, body = text.strip("\n").partition("\n")
-            found = list(parser.parse(heading.strip(), body))
-            if text and not found:
-                file.skip(f"articles with no new {languages[1]} translation")
-            yield from found
+            parsed = list(parser.parse(heading.strip(), body))
+            if text and not parsed:
+                file.skip(f"articles with no new {languages.translations} translation")
+            yield from parsed
 
-    return directed(with_references(items(), senses), languages[0], source)
+    return directed(with_references(items(), senses), languages.headwords, source)
 
 
 def decoded(articles: Source, data: bytes, start: int, length: int, headword: str) -> str:
@@ -70,7 +77,7 @@ def _spans(index: Source) -> dict[tuple[int, int], str]:
     spans = {}
     for number, line in enumerate(index.lines(lenient=True), 1):
         if line.strip() and not line.startswith(_ABOUT):
-            cells = re.match(r"([^\t]*)\t([A-Za-z0-9+/]{1,8})\t([A-Za-z0-9+/]{1,8})(\t|$)", line)
+            cells = _INDEX_LINE.match(line)
             if not cells:
                 raise index.error("expected a headword, an offset and a length.", number)
             spans[_number(cells[2]), _number(cells[3])] = cells[1]

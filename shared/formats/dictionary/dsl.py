@@ -41,32 +41,37 @@ class _Card(NamedTuple):
 
 
 def read_dsl(file: Source, source: str, target: str) -> Iterator[Entry]:
-    header = dict(re.findall(r'(?m)^#(INDEX|CONTENTS)_LANGUAGE\s+"?([A-Z]?[a-z]+)', file.opening))
-    first, second = (named_language(header.get(key, "")) for key in ("INDEX", "CONTENTS"))
     headwords = (line for line in file.opening.split("\n") if line[:1].isalpha())
-    languages = file_direction(
-        file, (first, second) if first and second else None, headwords, source, target
-    )
+    languages = file_direction(file, _stated_languages(file), headwords, source, target)
     senses = Senses()
     parser = _CardParser(senses, *languages)
 
     def items() -> Iterator[Entry | Reference]:
         for _, cards in groupby(_cards(file), lambda card: card.headwords):
-            # Conversions of Wiktionary sort a word's cards by their glosses; its first sense has
-            # the transcription.
-            for card in sorted(
-                cards, key=lambda card: not (_HEADING.match(card.body[0]) and "]/" in card.body[0])
-            ):
-                found = list(parser.parse(card))
-                if not found:
-                    file.skip(f"cards with no new {languages[1]} translation")
-                yield from found
+            for card in sorted(cards, key=_is_first_sense, reverse=True):
+                parsed = list(parser.parse(card))
+                if not parsed:
+                    file.skip(f"cards with no new {languages.translations} translation")
+                yield from parsed
 
-    return directed(with_references(items(), senses), languages[0], source)
+    return directed(with_references(items(), senses), languages.headwords, source)
+
+
+def _stated_languages(file: Source) -> tuple[str, str] | None:
+    header = dict(re.findall(r'(?m)^#(INDEX|CONTENTS)_LANGUAGE\s+"?([A-Z]?[a-z]+)', file.opening))
+    headwords = named_language(header.get("INDEX", ""))
+    translations = named_language(header.get("CONTENTS", ""))
+    return (headwords, translations) if headwords and translations else None
+
+
+def _is_first_sense(card: _Card) -> bool:
+    """Conversions of Wiktionary sort a word's cards by gloss; the first has the transcription."""
+    return bool(_HEADING.match(card.body[0])) and "]/" in card.body[0]
 
 
 def _cards(file: Source) -> Iterator[_Card]:
-    card, after_gap = _Card([], []), True
+    card = _Card([], [])
+    after_gap = True
     for number, line in enumerate(file.lines(lenient=True), 1):
         if "\\" in line or "[[" in line:
             line = _ESCAPED.sub(
@@ -76,17 +81,9 @@ def _cards(file: Source) -> Iterator[_Card]:
         if not line.strip() or line.startswith("#"):
             after_gap = True
             continue
-        is_stray = (
-            after_gap
-            and line[0] == " "
-            and "[" not in line
-            and not (card.headwords and not card.body)
-        )
-        is_stray = is_stray and (not card.body or _indent(card.body[0]) != _indent(line))
+        is_stray = after_gap and _is_indented_headword(line, card)
         if is_stray:
-            file.report.warn(
-                file.error(f"the headword {line.strip()!r} has a space before it.", number).detail
-            )
+            file.warn(f"the headword {line.strip()!r} has a space before it.", number)
         if is_stray or not line[0].isspace() or line.lstrip().startswith("@"):
             if card.body:
                 yield card
@@ -97,6 +94,14 @@ def _cards(file: Source) -> Iterator[_Card]:
         after_gap = False
     if card.body:
         yield card
+
+
+def _is_indented_headword(line: str, previous: _Card) -> bool:
+    if line[0] != " " or "[" in line:
+        return False
+    if not previous.body:
+        return not previous.headwords
+    return _indent(previous.body[0]) != _indent(line)
 
 
 def _indent(line: str) -> str:
@@ -110,29 +115,29 @@ class _CardParser:
 
     def parse(self, card: _Card) -> Iterator[Entry | Reference]:
         headwords = [spelling for line in card.headwords for spelling in self._spellings(line)]
-        has_zones, in_zone, pos = any("[trn]" in line for line in card.body), False, ""
-        for line in card.body if headwords else ():
+        if not headwords:
+            return
+        has_zones = any("[trn]" in line for line in card.body)
+        in_zone = False
+        pos = ""
+        for line in card.body:
             is_heading = bool(_HEADING.match(line))
             line = line.replace("~", headwords[0])
             in_zone = in_zone or "[trn]" in line
             if see := _SEE.match(line):
                 yield from (Reference(headword, see[1], pos) for headword in headwords)
                 continue
-            examples = _EXAMPLE.findall(line) if "[ex]" in line else []
-            for example in examples:
-                sides = re.split(r"\s[—–-]\s|—", _plain(example), maxsplit=1)
-                yield from self._articles.example(*sides) if len(sides) == 2 else ()
-            text = _plain(_EXAMPLE.sub("", line) if examples else line).strip()
-            text = text[number.end() :] if (number := _NUMBERED.match(text)) else text
-            # A label after a translation is that word's gender; before any, it is the headword's
-            # part of speech.
-            if (label := _LABEL.search(line)) and (
-                is_heading or not re.search(r"[^\W\dIVX]", _plain(line[: label.start()]))
-            ):
-                pos = POS.get(label[1], pos)
+            yield from self._examples(line)
+            pos = _headword_pos(line, is_heading) or pos
             if not is_heading and (in_zone or not has_zones):
-                yield from self._articles.sense(headwords, text, pos)
+                yield from self._articles.sense(headwords, _sense_text(line), pos)
             in_zone = in_zone and "[/trn]" not in line
+
+    def _examples(self, line: str) -> Iterator[Entry]:
+        for example in _EXAMPLE.findall(line):
+            sides = re.split(r"\s[—–-]\s|—", _plain(example), maxsplit=1)
+            if len(sides) == 2:
+                yield from self._articles.example(*sides)
 
     def _spellings(self, line: str) -> list[str]:
         """Braces hold what is shown but not indexed, and round brackets what may be left out."""
@@ -147,6 +152,21 @@ class _CardParser:
             if "-" not in (spelling[:1], spelling[-1:])
         )
         return [spelling for spelling in dict.fromkeys(bare) if spelling]
+
+
+def _sense_text(line: str) -> str:
+    text = _plain(_EXAMPLE.sub("", line)).strip()
+    number = _NUMBERED.match(text)
+    return text[number.end() :] if number else text
+
+
+def _headword_pos(line: str, is_heading: bool) -> str:
+    """A label before any translation is the part of speech; after one, it is that word's gender."""
+    label = _LABEL.search(line)
+    if not label:
+        return ""
+    follows_words = re.search(r"[^\W\dIVX]", _plain(line[: label.start()]))
+    return POS.get(label[1], "") if is_heading or not follows_words else ""
 
 
 def _plain(text: str) -> str:

@@ -19,6 +19,8 @@ _LEADING_POS = re.compile(r"_?(\w+)(?:\.\s*|$)")
 
 
 class ArticleParser:
+    """Makes entries of articles, or of headwords and senses that a reader has taken apart."""
+
     def __init__(self, senses: Senses, headword_language: str, translation_language: str) -> None:
         self._senses = senses
         self._headwords = Splitter(headword_language, translation_language)
@@ -34,19 +36,17 @@ class ArticleParser:
                 yield from self.example(example[1], example[2])
             elif line and not _NOT_A_SENSE.match(line):
                 for sense in map(str.strip, _NUMBER.split(_INFLECTION.sub("", line))):
-                    if (
-                        (label := _LEADING_POS.match(sense))
-                        and label[1] in POS
-                        and label[0] != "art"
-                    ):
-                        pos, sense = POS[label[1]], sense[label.end() :]
+                    label = _LEADING_POS.match(sense)
+                    if label and label[1] in POS and label[0] != "art":
+                        pos = POS[label[1]]
+                        sense = sense[label.end() :]
                     yield from self.sense(headwords, sense, pos)
 
     def headwords(self, heading: str) -> list[str]:
         """None for a prefix or a suffix, which no query holds."""
-        return (
-            [] if re.match(r"-|\S+-(\s*$| [/<])", heading) else self._headwords.equivalents(heading)
-        )
+        if re.match(r"-|\S+-(\s*$| [/<])", heading):
+            return []
+        return self._headwords.equivalents(heading)
 
     def sense(self, headwords: list[str], text: str, pos: str) -> Iterator[Entry]:
         translations = self._translations.equivalents(text) if text else []
@@ -55,8 +55,9 @@ class ArticleParser:
 
     def example(self, phrase: str, translation: str) -> Iterator[Entry]:
         phrase = self._headwords.bare(without_brackets(unstressed(phrase)))
-        for text in without_brackets(re.sub(r"(?<=\s)/\S[^/]*/", "", translation)).split(";"):
-            if self._headwords.is_phrase(phrase) and self._translations.is_phrase(
-                text := self._translations.bare(text)
-            ):
+        if not self._headwords.is_phrase(phrase):
+            return
+        untranscribed = re.sub(r"(?<=\s)/\S[^/]*/", "", translation)
+        for text in map(self._translations.bare, without_brackets(untranscribed).split(";")):
+            if self._translations.is_phrase(text):
                 yield Entry(phrase, text, example=True)

@@ -24,27 +24,33 @@ _ETCETERA = re.compile(r" и (?:т\. ?[пд]|др|пр)\.")
 _REFERENCE = re.compile(r"\s*(?:= |см\. )([A-Za-z][A-Za-z' -]*?)\s*$")
 # Remarks on grammar, which stand where translations do.
 _REMARK = re.compile(
-    r"(?:^|\s)(?:от|см|ср|тж|напр|употр|обыкн|преим|гл\. обр|указывает|служит для|выражает|переда[её]тся|переводится|"
-    r"соответствует|образует|придаёт|усиливает|вводит|означает|в сочетании|в сложных словах|глагол-связка|"
-    r"в выражении|в значении)(?:\.|\s*$|:|\s(?=[A-Za-z]))|^(?:указывает|выражает|служит|усиливает|в сочетани|в сложных|"
-    r"как глагол|с [а-я]+ (?:существ|глаг)|после |перед [а-я]+ым)\b.* .* |[а-я]\. [а-я]|"
-    r"глагол[а-я]*-связк|вспомогательн[а-я]+ глагол|^для образования|^вводит "
+    r"(?:^|\s)(?:от|см|ср|тж|напр|употр|обыкн|преим|гл\. обр|указывает|служит для|выражает|"
+    r"переда[её]тся|переводится|соответствует|образует|придаёт|усиливает|вводит|означает|"
+    r"в сочетании|в сложных словах|глагол-связка|в выражении|в значении)"
+    r"(?:\.|\s*$|:|\s(?=[A-Za-z]))|"
+    r"^(?:указывает|выражает|служит|усиливает|в сочетани|в сложных|как глагол|"
+    r"с [а-я]+ (?:существ|глаг)|после |перед [а-я]+ым)\b.* .* |"
+    r"[а-я]\. [а-я]|глагол[а-я]*-связк|вспомогательн[а-я]+ глагол|^для образования|^вводит "
 )
+# Characters at the start of a sense in which its labels stand.
+LABEL_REACH = 100
 _PARTICLES = words(
-    """about across after against ahead along apart around aside at away back behind by down for forth forward from in
-    into of off on out over past round through to together under up upon with without"""
+    """about across after against ahead along apart around aside at away back behind by down for
+    forth forward from in into of off on out over past round through to together under up upon
+    with without"""
 )
 _PREPOSITION = (
     "(?:без|в|во|для|до|за|из|к|на|над|о|об|от|по|под|при|с|со|у|через|между|внутри|около|вокруг)"
 )
 _ADJECTIVE = r"[а-яё-]+(?:[ыио]й|[ая]я|[оеыи]е)"
 _DESCRIBING = re.compile(
-    rf"(?:не |[а-я]+о )?(?:[а-яё]+(?:[аяую]щ|вш|дш)(?:ий|ая|ее|ие)(?:ся)?\b(?: |$)|{_ADJECTIVE} {_PREPOSITION} "
-    rf"|[а-яё]+(?:[еи]м|нн|т)(?:ый|ая|ое|ые) [а-яё]+(?:[оеё]м|[ое]й|[аяыи]ми?|мя|ью|[ая]х)\b)"
+    r"(?:не |[а-я]+о )?(?:[а-яё]+(?:[аяую]щ|вш|дш)(?:ий|ая|ее|ие)(?:ся)?\b(?: |$)"
+    rf"|{_ADJECTIVE} {_PREPOSITION} "
+    r"|[а-яё]+(?:[еи]м|нн|т)(?:ый|ая|ое|ые) [а-яё]+(?:[оеё]м|[ое]й|[аяыи]ми?|мя|ью|[ая]х)\b)"
 )
 
 
-class _Russian(Splitter):
+class _RussianSplitter(Splitter):
     """Knows the commas of `вещество, вредное для организма` and of `свежая, здоровая пища`."""
 
     pos = ""
@@ -54,25 +60,22 @@ class _Russian(Splitter):
         return bool(describes) or super().continues(before, piece)
 
     def phrases(self, text: str) -> list[str]:
-        found = super().phrases(text)
+        phrases = super().phrases(text)
         # In `следить глазами, взглядом` and `шкура моржа, тюленя и т.п.` the comma is inside a
         # phrase.
-        if self.pos == "VERB" and found and _INFINITIVE.search(found[0]):
-            found = [phrase for phrase in found if _INFINITIVE.search(phrase)]
-        found = [
+        if self.pos == "VERB" and phrases and _INFINITIVE.search(phrases[0]):
+            phrases = [phrase for phrase in phrases if _INFINITIVE.search(phrase)]
+        phrases = [
             _ETCETERA.sub("", phrase)
-            for at, phrase in enumerate(found)
+            for at, phrase in enumerate(phrases)
             if not (at and _ETCETERA.search(phrase))
         ]
-        for at in reversed(range(len(found) - 1) if self.pos == "NOUN" else ()):
-            *attribute, noun = found[at + 1].split(" ")
-            if (
-                len(attribute) == 1
-                and _ending(found[at])
-                and _ending(found[at]) == _ending(attribute[0])
-            ):
-                found[at] += f" {noun}"
-        return found
+        for at in reversed(range(len(phrases) - 1) if self.pos == "NOUN" else ()):
+            *attribute, noun = phrases[at + 1].split(" ")
+            ending = _ending(phrases[at])
+            if ending and len(attribute) == 1 and ending == _ending(attribute[0]):
+                phrases[at] += f" {noun}"
+        return phrases
 
     def variants(self, text: str) -> list[str]:
         text = _EITHER.sub(r"\1, \2", text) if " или " in text else text
@@ -88,14 +91,17 @@ class _Russian(Splitter):
 
 def _ending(word: str) -> str:
     """What two adjectives that agree have in common; empty for other words."""
-    found = re.fullmatch(r"[а-яё-]+(?:([ыо]й|[кгхшжщчн]ий)|([ая]я)|(ое|ее)|(ые|[кгхшжщч]ие))", word)
-    return str(found.lastindex) if found else ""
+    match = re.fullmatch(r"[а-яё-]+(?:([ыо]й|[кгхшжщчн]ий)|([ая]я)|(ое|ее)|(ые|[кгхшжщч]ие))", word)
+    return str(match.lastindex) if match else ""
 
 
 class MuellerParser:
+    """Makes entries, examples and cross-references of one article at a time."""
+
     def __init__(self, senses: Senses) -> None:
         self._senses = senses
-        self._english, self._russian = Splitter("en", "ru"), _Russian("ru", "en")
+        self._english = Splitter("en", "ru")
+        self._russian = _RussianSplitter("ru", "en")
 
     def parse(self, headword: str, body: str) -> Iterator[Entry | Reference]:
         if not headword or headword.startswith("-") or headword.endswith("-"):
@@ -104,17 +110,16 @@ class MuellerParser:
         phrases: list[str] = []
         lettered: list[str] = []
         pieces = ["", None, *_MARKER.split("\n" + body)]
-        for part, letter, text in zip(*(pieces[start::3] for start in range(3)), strict=True):
+        for part, letter, text in zip(pieces[0::3], pieces[1::3], pieces[2::3], strict=True):
             text = " ".join((text or "").split())
-            labels = (
-                _POS_LABEL.findall(without_brackets(text[:100]).partition(";")[0])
-                if "_" in text
-                else []
-            )
+            labels = _labels(text)
             if part is not None:
                 pos = next((POS[label] for label in labels if label in POS), "")
             # Every letter belongs to the phrase before `а)`, whatever examples came in between.
-            lettered = phrases if letter == "а" else lettered if letter else []
+            if letter == "а":
+                lettered = phrases
+            elif not letter:
+                lettered = []
             phrases = list(lettered)
             yield from self._sense(headword, "ADJ" if "attr" in labels else pos, text, phrases)
 
@@ -142,7 +147,7 @@ class MuellerParser:
     def _equivalents(self, russian: str, pos: str) -> list[str]:
         """What still has a comma in it is a definition."""
         self._russian.pos = pos
-        return [found for found in self._russian.equivalents(russian) if "," not in found]
+        return [text for text in self._russian.equivalents(russian) if "," not in text]
 
     def _english_phrases(self, english: str, headword: str) -> list[str]:
         """The phrase, or its variants. One empty phrase means that what follows translates nothing
@@ -158,8 +163,8 @@ class MuellerParser:
             headword[:4].lower() in piece.lower() and " " in piece for piece in listed
         ):
             listed = [english]
-        found = [self._english.bare(piece) for piece in listed if "=" not in piece]
-        return [phrase for phrase in found if self._english.is_phrase(phrase)] or [""]
+        phrases = [self._english.bare(piece) for piece in listed if "=" not in piece]
+        return [phrase for phrase in phrases if self._english.is_phrase(phrase)] or [""]
 
     def _phrase(self, headword: str, pos: str, phrase: str, russian: str) -> Iterator[Entry]:
         first, *rest = phrase.split()
@@ -171,28 +176,34 @@ class MuellerParser:
             is_sentence = "," in phrase or re.match(
                 r"(?i)(i|you|he|she|it|we|they|there|this|that)\b", phrase
             )
-            for translation in map(
-                self._russian.bare, [text] if is_sentence else self._russian.phrases(text)
-            ):
+            translations = [text] if is_sentence else self._russian.phrases(text)
+            for translation in map(self._russian.bare, translations):
                 if self._russian.is_phrase(translation):
                     yield Entry(phrase, translation, example=True)
+
+
+def _labels(sense: str) -> list[str]:
+    if "_" not in sense:
+        return []
+    return _POS_LABEL.findall(without_brackets(sense[:LABEL_REACH]).partition(";")[0])
 
 
 def _segments(text: str) -> list[str]:
     """What stands between semicolons outside brackets, without labels and transcriptions."""
     text = _LABEL.sub("", re.sub(r"\[[^\]]*\]", "", text))
-    found: list[str] = []
+    segments: list[str] = []
     for piece in re.split(r";|:(?= +[A-Za-z])", text):
-        if found and found[-1].count("(") > found[-1].count(")"):
-            found[-1] += f";{piece}"
+        if segments and segments[-1].count("(") > segments[-1].count(")"):
+            segments[-1] += f";{piece}"
         else:
-            found.append(piece)
-    return [segment.strip() for segment in found if segment.strip()]
+            segments.append(piece)
+    return [segment.strip() for segment in segments if segment.strip()]
 
 
 def _sides(segment: str) -> tuple[str, str]:
     """The English that a segment starts with, if any, and the Russian after it."""
-    outside, count = segment, 1
+    outside = segment
+    count = 1
     while count:
         outside, count = re.subn(r"\([^()]*\)", lambda bracket: " " * len(bracket[0]), outside)
     russian = _FIRST_RUSSIAN.search(outside)
@@ -201,6 +212,5 @@ def _sides(segment: str) -> tuple[str, str]:
         return "", segment if russian else ""
     if segment[:start].endswith(")"):
         start = segment.rfind("(", 0, start)
-    return without_brackets(
-        re.sub(r"(?<=\w)\(\w+\)|\(\w+\)(?=\w)", "", segment[:start])
-    ).strip(), segment[start:]
+    english = re.sub(r"(?<=\w)\(\w+\)|\(\w+\)(?=\w)", "", segment[:start])
+    return without_brackets(english).strip(), segment[start:]

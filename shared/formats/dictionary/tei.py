@@ -25,7 +25,9 @@ def read_tei(file: Source, source: str, target: str) -> Iterator[Entry]:
         html_blocks(piece.partition("</orth>")[0])[0] for piece in file.opening.split("<orth>")[1:]
     )
     languages = file_direction(file, pair_in_name(file.filename), headwords, source, target)
-    return directed(_entries(file, ArticleParser(Senses(), *languages)), languages[0], source)
+    return directed(
+        _entries(file, ArticleParser(Senses(), *languages)), languages.headwords, source
+    )
 
 
 def _entries(file: Source, parser: ArticleParser) -> Iterator[Entry]:
@@ -33,17 +35,17 @@ def _entries(file: Source, parser: ArticleParser) -> Iterator[Entry]:
         forms = [form for form in children(entry, "form") if form.get("type") != "infl"]
         spellings = [inner_text(orth) for form in forms for orth in children(form, "orth")]
         headwords = [headword for spelling in spellings for headword in parser.headwords(spelling)]
-        found: list[Entry] = []
+        parsed: list[Entry] = []
         for sense in (entry, *descendants(entry, "hom", "sense")):
-            found += parser.sense(headwords, "; ".join(_translations(sense)), _pos(sense))
-            for example in (
-                cit for cit in children(sense, "cit") if cit.get("type") not in _TRANSLATION
-            ):
+            parsed += parser.sense(headwords, "; ".join(_translations(sense)), _pos(sense))
+            for example in children(sense, "cit"):
+                if example.get("type") in _TRANSLATION:
+                    continue
                 for quote in children(example, "quote")[:1]:
-                    found += parser.example(inner_text(quote), "; ".join(_translations(example)))
-        if not found:
+                    parsed += parser.example(inner_text(quote), "; ".join(_translations(example)))
+        if not parsed:
             file.skip("entries without a new translation")
-        yield from found
+        yield from parsed
 
 
 def _translations(holder: Element) -> Iterator[str]:

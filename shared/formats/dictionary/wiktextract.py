@@ -1,10 +1,9 @@
 """Wiktionary as Wiktextract publishes it: a JSON object for each word and part of speech."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
-from shared.formats.dictionary.articles import POS, Senses
+from shared.formats.dictionary.articles import POS, Senses, directed
 from shared.formats.dictionary.freetext import ArticleParser
 from shared.formats.files.jsonl import objects
 from shared.formats.files.source import Source
@@ -15,12 +14,14 @@ from shared.formats.records import Entry
 def read_wiktextract(file: Source, source: str, target: str) -> Iterator[Entry]:
     """Translations listed under words of either language, and the English glosses of the other
     language's words."""
-    source, target = base_code(source), base_code(target)
+    source = base_code(source)
+    target = base_code(target)
     parsers = {
         source: ArticleParser(Senses(), source, target),
         target: ArticleParser(Senses(), target, source),
     }
-    present, found = set(), False
+    present = set()
+    has_pair = False
     for at, (number, record) in enumerate(objects(file)):
         if at == 0 and not {"word", "title", "redirect"} & set(record):
             raise file.error("it is JSON Lines, but not Wiktextract's: it has no `word`.", number)
@@ -28,21 +29,16 @@ def read_wiktextract(file: Source, source: str, target: str) -> Iterator[Entry]:
         if code not in parsers:
             present.add(code)
             continue
-        parser, other = parsers[code], target if code == source else source
-        headwords, pos = (
-            parser.headwords(_string(record, "word")),
-            POS.get(_string(record, "pos"), ""),
-        )
+        parser = parsers[code]
+        other = target if code == source else source
+        headwords = parser.headwords(_string(record, "word"))
+        pos = POS.get(_string(record, "pos"), "")
         for sense in _senses(record, other, present):
-            for entry in parser.sense(headwords, sense, pos):
-                found = True
-                yield (
-                    entry
-                    if code == source
-                    else replace(entry, source=entry.target, target=entry.source)
-                )
+            for entry in directed(parser.sense(headwords, sense, pos), code, source):
+                has_pair = True
+                yield entry
         present.add(code)
-    if present and not found:
+    if present and not has_pair:
         raise file.error(lacking(source, target, present))
 
 
@@ -51,8 +47,8 @@ def _string(record: dict[str, Any], *keys: str) -> str:
 
 
 def _listed(record: dict[str, Any], key: str, kind: type = dict) -> list[Any]:
-    found = record.get(key)
-    return [item for item in found if isinstance(item, kind)] if isinstance(found, list) else []
+    value = record.get(key)
+    return [item for item in value if isinstance(item, kind)] if isinstance(value, list) else []
 
 
 def _senses(record: dict[str, Any], code: str, present: set[str]) -> list[str]:
@@ -67,11 +63,8 @@ def _senses(record: dict[str, Any], code: str, present: set[str]) -> list[str]:
                     _string(translation, "word")
                 )
     # Only the English edition names languages in English, and only its glosses are English.
-    if (
-        not senses
-        and code == "en"
-        and _string(record, "lang") == english_name(_string(record, "lang_code"))
-    ):
+    is_english_edition = _string(record, "lang") == english_name(_string(record, "lang_code"))
+    if not senses and code == "en" and is_english_edition:
         own = [
             sense for sense in _listed(record, "senses") if not {"form_of", "alt_of"} & set(sense)
         ]

@@ -28,31 +28,24 @@ _HIDDEN = re.compile(r"(^|/)(\.[^./]|~\$|__MACOSX/|Thumbs\.db$|desktop\.ini$)")
 # WordNet.
 _PACKAGING = re.compile(
     r"""(^|/)(README|LICEN[CS]E|COPYING|INSTALL|AUTHORS|NEWS|ChangeLog|Makefile)(\.(txt|md))?$
-      | _\d+[KM]-(co_[ns]|inv_(so|w)|words(_pos_base)?|sources|meta|sentences_tagged|import)\.(txt|sql)$
+      | _\d+[KM]-(co_[ns]|inv_(so|w)|words(_pos_base)?|sources|meta|sentences_tagged|import)
+        \.(txt|sql)$
       | \.[a-z_A-Z]{2,7}-[a-z_A-Z]{2,7}\.(ids|scores)$""",
     re.VERBOSE,
 )
+# Where a tar file's header has its signature.
+_TAR_SIGNATURE = slice(257, 262)
+# Names that a message lists when `member` matches none.
+LISTED_MEMBERS = 10
 _ZIP_DAMAGE = (*DAMAGE, ValueError, OverflowError)
 
 
 def matching_files(path: str | Path) -> list[Path]:
     """The files that a path or glob names, with those in its folders, in a fixed order."""
+    files: list[Path] = []
     try:
-        if Path(path).exists():
-            matches = [Path(path)]
-        else:
-            names = glob.glob(str(path), recursive=True)  # noqa: PTH207
-            matches = sorted(map(Path, names))
-        if not matches:
-            raise FileError(
-                path,
-                "no file matches it." if glob.has_magic(str(path)) else "there is no such file.",
-            )
-        files = [
-            file
-            for match in matches
-            for file in (_files_under(match) if match.is_dir() else [match])
-        ]
+        for match in _matches(path):
+            files += _files_under(match) if match.is_dir() else [match]
     except OSError as error:
         raise FileError(path, f"it cannot be read ({error.strerror}).") from error
     if not files:
@@ -60,9 +53,20 @@ def matching_files(path: str | Path) -> list[Path]:
     return list(dict.fromkeys(files))
 
 
+def _matches(path: str | Path) -> list[Path]:
+    if Path(path).exists():
+        return [Path(path)]
+    if not glob.has_magic(str(path)):
+        raise FileError(path, "there is no such file.")
+    matches = sorted(map(Path, glob.glob(str(path), recursive=True)))  # noqa: PTH207
+    if not matches:
+        raise FileError(path, "no file matches it.")
+    return matches
+
+
 def _files_under(folder: Path) -> list[Path]:
-    found = sorted(path for path in folder.rglob("*") if path.is_file())
-    return [path for path in found if not _is_clutter(path.relative_to(folder).as_posix())]
+    files = sorted(path for path in folder.rglob("*") if path.is_file())
+    return [path for path in files if not _is_clutter(path.relative_to(folder).as_posix())]
 
 
 def _is_clutter(name: str) -> bool:
@@ -81,30 +85,29 @@ def sources(
     languages: Sequence[str] = (),
 ) -> Iterator[list[Source]]:
     """Every file at a location, with archives opened. They can be read until the block ends."""
+    name = display_name(location)
+    template = Source(name, io.BytesIO, 0, options, report or Report(), languages)
     with ExitStack() as stack:
         unpacker = _Unpacker(stack)
-        model = Source(
-            display_name(location), io.BytesIO, 0, options, report or Report(), languages
-        )
         if isinstance(location, Upload):
-            outer = [
-                replace(
-                    on_disk(Path(location.path), model), name=location.name, beside=model.beside
-                )
-            ]
+            spool = on_disk(Path(location.path), template)
+            outer = [replace(spool, name=location.name, beside=template.beside)]
         else:
-            outer = [unpacker.spooled(path, model) for path in matching_files(Path(location))]
-        found = [source for file in outer for source in unpacker.expand(file, 0)]
+            outer = [unpacker.spooled(path, template) for path in matching_files(Path(location))]
+        files = [member for file in outer for member in unpacker.expand(file, 0)]
         if options.member:
-            names = ", ".join(source.filename for source in found[:10])
-            found = [source for source in found if matches_member(source.name, options.member)]
-            if not found:
-                raise model.error(
-                    f"no file in it matches `member` ({options.member}). It has: {names}."
-                )
-        if not found:
-            raise model.error("the archive has no files to read.")
-        yield found
+            files = _chosen_members(files, options.member, template)
+        if not files:
+            raise template.error("the archive has no files to read.")
+        yield files
+
+
+def _chosen_members(files: list[Source], pattern: str, whole: Source) -> list[Source]:
+    chosen = [file for file in files if matches_member(file.name, pattern)]
+    if not chosen:
+        names = ", ".join(file.filename for file in files[:LISTED_MEMBERS])
+        raise whole.error(f"no file in it matches `member` ({pattern}). It has: {names}.")
+    return chosen
 
 
 def display_name(location: Location) -> str:
@@ -115,20 +118,19 @@ def _open(path: Path) -> IO[bytes]:
     return path.open("rb")
 
 
-def on_disk(path: Path, model: Source) -> Source:
+def on_disk(path: Path, template: Source) -> Source:
     """A file to be read with the options, report and languages of another."""
 
     def beside(filename: str) -> Source | None:
-        return (
-            on_disk(path.parent / filename, model) if (path.parent / filename).is_file() else None
-        )
+        neighbour = path.parent / filename
+        return on_disk(neighbour, template) if neighbour.is_file() else None
 
     try:
         size = path.stat().st_size
     except OSError as error:
         raise FileError(path, f"it cannot be read ({error.strerror}).") from error
     return replace(
-        model, name=path.as_posix(), opener=partial(_open, path), size=size, beside=beside
+        template, name=path.as_posix(), opener=partial(_open, path), size=size, beside=beside
     )
 
 
@@ -193,21 +195,25 @@ class _Unpacker:
     def __init__(self, stack: ExitStack) -> None:
         self._stack = stack
         self._folder: Path | None = None
-        self._members = self._unpacked = self._copies = 0
+        self._members = 0
+        self._unpacked = 0
+        self._copies = 0
 
-    def spooled(self, path: Path, model: Source) -> Source:
+    def spooled(self, path: Path, template: Source) -> Source:
         """A pipe can be read only once, so it is copied first."""
         if path.is_file():
-            return on_disk(path, model)
-        with on_disk(path, model).open() as stream:
-            return replace(on_disk(self._copy(stream), model), name=str(path), beside=model.beside)
+            return on_disk(path, template)
+        with on_disk(path, template).open() as stream:
+            copy = on_disk(self._copy(stream), template)
+        return replace(copy, name=str(path), beside=template.beside)
 
     def expand(self, source: Source, depth: int) -> list[Source]:
         if depth == 0:
-            self._members = self._unpacked = 0
+            self._members = 0
+            self._unpacked = 0
         if is_zip(source) and zip_kind(source) == "zip":
             members = self._zip_members(source)
-        elif source.head[257:262] == b"ustar":
+        elif source.head[_TAR_SIGNATURE] == b"ustar":
             members = self._tar_members(source)
         else:
             return [source]
@@ -218,7 +224,7 @@ class _Unpacker:
         named = {member.name: member for member in members}
         for name, member in named.items():
             member.beside = partial(_in_folder, named, name.rpartition("/")[0])
-        return [found for name in sorted(named) for found in self.expand(named[name], depth + 1)]
+        return [file for name in sorted(named) for file in self.expand(named[name], depth + 1)]
 
     def _zip_members(self, source: Source) -> Iterator[Source]:
         archive = self._stack.enter_context(open_zip(source))
@@ -232,12 +238,9 @@ class _Unpacker:
             with source.open() as stream, tarfile.open(fileobj=stream, mode="r|") as archive:
                 for info in archive:
                     self._count(source, info.size)
-                    content = (
-                        archive.extractfile(info)
-                        if info.isfile() and not _is_clutter(info.name)
-                        else None
-                    )
-                    if content:
+                    if not info.isfile() or _is_clutter(info.name):
+                        continue
+                    if content := archive.extractfile(info):
                         name = f"{source.name}/{PurePosixPath(info.name)}"
                         yield replace(source, name=name, opener=partial(_open, self._copy(content)))
         except (tarfile.TarError, ValueError) as error:

@@ -4,6 +4,7 @@ import codecs
 import re
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from shared.formats.languages import base_code
 
@@ -64,6 +65,26 @@ EVIDENCE = 20_000
 PLAUSIBLE = 0.45
 # The lead over a different reading that settles the choice when no language is known.
 CLEAR_LEAD = 0.03
+# Bytes before the first one beyond ASCII that are kept, so that its word is whole.
+LEAD_IN = 40
+# What a sign such as « counts for beside a word: every code page has some, so they prove less.
+SIGN_SCORE = 0.6
+# The share of a Latin word's letters that may have accents. More suggests another script misread.
+MOST_ACCENTED = 0.7
+# What a word in capitals counts for. KOI8 has its small letters where Windows has its capitals, and
+# Windows text in capitals is the likelier.
+WINDOWS_CAPITALS_SCORE = 0.95
+OTHER_CAPITALS_SCORE = 0.8
+# Bytes that UTF-16 with no mark is recognised by. Its high bytes are below `_HIGH_BYTE` for Latin,
+# Greek, Cyrillic, Hebrew and Arabic, and fall on one side `_LOPSIDED` times as often.
+UTF16_SAMPLE = 4096
+_HIGH_BYTE = 7
+_LOPSIDED = 4
+
+
+class _Decoding(NamedTuple):
+    score: float
+    page: str
 
 
 def marked_encoding(head: bytes) -> str | None:
@@ -71,15 +92,24 @@ def marked_encoding(head: bytes) -> str | None:
     for mark, name in _MARKS:
         if head.startswith(mark):
             return name
-    sample = head[:4096]
-    even, odd = (sum(byte < 7 for byte in sample[start::2]) for start in (0, 1))
-    if max(even, odd) <= 4 * min(even, odd):
+    sample = head[:UTF16_SAMPLE]
+    even = sum(byte < _HIGH_BYTE for byte in sample[0::2])
+    odd = sum(byte < _HIGH_BYTE for byte in sample[1::2])
+    if max(even, odd) <= _LOPSIDED * min(even, odd):
         return None
     name = "utf-16-le" if odd > even else "utf-16-be"
+    if max(even, odd) > len(sample) / 8:
+        return name
     # A few control characters in 8-bit text can also fall on one side; UTF-16 has no line feed
     # without a zero.
     feeds = sample.decode(name, "replace").count("\n")
-    return name if max(even, odd) > len(sample) / 8 or 0 < sample.count(b"\n") < 2 * feeds else None
+    return name if 0 < sample.count(b"\n") < 2 * feeds else None
+
+
+def first_beyond_ascii(data: bytes) -> int:
+    """Where the first such byte is; 0 if there is none."""
+    byte = re.search(rb"[\x80-\xff]", data)
+    return byte.start() if byte else 0
 
 
 def is_mostly_utf8(data: bytes) -> bool:
@@ -94,57 +124,64 @@ def code_pages(data: bytes, languages: Sequence[str]) -> list[str]:
     """The code pages in which bytes read as text in these languages. More than one means that they
     disagree."""
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())
-    start = max(next((at for at, byte in enumerate(sample) if byte > 127), 0) - 40, 0)
+    start = max(first_beyond_ascii(sample) - LEAD_IN, 0)
     sample = sample[start : start + EVIDENCE]
     codes = [base_code(code) for code in languages]
     if not all(code in _ALPHABETS for code in codes):
         return _detected(sample, [page for code in codes for page in _OTHER_PAGES.get(code, ())])
     ranked = _ranked(sample, codes or list(_ALPHABETS), together=bool(codes))
-    if not ranked or ranked[0][0] < PLAUSIBLE:
+    if not ranked or ranked[0].score < PLAUSIBLE:
         return [] if codes else _detected(sample, [])
-    return [page for score, page in ranked if score >= ranked[0][0] - (0 if codes else CLEAR_LEAD)]
+    least = ranked[0].score - (0 if codes else CLEAR_LEAD)
+    return [decoding.page for decoding in ranked if decoding.score >= least]
 
 
-def _ranked(sample: bytes, codes: list[str], together: bool) -> list[tuple[float, str]]:
-    """Each different reading with its score, the best first."""
-    readings: dict[str, tuple[float, str]] = {}
+def _ranked(sample: bytes, codes: list[str], together: bool) -> list[_Decoding]:
+    """Each different reading with its score, the best first.
+
+    With `together` the text may mix these languages; without, it is in one of them.
+    """
+    decodings: dict[str, _Decoding] = {}
     for page in dict.fromkeys(page for code in codes for page in _ALPHABETS[code][1]):
         try:
             text = sample.decode(page)
         except UnicodeDecodeError:
             continue
         words = Counter(word for word in _WORD.findall(text) if not word.isascii())
-        alphabets = [
-            _ALPHABETS[code][0] for code in codes if together or page in _ALPHABETS[code][1]
-        ]
-        groups = [alphabets] if together else [[alphabet] for alphabet in alphabets]
-        score = max(
-            sum(
-                count * max(_likeness(word, alphabet, page) for alphabet in group)
-                for word, count in words.items()
-            )
-            for group in groups
-        )
-        readings.setdefault(text, (score / max(words.total(), 1), page))
-    return sorted(readings.values(), key=lambda reading: -reading[0])
+        if together:
+            score = _score(words, codes, page)
+        else:
+            users = [code for code in codes if page in _ALPHABETS[code][1]]
+            score = max(_score(words, [code], page) for code in users)
+        decodings.setdefault(text, _Decoding(score, page))
+    return sorted(decodings.values(), key=lambda decoding: -decoding.score)
+
+
+def _score(words: Counter[str], codes: list[str], page: str) -> float:
+    total = 0.0
+    for word, count in words.items():
+        total += count * max(_likeness(word, _ALPHABETS[code][0], page) for code in codes)
+    return total / max(words.total(), 1)
 
 
 def _likeness(word: str, alphabet: str, page: str) -> float:
     """From 0 to 1, how much a word looks like one of the language's."""
     if word in _SIGNS:
-        return 0.6
+        return SIGN_SCORE
     letters = [letter for letter in word.lower() if not letter.isascii()]
     is_latin = alphabet[0] < "\u0370"
-    well_mixed = (len(letters) < max(3, 0.7 * len(word))) if is_latin else len(letters) == len(word)
+    few_accents = len(letters) < max(3, MOST_ACCENTED * len(word))
+    well_mixed = few_accents if is_latin else len(letters) == len(word)
     if not letters or not well_mixed or not all(letter in alphabet for letter in letters):
         return 0.0
-    commonness = 1 - sum(map(alphabet.index, letters)) / len(letters) / len(alphabet) / 2
-    # KOI8 has its small letters where Windows has its capitals, and Windows text in capitals is the
-    # likelier.
-    capitals = 0.95 if page.startswith("cp125") else 0.8
-    return commonness * (
-        1.0 if word.islower() or word.istitle() else capitals if word.isupper() else 0.0
-    )
+    mean_rank = sum(map(alphabet.index, letters)) / len(letters)
+    commonness = 1 - mean_rank / len(alphabet) / 2
+    if word.islower() or word.istitle():
+        return commonness
+    if not word.isupper():
+        return 0.0
+    is_windows = page.startswith("cp125")
+    return commonness * (WINDOWS_CAPITALS_SCORE if is_windows else OTHER_CAPITALS_SCORE)
 
 
 def _detected(sample: bytes, pages: list[str]) -> list[str]:

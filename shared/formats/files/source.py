@@ -18,7 +18,12 @@ from typing import IO, Any, NamedTuple, cast
 
 from shared.errors import FileError
 from shared.formats import limits
-from shared.formats.files.encodings import code_pages, is_mostly_utf8, marked_encoding
+from shared.formats.files.encodings import (
+    code_pages,
+    first_beyond_ascii,
+    is_mostly_utf8,
+    marked_encoding,
+)
 from shared.formats.options import DEFAULTS, OPTION_KEYS, ReadOptions, Report, is_encoding
 
 __all__ = ["DEFAULTS", "OPTION_KEYS", "Location", "ReadOptions", "Report", "Source", "Upload"]
@@ -26,6 +31,12 @@ __all__ = ["DEFAULTS", "OPTION_KEYS", "Location", "ReadOptions", "Report", "Sour
 # Bytes decoded at a time, and bytes that a format is recognised by.
 CHUNK = 1 << 20
 HEAD = 1 << 16
+# Bytes in which a file's declaration of its encoding is looked for.
+DECLARATION_REACH = 4096
+# Code pages that a message offers when several fit.
+LISTED_CODE_PAGES = 4
+# What stands in decoded text for bytes that are not valid.
+_BAD_BYTES = "\udcff"
 
 # What the standard library raises on a damaged or unreadable stream.
 DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError)
@@ -37,14 +48,30 @@ _DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
 }
 _COMPRESSED = re.compile(r"(\.(gz|dz|bz2|xz))+$", re.IGNORECASE)
 _DECLARED = re.compile(
-    rb"""\A\s*<\?xml[^>]*encoding=["']([\w.-]+) | (?:<meta[^>]*|"Content-Type:[^"]*)charset=["']?([\w.-]+)
+    rb"""\A\s*<\?xml[^>]*encoding=["']([\w.-]+)
+       | (?:<meta[^>]*|"Content-Type:[^"]*)charset=["']?([\w.-]+)
        | \A\#.*coding[:=]\s*([\w.-]+)""",
     re.VERBOSE | re.IGNORECASE,
 )
 
 
 def _mark_bad_bytes(error: UnicodeError) -> tuple[str, int]:
-    return "\udcff", cast(UnicodeDecodeError, error).end
+    return _BAD_BYTES, cast(UnicodeDecodeError, error).end
+
+
+def _decompressor(start: bytes) -> Callable[[IO[bytes]], Any] | None:
+    for signature, decompress in _DECOMPRESSORS.items():
+        if re.match(signature, start):
+            return decompress
+    return None
+
+
+def _line_end(text: str) -> str:
+    """A line feed, or a carriage return in text that has none; empty if it is too early to say."""
+    inside = text.rstrip()
+    if "\n" in inside:
+        return "\n"
+    return "\r" if "\r" in inside else ""
 
 
 codecs.register_error("motjuste.mark", _mark_bad_bytes)
@@ -64,7 +91,9 @@ class _Guarded(io.RawIOBase):
     """A stream that turns damage into a FileError, and stops one that unpacks without end."""
 
     def __init__(self, stream: IO[bytes], source: "Source") -> None:
-        self._stream, self._source, self._left = stream, source, source.allowance
+        self._stream = stream
+        self._source = source
+        self._left = source.allowance
 
     def readable(self) -> bool:
         return True
@@ -116,8 +145,15 @@ class Source:
 
     def too_expansive(self) -> FileError:
         return self.error(
-            f"it unpacks to more than {limits.GREATEST_EXPANSION} times its size. If it is genuine, unpack it first."
+            f"it unpacks to more than {limits.GREATEST_EXPANSION} times its size. "
+            "If it is genuine, unpack it first."
         )
+
+    def too_large(self, limit: int) -> FileError:
+        return self.error(f"it is over {limit // limits.MEGABYTE:,} MB, the most for its format.")
+
+    def warn(self, cause: str, line: int | None = None) -> None:
+        self.report.warn(self.error(cause, line).detail)
 
     def skip(self, reason: str, line: int | None = None, cause: str = "") -> None:
         """Count something left out. With a cause, warn of it too."""
@@ -133,18 +169,13 @@ class Source:
                 raise self.damaged(error) from error
             for _ in range(limits.DEEPEST_NESTING):
                 guarded = io.BufferedReader(_Guarded(stream, self), HEAD)
-                magic = guarded.peek(10)
-                decompress = next(
-                    (opener for mark, opener in _DECOMPRESSORS.items() if re.match(mark, magic)),
-                    None,
-                )
+                decompress = _decompressor(guarded.peek(10))
                 if decompress is None:
                     yield guarded
                     return
                 stream = stack.enter_context(decompress(guarded))
-            raise self.error(
-                f"it is compressed more than {limits.DEEPEST_NESTING - 1} times over. Unpack it first."
-            )
+            layers = limits.DEEPEST_NESTING - 1
+            raise self.error(f"it is compressed more than {layers} times over. Unpack it first.")
 
     @cached_property
     def head(self) -> bytes:
@@ -157,16 +188,15 @@ class Source:
         text = self.head.decode(marked_encoding(self.head) or "utf-8", "replace")
         return re.sub("\r\n?", "\n", text.lstrip("\ufeff"))
 
-    def data(self) -> bytes:
+    def data(self, limit: int | None = None) -> bytes:
         """All the bytes, for a format that cannot be streamed."""
+        limit = limit or limits.LARGEST_WHOLE_FILE
+        data = bytearray()
         with self.open() as stream:
-            data = bytearray()
             while chunk := stream.read(CHUNK):
                 data += chunk
-                if len(data) > limits.LARGEST_WHOLE_FILE:
-                    raise self.error(
-                        f"it is over {limits.LARGEST_WHOLE_FILE >> 20:,} MB, the most for its format."
-                    )
+                if len(data) > limit:
+                    raise self.too_large(limit)
         return bytes(data)
 
     def chunks(self, *, lenient: bool = False) -> Iterator[str]:
@@ -176,7 +206,9 @@ class Source:
         marked = marked_encoding(self.head)
         if marked in ("utf-8", "utf-16", "utf-32") or encoding in (None, "utf-16"):
             encoding = marked or encoding
-        decoder, line, is_first = None, 1, True
+        decoder = None
+        line = 1
+        is_first = True
         with self.open() as stream:
             while True:
                 data = stream.read(CHUNK)
@@ -187,14 +219,14 @@ class Source:
                 if decoder is None and encoding is not None:
                     decoder = codecs.getincrementaldecoder(encoding)("motjuste.mark")
                 text = self._decode(decoder, data) if decoder else data.decode("ascii")
-                if not lenient and "\udcff" in text:
-                    raise self.error(
-                        self.bad_bytes(encoding), line + text.count("\n", 0, text.index("\udcff"))
-                    )
+                if not lenient and _BAD_BYTES in text:
+                    line += text.count("\n", 0, text.index(_BAD_BYTES))
+                    raise self.error(self.bad_bytes(encoding), line)
                 yield text.lstrip("\ufeff") if is_first else text
                 if not data:
                     return
-                line, is_first = line + text.count("\n"), False
+                line += text.count("\n")
+                is_first = False
 
     def _decode(self, decoder: codecs.IncrementalDecoder, data: bytes) -> str:
         try:
@@ -204,43 +236,47 @@ class Source:
 
     @staticmethod
     def bad_bytes(encoding: str | None = None) -> str:
-        return f"these bytes are not valid {encoding or 'text'}. Mend them, or name the encoding with `encoding`."
+        return (
+            f"these bytes are not valid {encoding or 'text'}. "
+            "Mend them, or name the encoding with `encoding`."
+        )
 
     def _choose_encoding(self, data: bytes, line: int) -> str:
-        # Valid UTF-8 outranks a declaration: editors convert a file and leave its first line as it
-        # was.
+        # Valid UTF-8 outranks a declaration: editors convert a file and leave its first line alone.
         if is_mostly_utf8(data):
             return "utf-8"
-        found = _DECLARED.search(self.head[:4096])
-        declared = found[found.lastindex or 0].decode() if found else ""
-        if is_encoding(declared) and not codecs.lookup(declared).name.startswith(("utf", "ascii")):
-            return "cp1252" if codecs.lookup(declared).name == "iso8859-1" else declared
+        if declared := self._declared_code_page():
+            return declared
         pages = code_pages(data, self.languages)
         if len(pages) == 1:
-            self.report.warn(
-                f"{self.name}: read as {pages[0]}. If letters look wrong, set `encoding`."
-            )
+            self.warn(f"read as {pages[0]}. If letters look wrong, set `encoding`.")
             return pages[0]
-        line += data.count(b"\n", 0, next(at for at, byte in enumerate(data) if byte > 127))
-        doubt = (
-            f"could be {' or '.join(pages[:4])}"
-            if pages
-            else "is in no code page that fits its language"
-        )
-        raise self.error(
-            f"the text is not UTF-8 and {doubt}. Name the encoding with `encoding`.", line
-        )
+        line += data.count(b"\n", 0, first_beyond_ascii(data))
+        listed = " or ".join(pages[:LISTED_CODE_PAGES])
+        doubt = f"could be {listed}" if pages else "is in no code page that fits its language"
+        cause = f"the text is not UTF-8 and {doubt}. Name the encoding with `encoding`."
+        raise self.error(cause, line)
 
-    def text(self) -> str:
+    def _declared_code_page(self) -> str | None:
+        declaration = _DECLARED.search(self.head[:DECLARATION_REACH])
+        declared = declaration[declaration.lastindex or 0].decode() if declaration else ""
+        if not is_encoding(declared):
+            return None
+        name = codecs.lookup(declared).name
+        if name.startswith(("utf", "ascii")):
+            return None
+        return "cp1252" if name == "iso8859-1" else declared
+
+    def text(self, limit: int | None = None) -> str:
         """All the text, for a format that cannot be streamed."""
-        pieces, length = [], 0
+        limit = limit or limits.LARGEST_WHOLE_FILE
+        pieces = []
+        length = 0
         for piece in self.chunks():
             pieces.append(piece)
             length += len(piece)
-            if length > limits.LARGEST_WHOLE_FILE:
-                raise self.error(
-                    f"it is over {limits.LARGEST_WHOLE_FILE >> 20:,} MB, the most for its format."
-                )
+            if length > limit:
+                raise self.too_large(limit)
         return "".join(pieces)
 
     def lines(self, *, lenient: bool = False) -> Iterator[str]:
@@ -250,10 +286,12 @@ class Source:
         Only a line feed ends a line, unless the file has none: other separators occur inside
         sentences.
         """
-        rest, number, end = "", 0, ""
+        rest = ""
+        number = 0
+        end = ""
         for piece in self.chunks(lenient=lenient):
             text = rest + piece
-            end = end or ("\n" if "\n" in text.rstrip() else "\r" if "\r" in text.rstrip() else "")
+            end = end or _line_end(text)
             *lines, rest = text.split(end or "\n")
             if len(rest) > limits.LONGEST_LINE:
                 raise self.error(
@@ -265,13 +303,13 @@ class Source:
                 rest = ""
             if "\r" in text:
                 lines = [line.strip("\r\n") for line in lines]
-            if "\udcff" in text:
+            if _BAD_BYTES in text:
                 lines = [self._if_sound(line, at) for at, line in enumerate(lines, number + 1)]
             number += len(lines)
             yield from lines
 
     def _if_sound(self, line: str, number: int) -> str:
-        if "\udcff" not in line:
+        if _BAD_BYTES not in line:
             return line
         self.skip("with bad bytes", number, self.bad_bytes())
         return ""

@@ -40,12 +40,8 @@ def read_usas(
 ) -> Iterator[Tagged]:
     report = report or Report()
     with sources(path, options, report) as files:
-        yield from counted(
-            (entry for file in files for entry in _entries(file)),
-            display_name(path),
-            report,
-            "tags",
-        )
+        entries = (entry for file in files for entry in _entries(file))
+        yield from counted(entries, display_name(path), report, "tags")
 
 
 def _entries(file: Source) -> Iterator[Tagged]:

@@ -21,12 +21,14 @@ _HEADER = re.compile(rb"(?:\xef\xbb\xbf)?\d{1,10} (\d{1,5}) ?\r?\n")
 # As in RusVectōrēs: `ответ_NOUN`.
 _POS_SUFFIX = re.compile(r"(?<=.)_[A-Z]{1,5}$")
 
-Matrix = NDArray[np.float32]
+Float32Array = NDArray[np.float32]
 
 
 class Vectors(NamedTuple):
+    """Words with their vectors."""
+
     words: list[str]  # as the file spells them, the most frequent first; often forms, not lemmas
-    matrix: Matrix  # a row a word
+    matrix: Float32Array  # a row a word
 
 
 def read_vectors(
@@ -43,9 +45,10 @@ def read_vectors(
             vectors = _navec(named["vocab.bin"], named["pq.bin"], limit)
             report.read += len(vectors.words)
             return vectors
-        models = [file for file in files if file.suffix != ".json"][
-            : 1 if "model.bin" in named else None
-        ]
+        models = [file for file in files if file.suffix != ".json"]
+        if "model.bin" in named:
+            # The archives of the NLPL repository have the same vectors twice.
+            models = models[:1]
         if len(models) != 1:
             raise FileError(
                 display_name(path), f"it holds {', '.join(named)}. Name the vectors with `member`."
@@ -65,7 +68,7 @@ def _is_binary(file: Source) -> bool:
     )
 
 
-def _text(file: Source) -> Iterator[tuple[str, Matrix]]:
+def _text(file: Source) -> Iterator[tuple[str, Float32Array]]:
     width = 0
     for number, line in enumerate(file.lines(lenient=True), 1):
         cells = line.rstrip().replace("\t", " ").split(" ")
@@ -85,7 +88,7 @@ def _text(file: Source) -> Iterator[tuple[str, Matrix]]:
                 ) from error
 
 
-def _binary(file: Source) -> Iterator[tuple[str, Matrix]]:
+def _binary(file: Source) -> Iterator[tuple[str, Float32Array]]:
     with file.open() as stream:
         count, width = map(int, stream.readline().lstrip(b"\xef\xbb\xbf").split())
         if not 0 < width <= MOST_DIMENSIONS:
@@ -101,7 +104,8 @@ def _binary(file: Source) -> Iterator[tuple[str, Matrix]]:
 def _navec(vocabulary: Source, quantised: Source, limit: int | None) -> Vectors:
     """Each vector is cut into parts, and each part is stored as the number of its nearest
     centroid."""
-    listed, data = vocabulary.data(), quantised.data()
+    listed = vocabulary.data()
+    data = quantised.data()
     try:
         count, width, parts, centroids = map(int, np.frombuffer(data, "<u4", 4))
         frequencies = np.frombuffer(listed, "<u4", count, 4)

@@ -12,10 +12,11 @@ from shared.formats.outcome import counted
 from shared.formats.records import WordNetLemma
 
 _PARTS = {"n": "noun", "v": "verb", "a": "adj", "r": "adv"}
-_NOUNS = """Tops act animal artifact attribute body cognition communication event feeling food group location motive
-object person phenomenon plant possession process quantity relation shape state substance time"""
-_VERBS = """body change cognition communication competition consumption contact creation emotion motion perception
-possession social stative weather"""
+_NOUNS = """Tops act animal artifact attribute body cognition communication event feeling food group
+location motive object person phenomenon plant possession process quantity relation shape state
+substance time"""
+_VERBS = """body change cognition communication competition consumption contact creation emotion
+motion perception possession social stative weather"""
 # In the order of their numbers.
 FIELDS = (
     *("adj.all", "adj.pert", "adv.all"),
@@ -23,16 +24,24 @@ FIELDS = (
     *(f"verb.{name}" for name in _VERBS.split()),
     "adj.ppl",
 )
-_ANTONYM, _DERIVED = ("!",), ("+", "\\", "<")
+_ANTONYM = ("!",)
+_DERIVED = ("+", "\\", "<")
 _POINTER = re.compile(r" ([!+\\<]) (\d{8}) ([nvasr]) (\w\w)(\w\w)")
 _EXAMPLE = re.compile(r'"([^"]+)"')
+
+
+class _Pointer(NamedTuple):
+    symbol: str
+    offset: str
+    pos: str
+    from_word: str  # two hexadecimal digits, from 01; 00 for the whole synset
+    to_word: str
 
 
 class _Synset(NamedTuple):
     field: str
     words: list[str]
-    # symbol, offset, part of speech, from which word, to which.
-    pointers: list[tuple[str, str, str, str, str]]
+    pointers: list[_Pointer]
 
 
 def read_wordnet(
@@ -40,8 +49,8 @@ def read_wordnet(
 ) -> Iterator[WordNetLemma]:
     """Every lemma in a folder or archive of database files, in lower case."""
     report = report or Report()
-    with sources(path, options, report) as found:
-        files = {file.filename: file for file in found}
+    with sources(path, options, report) as listed:
+        files = {file.filename: file for file in listed}
         for name in (f"{kind}.{part}" for kind in ("data", "index") for part in _PARTS.values()):
             if name not in files:
                 raise FileError(
@@ -93,7 +102,8 @@ def _synset(line: str) -> _Synset:
         word.partition("(")[0].replace("_", " ").lower()
         for word in cells[4 : 4 + 2 * int(cells[3], 16) : 2]
     ]
-    return _Synset(FIELDS[int(cells[1])], words, _POINTER.findall(head))
+    pointers = list(map(_Pointer._make, _POINTER.findall(head)))
+    return _Synset(FIELDS[int(cells[1])], words, pointers)
 
 
 def _field_counts(file: Source | None) -> Counter[tuple[str, str]]:
@@ -110,9 +120,13 @@ def _linked(
     lemma: str, own: list[_Synset], synsets: dict[str, _Synset], symbols: tuple[str, ...]
 ) -> Iterator[str]:
     for synset in own:
-        for symbol, offset, pos, origin, goal in synset.pointers:
-            if symbol in symbols and (origin == "00" or synset.words[int(origin, 16) - 1] == lemma):
-                yield synsets[pos.replace("s", "a") + offset].words[max(int(goal, 16) - 1, 0)]
+        for pointer in synset.pointers:
+            if pointer.symbol not in symbols:
+                continue
+            origin = int(pointer.from_word, 16)
+            if origin == 0 or synset.words[origin - 1] == lemma:
+                linked = synsets[pointer.pos.replace("s", "a") + pointer.offset]
+                yield linked.words[max(int(pointer.to_word, 16) - 1, 0)]
 
 
 def _others(lemma: str, words: Iterable[str]) -> tuple[str, ...]:
