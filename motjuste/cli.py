@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import click
 
 from shared.errors import MotJusteError
+from shared.platforms import require_supported_platform
 
 
 class Command(NamedTuple):
@@ -43,6 +44,7 @@ class LazyGroup(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
+        require_supported_platform()
         module = import_module(f"motjuste.commands.{COMMANDS[cmd_name].folder}.{cmd_name}")
         command: click.Command = module.command
         return command
