@@ -41,9 +41,7 @@ class KeyPressSchema(PairSchema):
     )
     steady = fields.Boolean(
         load_default=False,
-        metadata={
-            "description": "Keep an offer while the translator types through it, instead of trying another."
-        },
+        metadata={"description": "Keep an offer while the translator types through it."},
     )
     glossaries = glossaries_field()
 

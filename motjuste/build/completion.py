@@ -1,5 +1,4 @@
-"""The steps of a completion folder, split so that a new memory or dictionary repeats only what it
-changes."""
+"""The steps of a completion folder, split so that a new input repeats only what it changes."""
 
 from pathlib import Path
 from typing import Any
@@ -7,8 +6,9 @@ from typing import Any
 from motjuste.build.steps import Output
 from motjuste.build.stored import Bilingual, load_rows, load_units, save_rows
 from services.completion.build import build, lemmatiser_of
-from services.completion.training.counting import equivalents
-from services.completion.training.material import Aligned, Passages
+from services.completion.stores.files import DiskFiles
+from services.completion.training.lexicons import DictionaryWord, dictionary_words
+from services.completion.training.material import AlignedMemory, Passages
 from services.completion.training.texts import Lemmatiser
 from services.completion.training.units import write_transtype
 from shared.formats.records import Entry
@@ -23,16 +23,16 @@ def aligned(
 ) -> dict[str, Any]:
     """`indexed` are the two corpora, if there is a memory: they have lemmatised most of its forms
     already."""
-    memory = Aligned.of(*codes, load_units(codes[0], memories), *map(_remembering, codes, indexed))
+    source, target = codes
+    lemmatisers = map(_remembering, codes, indexed)
+    memory = AlignedMemory.of(source, target, load_units(source, memories), *lemmatisers)
     memory.save(folder)
     return {"units": len(memory.source.lines)}
 
 
 def _remembering(code: str, indexed: Output) -> Lemmatiser:
-    known, rules = (
-        dict(line.split("\t", 2)[:2] for line in Strings(indexed / "readings.txt").all()),
-        language(code),
-    )
+    known = dict(line.split("\t", 2)[:2] for line in Strings(indexed / "readings.txt").all())
+    rules = language(code)
     return lambda form: known.get(form_key(form)) or rules.lemma(form)
 
 
@@ -46,7 +46,8 @@ def headwords(folder: Path, source: str, target: str, books: list[Bilingual]) ->
         for _, head, rows in books
         for row in load_rows(rows.folder)
     ]
-    save_rows(folder, equivalents(target, entries))
+    listed = dictionary_words(language(source), language(target), entries)
+    save_rows(folder, [tuple(row) for row in listed])
 
 
 def completion(
@@ -59,9 +60,12 @@ def completion(
     indexed: Output | None,
 ) -> None:
     lemma = lemmatiser_of(Corpus(indexed.folder)) if indexed else language(target).lemma
-    corpus = Passages.load(text.folder, target)
     build(
-        folder, Aligned.load(memory.folder, source, target), load_rows(listed.folder), corpus, lemma
+        DiskFiles(folder),
+        memory=AlignedMemory.load(memory.folder, source, target),
+        dictionary=[DictionaryWord(*row) for row in load_rows(listed.folder)],
+        corpus=Passages.load(text.folder, target),
+        lemma=lemma,
     )
 
 
@@ -69,4 +73,4 @@ def transtype(folder: Path, source: str, target: str, memory: Output, model: Out
     """A direction's folder, with the published method added."""
     for name in model.files:
         link_or_copy(model / name, folder / name)
-    write_transtype(folder, Aligned.load(memory.folder, source, target))
+    write_transtype(folder, AlignedMemory.load(memory.folder, source, target))

@@ -1,5 +1,4 @@
-"""The simulated typist of the TransType paper, who reads every offer and takes the longest that is
-right."""
+"""TransType's simulated typist, who reads every offer and takes the longest that is right."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, replace
@@ -26,6 +25,8 @@ VARIANTS: dict[str, dict[str, Any]] = {
 
 @dataclass
 class Tally:
+    """What it took to type some translations."""
+
     characters: int = 0
     keys: int = 0
     phrases: int = 0  # offers of more than one word that were taken
@@ -40,15 +41,11 @@ def best_offer(offers: Sequence[Offer], wanted: str, typed: int) -> Offer | None
 
     def fits(offer: Offer) -> bool:
         end = typed + len(offer.insert)
-        return wanted.startswith(offer.insert, typed) and not (
-            wanted[end - 1].isalnum() and wanted[end : end + 1].isalnum()
-        )
+        if not offer.insert or not wanted.startswith(offer.insert, typed):
+            return False
+        return not (wanted[end - 1].isalnum() and wanted[end : end + 1].isalnum())
 
-    return max(
-        (offer for offer in offers if offer.insert and fits(offer)),
-        key=lambda offer: len(offer.insert),
-        default=None,
-    )
+    return max(filter(fits, offers), key=lambda offer: len(offer.insert), default=None)
 
 
 def simulate(
@@ -61,9 +58,8 @@ def simulate(
         tally.characters += len(wanted)
         typed = 0
         while typed < len(wanted):
-            offer = best_offer(
-                complete(replace(request, text=text, prefix=wanted[:typed])).offers, wanted, typed
-            )
+            offers = complete(replace(request, text=text, prefix=wanted[:typed])).offers
+            offer = best_offer(offers, wanted, typed)
             tally.keys += 1
             typed += len(offer.insert) if offer else 1
             if offer:
@@ -118,16 +114,14 @@ def command(
 
     services = local_services(pack)
     summary = services.dictionary.summarise(Nothing())
-    way = direction(source, target, summary)
-    units = list(
-        islice((unit for unit in read_units(pairs, way.source, way.target) if unit.target), count)
-    )
+    pair = direction(source, target, summary)
+    translated = (unit for unit in read_units(pairs, pair.source, pair.target) if unit.target)
+    units = list(islice(translated, count))
+    possible = [name for name in VARIANTS if pair.memory_units or name.startswith("learned")]
     rows = {}
-    for name in variants or [
-        name for name in VARIANTS if way.memory_units or name.startswith("learned")
-    ]:
+    for name in variants or possible:
         requests = (
-            KeyPress(summary.id, way.source, way.target, "", "", limit, **VARIANTS[name])
+            KeyPress(summary.id, pair.source, pair.target, "", "", limit, **VARIANTS[name])
             for limit in choices
         )
         rows[name] = {
@@ -142,9 +136,8 @@ def command(
         ]
         click.echo(orjson.dumps({"pack": summary.id, "pairs": len(units), "results": figures}))
     else:
-        click.echo(
-            f"Pack {summary.id}, {way.source} to {way.target}, {len(units):,} pairs\n{_table(rows)}"
-        )
+        click.echo(f"Pack {summary.id}, {pair.source} to {pair.target}, {len(units):,} pairs")
+        click.echo(_table(rows))
 
 
 def _table(rows: dict[str, dict[int, Tally]]) -> str:
@@ -152,9 +145,8 @@ def _table(rows: dict[str, dict[int, Tally]]) -> str:
     lines = [
         f"{'':16}" + "".join(f"{f'{limit} shown':>20}" for limit in limits),
         f"{'':16}" + f"{'saved %':>11}{'phrases':>9}" * len(limits),
-        *(
-            f"{name:16}" + "".join(f"{t.saved:11.1f}{t.phrases:9,}" for t in row.values())
-            for name, row in rows.items()
-        ),
     ]
+    for name, row in rows.items():
+        cells = (f"{tally.saved:11.1f}{tally.phrases:9,}" for tally in row.values())
+        lines.append(f"{name:16}" + "".join(cells))
     return "\n".join(lines)

@@ -6,13 +6,11 @@ from pathlib import Path
 import click
 
 from motjuste.evaluation.typing import simulate
-from services.completion.candidates import CHOICE_FEATURES, WORD_FEATURES
-from services.completion.decoder_state import POSITION_FEATURES, PROGRESS_FEATURES
 from services.completion.fitting.examples import position_choices, word_choices
-from services.completion.fitting.tasks import CHECKED, PLAN, Task, tasks
+from services.completion.fitting.tasks import CHECKED, PLAN, FittingTask, load_tasks
 from services.completion.network import WEIGHTS
-from services.completion.predictor import Networks
-from services.completion.service import Direction
+from services.completion.predictor import POSITION_INPUTS, WORD_INPUTS, Networks
+from services.completion.service import DirectionCompleter
 from shared.contracts.completion import KeyPress
 from shared.learning.lists import Lists
 from shared.learning.training import Training, fit
@@ -25,31 +23,27 @@ POSITION_TRAINING = Training(
 WORD_TRAINING = replace(POSITION_TRAINING, hidden=(64, 32))
 
 
-def fit_networks(planned: list[Task]) -> Networks:
-    learned = [task for task in planned if task.fitted]
-    features = (*POSITION_FEATURES, *PROGRESS_FEATURES)
-    lists = Lists.join([position_choices(task.model, task.fitted) for task in learned])
-    fitted = fit(lists, features, POSITION_TRAINING)
+def fit_networks(tasks: list[FittingTask]) -> Networks:
+    tasks = [task for task in tasks if task.fitted]
+    lists = Lists.join([position_choices(task.model, task.fitted) for task in tasks])
+    fitted = fit(lists, POSITION_INPUTS, POSITION_TRAINING)
     click.echo(f"position: loss {fitted.loss:.3f}")
-    position = fitted.network.reading(features)
+    position = fitted.network.reading(POSITION_INPUTS)
 
-    features = (*WORD_FEATURES, *CHOICE_FEATURES)
-    lists = Lists.join([word_choices(task.model, task.fitted, position) for task in learned])
-    fitted = fit(lists, features, WORD_TRAINING)
+    lists = Lists.join([word_choices(task.model, task.fitted, position) for task in tasks])
+    fitted = fit(lists, WORD_INPUTS, WORD_TRAINING)
     click.echo(f"word: loss {fitted.loss:.3f}")
-    return Networks(position, fitted.network.reading(features))
+    return Networks(position, fitted.network.reading(WORD_INPUTS))
 
 
-def check(task: Task, weights: Path, count: int) -> str:
-    complete, model = Direction(task.model, weights).complete, task.model
+def check(task: FittingTask, weights: Path, count: int) -> str:
+    """A row of the table."""
+    complete = DirectionCompleter(task.model, weights).complete
     pairs = task.checked[:: max(len(task.checked) // count, 1)][:count]
-    requests = (
-        KeyPress("", model.source, model.target, "", "", limit, steady=steady)
-        for limit, steady in ((1, False), (7, False), (1, True))
-    )
-    return f"{task.name:44}" + "".join(
-        f"{simulate(complete, request, pairs).saved:10.1f}" for request in requests
-    )
+    one = KeyPress("", task.model.source.code, task.model.target.code, text="", prefix="")
+    requests = [one, replace(one, limit=7), replace(one, steady=True)]
+    figures = (f"{simulate(complete, request, pairs).saved:10.1f}" for request in requests)
+    return f"{task.name:44}" + "".join(figures)
 
 
 @click.command()
@@ -86,11 +80,11 @@ def command(
     data: Path, work: Path, plan: Path, weights: Path, check_only: bool, count: int
 ) -> None:
     """Fit on each task's held-out pairs, then print the keys saved on others."""
-    planned = list(tasks(data, work, plan))
+    tasks = list(load_tasks(data, work, plan))
     if not check_only:
-        weights.write_text(dump_networks(fit_networks(planned)._asdict()))
+        weights.write_text(dump_networks(fit_networks(tasks)._asdict()))
     click.echo(f"{'keys saved, %':44}{'1 offer':>10}{'7 offers':>10}{'1, steady':>10}")
-    for task in planned:
+    for task in tasks:
         click.echo(check(task, weights, count))
 
 

@@ -1,28 +1,40 @@
-"""The words that may come next, and the evidence for each."""
+"""The words that may come next, and the evidence for each.
 
-from functools import reduce
+The divisors in the features only keep the network's inputs near 1. The weights depend on them.
+"""
+
 from math import log1p
-from operator import add
 from typing import NamedTuple
 
 import numpy as np
 
-from services.completion.decoder_state import PROGRESS_FEATURES, Progress, Tracker
-from services.completion.network import Evidence, logarithm
-from services.completion.sentence import SOURCES, Votes
-from services.completion.stores.forms import CLASSES, LENGTH_UNIT, SHAPES, TRAITS, UNKNOWN
-from services.completion.stores.matches import VOTES
-from services.completion.stores.ngrams import BOUNDARY
-from services.completion.stores.rows import Indices, Numbers
-from services.completion.stores.tables import CONTEXTS, HABITS
+from services.completion.decoder_state import (
+    STATE_FEATURES,
+    CoverageTracker,
+    DecoderState,
+    last_two,
+)
+from services.completion.network import (
+    CHANCE_FLOOR,
+    COUNT_FLOOR,
+    RATIO_FLOOR,
+    VOTE_FLOOR,
+    ChoiceFeatures,
+    logarithm,
+)
+from services.completion.sentence import LEXICAL_KINDS, VOTE_KINDS, Votes
+from services.completion.stores.forms import CLASSES, LENGTH_SCALE, SHAPES, TRAITS, UNKNOWN
+from services.completion.stores.matches import MATCH_RULES
+from services.completion.stores.ngrams import BOUNDARY, NgramChances, TrigramModel
+from services.completion.stores.tables import ALIGNMENT_STATISTICS, CONTEXTS
+from services.completion.vocabulary import DescribedWords
+from shared.arrays import FloatArray, IntArray
 from shared.learning.network import Network
-from shared.text import fold
 
 # Words that the network judges at each key: more finds a few more of the right ones, at a cost in
 # time.
 SHORTLIST = 40
-# The rough score that picks them: the weight of each kind of evidence, where it is not that of the
-# rest.
+# The rough score that picks them: the weight of some kinds of evidence, and of all others.
 ROUGH_WEIGHTS = {
     "backward": 0.1,
     "sounds": 0.1,
@@ -32,218 +44,219 @@ ROUGH_WEIGHTS = {
     "word": 0.5,
 }
 ROUGH_WEIGHT = 0.2
-ROUGH_NEED = 0.3  # of a source word still to be translated, beside its share of the focus
+ROUGH_NEED = 0.3  # of a source word still to be translated, beside its chance of being next
 ROUGH_LANGUAGE = 0.5
 ROUGH_MATCH = 0.1
+ROUGH_MATCH_RULES = 3  # the first so many of MATCH_RULES count
 LEAST_ROUGH = 2e-4  # of the best score; cutting here spares sorting the whole vocabulary
 
-# A view weighs the source words: by the chance of being next, by being untranslated, by being last,
-# or all alike.
-_VIEWS = ("next", "needed", "last", "any")
-_SEEN = (
-    *(("last" if context.behind else "next", context.name) for context in CONTEXTS),
-    *(("next", name) for name in SOURCES[len(CONTEXTS) :]),
-    *(
-        ("needed", name)
-        for name in ("word", "word_and_next", "word_after_one", *SOURCES[len(CONTEXTS) : -1])
-    ),
-    *(("any", name) for name in ("forward", "dictionary", "copy")),
+# A word's votes are pooled over the source words, which are weighted by their chance of being next,
+# by being untranslated, by being last, or all alike.
+_POOLINGS = ("next", "needed", "last", "any")
+_CONTEXT_POOLINGS = ["last" if context.behind else "next" for context in CONTEXTS]
+_POOLED_VOTES = (
+    *zip(_CONTEXT_POOLINGS, (context.name for context in CONTEXTS), strict=True),
+    *(("next", kind) for kind in LEXICAL_KINDS),
+    *(("needed", kind) for kind in ("word", "word_and_next", "word_after_one")),
+    *(("needed", kind) for kind in LEXICAL_KINDS if kind != "habitual_copy"),
+    *(("any", kind) for kind in ("forward", "dictionary", "copy")),
 )
-_SEEN_ROWS = np.array(
-    [SOURCES.index(name) * len(_VIEWS) + _VIEWS.index(view) for view, name in _SEEN]
+_POOLED_ROWS = np.array(
+    [
+        VOTE_KINDS.index(kind) * len(_POOLINGS) + _POOLINGS.index(pooling)
+        for pooling, kind in _POOLED_VOTES
+    ]
 )
-_ROUGH = np.array([ROUGH_WEIGHTS.get(name, ROUGH_WEIGHT) for name in SOURCES], np.float32)[:, None]
-_CONTEXT_VIEWS = np.array(
-    [_VIEWS.index("last" if context.behind else "next") for context in CONTEXTS]
-)
-_LANGUAGE = ("memory_bigram", "memory_trigram", "corpus_bigram", "corpus_trigram")
-_CAPITAL, _LENGTH = (len(TRAITS) + SHAPES.index(name) for name in ("capital", "length"))
+_CONTEXT_ROWS = np.array([_POOLINGS.index(pooling) for pooling in _CONTEXT_POOLINGS])
+_ROUGH = np.array([[ROUGH_WEIGHTS.get(kind, ROUGH_WEIGHT)] for kind in VOTE_KINDS], np.float32)
+_CAPITAL = TRAITS.index("capital")
+_LENGTH = TRAITS.index("length")
+_NGRAM_FEATURES = ("memory_bigram", "memory_trigram", "corpus_bigram", "corpus_trigram")
 _FLAGS = ("typed_before", "just_typed", "finished", "wrong_case", "boundary")
 
+# Of each candidate.
 WORD_FEATURES = (
-    *_LANGUAGE,
-    *(f"{view}_{name}" for view, name in _SEEN),
-    *(f"match_{name}" for name in VOTES),
+    *_NGRAM_FEATURES,
+    *(f"{pooling}_{kind}" for pooling, kind in _POOLED_VOTES),
+    *(f"match_{rule.name}" for rule in MATCH_RULES),
     *("ending_by_source", "class_bigram", "class_trigram"),
     *TRAITS,
-    *SHAPES,
     *_FLAGS,
     "other",
 )
+# Of the choice as a whole.
 CHOICE_FEATURES = (
-    *PROGRESS_FEATURES,
+    *STATE_FEATURES,
     *(f"seen_{context.name}" for context in CONTEXTS),
-    *(f"next_{name}" for name in (*SHAPES, *HABITS, "content")),
-    *(
-        "sure_of_next",
-        "need",
-        "content_need",
-        "share_typed",
-        "similarity",
-        "longest_run",
-        "corpus_size",
-        "in_capitals",
-    ),
+    *(f"next_{name}" for name in (*SHAPES, *ALIGNMENT_STATISTICS, "content")),
+    *("sure_of_next", "need", "content_need", "share_typed"),
+    *("similarity", "longest_run", "corpus_size", "in_capitals"),
     *("memory_mass", "corpus_mass", "rough_mass", "letters", "begun", "begun_with_capital"),
 )
 
 
-class Candidates(NamedTuple):
-    """The last row of the evidence stands for all other words together."""
+class WordShortlist(NamedTuple):
+    """The features have one more row than there are words. It stands for all other words."""
 
-    words: Indices
-    evidence: Evidence
+    words: IntArray
+    features: ChoiceFeatures
+
+
+class _RoughChoice(NamedTuple):
+    words: IntArray
+    mass: float  # how much the source says for all the words that were considered
 
 
 class NextWordFeatures:
     """The evidence after some typed words, whatever the next one begins with."""
 
-    def __init__(self, tracker: Tracker, progress: Progress, position: Network) -> None:
-        self.progress, self.sentence, self.model = (
-            progress,
-            tracker.sentence,
-            tracker.sentence.model,
-        )
-        sentence, forms = self.sentence, self.model.forms
-        self._history = [word if word < forms.size else UNKNOWN for word in progress.history]
-        moving, sightings = sentence.after(self._history)
-        positions, needs = tracker.evidence(progress, sightings), tracker.needs(progress)
-        self._views = np.array(
-            [positions.chances(position), needs, progress.place[1:], np.ones(len(needs))],
-            np.float32,
-        )
-        self._votes = Votes.join(sentence.votes, moving)
-        self._match_votes = sentence.matches.votes(progress.runs)
-        weights = _ROUGH * (self._views[0] + ROUGH_NEED / (1 + float(needs.sum())) * self._views[1])
-        self._rough = np.concatenate([sentence.form_values, moving.values]) * weights.take(
-            self._votes.cells
-        )
-        classes = self.model.word_classes.predict(
-            list(map(sentence.copies.word_class, progress.history)), 0, CLASSES
-        )
-        self._class_chances = np.array([self._views[0] @ sentence.endings, *classes])
-        self._shared = np.concatenate([positions.shared, *self._situation(sightings)])
+    def __init__(self, tracker: CoverageTracker, state: DecoderState, position: Network) -> None:
+        """`position` is the network that says which source word is translated next."""
+        sentence = tracker.sentence
+        self._sentence = sentence
+        self._model = sentence.model
+        self._state = state
+        history = last_two(state.words)
+        self._history = [sentence.vocabulary.in_model(word) for word in history]
+        after = sentence.after(self._history)
+        positions = tracker.features(state, after.counts)
+        needs = tracker.needs(state)
+        poolings = [positions.chances(position), needs, state.position[1:], np.ones(len(needs))]
+        self._poolings = np.array(poolings, np.float32)
+        self._next = self._poolings[_POOLINGS.index("next")]
+        self._needed = self._poolings[_POOLINGS.index("needed")]
 
-    def candidates(self, partial: str, any_case: bool) -> Candidates:
-        """`partial` begins the word; with `any_case`, its capitals say nothing about which word it
-        is."""
-        first, end = self.model.forms.starting(fold(partial))
-        texts = (
-            (self.model.memory_words, self.model.memory_tokens),
-            (self.model.corpus_words, self.model.corpus_tokens),
-        )
-        language = [
-            words.predict(self._history, first, end) if size else None for words, size in texts
+        self._votes = Votes.join(sentence.votes, after.votes)
+        self._match_votes = sentence.matches.votes(state.runs)
+        attention = self._next + ROUGH_NEED / (1 + float(needs.sum())) * self._needed
+        values = np.concatenate([sentence.form_values, after.votes.values])
+        self._rough_votes = values * (_ROUGH * attention).take(self._votes.cells)
+
+        class_history = [sentence.vocabulary.word_class(word) for word in history]
+        by_history = self._model.word_classes.predict(class_history, 0, CLASSES)
+        self._class_chances = np.array([self._next @ sentence.ending_classes, *by_history])
+        self._shared = np.concatenate([positions.shared, *self._situation(after.counts)])
+
+    def shortlist(self, partial: str, any_case: bool) -> WordShortlist:
+        """The words that begin with `partial`. With `any_case`, its capitals say nothing."""
+        model = self._model
+        beginning = model.target.fold(partial)
+        span = model.forms.starting(beginning)
+        ngrams = [
+            self._predict(model.memory_words, span) if model.memory_tokens else None,
+            self._predict(model.corpus_words, span) if model.corpus_tokens else None,
         ]
-        known, rough_mass = self._shortlist(
-            first, end, [orders[1] for orders in language if orders]
-        )
-        words, traits, classes = self.sentence.copies.extend(known, fold(partial), SHORTLIST)
-        chances, masses = _given_beginning(language, words[words < end] - first, len(words))
-        fit = self._class_chances[:, classes] / self.model.word_classes.unigrams[classes]
+        rough = self._choose_roughly(span, ngrams)
+        described = self._sentence.vocabulary.with_copies(rough.words, beginning, SHORTLIST)
+        words = described.words
+
+        known = words[words < span.stop] - span.start
+        masses = [float(text.trigram.sum()) if text and len(known) else 0.0 for text in ngrams]
+        shares = [
+            _ngram_shares(text, mass, known, len(words))
+            for text, mass in zip(ngrams, masses, strict=True)
+        ]
+        priors = model.word_classes.unigrams[described.classes]
         own = [
-            logarithm(self._support(words)),
-            logarithm(fit, 0.03),
-            traits.T,
-            self._flags(words, traits, partial, any_case),
+            logarithm(self._support(words), VOTE_FLOOR),
+            logarithm(self._class_chances[:, described.classes] / priors, RATIO_FLOOR),
+            described.traits.T,
+            self._flags(described, partial, any_case),
         ]
-        each = np.zeros((len(WORD_FEATURES), len(words) + 1), np.float32)
-        each[: len(_LANGUAGE)] = logarithm(chances, 1e-6)
-        each[len(_LANGUAGE) : -1, :-1] = np.concatenate(own)
-        each[-1, -1] = 1
-        begun = [min(len(partial), 8) / 4, bool(partial), partial[:1].isupper()]
-        shared = np.concatenate(
-            [self._shared, logarithm(np.array([*masses, rough_mass]), 1e-6), begun],
-            dtype=np.float32,
-        )
-        return Candidates(words, Evidence(each.T, shared))
+        columns = np.zeros((len(WORD_FEATURES), len(words) + 1), np.float32)
+        columns[: len(_NGRAM_FEATURES)] = logarithm(np.concatenate(shares), CHANCE_FLOOR)
+        columns[len(_NGRAM_FEATURES) : -1, :-1] = np.concatenate(own)
+        columns[-1, -1] = 1
 
-    def _situation(self, sightings: Numbers) -> list[Numbers]:
-        sentence, progress, (focus, needs, *_) = self.sentence, self.progress, self._views
-        seen = (
-            logarithm(np.concatenate([sentence.sightings, sightings]), 0.5)
-            * self._views[_CONTEXT_VIEWS]
-        )
+        scaled_masses = logarithm(np.array([*masses, rough.mass]), CHANCE_FLOOR)
+        begun = [min(len(partial), 8) / 4, bool(partial), partial[:1].isupper()]
+        shared = np.concatenate([self._shared, scaled_masses, begun], dtype=np.float32)
+        return WordShortlist(words, ChoiceFeatures(columns.T, shared))
+
+    def _predict(self, ngrams: TrigramModel, span: range) -> NgramChances:
+        return ngrams.predict(self._history, span.start, span.stop)
+
+    def _situation(self, history_counts: FloatArray) -> list[FloatArray]:
+        """CHOICE_FEATURES from the context counts up to "in_capitals"."""
+        sentence = self._sentence
+        counts = np.concatenate([sentence.context_counts, history_counts])
+        seen = logarithm(counts, COUNT_FLOOR) * self._poolings[_CONTEXT_ROWS]
+        share_typed = len(self._state.words) / self._model.length_ratio / sentence.length
         facts = [
-            focus @ sentence.content,
-            focus.max(),
-            log1p(needs.sum()),
-            log1p(needs @ sentence.content),
-            min(len(progress.words) / self.model.length_ratio / sentence.length, 2),
+            self._next @ sentence.content,
+            self._next.max(),
+            log1p(self._needed.sum()),
+            log1p(self._needed @ sentence.content),
+            min(share_typed, 2),
             sentence.matches.similarity,
-            min(progress.runs.max(initial=0), 6) / 3,
-            log1p(self.model.corpus_tokens) / 10,
+            min(self._state.runs.max(initial=0), 6) / 3,
+            log1p(self._model.corpus_tokens) / 10,
             sentence.in_capitals,
         ]
         return [
             seen.sum(axis=1),
-            focus @ sentence.shapes,
-            focus @ sentence.habits,
+            self._next @ sentence.shapes,
+            self._next @ sentence.alignment,
             np.array(facts, np.float32),
         ]
 
-    def _shortlist(self, first: int, end: int, language: list[Numbers]) -> tuple[Indices, float]:
-        """The likeliest forms of a range by a rough score, and how much the source says for the
-        whole range."""
-        words = np.concatenate([self._votes.words, self.sentence.matches.words])
-        scores = np.concatenate([self._rough, ROUGH_MATCH * self._match_votes[:3].sum(axis=0)])
-        inside = ((words >= first) & (words < end)).nonzero()[0]
-        words, scores = words[inside] - first, scores[inside]
-        rough = (
-            ROUGH_LANGUAGE * reduce(add, language)
-            if language
-            else np.zeros(end - first, np.float32)
-        )
-        np.add.at(rough, words, scores)
-        if first == 0:
-            rough[UNKNOWN] = 0
-        kept = (rough > LEAST_ROUGH * rough.max(initial=0)).nonzero()[0]
+    def _choose_roughly(self, span: range, ngrams: list[NgramChances | None]) -> _RoughChoice:
+        """The likeliest forms of a range, in order of id."""
+        by_matches = ROUGH_MATCH * self._match_votes[:ROUGH_MATCH_RULES].sum(axis=0)
+        words = np.concatenate([self._votes.words, self._sentence.matches.words])
+        inside = ((words >= span.start) & (words < span.stop)).nonzero()[0]
+        votes = np.concatenate([self._rough_votes, by_matches])[inside]
+        scores = np.zeros(len(span), np.float32)
+        for text in filter(None, ngrams):
+            scores += text.trigram
+        scores *= ROUGH_LANGUAGE
+        np.add.at(scores, words[inside] - span.start, votes)
+        if span.start == 0:
+            scores[UNKNOWN] = 0
+        kept = (scores > LEAST_ROUGH * scores.max(initial=0)).nonzero()[0]
         if len(kept) > SHORTLIST:
-            kept = np.sort(kept[rough[kept].argpartition(-SHORTLIST)[-SHORTLIST:]])
-        return kept + first, float(scores.sum())
+            kept = np.sort(kept[scores[kept].argpartition(-SHORTLIST)[-SHORTLIST:]])
+        return _RoughChoice(kept + span.start, float(votes.sum()))
 
-    def _support(self, words: Indices) -> Numbers:
-        """A row for each of _SEEN and then of VOTES, with a column for each word."""
-        sentence, count, votes = self.sentence, len(words), self._votes
-        shape = len(SOURCES), sentence.length, count
-        columns = np.zeros(sentence.copies.end, np.int8)
+    def _support(self, words: IntArray) -> FloatArray:
+        """A row for each of _POOLED_VOTES and then of MATCH_RULES, with a column for each word."""
+        sentence = self._sentence
+        count = len(words)
+        # Each word's column plus 1, and 0 for those not asked about.
+        columns = np.zeros(sentence.vocabulary.size, np.int8)
         columns[words] = np.arange(1, count + 1)
-        voted = columns.take(votes.words)
-        own = voted.nonzero()[0]
-        summed = np.zeros(shape, np.float32)
-        np.add.at(summed.ravel(), votes.cells[own] * count + (voted[own] - 1), votes.values[own])
-        seen = (self._views @ summed).reshape(len(SOURCES) * len(_VIEWS), count)[_SEEN_ROWS]
-        return np.concatenate(
-            [
-                seen,
-                self._match_votes @ (sentence.matches.words[:, None] == words).astype(np.float32),
-            ]
-        )
+        voted = columns.take(self._votes.words)
+        relevant = voted.nonzero()[0]
+        sums = np.zeros((len(VOTE_KINDS), sentence.length, count), np.float32)
+        places = self._votes.cells[relevant] * count + (voted[relevant] - 1)
+        np.add.at(sums.ravel(), places, self._votes.values[relevant])
+        pooled = (self._poolings @ sums).reshape(len(VOTE_KINDS) * len(_POOLINGS), count)
+        in_matches = (sentence.matches.words[:, None] == words).astype(np.float32)
+        return np.concatenate([pooled[_POOLED_ROWS], self._match_votes @ in_matches])
 
-    def _flags(self, words: Indices, traits: Numbers, partial: str, any_case: bool) -> Numbers:
+    def _flags(self, described: DescribedWords, partial: str, any_case: bool) -> FloatArray:
+        """A row for each of _FLAGS."""
+        words = described.words
+        typed = self._state.words
         flags = np.zeros((len(_FLAGS), len(words)), np.float32)
         typed_before, just_typed, finished, wrong_case, boundary = flags
-        typed_before[:] = np.minimum(
-            (words == np.array(self.progress.words)[:, None]).sum(axis=0), 2
-        )
-        just_typed[:], boundary[:] = words == self.progress.history[0], words == BOUNDARY
+        typed_before[:] = np.minimum((words == np.array(typed)[:, None]).sum(axis=0), 2)
+        just_typed[:] = words == last_two(typed)[0]
+        boundary[:] = words == BOUNDARY
         if partial:
-            finished[:] = traits[:, _LENGTH] * LENGTH_UNIT == len(fold(partial))
-            wrong_case[:] = (traits[:, _CAPITAL] != partial[0].isupper()) & (not any_case)
+            letters = len(self._model.target.fold(partial))
+            finished[:] = described.traits[:, _LENGTH] * LENGTH_SCALE == letters
+        if partial and not any_case:
+            wrong_case[:] = described.traits[:, _CAPITAL] != partial[0].isupper()
         return flags
 
 
-def _given_beginning(
-    language: list[tuple[Numbers, Numbers] | None], known: Indices, count: int
-) -> tuple[Numbers, list[float]]:
-    """Each candidate's share of what the language models give to all words that begin alike, and
-    those totals."""
-    chances, masses = np.zeros((len(language), 2, count + 1), np.float32), [0.0] * len(language)
-    for text, orders in enumerate(language):
-        if orders and len(known):
-            masses[text] = float(orders[1].sum())
-            chances[text, :, : len(known)] = (
-                np.array([order[known] for order in orders]) / masses[text]
-            )
-            chances[text, :, -1] = np.maximum(1 - chances[text].sum(axis=1), 0)
-    return chances.reshape(len(_LANGUAGE), -1), masses
+def _ngram_shares(
+    ngrams: NgramChances | None, mass: float, known: IntArray, count: int
+) -> FloatArray:
+    """For each order, every candidate's share of `mass`, and last what is left for other words."""
+    shares = np.zeros((len(NgramChances._fields), count + 1), np.float32)
+    if ngrams and mass:
+        shares[:, : len(known)] = np.array([order[known] for order in ngrams]) / mass
+        shares[:, -1] = np.maximum(1 - shares.sum(axis=1), 0)
+    return shares

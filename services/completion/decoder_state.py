@@ -1,4 +1,7 @@
-"""Which source words the typed words translate, and so which is likely to be translated next."""
+"""Which source words the typed words translate, and so which is likely to be translated next.
+
+The divisors in the features only keep the networks' inputs near 1. The weights depend on them.
+"""
 
 from functools import cache
 from math import expm1, log, log1p
@@ -6,12 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from services.completion.network import Evidence, logarithm
-from services.completion.sentence import SOURCES, Sentence
-from services.completion.stores.forms import SHAPES, TRAITS
+from services.completion.network import COUNT_FLOOR, ChoiceFeatures, logarithm
+from services.completion.sentence import VOTE_KINDS, SourceSentence
+from services.completion.stores.forms import COUNT_SCALE, SHAPES, TRAITS
 from services.completion.stores.ngrams import BOUNDARY
-from services.completion.stores.rows import Indices, Numbers
-from services.completion.stores.tables import CONTEXTS, HABITS, STILL, neighbours
+from services.completion.stores.tables import (
+    ALIGNMENT_STATISTICS,
+    HISTORY_CONTEXTS,
+    ORDER_STATISTICS,
+    neighbours,
+)
+from shared.arrays import FloatArray, IntArray
+
+Words = tuple[int, ...]
 
 # How far each kind of evidence is believed when a typed word is traced back to its source word.
 LINK_WEIGHTS = {
@@ -30,28 +40,32 @@ LEAST_UNLINKED = 1e-4
 SECOND_CLAIM = 0.25
 # The share of each step that may go anywhere, whatever the distance.
 FREE_JUMP = 0.15
+# A source word that gave more target words than this counts as no more covered.
+MOST_COVERAGE = 2
 
+_LINK_WEIGHTS = np.array([LINK_WEIGHTS.get(kind, 0) for kind in VOTE_KINDS])
 _JUMPS = (-3, -2, -1, 0, 1, 2, 3, 4)
 _NEAR = (-1, 0, 1, 2)
-_STILL_FEATURES = (
+_STATIC_FEATURES = (
     *SHAPES,
-    *HABITS,
+    *ALIGNMENT_STATISTICS,
     *(
-        f"{kind}_{side}_{what}"
+        f"{kind}_{side}_{statistic}"
         for kind in ("pair", "ending")
         for side in ("next", "previous")
-        for what in ("seen", "swapped")
+        for statistic in ORDER_STATISTICS
     ),
     *(f"content{distance:+}" for distance in _NEAR),
     "translatable",
     "first",
     "last",
 )
+# Of each source position.
 POSITION_FEATURES = (
-    *_STILL_FEATURES,
+    *_STATIC_FEATURES,
     *(f"jump{distance:+}" for distance in _JUMPS),
     *(f"covered{distance:+}" for distance in _NEAR),
-    *(f"seen_{context.name}" for context in CONTEXTS[STILL:]),
+    *(f"seen_{context.name}" for context in HISTORY_CONTEXTS),
     "need",
     "need_before",
     "content_need_before",
@@ -59,144 +73,162 @@ POSITION_FEATURES = (
     "distance",
     "off_diagonal",
 )
-PROGRESS_FEATURES = (
-    *(f"last_{name}" for name in (*TRAITS, *SHAPES)),
+# Of the state as a whole.
+STATE_FEATURES = (
+    *(f"last_{name}" for name in TRAITS),
     "last_linked",
     "start",
     "memory_size",
     "words",
 )
-_NOTHING = np.zeros(1)
+_ZERO = np.zeros(1)
 
 
-class Progress(NamedTuple):
-    words: tuple[int, ...]
-    covered: Numbers  # how many of them each source word has given
+def last_two(words: Words) -> Words:
+    """An n-gram model's history: the nearest word first."""
+    padded = (BOUNDARY, BOUNDARY, *words[-2:])
+    return padded[-1], padded[-2]
+
+
+class DecoderState(NamedTuple):
+    """What follows from the words typed so far."""
+
+    words: Words
+    coverage: FloatArray  # how many of them each source word has given
     # Where the last translation came from; slot 0 is the start, and the source words follow.
-    place: Numbers
+    position: FloatArray
     linked: float  # the chance that the last word translates a source word
-    runs: Indices  # see `Matches`
-
-    @property
-    def history(self) -> tuple[int, ...]:
-        """The last two words, nearest first."""
-        return (BOUNDARY, BOUNDARY, *self.words[-2:])[:-3:-1]
+    runs: IntArray  # see `MatchVotes`
 
 
-class Tracker:
-    def __init__(self, sentence: Sentence) -> None:
-        self.sentence, length = sentence, sentence.length
-        self._positions = np.arange(length)
-        sources, self._vote_places = np.divmod(sentence.votes.cells, length)
-        self._links = (
-            sentence.votes.values
-            * np.array([LINK_WEIGHTS.get(name, 0) for name in SOURCES])[sources]
-        )
-        distances = self._positions - np.arange(-1, length)[:, None]
-        near = 1 / (1 + np.abs(distances - 1)) ** 2
-        self._jumps = (1 - FREE_JUMP) * near / near.sum(axis=1, keepdims=True) + FREE_JUMP / length
-        self._nearby = _nearby(length)
-        self._still = self._still_features()
-        self.start = Progress(
-            (), np.zeros(length), np.append(1.0, np.zeros(length)), 0.0, sentence.matches.first_runs
+class CoverageTracker:
+    """Aligns typed words with the source, one at a time, as a forward pass of an HMM does."""
+
+    def __init__(self, sentence: SourceSentence) -> None:
+        self.sentence = sentence
+        self._positions = np.arange(sentence.length)
+        kinds, self._vote_places = np.divmod(sentence.votes.cells, sentence.length)
+        self._link_values = sentence.votes.values * _LINK_WEIGHTS[kinds]
+        self._transitions = _transitions(sentence.length)
+        self._static_features = self._compute_static_features()
+        self.start = DecoderState(
+            words=(),
+            coverage=np.zeros(sentence.length),
+            position=np.append(1.0, np.zeros(sentence.length)),
+            linked=0.0,
+            runs=sentence.matches.first_runs,
         )
 
-    def advance(self, progress: Progress, word: int) -> Progress:
-        sentence, own = self.sentence, (self.sentence.votes.words == word).nonzero()[0]
-        claims = np.bincount(self._vote_places[own], self._links[own], sentence.length) * (
-            progress.place @ self._jumps
-        )
-        claims *= np.maximum(1 - progress.covered, SECOND_CLAIM)
-        claims /= claims.sum() + self._unlinked(word)
+    def advance(self, state: DecoderState, word: int) -> DecoderState:
+        sentence = self.sentence
+        votes = (sentence.votes.words == word).nonzero()[0]
+        support = np.bincount(self._vote_places[votes], self._link_values[votes], sentence.length)
+        claims = support * (state.position @ self._transitions)
+        claims *= np.maximum(1 - state.coverage, SECOND_CLAIM)
+        claims /= claims.sum() + self._unlinked_odds(word)
         linked = float(claims.sum())
-        place = progress.place * (1 - linked)
-        place[1:] += claims
-        runs = sentence.matches.advance(progress.runs, word)
-        return Progress((*progress.words, word), progress.covered + claims, place, linked, runs)
-
-    def needs(self, progress: Progress) -> Numbers:
-        """How much of each source word is still to be translated."""
-        return np.asarray(self.sentence.needs * np.maximum(1 - progress.covered, 0))
-
-    def evidence(self, progress: Progress, sightings: Numbers) -> Evidence:
-        """On which source word comes next. `sightings` is from `Sentence.after`."""
-        sentence, model = self.sentence, self.sentence.model
-        covered, needs = np.minimum(progress.covered, 2), self.needs(progress)
-        amounts = np.array([needs, needs * sentence.content, covered])
-        sums = amounts.cumsum(axis=1)
-        sums[:2] -= amounts[:2]
-        sums[2] = sums[2, -1] - sums[2]
-        here = np.array(
-            [
-                [progress.place[1:] @ (self._positions + 1)],
-                [len(progress.words) / model.length_ratio],
-            ]
+        position = state.position * (1 - linked)
+        position[1:] += claims
+        return DecoderState(
+            words=(*state.words, word),
+            coverage=state.coverage + claims,
+            position=position,
+            linked=linked,
+            runs=sentence.matches.advance(state.runs, word),
         )
-        nearby = np.concatenate(
-            [progress.place, covered, logarithm(sightings, 0.5).ravel(), _NOTHING]
-        )[self._nearby]
-        each = [
-            self._still,
+
+    def needs(self, state: DecoderState) -> FloatArray:
+        """How much of each source word is still to be translated."""
+        return np.asarray(self.sentence.needs * np.maximum(1 - state.coverage, 0))
+
+    def features(self, state: DecoderState, context_counts: FloatArray) -> ChoiceFeatures:
+        """On which source word comes next. `context_counts` is from `SourceSentence.after`."""
+        sentence = self.sentence
+        coverage = np.minimum(state.coverage, MOST_COVERAGE)
+        needs = self.needs(state)
+
+        seen = logarithm(context_counts, COUNT_FLOOR).ravel()
+        nearby = np.concatenate([state.position, coverage, seen, _ZERO])[_nearby(sentence.length)]
+
+        all_needs = np.array([needs, needs * sentence.content])
+        needs_before = all_needs.cumsum(axis=1) - all_needs
+        covered_so_far = coverage.cumsum()
+        covered_after = covered_so_far[-1] - covered_so_far
+
+        after_last = state.position[1:] @ (self._positions + 1)
+        diagonal = len(state.words) / sentence.model.length_ratio
+        distances = self._positions - np.array([[after_last], [diagonal]])
+
+        rows = [
+            self._static_features,
             nearby,
             needs[None],
-            np.log1p(np.abs(sums)),
-            np.arcsinh(self._positions - here) / 2,
+            np.log1p(np.abs(needs_before)),
+            np.log1p(np.abs(covered_after))[None],
+            np.arcsinh(distances) / 2,
         ]
+        last_traits = sentence.vocabulary.traits(last_two(state.words)[0])
         facts = [
-            progress.linked,
-            not progress.words,
-            log1p(model.memory_tokens) / 10,
+            state.linked,
+            not state.words,
+            log1p(sentence.model.memory_tokens) / 10,
             log(sentence.length) / 3,
         ]
-        shared = np.concatenate(
-            [sentence.copies.traits(progress.history[0]), facts], dtype=np.float32
+        return ChoiceFeatures(
+            rows=np.concatenate(rows, dtype=np.float32).T,
+            shared=np.concatenate([last_traits, facts], dtype=np.float32),
         )
-        return Evidence(np.concatenate(each, dtype=np.float32).T, shared)
 
-    def _unlinked(self, word: int) -> float:
-        traits = dict(zip(TRAITS, self.sentence.copies.traits(word).tolist(), strict=False))
-        count: float = expm1(4 * traits["memory_count"]) * traits["unlinked"]
+    def _unlinked_odds(self, word: int) -> float:
+        traits = dict(zip(TRAITS, self.sentence.vocabulary.traits(word).tolist(), strict=True))
+        count: float = expm1(COUNT_SCALE * traits["memory_count"]) * traits["unlinked"]
         return UNLINKED_ODDS * count / (self.sentence.model.memory_tokens + 1) + LEAST_UNLINKED
 
-    def _still_features(self) -> Numbers:
+    def _compute_static_features(self) -> FloatArray:
         sentence = self.sentence
-        orders = [
-            side
-            for order in (sentence.pair_order, sentence.ending_order)
-            for side in (order, _previous(order))
+        tables = [
+            sentence.shapes,
+            sentence.alignment,
+            sentence.pair_order,
+            neighbours(sentence.pair_order, -1),
+            sentence.ending_order,
+            neighbours(sentence.ending_order, -1),
         ]
-        translatable = np.bincount(self._vote_places, self._links, sentence.length)
-        rows = [
-            *(table.T for table in (sentence.shapes, sentence.habits, *orders)),
-            np.array([neighbours(sentence.content, distance) for distance in _NEAR]),
-            np.array(
-                [
-                    np.log1p(translatable) / 2,
-                    self._positions == 0,
-                    self._positions == sentence.length - 1,
-                ]
-            ),
+        translatable = np.bincount(self._vote_places, self._link_values, sentence.length)
+        columns = [
+            *(neighbours(sentence.content, distance) for distance in _NEAR),
+            np.log1p(translatable) / 2,
+            self._positions == 0,
+            self._positions == sentence.length - 1,
         ]
-        return np.concatenate(rows, dtype=np.float32)
+        return np.concatenate([*(table.T for table in tables), np.array(columns)], dtype=np.float32)
+
+
+def _transitions(length: int) -> FloatArray:
+    """The chance of moving from each slot of `DecoderState.position` to each source word."""
+    distances = np.arange(length) - np.arange(-1, length)[:, None]
+    nearness = 1 / (1 + np.abs(distances - 1)) ** 2
+    chances = (1 - FREE_JUMP) * nearness / nearness.sum(axis=1, keepdims=True)
+    return np.asarray(chances + FREE_JUMP / length)
 
 
 @cache
-def _nearby(length: int) -> Indices:
-    """Where the features of jumps, coverage and sightings lie in those three arrays laid end to end
-    before a zero."""
-    sightings = 2 * length + 1
-    rows = [
-        *((0, length + 1, 1 - jump) for jump in _JUMPS),
-        *((length + 1, length, distance) for distance in _NEAR),
-        *(
-            (sightings + row * length, length, -context.behind)
-            for row, context in enumerate(CONTEXTS[STILL:])
-        ),
+def _nearby(length: int) -> IntArray:
+    """Where each position finds its features of jumps, coverage and context counts.
+
+    They index those three arrays laid end to end, with a zero last for what is out of range.
+    """
+
+    def shifted(start: int, size: int, shift: int) -> IntArray:
+        places = np.arange(length) + shift
+        return np.where((places >= 0) & (places < size), start + places, -1)
+
+    coverage_start = length + 1
+    counts_start = coverage_start + length
+    rows = [shifted(0, length + 1, 1 - jump) for jump in _JUMPS]
+    rows += [shifted(coverage_start, length, distance) for distance in _NEAR]
+    rows += [
+        shifted(counts_start + number * length, length, -context.behind)
+        for number, context in enumerate(HISTORY_CONTEXTS)
     ]
-    starts, sizes, shifts = np.array(rows).T[:, :, None]
-    places = np.arange(length) + shifts
-    return np.where((places >= 0) & (places < sizes), starts + places, -1)
-
-
-def _previous(rows: Numbers) -> Numbers:
-    return np.concatenate([np.zeros_like(rows[:1]), rows[:-1]])
+    return np.array(rows)

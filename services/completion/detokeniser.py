@@ -1,58 +1,92 @@
-"""Writes predicted words after a prefix, with their spaces and capitals."""
+"""Reads a prefix as words, and writes predicted words after it with their spaces and capitals."""
 
-from services.completion.predictor import Words, remember
-from services.completion.sentence import Sentence
-from services.completion.writing import Typed, is_forced, is_placeholder, read_prefix
-from shared.text import fold
+from typing import NamedTuple
+
+from services.completion.decoder_state import Words
+from services.completion.memo import Memo
+from services.completion.sentence import SourceSentence
+from services.completion.tokens import has_forced_case, is_placeholder, split_prefix
+from services.completion.typography import Gaps, gaps_around
+from services.completion.vocabulary import TargetWords
+
+
+class TypedText(NamedTuple):
+    """A prefix, understood."""
+
+    words: Words  # those that are finished
+    before: str  # the text up to the word being typed
+    partial: str
+    gap: str  # what the last finished word wants after it
+
+
+class WrittenWord(NamedTuple):
+    """A word as it is to be added to some text."""
+
+    gap: str  # before it
+    rest: str  # its letters beyond those typed
+    next_gap: str  # what it wants after it
 
 
 class Detokeniser:
-    def __init__(self, sentence: Sentence) -> None:
-        self.sentence = sentence
-        self._ids: dict[tuple[str, bool], int] = {}
+    """Between the words and the text of one sentence's translation."""
 
-    def read(self, prefix: str) -> tuple[Typed, Words, str]:
-        """The prefix divided, the ids of its finished words, and the gap that the last of them
-        wants."""
-        typed = read_prefix(self.sentence.model.target, prefix, self.sentence.copies.literals)
-        words, forced = [], True
-        for form in typed.words:
-            word = self._ids.get((form, forced))
-            words.append(
-                remember(self._ids, (form, forced), self.sentence.copies.find(form, forced))
-                if word is None
-                else word
-            )
-            forced = forced and (is_placeholder(form) or is_forced(form, self.sentence.in_capitals))
-        if not words:
-            return typed, (), ""
-        earlier = typed.before.rstrip()[: -len(typed.words[-1])]
-        return typed, tuple(words), self.sentence.copies.gaps(typed.words[-1], earlier)[1]
+    def __init__(self, sentence: SourceSentence, vocabulary: TargetWords) -> None:
+        self._sentence = sentence
+        self._vocabulary = vocabulary
+        self._rules = sentence.model.target
+        self._literals = sentence.vocabulary.literals
+        self._typography = sentence.model.typography
+        self._placeholder_gaps = {
+            token.text: gaps_around(sentence.text, token)
+            for token in sentence.tokens
+            if is_placeholder(token.text)
+        }
+        self._ids: Memo[tuple[str, bool], int] = Memo()
+
+    def read(self, prefix: str) -> TypedText:
+        split = split_prefix(self._rules, prefix, self._literals)
+        words = []
+        any_case = True
+        for form in split.words:
+            words.append(self._find(form, any_case))
+            any_case = any_case and (is_placeholder(form) or self.any_case(form))
+        gap = ""
+        if words:
+            last = split.words[-1]
+            _, gap = self._gaps(last, split.before.rstrip()[: -len(last)])
+        return TypedText(tuple(words), split.before, split.partial, gap)
 
     def any_case(self, before: str) -> bool:
-        return is_forced(before, self.sentence.in_capitals)
+        """Whether the capitals of the word after `before` say nothing about which word it is."""
+        return has_forced_case(before, self._sentence.in_capitals)
 
-    def write(self, word: int, before: str, after: str, partial: str = "") -> tuple[str, str, str]:
-        """The gap before a word, its letters beyond `partial`, and the gap that it wants after it.
-
-        `before` is the text up to the word, and `after` the gap that the end of that text wants.
-        """
-        sentence = self.sentence
-        form = sentence.copies.written(word)
-        wanted, following = sentence.copies.gaps(form, before)
-        rest = form[len(fold(partial)) :]
-        if form[0].isalpha() and form not in sentence.copies.literals:
-            if sentence.in_capitals and self.any_case(before + partial):
-                rest = rest.upper()
-            elif (
-                not partial
-                and sentence.capitalised
-                and form[:2].islower()
-                and is_forced(before, False)
-            ):
-                rest = rest[0].title() + rest[1:]
+    def write(self, word: int, before: str, gap: str, partial: str = "") -> WrittenWord:
+        """`before` is the text up to the word, and `gap` what the end of that text wants."""
+        form = self._vocabulary.written(word)
+        own_gap, next_gap = self._gaps(form, before)
+        rest = form[len(self._rules.fold(partial)) :]
+        if form[0].isalpha() and form not in self._literals:
+            rest = self._with_capitals(rest, form, before, partial)
             if "'" in rest:
-                usual = sentence.model.writing.apostrophe
-                rest = rest.replace("'", "’" if "’" in before else "'" if "'" in before else usual)
+                rest = rest.replace("'", self._apostrophe(before))
         # A no-break space wins over a plain one, and no gap over both.
-        return (max(after, wanted) if after and wanted else ""), rest, following
+        return WrittenWord(max(gap, own_gap) if gap and own_gap else "", rest, next_gap)
+
+    def _find(self, form: str, any_case: bool) -> int:
+        return self._ids.compute((form, any_case), lambda: self._vocabulary.find(form, any_case))
+
+    def _gaps(self, form: str, before: str) -> Gaps:
+        """A placeholder is spaced as in the source."""
+        return self._placeholder_gaps.get(form) or self._typography.gaps(form, before)
+
+    def _with_capitals(self, rest: str, form: str, before: str, partial: str) -> str:
+        if self._sentence.in_capitals and self.any_case(before + partial):
+            return self._rules.upper(rest)
+        takes_capital = not partial and self._sentence.capitalised and form[:2].islower()
+        if takes_capital and has_forced_case(before, heading=False):
+            return self._rules.capitalise(rest)
+        return rest
+
+    def _apostrophe(self, before: str) -> str:
+        """The translator's own, once one has been typed."""
+        return next((mark for mark in "’'" if mark in before), self._typography.apostrophe)

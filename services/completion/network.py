@@ -10,8 +10,14 @@ from shared.learning.network import Network, softmax
 
 WEIGHTS = Path(__file__).with_name("weights.json")
 
+# The value below which `logarithm` flattens out, by the kind of quantity.
+VOTE_FLOOR = 1e-4
+CHANCE_FLOOR = 1e-6
+RATIO_FLOOR = 0.03
+COUNT_FLOOR = 0.5
 
-class Evidence(NamedTuple):
+
+class ChoiceFeatures(NamedTuple):
     """What is known of one choice: a row for each alternative, and what holds for all of them."""
 
     rows: FloatArray
@@ -21,7 +27,7 @@ class Evidence(NamedTuple):
         return softmax(network.logits(self.rows, self.shared))
 
 
-def logarithm(chances: FloatArray, floor: float = 1e-4) -> FloatArray:
-    """0 for no chance, and a quarter more each time that the chance grows by a factor of e."""
-    scaled: FloatArray = np.log1p(chances * (1 / floor)) * 0.25
+def logarithm(values: FloatArray, floor: float) -> FloatArray:
+    """0 for nothing, and a quarter more each time that a value grows by a factor of e."""
+    scaled: FloatArray = np.log1p(values * (1 / floor)) * 0.25
     return scaled

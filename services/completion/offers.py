@@ -4,9 +4,11 @@ from heapq import nlargest
 from itertools import pairwise
 from typing import NamedTuple
 
+from services.completion.decoder_state import Words
 from services.completion.detokeniser import Detokeniser
-from services.completion.phrases import Phrase, choose, first_gain, further_gain
-from services.completion.predictor import Predictor, Words, remember
+from services.completion.hypotheses import Hypothesis, choose, first_gain, further_gain
+from services.completion.memo import Memo
+from services.completion.predictor import Predictor
 from services.completion.stores.ngrams import BOUNDARY
 from shared.contracts.completion import KeyPress, Offer
 
@@ -18,6 +20,10 @@ MOST_STEPS = 10
 SURE = 0.5
 LEAST_TO_GROW = 0.2
 LEAST_CHANCE = 0.01  # of a phrase worth listing
+# Words considered at each step beyond the number of offers, and more again for the first word, of
+# which some turn out to be one offer. More seldom changes the offers, and takes time.
+EXTRA_WIDTH = 2
+EXTRA_FIRST_WORDS = 6
 # What is left of an offer's chance once the translator has typed on past it. Lower suits one who
 # reads every offer.
 PASSED_OVER = 0.05
@@ -28,219 +34,227 @@ REPLAYED_LETTERS = 6
 STRAY_SPACE = 0.02
 # The chance of each further word of the memory's translation of the very same sentence.
 EXACT_GOES_ON = 0.98
-_REST = -1  # stands for all of that translation after its first word
+SCORE_DECIMALS = 4
+_REST_OF_MATCH = -1  # stands for all of that translation after its first word
+_TINY = 1e-12
 
 # Offers that were passed over, each with its chance given its first word.
-Passed = dict[Words, float]
+PassedOver = dict[Words, float]
 
 
 class OfferOptions(NamedTuple):
+    """The fields of a key press that say which offers are wanted."""
+
     limit: int
     spare: int
     min_score: float
 
 
-class Choice(NamedTuple):
+class ChosenOffer(NamedTuple):
+    """An offer, with what is needed to discount it once it is passed over."""
+
     offer: Offer
     words: Words
-    given_first: float
+    chance_given_first: float
 
 
 class Completer:
     """Completes one sentence."""
 
     def __init__(self, predictor: Predictor) -> None:
-        self.predictor, self.pen = predictor, Detokeniser(predictor.sentence)
-        self._chosen: dict[tuple[str, OfferOptions, tuple[Words, ...]], list[Choice]] = {}
+        self.predictor = predictor
+        self.detokeniser = Detokeniser(predictor.sentence, predictor.vocabulary)
+        self._chosen: Memo[tuple[str, OfferOptions, tuple[Words, ...]], list[ChosenOffer]] = Memo()
 
     def complete(self, request: KeyPress) -> list[Offer]:
-        wishes = OfferOptions(request.limit, request.spare, request.min_score)
-        passed = {} if request.steady else self._passed_over(request.prefix, wishes)
-        return [choice.offer for choice in self._choose(request.prefix, wishes, passed)]
+        options = OfferOptions(request.limit, request.spare, request.min_score)
+        passed = {} if request.steady else self._passed_over(request.prefix, options)
+        return [chosen.offer for chosen in self._choose(request.prefix, options, passed)]
 
-    def _passed_over(self, prefix: str, wishes: OfferOptions) -> Passed:
-        """What this same request offered at each earlier letter of the word. No state is needed to
-        know it."""
-        start = len(self.pen.read(prefix)[0].before)
-        passed: Passed = {}
+    def _passed_over(self, prefix: str, options: OfferOptions) -> PassedOver:
+        """What this same request offered at each earlier letter of the word, worked out anew."""
+        start = len(self.detokeniser.read(prefix).before)
+        passed: PassedOver = {}
         for end in range(start, min(len(prefix), start + REPLAYED_LETTERS)):
-            shown = self._choose(prefix[:end], wishes, passed)[: wishes.limit]
-            if any(choice.offer.insert == prefix[end:] for choice in shown):
+            shown = self._choose(prefix[:end], options, passed)[: options.limit]
+            if any(chosen.offer.insert == prefix[end:] for chosen in shown):
                 return {}  # taken, not passed over
-            passed = passed | {choice.words: choice.given_first for choice in shown}
+            passed = passed | {chosen.words: chosen.chance_given_first for chosen in shown}
         return passed
 
-    def _choose(self, prefix: str, wishes: OfferOptions, passed: Passed) -> list[Choice]:
-        key = (prefix, wishes, tuple(passed))
-        known = self._chosen.get(key)
-        return (
-            remember(self._chosen, key, Search(self, prefix, wishes, passed).run())
-            if known is None
-            else known
-        )
+    def _choose(self, prefix: str, options: OfferOptions, passed: PassedOver) -> list[ChosenOffer]:
+        key = (prefix, options, tuple(passed))
+        return self._chosen.compute(key, lambda: OfferSearch(self, prefix, options, passed).run())
 
 
-class Search:
+class OfferSearch:
+    """The search for one prefix: the likeliest first words, grown into phrases best first."""
+
     def __init__(
-        self, completer: Completer, prefix: str, wishes: OfferOptions, passed: Passed
+        self, completer: Completer, prefix: str, options: OfferOptions, passed: PassedOver
     ) -> None:
-        self.predictor, self.pen, self.prefix, self.wishes = (
-            completer.predictor,
-            completer.pen,
-            prefix,
-            wishes,
-        )
-        self.typed, self.history, self.after = self.pen.read(prefix)
-        self.passed = {
-            words: chance for words, chance in passed.items() if not _within(words[:-1], passed)
+        self._predictor = completer.predictor
+        self._detokeniser = completer.detokeniser
+        self._prefix = prefix
+        self._options = options
+        self._typed = self._detokeniser.read(prefix)
+        self._passed = {
+            words: chance for words, chance in passed.items() if not _extends(words[:-1], passed)
         }
-        self.width = wishes.limit + wishes.spare + 2
-        self.phrases = self._first_words()
-        self.firsts = {phrase.words[0]: phrase.likelihood for phrase in self.phrases}
-        self.left = max(1 - self._lost(()), PASSED_OVER)
-        for phrase in self.phrases:
-            self._weigh(phrase)
+        self._width = options.limit + options.spare + EXTRA_WIDTH
+        self._hypotheses = self._first_words()
+        self._first_likelihoods = {first.words[0]: first.likelihood for first in self._hypotheses}
+        # The likelihood of all that has not been passed over.
+        self._remaining = max(1 - self._lost(()), PASSED_OVER)
+        for hypothesis in self._hypotheses:
+            self._set_chance(hypothesis)
 
-    def run(self) -> list[Choice]:
+    def run(self) -> list[ChosenOffer]:
         self._grow()
         self._add_exact_match()
         usable = [
-            phrase
-            for phrase in self.phrases
-            if phrase.insert and phrase.chance >= self.wishes.min_score
+            hypothesis
+            for hypothesis in self._hypotheses
+            if hypothesis.insert and hypothesis.chance >= self._options.min_score
         ]
-        return [
-            self._offer(phrase) for phrase in choose(usable, self.wishes.limit + self.wishes.spare)
-        ]
+        count = self._options.limit + self._options.spare
+        return [self._offer(hypothesis) for hypothesis in choose(usable, count)]
 
-    def _first_words(self) -> list[Phrase]:
-        _, before, partial = self.typed
-        spaced = before[-1:].isspace() and bool(self.history)
-        ranked = self.predictor.predict(self.history, partial, self.pen.any_case(before))
-        phrases: dict[str, Phrase] = {}
+    def _first_words(self) -> list[Hypothesis]:
+        typed = self._typed
+        after_space = typed.before[-1:].isspace() and bool(typed.words)
+        any_case = self._detokeniser.any_case(typed.before)
+        prediction = self._predictor.predict(typed.words, typed.partial, any_case)
+        by_insert: dict[str, Hypothesis] = {}
         total = 1.0
-        for word, chance in ranked[: self.width + len(self.passed) + 6]:
+        for word, chance in prediction[: self._width + len(self._passed) + EXTRA_FIRST_WORDS]:
             if word == BOUNDARY:
-                total -= chance * (1 - STRAY_SPACE) * spaced
+                total -= chance * (1 - STRAY_SPACE) * after_space
                 continue
-            gap, rest, after = self.pen.write(word, before, self.after, partial)
-            if spaced and self.after and not gap:
-                total, chance = total - chance * (1 - STRAY_SPACE), chance * STRAY_SPACE
-            insert = rest if partial or spaced else gap + rest
+            written = self._detokeniser.write(word, typed.before, typed.gap, typed.partial)
+            if after_space and typed.gap and not written.gap:
+                total -= chance * (1 - STRAY_SPACE)
+                chance *= STRAY_SPACE
+            insert = written.rest if typed.partial or after_space else written.gap + written.rest
             # Spellings that differ only in the letters already typed are one offer.
-            phrases.setdefault(
-                insert, Phrase((word,), insert, after, 0.0, first_gain(insert))
-            ).likelihood += chance
-        for phrase in phrases.values():
-            phrase.likelihood /= max(total, STRAY_SPACE)
-        return list(phrases.values())
+            if insert not in by_insert:
+                gain = first_gain(insert)
+                by_insert[insert] = Hypothesis((word,), insert, written.next_gap, 0.0, gain)
+            by_insert[insert].likelihood += chance
+        for hypothesis in by_insert.values():
+            hypothesis.likelihood /= max(total, STRAY_SPACE)
+        return list(by_insert.values())
 
     def _lost(self, words: Words) -> float:
-        """The likelihood that longer offers, passed over, take with them from a phrase."""
-        longer = (
-            (other, chance) for other, chance in self.passed.items() if other[: len(words)] == words
+        """The likelihood that longer offers, passed over, take with them from these words."""
+        likelihoods = (
+            self._first_likelihoods.get(longer[0], 0) * chance
+            for longer, chance in self._passed.items()
+            if longer[: len(words)] == words
         )
-        return (1 - PASSED_OVER) * sum(
-            self.firsts.get(other[0], 0) * chance for other, chance in longer
-        )
+        return (1 - PASSED_OVER) * sum(likelihoods)
 
-    def _weigh(self, phrase: Phrase) -> None:
-        least = phrase.likelihood * PASSED_OVER
-        kept = (
-            least
-            if _within(phrase.words, self.passed)
-            else max(phrase.likelihood - self._lost(phrase.words), least)
-        )
-        phrase.chance = min(kept / self.left, 1.0)
+    def _set_chance(self, hypothesis: Hypothesis) -> None:
+        kept = hypothesis.likelihood * PASSED_OVER
+        if not _extends(hypothesis.words, self._passed):
+            kept = max(hypothesis.likelihood - self._lost(hypothesis.words), kept)
+        hypothesis.chance = min(kept / self._remaining, 1.0)
 
     def _grow(self) -> None:
-        ends = list(self.phrases)
+        leaves = list(self._hypotheses)
         for step in range(MOST_STEPS):
-            least = LEAST_TO_GROW if step < USUAL_STEPS else SURE
-            # A longer phrase must be able to beat the last of those that would be offered now.
-            bar = nlargest(
-                self.wishes.limit, (phrase.chance * phrase.gain for phrase in self.phrases)
-            )[-1:]
-            hopeful = [
-                end for end in ends if end.chance >= least and end.chance * (end.gain + 1) > bar[0]
-            ]
-            if not hopeful:
+            leaf = self._most_promising(leaves, LEAST_TO_GROW if step < USUAL_STEPS else SURE)
+            if leaf is None:
                 return
-            end = max(hopeful, key=lambda phrase: phrase.chance)
-            ends.remove(end)
-            ranked = self.predictor.predict(
-                self.history + end.words, "", self.pen.any_case(self.prefix + end.insert)
-            )
-            for word, chance in ranked[: self.width]:
-                if end.likelihood * chance >= LEAST_CHANCE * self.left and self._may_follow(
-                    end, word
-                ):
-                    ends.append(self._add(end, word, chance))
-                    self.phrases.append(ends[-1])
+            leaves.remove(leaf)
+            leaves += self._expand(leaf)
 
-    def _may_follow(self, phrase: Phrase, word: int) -> bool:
+    def _most_promising(self, leaves: list[Hypothesis], least: float) -> Hypothesis | None:
+        # A longer phrase must be able to beat the last of those that would be offered now.
+        worths = (hypothesis.chance * hypothesis.gain for hypothesis in self._hypotheses)
+        to_beat = min(nlargest(self._options.limit, worths), default=0)
+        hopeful = (
+            leaf
+            for leaf in leaves
+            if leaf.chance >= least and leaf.chance * (leaf.gain + 1) > to_beat
+        )
+        return max(hopeful, key=lambda leaf: leaf.chance, default=None)
+
+    def _expand(self, parent: Hypothesis) -> list[Hypothesis]:
+        any_case = self._detokeniser.any_case(self._prefix + parent.insert)
+        prediction = self._predictor.predict(self._typed.words + parent.words, "", any_case)
+        for word, chance in prediction[: self._width]:
+            is_likely = parent.likelihood * chance >= LEAST_CHANCE * self._remaining
+            if is_likely and self._may_follow(parent, word):
+                self._add_child(parent, word, chance)
+        return parent.children
+
+    def _may_follow(self, parent: Hypothesis, word: int) -> bool:
         # A phrase that comes back to a pair of its own words is going round in circles.
-        circles = (phrase.words[-1], word) in pairwise(phrase.words)
-        spent = self.predictor.sentence.copies.is_spent(word, self.history + phrase.words)
+        circles = (parent.words[-1], word) in pairwise(parent.words)
+        spent = self._predictor.vocabulary.is_spent(word, self._typed.words + parent.words)
         return word != BOUNDARY and not circles and not spent
 
-    def _add(self, parent: Phrase, word: int, chance: float) -> Phrase:
-        gap, rest, after = self.pen.write(word, self.prefix + parent.insert, parent.after)
-        gain = further_gain(parent, gap + rest, chance)
-        phrase = Phrase(
-            (*parent.words, word),
-            parent.insert + gap + rest,
-            after,
-            parent.likelihood * chance,
-            gain,
-            parent,
+    def _add_child(self, parent: Hypothesis, word: int, chance: float) -> None:
+        written = self._detokeniser.write(word, self._prefix + parent.insert, parent.next_gap)
+        added = written.gap + written.rest
+        child = Hypothesis(
+            words=(*parent.words, word),
+            insert=parent.insert + added,
+            next_gap=written.next_gap,
+            likelihood=parent.likelihood * chance,
+            gain=further_gain(parent, added, chance),
+            parent=parent,
         )
-        parent.children.append(phrase)
-        self._weigh(phrase)
-        return phrase
+        self._set_chance(child)
+        parent.children.append(child)
+        self._hypotheses.append(child)
 
     def _add_exact_match(self) -> None:
-        """While the memory's translation of this very sentence is being typed, offer all the rest
-        of it."""
-        exact = self.predictor.sentence.matches.exact
-        rest = exact[len(self.prefix) :] if exact.startswith(self.prefix) else ""
-        begun = [phrase for phrase in self.phrases if rest and rest.startswith(phrase.insert)]
+        """While the memory's translation of this very sentence is being typed, offer the rest."""
+        exact = self._predictor.exact_match
+        rest = exact[len(self._prefix) :] if exact.startswith(self._prefix) else ""
+        begun = [start for start in self._hypotheses if rest and rest.startswith(start.insert)]
         if not begun:
             return
-        longest = max(begun, key=lambda phrase: (len(phrase.insert), phrase.chance))
+        longest = max(begun, key=lambda start: (len(start.insert), start.chance))
         if longest.insert == rest:
-            longest.kind = "memory" if longest.parent else ""
+            longest.ends_exact_match = longest.parent is not None
             return
-        words = len(rest[len(longest.insert) :].split())
-        goes_on = EXACT_GOES_ON**words
-        whole = Phrase(
-            (longest.words[0], _REST),
-            rest,
-            "",
-            longest.likelihood * goes_on,
-            longest.gain + words,
-            longest,
+        further_words = len(rest[len(longest.insert) :].split())
+        goes_on = EXACT_GOES_ON**further_words
+        whole = Hypothesis(
+            words=(longest.words[0], _REST_OF_MATCH),
+            insert=rest,
+            next_gap="",
+            likelihood=longest.likelihood * goes_on,
+            gain=longest.gain + further_words,
+            parent=longest,
+            ends_exact_match=True,
         )
-        self._weigh(whole)
-        whole.chance, whole.kind = min(whole.chance, longest.chance * goes_on), "memory"
+        self._set_chance(whole)
+        whole.chance = min(whole.chance, longest.chance * goes_on)
         longest.children.append(whole)
-        self.phrases.append(whole)
+        self._hypotheses.append(whole)
 
-    def _offer(self, phrase: Phrase) -> Choice:
-        sentence = self.predictor.sentence
-        kind = phrase.kind or ("phrase" if phrase.parent and phrase.parent.insert else "")
-        kind = kind or ("copy" if sentence.copies.is_copy(phrase.words[-1]) else "word")
+    def _offer(self, hypothesis: Hypothesis) -> ChosenOffer:
         offer = Offer(
-            phrase.insert,
-            (self.typed.partial + phrase.insert).lstrip(),
-            round(phrase.chance, 4),
-            kind,
+            insert=hypothesis.insert,
+            text=(self._typed.partial + hypothesis.insert).lstrip(),
+            score=round(hypothesis.chance, SCORE_DECIMALS),
+            kind=self._kind(hypothesis),
         )
-        return Choice(
-            offer, phrase.words, phrase.likelihood / max(self.firsts[phrase.words[0]], 1e-12)
-        )
+        first = max(self._first_likelihoods[hypothesis.words[0]], _TINY)
+        return ChosenOffer(offer, hypothesis.words, hypothesis.likelihood / first)
+
+    def _kind(self, hypothesis: Hypothesis) -> str:
+        if hypothesis.ends_exact_match:
+            return "memory"
+        if hypothesis.parent and hypothesis.parent.insert:
+            return "phrase"
+        return "copy" if self._predictor.vocabulary.is_copy(hypothesis.words[-1]) else "word"
 
 
-def _within(words: Words, passed: Passed) -> bool:
+def _extends(words: Words, passed: PassedOver) -> bool:
     """Whether these words begin with an offer that was passed over."""
-    return any(words[: len(other)] == other for other in passed)
+    return any(words[: len(offered)] == offered for offered in passed)

@@ -1,92 +1,104 @@
-"""The chances of the next word of one sentence's translation. What it remembers saves time and
-changes no answer."""
+"""The chances of the next word of one sentence's translation."""
 
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from services.completion.candidates import CHOICE_FEATURES, WORD_FEATURES, NextWordFeatures
+from services.completion.candidates import (
+    CHOICE_FEATURES,
+    WORD_FEATURES,
+    NextWordFeatures,
+    WordShortlist,
+)
 from services.completion.decoder_state import (
     POSITION_FEATURES,
-    PROGRESS_FEATURES,
-    Progress,
-    Tracker,
+    STATE_FEATURES,
+    CoverageTracker,
+    DecoderState,
+    Words,
 )
+from services.completion.memo import Memo
 from services.completion.network import WEIGHTS
-from services.completion.sentence import Sentence
+from services.completion.sentence import SourceSentence
+from services.completion.vocabulary import TargetWords
+from shared.arrays import FloatArray, IntArray
 from shared.learning.network import Network
 from shared.learning.weights import read_networks
 
-Words = tuple[int, ...]
-K = TypeVar("K")
-V = TypeVar("V")
+POSITION_INPUTS = (*POSITION_FEATURES, *STATE_FEATURES)
+WORD_INPUTS = (*WORD_FEATURES, *CHOICE_FEATURES)
+# Histories whose features are kept for a sentence: more spares recomputing, at about 200 kB each.
+REMEMBERED_HISTORIES = 8
 
-# Kept for a sentence: more spares recomputing in very long ones, at about 3 kB an item and 200 kB
-# an outlook.
-REMEMBERED = 300
-REMEMBERED_OUTLOOKS = 8
+Prediction = list[tuple[int, float]]  # words and their chances, the likeliest first
 
 
 class Networks(NamedTuple):
+    """The networks of the default method."""
+
     position: Network  # which source word is translated next
     word: Network  # which word is typed next
 
 
 @cache
-def networks(path: Path = WEIGHTS) -> Networks:
+def load_networks(path: Path = WEIGHTS) -> Networks:
     stored = read_networks(path, required=Networks._fields)
     return Networks(
-        stored["position"].reading((*POSITION_FEATURES, *PROGRESS_FEATURES)),
-        stored["word"].reading((*WORD_FEATURES, *CHOICE_FEATURES)),
+        position=stored["position"].reading(POSITION_INPUTS),
+        word=stored["word"].reading(WORD_INPUTS),
     )
 
 
-def remember(memo: dict[K, V], key: K, value: V, most: int = REMEMBERED) -> V:
-    """Safe between threads with no lock: a full memo is emptied, and at worst a value is computed
-    twice."""
-    if len(memo) >= most:
-        memo.clear()
-    memo[key] = value
-    return value
+class Predictor(Protocol):
+    """Predicts one sentence's translation, a word at a time."""
+
+    sentence: SourceSentence
+    vocabulary: TargetWords
+    exact_match: str  # the memory's latest translation of this very sentence, if it has one
+
+    def predict(self, words: Words, partial: str, any_case: bool) -> Prediction:
+        """The words that may follow these and begin with `partial`."""
 
 
-class Predictor:
-    def __init__(self, sentence: Sentence, weights: Networks) -> None:
-        self.sentence, self._networks, self._tracker = sentence, weights, Tracker(sentence)
-        self._progress: dict[Words, Progress] = {}
-        self._outlooks: dict[Words, NextWordFeatures] = {}
-        self._predictions: dict[tuple[Words, str, bool], list[tuple[int, float]]] = {}
+class ModelPredictor:
+    """Predicts from one model. What it remembers saves time, and changes no answer."""
 
-    def predict(
-        self, words: Words, partial: str = "", any_case: bool = False
-    ) -> list[tuple[int, float]]:
-        """The words that may follow and begin with `partial`, each with its chance, the likeliest
-        first."""
-        if (known := self._predictions.get((words, partial, any_case))) is not None:
-            return known
-        candidates = self._outlook(words).candidates(partial, any_case)
-        chances = candidates.evidence.chances(self._networks.word)[:-1]
-        order = np.argsort(-chances, stable=True)
-        ranked = list(zip(candidates.words[order].tolist(), chances[order].tolist(), strict=True))
-        return remember(self._predictions, (words, partial, any_case), ranked)
+    def __init__(self, sentence: SourceSentence, networks: Networks) -> None:
+        self.sentence = sentence
+        self.vocabulary: TargetWords = sentence.vocabulary
+        self.exact_match = sentence.matches.exact
+        self._networks = networks
+        self._tracker = CoverageTracker(sentence)
+        self._states: Memo[Words, DecoderState] = Memo()
+        self._features: Memo[Words, NextWordFeatures] = Memo(REMEMBERED_HISTORIES)
+        self._predictions: Memo[tuple[Words, str, bool], Prediction] = Memo()
 
-    def _outlook(self, words: Words) -> NextWordFeatures:
-        return self._outlooks.get(words) or remember(
-            self._outlooks,
-            words,
-            NextWordFeatures(self._tracker, self._after(words), self._networks.position),
-            REMEMBERED_OUTLOOKS,
-        )
+    def predict(self, words: Words, partial: str, any_case: bool) -> Prediction:
+        def work() -> Prediction:
+            shortlist = self.shortlist(words, partial, any_case)
+            return rank_words(shortlist.words, shortlist.features.chances(self._networks.word))
 
-    def _after(self, words: Words) -> Progress:
-        known = len(words)
-        while known and (progress := self._progress.get(words[:known])) is None:
-            known -= 1
-        if not known or progress is None:
-            progress = self._tracker.start
-        for word in words[known:]:
-            progress = self._tracker.advance(progress, word)
-            remember(self._progress, progress.words, progress)
-        return progress
+        return self._predictions.compute((words, partial, any_case), work)
+
+    def shortlist(self, words: Words, partial: str, any_case: bool) -> WordShortlist:
+        def work() -> NextWordFeatures:
+            return NextWordFeatures(self._tracker, self._state(words), self._networks.position)
+
+        return self._features.compute(words, work).shortlist(partial, any_case)
+
+    def _state(self, words: Words) -> DecoderState:
+        """It goes on from the longest beginning whose state is remembered."""
+        remembered = (self._states.get(words[:end]) for end in range(len(words), 0, -1))
+        state = next(filter(None, remembered), self._tracker.start)
+        for word in words[len(state.words) :]:
+            state = self._tracker.advance(state, word)
+            self._states.put(state.words, state)
+        return state
+
+
+def rank_words(words: IntArray, chances: FloatArray) -> Prediction:
+    """The last of `chances` is that of all other words, and is left out."""
+    order = np.argsort(-chances[:-1], stable=True)
+    return list(zip(words[order].tolist(), chances[order].tolist(), strict=True))

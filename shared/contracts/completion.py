@@ -13,6 +13,8 @@ KINDS = ("word", "phrase", "copy", "memory", "unit")
 
 @dataclass(frozen=True, slots=True)
 class KeyPress(PairRequest):
+    """The state of an editor after one key."""
+
     text: str  # the source sentence
     prefix: str  # all that has been typed so far
     limit: int = 1
@@ -25,6 +27,8 @@ class KeyPress(PairRequest):
 
 @dataclass(frozen=True, slots=True)
 class Offer:
+    """One way to go on."""
+
     insert: str  # exactly what to append to the prefix
     text: str  # the same, from the start of the word being typed
     score: float
@@ -33,9 +37,13 @@ class Offer:
 
 @dataclass(frozen=True, slots=True)
 class Offers:
+    """The offers for one key press, best first."""
+
     offers: list[Offer]
 
 
 class Completion(Protocol):
+    """The completion service's calls."""
+
     def complete(self, request: KeyPress) -> Offers:
         """The best continuations of the prefix, best first."""

@@ -26,7 +26,8 @@ class Editor:
 
     def __init__(self, port):
         self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=30)
-        self.milliseconds, self.first = [], []
+        self.milliseconds = []
+        self.first = []
 
     def complete(self, request):
         fields = ("source", "target", "text", "prefix", "limit", "method")

@@ -4,10 +4,11 @@ from itertools import product
 
 from motjuste.build import pipeline
 from services.completion.build import build
-from services.completion.service import Direction
-from services.completion.stores.model import Model
-from services.completion.training.counting import equivalents
-from services.completion.training.material import Aligned, Passages
+from services.completion.service import DirectionCompleter
+from services.completion.stores.files import DiskFiles
+from services.completion.stores.model import CompletionModel
+from services.completion.training.lexicons import dictionary_words
+from services.completion.training.material import AlignedMemory, Passages
 from services.completion.training.units import write_transtype
 from shared.contracts.completion import KeyPress
 from shared.formats.records import Unit
@@ -42,8 +43,10 @@ ENDINGS = [
     (" in 2019.", " en 2019."),
 ]
 FORMULA = Unit(
-    "Please keep this leaflet, since you may need to read it again before you take the medicine with water.",
-    "Veuillez conserver cette notice, car vous pourriez avoir besoin de la relire avant de prendre ce médicament.",
+    "Please keep this leaflet, since you may need to read it again "
+    "before you take the medicine with water.",
+    "Veuillez conserver cette notice, car vous pourriez avoir besoin de la relire "
+    "avant de prendre ce médicament.",
 )
 
 _ALL = [
@@ -59,28 +62,28 @@ UNSEEN = _ALL[::23]
 MEMORY = [*(unit for unit in _ALL if unit not in UNSEEN), FORMULA]
 
 
-def opened(folder, source="en"):
-    return Direction(Model(folder, language(source).readings))
+def opened(folder):
+    return DirectionCompleter(CompletionModel.open(DiskFiles(folder)))
 
 
 def built(folder, units=MEMORY, entries=(), source="en", target="fr", corpus=()):
-    memory = Aligned.of(source, target, units)
+    memory = AlignedMemory.of(source, target, units)
     build(
-        folder,
+        DiskFiles(folder),
         memory,
-        equivalents(target, entries),
+        dictionary_words(language(source), language(target), entries),
         Passages.of_corpus(target, corpus),
         language(target).lemma,
     )
     if memory.target.lines:
         write_transtype(folder, memory)
-    return opened(folder, source)
+    return opened(folder)
 
 
 def offers(direction, text, prefix, limit=1, **options):
     model = direction.model
     return direction.complete(
-        KeyPress("", model.source, model.target, text, prefix, limit, **options)
+        KeyPress("", model.source.code, model.target.code, text, prefix, limit, **options)
     ).offers
 
 

@@ -1,116 +1,95 @@
-"""The target language's word forms, in alphabetical order so that those with one beginning are one
-range of ids."""
+"""The target language's word forms.
 
-import re
-import unicodedata
+They are in alphabetical order, so that those with one beginning are one range of ids.
+"""
+
 import zlib
 from bisect import bisect_left
-from collections.abc import Sequence
-from pathlib import Path
 
-from services.completion.stores.rows import Indices, Numbers
-from services.completion.writing import is_placeholder
-from shared.pack.stores import Strings, load_array
-from shared.text import fold
+from services.completion.stores.files import ModelFiles
+from services.completion.tokens import is_placeholder
+from shared.arrays import FloatArray, IntArray
+from shared.text import Language
 
 UNKNOWN = 1  # stands for every form that was left out; id 0 is the sentence boundary
 RESERVED = ("", "\x01")
 
-# What is known of each form, a column each. `shape` gives the last ones.
-TRAITS = ("memory_count", "corpus_count", "share_of_lemma", "unlinked", "function_word")
+# What is known of each form, a column each: what the texts say of it, then what it looks like.
+STATISTICS = ("memory_count", "corpus_count", "share_of_lemma", "unlinked", "function_word")
 SHAPES = ("capital", "sign", "number", "placeholder", "length")
-LENGTH_UNIT = 8  # letters
+TRAITS = (*STATISTICS, *SHAPES)
+# These scales keep a network's inputs near 1. A count is stored as log(1 + count) / COUNT_SCALE.
+COUNT_SCALE = 4
+LENGTH_SCALE = 8
+LONGEST_LENGTH = 24
 
 # The commonest forms are each a word class of their own; the rest are classed by their ending,
 # which carries agreement.
 OWN_CLASSES = 200
 ENDING_CLASSES = 1021
 CLASSES = OWN_CLASSES + ENDING_CLASSES
+ENDING_LETTERS = 2
+LONGEST_NUMBER_CLASS = 4  # digits
 
-_LATIN = str.maketrans(
-    dict(zip("абвгдезийклмнопрстуфыэіїєґ", "abvgdeziiklmnoprstufieiieg", strict=True))
-    | {
-        "ж": "j",
-        "х": "",
-        "ц": "k",
-        "ч": "k",
-        "ш": "s",
-        "щ": "s",
-        "ъ": "",
-        "ь": "",
-        "ю": "u",
-        "я": "ia",
-    }
-    | {"c": "k", "q": "k", "y": "i", "w": "v", "x": "ks", "h": "", "ß": "s"}
-    | dict.fromkeys(map(chr, range(0x300, 0x370)), "")
-)
+_LAST_CHARACTER = "\U0010ffff"
 
 
 def shape(form: str) -> tuple[float, ...]:
-    first, placeholder = form[:1], is_placeholder(form)
+    """A value for each of SHAPES."""
+    first = form[:1]
+    placeholder = is_placeholder(form)
     return (
         first.isupper(),
         not first.isalnum() and not placeholder,
         first.isdigit(),
         placeholder,
-        min(len(form), 24) / LENGTH_UNIT,
+        min(len(form), LONGEST_LENGTH) / LENGTH_SCALE,
     )
 
 
 def ending(form: str) -> str:
+    """A word's last letters, after an "A" if it has a capital; for other tokens, their kind."""
     if form[:1].isdigit():
-        return "0" * min(len(form), 4)
-    return "<>" if is_placeholder(form) else "A" * form[:1].isupper() + form[-2:].lower()
+        return "0" * min(len(form), LONGEST_NUMBER_CLASS)
+    if is_placeholder(form):
+        return "<>"
+    capital = "A" if form[:1].isupper() else ""
+    return capital + form[-ENDING_LETTERS:].lower()
 
 
 def ending_class(form: str) -> int:
     return OWN_CLASSES + zlib.crc32(ending(form).encode(errors="replace")) % ENDING_CLASSES
 
 
-def sounds(folded: Sequence[str]) -> list[list[str]]:
-    """Three rough spellings of each word, from loose to close, that cognates and transliterated
-    names share.
-
-    They are its first four sounds, its first six, and its consonants; each is empty where the word
-    is too short.
-    """
-    text = unicodedata.normalize("NFD", "\n".join(folded).replace("ph", "f")).translate(_LATIN)
-    text = re.sub(r"(.)\1+", r"\1", text)
-    spelt, consonants = text.split("\n"), re.sub("[aeiou]", "", text).split("\n")
-    return [
-        [word[:4] if len(word) >= 4 else "" for word in spelt],
-        [word[:6] + "." if len(word) >= 6 else "" for word in spelt],
-        [word + "!" if len(word) >= 3 else "" for word in consonants],
-    ]
-
-
-class Forms:
+class FormTable:
     """Spellings that differ only in case stand together, the commonest first."""
 
-    def __init__(self, folder: Path) -> None:
-        self.written = Strings(folder / "forms.txt")
-        self.folded = Strings(folder / "folded.txt")
-        self.traits: Numbers = load_array(folder / "traits.npy")
-        self.classes: Indices = load_array(folder / "classes.npy")
+    def __init__(self, files: ModelFiles, rules: Language) -> None:
+        self._rules = rules
+        self.written = files.strings("forms")
+        self.folded = files.strings("folded")
+        self.traits: FloatArray = files.array("traits")
+        self.classes: IntArray = files.array("classes")
         self.size = len(self.written)
 
-    def starting(self, folded: str) -> tuple[int, int]:
-        """The range of the forms that begin so."""
+    def starting(self, folded: str) -> range:
+        """The ids of the forms that begin so."""
         if not folded:
-            return 0, self.size
+            return range(self.size)
         first = bisect_left(self.folded, folded, len(RESERVED), self.size)
-        return first, bisect_left(self.folded, folded + "\U0010ffff", first, self.size)
+        return range(first, bisect_left(self.folded, folded + _LAST_CHARACTER, first, self.size))
 
     def spellings(self, form: str) -> list[int]:
-        folded = fold(form)
-        first = end = bisect_left(self.folded, folded, len(RESERVED), self.size)
+        """The ids of the forms that differ from this one in case at most."""
+        folded = self._rules.fold(form)
+        first = bisect_left(self.folded, folded, len(RESERVED), self.size)
+        end = first
         while end < self.size and self.folded[end] == folded:
             end += 1
         return list(range(first, end))
 
     def find(self, form: str, any_case: bool = False) -> int:
-        """The form's id, or else that of its commonest spelling, which `any_case` asks for
-        outright."""
+        """The form's id, or else that of its commonest spelling, which `any_case` asks for."""
         spellings = self.spellings(form)
         exact = [] if any_case else [word for word in spellings if self.written[word] == form]
         return (exact or spellings or [UNKNOWN])[0]

@@ -1,43 +1,44 @@
 """One direction's stores, opened."""
 
-import json
 from collections.abc import Callable, Sequence
-from pathlib import Path
 
-from services.completion.stores.forms import Forms
-from services.completion.stores.matches import Memory
-from services.completion.stores.ngrams import Trigrams
-from services.completion.stores.rows import Rows
-from services.completion.stores.tables import FORMAT_VERSION, SUMMARY
-from services.completion.writing import Writing
-from shared.errors import PackError
-from shared.text import Reading
+from services.completion.stores.files import ModelFiles
+from services.completion.stores.forms import FormTable
+from services.completion.stores.matches import StoredUnits
+from services.completion.stores.ngrams import TrigramModel
+from services.completion.stores.rows import HashedRows
+from services.completion.typography import Typography
+from shared.text import Language, Reading, language
+
+Analyser = Callable[[str], Sequence[Reading]]
 
 
-class Model:
-    def __init__(self, folder: Path, readings: Callable[[str], Sequence[Reading]]) -> None:
-        try:
-            summary = json.loads((folder / SUMMARY).read_bytes())
-        except (OSError, ValueError) as error:
-            raise PackError(
-                f"{folder / SUMMARY} cannot be read ({error}). Build the pack again."
-            ) from error
-        if summary["format"] != FORMAT_VERSION:
-            raise PackError(
-                f"{folder} has format {summary['format']}, and this release reads format {FORMAT_VERSION}. "
-                "Build the pack again with this release."
-            )
-        self.folder, self.readings = folder, readings
-        self.source: str = summary["source"]
-        self.target: str = summary["target"]
+class CompletionModel:
+    """All that was learned for one direction. `readings` analyses a form of the source."""
+
+    def __init__(
+        self, files: ModelFiles, source: Language, target: Language, readings: Analyser
+    ) -> None:
+        summary = files.summary()
+        self.files = files
+        self.readings = readings
+        self.source = source
+        self.target = target
         self.memory_tokens: int = summary["memory_tokens"]
         self.corpus_tokens: int = summary["corpus_tokens"]
         self.length_ratio: float = summary["length_ratio"]  # target tokens for each source token
-        self.writing = Writing(**summary["writing"])
-        self.forms = Forms(folder)
-        self.lexicon = Rows(folder, "lexicon")
-        self.contexts = Rows(folder, "contexts")
-        self.memory = Memory(folder) if self.memory_tokens else None
-        self.memory_words = Trigrams(folder, "memory_words")
-        self.corpus_words = Trigrams(folder, "corpus_words")
-        self.word_classes = Trigrams(folder, "word_classes")
+        self.typography = Typography(**summary["writing"])
+        self.forms = FormTable(files, target)
+        self.lexicon = HashedRows(files, "lexicon")
+        self.contexts = HashedRows(files, "contexts")
+        self.memory = StoredUnits(files, self.lexicon) if self.memory_tokens else None
+        self.memory_words = TrigramModel(files, "memory_words")
+        self.corpus_words = TrigramModel(files, "corpus_words")
+        self.word_classes = TrigramModel(files, "word_classes")
+
+    @classmethod
+    def open(cls, files: ModelFiles) -> "CompletionModel":
+        """A model that this release built, so with today's rules for its languages."""
+        summary = files.summary()
+        source = language(summary["source"])
+        return cls(files, source, language(summary["target"]), source.readings)

@@ -4,223 +4,199 @@ After Langlais, Foster and Lapalme, "Integrating bilingual lexicons in a probabi
 assistant".
 """
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from services.completion.stores.rows import Indices, Numbers
 from services.completion.stores.tables import LONGEST_UNIT
+from services.completion.training.parts_of_speech import pattern_letters
 from shared.alignment.sentences import Sentences
-from shared.arrays import run_starts
-from shared.contracts.base import Flags
-from shared.tagging import tagger
-from shared.text import fold, language
+from shared.arrays import BoolArray, FloatArray, IntArray, run_lengths, run_starts
+from shared.likelihood import log_likelihood_ratio
+from shared.noun_phrases.patterns import SIMPLE_NOUN_PHRASE
 
 # The paper's two thresholds.
 LEAST_COUNT = 2
 LEAST_LIKELIHOOD = 5.0
-# Tokens tagged to learn each word's usual part of speech. Words outside them are tagged on their
-# own.
-TAGGED_TOKENS = 60_000
 
-_LETTERS = {
-    "NOUN": "N",
-    "PROPN": "N",
-    "ADJ": "A",
-    "PARTICIPLE": "A",
-    "GERUND": "A",
-    "NUM": "A",
-    "DET": "D",
-    "ADP": "P",
-}
-# Modifiers round a noun, with prepositional complements: "rights of women", "banque fédérale de
-# développement".
-_NOUN_PHRASE = re.compile(r"A*N[AN]*(?:(?:P[Dd]?|D)A*N[AN]*)*")
-# A bare article joins a genitive to its noun. Without a tagger it would join an object to its verb
-# too, so there it is "d" and joins nothing, unless it has a preposition inside it.
-_CONTRACTED = {"fr": ("du", "des")}
+# Which sequences are chosen: flags for those of two words, for those of three, and so on.
+SequenceFlags = Sequence[BoolArray]
 
 
-def likelihood_ratio(together: Numbers, left: Numbers, right: Numbers, total: int) -> Numbers:
-    """Dunning's (1993) -2 log λ, from the counts of a sequence and of its two parts. 0 if they
-    avoid each other."""
+def entropy(sequences: IntArray, neighbours: IntArray, size: int) -> FloatArray:
+    """Of the words beside each sequence, in nats (Shimohata, Sugio and Nagata 1997).
 
-    def weigh(*counts: Numbers | int) -> Numbers:
-        return np.asarray(sum(count * np.log(np.maximum(count, 1)) for count in counts))
-
-    cells = weigh(together, left - together, right - together, total - left - right + together)
-    ratio = 2 * (cells - weigh(left, total - left, right, total - right) + weigh(total))
-    return np.where(together * total > left * right, ratio, 0)
-
-
-def entropy(sequences: Indices, neighbours: Indices, size: int) -> Numbers:
-    """Of the words beside each sequence (Shimohata, Sugio and Nagata 1997), in nats, from all its
-    occurrences."""
+    The two arrays have an entry for each occurrence.
+    """
     base = int(neighbours.max(initial=0)) + 1
     pairs, counts = np.unique(sequences.astype(np.int64) * base + neighbours, return_counts=True)
-    shares = counts / np.bincount(sequences, minlength=size)[pairs // base]
-    return np.bincount(pairs // base, -shares * np.log(shares), size)
+    owners = pairs // base
+    shares = counts / np.bincount(sequences, minlength=size)[owners]
+    return np.asarray(np.bincount(owners, -shares * np.log(shares), size), float)
 
 
 @dataclass(frozen=True)
-class Level:
+class RepeatedNgrams:
     """The repeated sequences of one length."""
 
     length: int
-    at: Indices  # for each token, the sequence that starts there, or -1
-    firsts: Indices  # a place where each starts
-    counts: Numbers
+    at: IntArray  # for each token, the sequence that starts there, or -1
+    examples: IntArray  # a place where each starts
+    counts: FloatArray
 
 
-class Sequences:
-    """The repeated sequences of a text. `words` spells its ids; no sequence crosses a sign or a
-    sentence's end."""
+@dataclass(frozen=True)
+class SegmentedText:
+    """A text in units, numbered afresh. The arrays locate one occurrence of each unit."""
+
+    sentences: Sentences
+    starts: IntArray
+    lengths: IntArray
+    tokens: IntArray  # the text before it was cut
+
+    def words(self, unit: int) -> tuple[int, ...]:
+        start = self.starts[unit]
+        return tuple(self.tokens[start : start + self.lengths[unit]].tolist())
+
+
+class RepeatedSequences:
+    """Of a text whose ids `words` spells. No sequence crosses a sign or a sentence's end."""
 
     def __init__(self, text: Sentences, words: Sequence[str]) -> None:
-        self.text, self.words = text, words
-        ids, self._owners = text.ids, text.owners()
-        is_word = np.array([word[:1].isalnum() for word in words])[ids]
-        self._joins = np.append(is_word[:-1] & is_word[1:] & (np.diff(self._owners) == 0), False)
-        self.levels = [Level(1, ids, np.zeros(0, int), text.frequencies().astype(float))]
-        while len(self.levels) < LONGEST_UNIT:
-            self.levels.append(self._longer(self.levels[-1]))
-        self.likely = [self.likelihoods(level) >= LEAST_LIKELIHOOD for level in self.levels[1:]]
+        self.text = text
+        self.words = words
+        self._owners = text.owners()
+        is_word = np.array([word[:1].isalnum() for word in words])[text.ids]
+        same_sentence = np.diff(self._owners) == 0
+        self._joins_next = np.append(is_word[:-1] & is_word[1:] & same_sentence, False)
+        unigrams = RepeatedNgrams(1, text.ids, np.zeros(0, int), text.frequencies().astype(float))
+        self._orders = [unigrams]
+        while len(self._orders) < LONGEST_UNIT:
+            self._orders.append(self._extend(self._orders[-1]))
+        self.ngrams = self._orders[1:]
+        self.likely = [self._likelihoods(ngrams) >= LEAST_LIKELIHOOD for ngrams in self.ngrams]
 
-    def likelihoods(self, level: Level) -> Numbers:
-        """A sequence holds together as well as its weakest joint does."""
-        ratios = []
-        for cut in range(1, level.length):
-            left, right = self.levels[cut - 1], self.levels[level.length - cut - 1]
-            parts = left.counts[left.at[level.firsts]], right.counts[right.at[level.firsts + cut]]
-            ratios.append(likelihood_ratio(level.counts, *parts, len(self.text.ids)))
-        return np.asarray(np.min(ratios, axis=0))
-
-    def salient(self) -> list[Flags]:
-        """The paper's DIST: a likely sequence goes if one that is a word longer has freer
-        neighbours."""
-        freedoms = [self._freedom(level) for level in self.levels[1:]]
+    def salient(self) -> SequenceFlags:
+        """The paper's DIST: a likely sequence goes if a longer one has as varied neighbours."""
+        entropies = [self._branching_entropy(ngrams) for ngrams in self.ngrams]
         kept = [likely.copy() for likely in self.likely]
-        for at, (shorter, longer) in enumerate(zip(self.levels[1:], self.levels[2:], strict=False)):
-            for inner in (shorter.at[longer.firsts], shorter.at[longer.firsts + 1]):
-                kept[at][inner[self.likely[at + 1] & (freedoms[at + 1] >= freedoms[at][inner])]] = (
-                    False
-                )
+        for shorter, longer in pairwise(range(len(self.ngrams))):
+            for shift in (0, 1):
+                inner = self.ngrams[shorter].at[self.ngrams[longer].examples + shift]
+                outdone = self.likely[longer] & (entropies[longer] >= entropies[shorter][inner])
+                kept[shorter][inner[outdone]] = False
         return kept
 
-    def noun_phrases(self, code: str) -> list[Flags]:
+    def noun_phrases(self, code: str) -> SequenceFlags:
         """The paper's SNP: the likely sequences that are simple noun phrases."""
-        letters = "".join(np.array(self._parts_of_speech(code))[self.text.ids])
-        return [
-            likely
-            & np.array(
-                [
-                    bool(_NOUN_PHRASE.fullmatch(letters, at, at + level.length))
-                    for at in level.firsts.tolist()
-                ],
-                bool,
-            )
-            for level, likely in zip(self.levels[1:], self.likely, strict=True)
-        ]
+        by_word = pattern_letters(code, self.text, self.words, self._in_likely_sequences())
+        letters = "".join(np.array(by_word)[self.text.ids])
+        kept = []
+        for ngrams, likely in zip(self.ngrams, self.likely, strict=True):
+            matches = [
+                SIMPLE_NOUN_PHRASE.fullmatch(letters, start, start + ngrams.length) is not None
+                for start in ngrams.examples.tolist()
+            ]
+            kept.append(likely & np.array(matches, bool))
+        return kept
 
-    def segment(self, kept: Sequence[Flags]) -> tuple[Sentences, Indices, Indices]:
-        """The text in units, numbered afresh, and the place and length of one occurrence of
-        each."""
-        units = [
-            np.append(flags, False)[level.at]
-            for level, flags in zip(self.levels[1:], kept, strict=True)
+    def segment(self, kept: SequenceFlags) -> SegmentedText:
+        unit_starts = [
+            np.append(flags, False)[ngrams.at]
+            for ngrams, flags in zip(self.ngrams, kept, strict=True)
         ]
-        lengths = cover(self.text.offsets, units)
+        lengths = cover(self.text.offsets, unit_starts)
         starts = np.flatnonzero(lengths)
-        numbers = np.zeros(len(starts), np.int64)
-        for level in self.levels:
-            own = lengths[starts] == level.length
-            numbers[own] = (
-                level.at[starts[own]].astype(np.int64) * (LONGEST_UNIT + 1) + level.length
-            )
-        _, firsts, ids = np.unique(numbers, return_index=True, return_inverse=True)
-        text = Sentences.gather(
-            self._owners[starts], ids.astype(np.int32), len(self.text), len(firsts)
+        keys = np.zeros(len(starts), np.int64)
+        for ngrams in self._orders:
+            of_length = lengths[starts] == ngrams.length
+            numbers = ngrams.at[starts[of_length]].astype(np.int64)
+            keys[of_length] = numbers * (LONGEST_UNIT + 1) + ngrams.length
+        _, firsts, ids = np.unique(keys, return_index=True, return_inverse=True)
+        owners = self._owners[starts]
+        return SegmentedText(
+            sentences=Sentences.gather(owners, ids.astype(np.int32), len(self.text), len(firsts)),
+            starts=starts[firsts],
+            lengths=lengths[starts[firsts]],
+            tokens=self.text.ids,
         )
-        return text, starts[firsts], lengths[starts[firsts]]
 
-    def _longer(self, level: Level) -> Level:
-        starts = np.flatnonzero((level.at >= 0) & np.roll(self._joins, 1 - level.length))
-        keys = (
-            level.at[starts].astype(np.int64) * self.text.size
-            + self.text.ids[starts + level.length]
-        )
+    def _extend(self, shorter: RepeatedNgrams) -> RepeatedNgrams:
+        can_grow = (shorter.at >= 0) & np.roll(self._joins_next, 1 - shorter.length)
+        starts = np.flatnonzero(can_grow)
+        following = self.text.ids[starts + shorter.length]
+        keys = shorter.at[starts].astype(np.int64) * self.text.size + following
         order = np.argsort(keys)
         runs = run_starts(keys[order])
-        counts = np.diff(runs, append=len(keys))
+        counts = run_lengths(runs, len(keys))
         repeated = counts >= LEAST_COUNT
-        at = np.full(len(level.at), -1, np.int32)
-        at[starts[order]] = np.repeat(np.where(repeated, np.cumsum(repeated) - 1, -1), counts)
-        return Level(
-            level.length + 1, at, starts[order[runs[repeated]]], counts[repeated].astype(float)
-        )
+        numbers = np.where(repeated, np.cumsum(repeated) - 1, -1)
+        at = np.full(len(shorter.at), -1, np.int32)
+        at[starts[order]] = np.repeat(numbers, counts)
+        examples = starts[order[runs[repeated]]]
+        return RepeatedNgrams(shorter.length + 1, at, examples, counts[repeated].astype(float))
 
-    def _freedom(self, level: Level) -> Numbers:
-        starts, padded = np.flatnonzero(level.at >= 0), np.append(self.text.ids, 0)
-        sides = (
-            entropy(level.at[starts], padded[starts + step], len(level.counts))
-            for step in (-1, level.length)
-        )
-        return np.asarray(np.minimum(*sides))
+    def _likelihoods(self, ngrams: RepeatedNgrams) -> FloatArray:
+        """A sequence holds together as well as its weakest joint does."""
+        ratios = []
+        for cut in range(1, ngrams.length):
+            left = self._orders[cut - 1]
+            right = self._orders[ngrams.length - cut - 1]
+            left_counts = left.counts[left.at[ngrams.examples]]
+            right_counts = right.counts[right.at[ngrams.examples + cut]]
+            total = len(self.text.ids)
+            ratios.append(log_likelihood_ratio(ngrams.counts, left_counts, right_counts, total))
+        return np.asarray(np.min(ratios, axis=0))
 
-    def _parts_of_speech(self, code: str) -> list[str]:
-        """A letter for each word. Without a tagger, every content word counts as a noun."""
-        rules, tags = language(code), tagger(code)
-        seen: list[list[str]] = [[] for _ in self.words]
-        for number in range(int(self.text.offsets[1:].searchsorted(TAGGED_TOKENS)) if tags else 0):
-            ids = [word for word in self.text[number].tolist() if self.words[word]]
-            for word, tag in zip(
-                ids, tags.tag([self.words[word] for word in ids]) if tags else (), strict=True
-            ):
-                seen[word].append(tag)
+    def _branching_entropy(self, ngrams: RepeatedNgrams) -> FloatArray:
+        """On whichever side it is lower."""
+        starts = np.flatnonzero(ngrams.at >= 0)
+        padded = np.append(self.text.ids, 0)
+        left = entropy(ngrams.at[starts], padded[starts - 1], len(ngrams.counts))
+        right = entropy(ngrams.at[starts], padded[starts + ngrams.length], len(ngrams.counts))
+        return np.asarray(np.minimum(left, right))
 
-        def letter(word: str, found: list[str], needed: bool) -> str:
-            if not needed or not word[:1].isalnum():
-                return "-"
-            if fold(word) in rules.prepositions or fold(word) in _CONTRACTED.get(code, ()):
-                return "P"
-            if fold(word) in rules.stop_words:
-                return "-" if fold(word) not in rules.articles else "D" if tags else "d"
-            found = found or (tags.tag([word]) if tags else ["NOUN"])
-            return _LETTERS.get(max(sorted(set(found)), key=found.count), "-")
-
-        # Tagging is slow, and only the words of likely sequences are ever asked about.
+    def _in_likely_sequences(self) -> BoolArray:
+        """Tagging is slow, and only these words are ever asked about."""
         needed = np.zeros(len(self.words), bool)
-        for level, likely in zip(self.levels[1:], self.likely, strict=True):
-            needed[self.text.ids[level.firsts[likely, None] + np.arange(level.length)]] = True
-        return list(map(letter, self.words, seen, needed.tolist()))
+        for ngrams, likely in zip(self.ngrams, self.likely, strict=True):
+            places = ngrams.examples[likely, None] + np.arange(ngrams.length)
+            needed[self.text.ids[places]] = True
+        return needed
 
 
-def cover(offsets: Indices, units: Sequence[Flags]) -> Indices:
-    """The paper's equation 2: cut each sentence so that most words lie in units, preferring the
-    longer unit.
+def cover(offsets: IntArray, unit_starts: Sequence[BoolArray]) -> IntArray:
+    """The paper's equation 2: cut each sentence so that most words lie in units, long ones first.
 
-    `units[n - 2]` flags the tokens at which a unit of n words starts. Returns the length of the
-    piece that starts at each token, and 0 inside a piece. All sentences advance together, a
-    position at a time.
+    `unit_starts[n - 2]` flags the tokens at which a unit of n words starts. Returns the length of
+    the piece that starts at each token, and 0 inside a piece.
     """
-    sizes, tokens = np.diff(offsets), int(offsets[-1])
-    best, steps = np.zeros(tokens + LONGEST_UNIT + 1, np.int32), np.ones(tokens, np.int32)
-    for back in range(1, int(sizes.max(initial=0)) + 1):
-        at = offsets[1:][sizes >= back] - back
-        best[at] = best[at + 1] if back > 1 else 0
-        for length, starts in enumerate(units[: back - 1], 2):
-            covered = length + (best[at + length] if length < back else 0)
-            better = starts[at] & (covered >= best[at])
-            best[at], steps[at] = (
-                np.where(better, covered, best[at]),
-                np.where(better, length, steps[at]),
-            )
-    lengths = np.zeros(tokens, np.int32)
-    at, ends = offsets[:-1], offsets[1:]
-    while (going := at < ends).any():
-        at, ends = at[going], ends[going]
-        lengths[at] = steps[at]
-        at = at + steps[at]
+    steps = _best_steps(offsets, unit_starts)
+    lengths = np.zeros(len(steps), np.int32)
+    places = offsets[:-1]
+    ends = offsets[1:]
+    while (unfinished := places < ends).any():
+        places = places[unfinished]
+        ends = ends[unfinished]
+        lengths[places] = steps[places]
+        places = places + steps[places]
     return lengths
+
+
+def _best_steps(offsets: IntArray, unit_starts: Sequence[BoolArray]) -> IntArray:
+    """The best piece to start at each token. All sentences go back together, from their ends."""
+    sizes = np.diff(offsets)
+    tokens = int(offsets[-1])
+    best = np.zeros(tokens + LONGEST_UNIT + 1, np.int32)
+    steps = np.ones(tokens, np.int32)
+    for back in range(1, int(sizes.max(initial=0)) + 1):
+        places = offsets[1:][sizes >= back] - back
+        best[places] = best[places + 1] if back > 1 else 0
+        for length, starts in enumerate(unit_starts[: back - 1], 2):
+            covered = length + (best[places + length] if length < back else 0)
+            better = starts[places] & (covered >= best[places])
+            best[places] = np.where(better, covered, best[places])
+            steps[places] = np.where(better, length, steps[places])
+    return steps

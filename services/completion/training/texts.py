@@ -1,29 +1,29 @@
 """Build: numbers the target language's forms, and turns its texts into streams of those numbers."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
+from services.completion.stores.files import ModelFiles
 from services.completion.stores.forms import (
+    COUNT_SCALE,
     OWN_CLASSES,
     RESERVED,
     SHAPES,
-    TRAITS,
+    STATISTICS,
     UNKNOWN,
     ending_class,
     shape,
 )
 from services.completion.stores.ngrams import BOUNDARY
-from services.completion.stores.rows import Indices, Numbers
 from services.completion.stores.tables import STEM_LETTERS
-from services.completion.writing import in_capitals, pattern, plain
+from services.completion.tokens import in_capitals, plain, token_texts
 from shared.alignment.sentences import Sentences
-from shared.arrays import ranges
-from shared.contracts.base import Flags
-from shared.pack.stores import write_strings
-from shared.text import fold, language
+from shared.arrays import BoolArray, FloatArray, IntArray, ranges, starts_of
+from shared.text import Language
 
 Lemmatiser = Callable[[str], str]
 
@@ -33,57 +33,72 @@ LEAST_CORPUS_COUNT = 2
 # Forms that a lemma or stem may stand for, the commonest first: more covers rarer inflections, and
 # slows each key.
 MOST_INFLECTIONS = 24
+# Longer tokens are noise, and are never offered.
 LONGEST_FORM = 80
+# Added to a form's count, so that one seen only in a dictionary has a share of its lemma.
+FORM_SMOOTHING = 0.5
+
+
+class SpeltSentences(NamedTuple):
+    """Sentences of ids, and the string that each id stands for."""
+
+    sentences: Sentences
+    words: list[str]
 
 
 @dataclass(frozen=True)
-class Text:
+class WrittenText:
     """Sentences as they were written."""
 
     sentences: Sentences
     types: list[str]
-    forced: Flags  # tokens whose capitals say nothing: the first word, and headings
+    forced_case: BoolArray  # tokens whose capitals say nothing: the first word, and headings
 
     @classmethod
-    def read(cls, code: str, lines: Sequence[str]) -> "Text":
-        sentences, types = Sentences.intern(map(pattern(code).findall, lines))
-        forced = np.repeat(np.array([in_capitals(line) for line in lines], bool), sentences.lengths)
-        words = np.flatnonzero(np.array([form[0].isalnum() for form in types], bool)[sentences.ids])
+    def read(cls, rules: Language, lines: Sequence[str]) -> "WrittenText":
+        sentences, types = Sentences.intern(token_texts(rules, line) for line in lines)
+        headings = np.array([in_capitals(line) for line in lines], bool)
+        forced_case = np.repeat(headings, sentences.lengths)
+        is_word = np.array([form[0].isalnum() for form in types], bool)
+        words = np.flatnonzero(is_word[sentences.ids])
         firsts = words.searchsorted(sentences.offsets[:-1])
-        forced[words[firsts[firsts < len(words)]]] = True
-        return cls(sentences, [plain(form) for form in types], forced)
+        forced_case[words[firsts[firsts < len(words)]]] = True
+        return cls(sentences, [plain(form) for form in types], forced_case)
 
-    def read_as(self, names: Iterable[str]) -> tuple[Sentences, list[str]]:
-        """The sentences with a name in place of each type, such as its lemma, and the distinct
-        names."""
+    def read_as(self, names: Iterable[str]) -> SpeltSentences:
+        """The sentences with a name in place of each type, such as its lemma."""
         numbered, distinct = Sentences.intern([names])
-        return Sentences(
-            numbered.ids[self.sentences.ids], self.sentences.offsets, numbered.size
-        ), distinct
+        ids = numbered.ids[self.sentences.ids]
+        return SpeltSentences(Sentences(ids, self.sentences.offsets, numbered.size), distinct)
 
-    def counts(self, tokens: Flags) -> Iterable[tuple[str, int]]:
-        return zip(
-            self.types,
-            np.bincount(self.sentences.ids[tokens], minlength=len(self.types)).tolist(),
-            strict=True,
-        )
+    def counts(self, tokens: BoolArray) -> Iterable[tuple[str, int]]:
+        """Every type, and how many of these tokens are of it."""
+        counts = np.bincount(self.sentences.ids[tokens], minlength=len(self.types))
+        return zip(self.types, counts.tolist(), strict=True)
 
 
-class Groups:
+class GroupMembers(NamedTuple):
+    """The forms of several groups, end to end."""
+
+    forms: IntArray
+    origins: IntArray  # which of the groups asked for
+
+
+class FormGroups:
     """Forms that share a lemma, or a stem."""
 
-    def __init__(self, names: Iterable[str], counts: Numbers) -> None:
-        numbered, self.names = Sentences.intern([names])
-        self.of_form: Indices = numbered.ids
+    def __init__(self, names: Iterable[str], counts: FloatArray) -> None:
+        numbered, _ = Sentences.intern([names])
+        self.of_form: IntArray = numbered.ids
         self._members = np.lexsort((-counts, self.of_form))
         self._sizes = np.bincount(self.of_form)
-        self._starts = np.cumsum(self._sizes) - self._sizes
+        self._starts = starts_of(self._sizes)
 
-    def members(self, groups: Indices) -> tuple[Indices, Indices]:
-        """The forms of these groups, and for each which of the groups it came from."""
+    def members(self, groups: IntArray) -> GroupMembers:
         sizes = np.minimum(self._sizes[groups], MOST_INFLECTIONS)
-        return self._members[ranges(self._starts[groups], sizes)], np.repeat(
-            np.arange(len(groups)), sizes
+        return GroupMembers(
+            forms=self._members[ranges(self._starts[groups], sizes)],
+            origins=np.repeat(np.arange(len(groups)), sizes),
         )
 
 
@@ -91,28 +106,32 @@ class TargetForms:
     """The forms that may be offered, each with the capitals that it has inside a sentence."""
 
     def __init__(
-        self, code: str, memory: Text, corpus: Text, headwords: Iterable[str], lemma: Lemmatiser
+        self,
+        rules: Language,
+        memory: WrittenText,
+        corpus: WrittenText,
+        dictionary_words: Iterable[str],
+        lemma: Lemmatiser,
     ) -> None:
-        self.code = code
-        inside: dict[str, int] = {}
+        self._rules = rules
+        inside: Counter[str] = Counter()
         for text in (memory, corpus):
-            for form, count in text.counts(~text.forced):
-                inside[form] = inside.get(form, 0) + count
-        usual: dict[str, str] = {}
+            for form, count in text.counts(~text.forced_case):
+                inside[form] += count
+        self._usual: dict[str, str] = {}  # the commonest spelling of each folded form
         for form in sorted(inside, key=lambda form: (-inside[form], form.isupper())):
-            usual.setdefault(fold(form), form)
-        self._usual = usual
+            self._usual.setdefault(rules.fold(form), form)
+
         attested = self._attested(memory, 1) | self._attested(corpus, LEAST_CORPUS_COUNT)
-        listed = {usual.get(fold(word), word) for word in headwords}
-        kept = sorted(
-            (fold(form), -inside.get(form, 0), form)
-            for form in attested | listed
-            if len(form) <= LONGEST_FORM
-        )
-        self.written = [*RESERVED, *(form for _, _, form in kept)]
-        self.folded = [*RESERVED, *(folded for folded, _, _ in kept)]
-        self.numbers = {form: number for number, form in enumerate(self.written)}
-        self.memory, self.corpus = self._encode(memory), self._encode(corpus)
+        listed = {self._usual_spelling(word) for word in dictionary_words}
+        kept = [form for form in attested | listed if len(form) <= LONGEST_FORM]
+        kept.sort(key=lambda form: (rules.fold(form), -inside[form], form))
+        self.written = [*RESERVED, *kept]
+        self.folded = [*RESERVED, *map(rules.fold, kept)]
+        self._ids = {form: number for number, form in enumerate(self.written)}
+
+        self.memory = self._encode(memory)
+        self.corpus = self._encode(corpus)
         self.counts = (self.memory.frequencies() + self.corpus.frequencies()).astype(np.float32)
         # A dictionary's word that no text has is its own lemma, which spares the lemmatiser most of
         # its work.
@@ -120,57 +139,60 @@ class TargetForms:
             lemma(form) if form in attested else folded
             for form, folded in zip(self.written, self.folded, strict=True)
         )
-        self.lemmas = Groups(lemmas, self.counts)
-        self.stems = Groups((folded[:STEM_LETTERS] for folded in self.folded), self.counts)
-        self.classes: Indices = np.array([ending_class(form) for form in self.written], np.int16)
-        commonest = np.argsort(-self.counts, stable=True)[:OWN_CLASSES]
-        commonest = np.concatenate([[BOUNDARY], commonest[commonest >= len(RESERVED)]])[
-            :OWN_CLASSES
-        ]
-        self.classes[commonest] = np.arange(len(commonest))
+        self.lemmas = FormGroups(lemmas, self.counts)
+        self.stems = FormGroups((folded[:STEM_LETTERS] for folded in self.folded), self.counts)
+        self.classes = self._classify()
 
     def __len__(self) -> int:
         return len(self.written)
 
     def find(self, word: str) -> int:
-        return self.numbers.get(self._usual.get(fold(word), word), UNKNOWN)
+        """The id of the word's commonest spelling."""
+        return self._ids.get(self._usual_spelling(word), UNKNOWN)
 
-    def write(self, folder: Path, unlinked: Numbers) -> None:
-        """`unlinked` is the share of each form's occurrences in the memory that translate no source
-        word."""
-        stop_words, lemmas = language(self.code).stop_words, self.lemmas.of_form
-        columns = {
-            "memory_count": np.log1p(self.memory.frequencies()) / 4,
-            "corpus_count": np.log1p(self.corpus.frequencies()) / 4,
-            "share_of_lemma": (self.counts + 0.5) / np.bincount(lemmas, self.counts + 0.5)[lemmas],
+    def write(self, files: ModelFiles, unlinked: FloatArray) -> None:
+        """`unlinked` is the share of each form's uses in the memory that translate no word."""
+        lemmas = self.lemmas.of_form
+        smoothed = self.counts + FORM_SMOOTHING
+        statistics = {
+            "memory_count": np.log1p(self.memory.frequencies()) / COUNT_SCALE,
+            "corpus_count": np.log1p(self.corpus.frequencies()) / COUNT_SCALE,
+            "share_of_lemma": smoothed / np.bincount(lemmas, smoothed)[lemmas],
             "unlinked": unlinked,
-            "function_word": np.array([folded in stop_words for folded in self.folded]),
+            "function_word": np.array([form in self._rules.stop_words for form in self.folded]),
         }
         shapes = np.array([shape(form) for form in self.written]).reshape(-1, len(SHAPES))
-        np.save(
-            folder / "traits.npy",
-            np.column_stack([*map(columns.__getitem__, TRAITS), shapes]).astype(np.float32),
-        )
-        np.save(folder / "classes.npy", self.classes)
-        write_strings(folder / "forms.txt", self.written)
-        write_strings(folder / "folded.txt", self.folded)
+        traits = np.column_stack([*(statistics[name] for name in STATISTICS), shapes])
+        files.put_array("traits", traits.astype(np.float32))
+        files.put_array("classes", self.classes)
+        files.put_strings("forms", self.written)
+        files.put_strings("folded", self.folded)
 
-    def _attested(self, text: Text, least: int) -> set[str]:
-        counts: dict[str, int] = {}
-        for form, count in text.counts(~text.forced):
-            counts[form] = counts.get(form, 0) + count
-        for form, count in text.counts(text.forced):
+    def _usual_spelling(self, word: str) -> str:
+        return self._usual.get(self._rules.fold(word), word)
+
+    def _attested(self, text: WrittenText, least: int) -> set[str]:
+        counts: Counter[str] = Counter()
+        for form, count in text.counts(~text.forced_case):
+            counts[form] += count
+        for form, count in text.counts(text.forced_case):
             if count:
-                usual = self._usual[fold(form)]
-                counts[usual] = counts.get(usual, 0) + count
+                counts[self._usual_spelling(form)] += count
         return {form for form, count in counts.items() if count >= least}
 
-    def _encode(self, text: Text) -> Sentences:
+    def _encode(self, text: WrittenText) -> Sentences:
         """Each sentence ends with BOUNDARY."""
-        as_written = np.array([self.numbers.get(form, UNKNOWN) for form in text.types], np.int32)
+        as_written = np.array([self._ids.get(form, UNKNOWN) for form in text.types], np.int32)
         as_usual = np.array([self.find(form) for form in text.types], np.int32)
-        ids, offsets = text.sentences.ids, text.sentences.offsets
-        stream = np.insert(
-            np.where(text.forced, as_usual[ids], as_written[ids]), offsets[1:], BOUNDARY
-        )
+        types = text.sentences.ids
+        offsets = text.sentences.offsets
+        ids = np.where(text.forced_case, as_usual[types], as_written[types])
+        stream = np.insert(ids, offsets[1:], BOUNDARY)
         return Sentences(stream, offsets + np.arange(len(offsets)), len(self.written))
+
+    def _classify(self) -> IntArray:
+        classes = np.array([ending_class(form) for form in self.written], np.int16)
+        commonest = np.argsort(-self.counts, stable=True)[:OWN_CLASSES]
+        own = np.concatenate([[BOUNDARY], commonest[commonest >= len(RESERVED)]])[:OWN_CLASSES]
+        classes[own] = np.arange(len(own))
+        return classes

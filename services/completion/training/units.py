@@ -6,20 +6,19 @@ assistant".
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from services.completion.stores.matches import Memory
+from services.completion.stores.files import DiskFiles
 from services.completion.stores.ngrams import BOUNDARY
-from services.completion.stores.rows import Entries, entry_keys, hashes, write_rows
+from services.completion.stores.rows import TableEntries, entry_keys, hashes, write_rows
 from services.completion.stores.tables import UNIT_TABLES, WORD_TABLE
-from services.completion.training.material import Aligned
-from services.completion.training.salience import Sequences
+from services.completion.training.material import AlignedMemory
+from services.completion.training.salience import RepeatedSequences, SegmentedText
 from shared.alignment import ibm
 from shared.alignment.sentences import Sentences
-from shared.contracts.base import Flags
-from shared.pack.stores import Strings, write_strings
-from shared.text import fold, language
+from shared.text import Language
 
 # The paper's pruning: a word's translations are its 20 best, where they are likelier than 0.05.
 LEAST_PROBABILITY = 0.05
@@ -29,98 +28,97 @@ UNIT_ROUNDS = (2, 2)
 # Smaller probabilities are not stored; they would seldom reach the active vocabulary.
 LEAST_STORED = 0.001
 
-UnitPair = tuple[tuple[int, ...], tuple[int, ...], float]
+
+class UnitPair(NamedTuple):
+    """A sequence of source words, and a likely translation of it."""
+
+    source: tuple[int, ...]
+    target: tuple[int, ...]
+    chance: float
 
 
-def write_transtype(folder: Path, memory: Aligned) -> None:
-    """Beside the stores of the default method, whose numbers for the target's forms it uses."""
-    source, source_words = memory.source.text.read_as(map(fold, memory.source.text.types))
-    written, stream = Strings(folder / "forms.txt").all(), Memory(folder).target
-    target = Sentences(
-        stream[stream != BOUNDARY], memory.target.text.sentences.offsets, len(written)
-    )
-    model = ibm.train(source, target, *WORD_ROUNDS, floor=LEAST_STORED)
-    np.save(
-        folder / "transtype.positions.npy",
-        model.positions[: source.lengths.max() + 1].astype(np.float16),
-    )
-    np.save(folder / "transtype.empty.npy", model.empty)
+def write_transtype(folder: Path, memory: AlignedMemory) -> None:
+    """Beside the stores of the default method, whose ids for the target's forms it uses."""
+    files = DiskFiles(folder)
+    folded = map(memory.source.rules.fold, memory.source.text.types)
+    source = RepeatedSequences(*memory.source.text.read_as(folded))
+    target = _target_sequences(files, memory)
+
+    model = ibm.train(source.text, target.text, *WORD_ROUNDS, floor=LEAST_STORED)
+    positions = model.positions[: source.text.lengths.max() + 1]
+    files.put_array("transtype.positions", positions.astype(np.float16))
+    files.put_array("transtype.empty", model.empty)
     words = model.table.tocoo()
-    tables = [
-        Entries.add(entry_keys(WORD_TABLE, hashes(source_words)[words.row], words.col), words.data)
-    ]
-    sides = Sequences(source, source_words), Sequences(target, written)
-    codes = memory.source.code, memory.target.code
-    kept = {
-        "snp": [side.noun_phrases(code) for side, code in zip(sides, codes, strict=True)],
-        "dist": [side.salient() for side in sides],
-    }
+    keys = entry_keys(WORD_TABLE, hashes(source.words)[words.row], words.col)
+    tables = [TableEntries.add(keys, words.data)]
+
     pruner = Pruner(
-        model, *(_content(code, side.words) for side, code in zip(sides, codes, strict=True))
+        model,
+        source_content=_content_words(memory.source.rules, source.words),
+        target_content=_content_words(memory.target.rules, target.words),
     )
-    targets: dict[tuple[int, ...], int] = {}
+    lexicons = {
+        "snp": (source.noun_phrases(memory.source.code), target.noun_phrases(memory.target.code)),
+        "dist": (source.salient(), target.salient()),
+    }
+    unit_ids: dict[tuple[int, ...], int] = {}
     for name, table in UNIT_TABLES.items():
-        pairs = [pair for pair in unit_pairs(sides, kept[name]) if pruner.accepts(*pair[:2])]
-        sources = hashes(" ".join(source_words[word] for word in unit) for unit, _, _ in pairs)
-        numbers = np.array([targets.setdefault(unit, len(targets)) for _, unit, _ in pairs], int)
-        tables.append(
-            Entries.add(
-                entry_keys(table, sources, numbers), np.array([chance for _, _, chance in pairs])
-            )
-        )
-    write_rows(folder, "transtype", tables)
-    write_strings(folder / "transtype.units.txt", (" ".join(map(str, unit)) for unit in targets))
+        source_units, target_units = lexicons[name]
+        likely = unit_pairs(source.segment(source_units), target.segment(target_units))
+        pairs = [pair for pair in likely if pruner.accepts(pair.source, pair.target)]
+        sources = hashes(" ".join(source.words[word] for word in pair.source) for pair in pairs)
+        targets = np.array([unit_ids.setdefault(pair.target, len(unit_ids)) for pair in pairs], int)
+        chances = np.array([pair.chance for pair in pairs])
+        tables.append(TableEntries.add(entry_keys(table, sources, targets), chances))
+    write_rows(files, "transtype", tables)
+    files.put_strings("transtype.units", (" ".join(map(str, unit)) for unit in unit_ids))
 
 
-def unit_pairs(sides: Sequence[Sequences], kept: Sequence[Sequence[Flags]]) -> Iterator[UnitPair]:
+def _target_sequences(files: DiskFiles, memory: AlignedMemory) -> RepeatedSequences:
+    table = files.strings("forms")
+    forms = [table[number] for number in range(len(table))]
+    stream = files.array("memory.target")
+    text = Sentences(stream[stream != BOUNDARY], memory.target.text.sentences.offsets, len(forms))
+    return RepeatedSequences(text, forms)
+
+
+def unit_pairs(source: SegmentedText, target: SegmentedText) -> Iterator[UnitPair]:
     """The likely translations of several words, by IBM model 2 over the texts cut into units."""
-    (source, *source_units), (target, *target_units) = (
-        side.segment(own) for side, own in zip(sides, kept, strict=True)
-    )
-    table = ibm.train(source, target, *UNIT_ROUNDS, floor=LEAST_PROBABILITY).table.tocoo()
-    several = target_units[1][table.col] > 1
-    spelt = [
-        _spell(side.text, starts[numbers[several]].tolist(), lengths[numbers[several]].tolist())
-        for side, (starts, lengths), numbers in zip(
-            sides, (source_units, target_units), (table.row, table.col), strict=True
+    model = ibm.train(source.sentences, target.sentences, *UNIT_ROUNDS, floor=LEAST_PROBABILITY)
+    table = model.table.tocoo()
+    for entry in np.flatnonzero(target.lengths[table.col] > 1).tolist():
+        yield UnitPair(
+            source=source.words(table.row[entry]),
+            target=target.words(table.col[entry]),
+            chance=float(table.data[entry]),
         )
-    ]
-    return zip(spelt[0], spelt[1], table.data[several].tolist(), strict=True)
 
 
-def _spell(text: Sentences, starts: list[int], lengths: list[int]) -> Iterator[tuple[int, ...]]:
-    return (
-        tuple(text.ids[start : start + length].tolist())
-        for start, length in zip(starts, lengths, strict=True)
-    )
-
-
-def _content(code: str, words: Sequence[str]) -> set[int]:
-    stop_words = language(code).stop_words
+def _content_words(rules: Language, words: Sequence[str]) -> set[int]:
     return {
         number
         for number, word in enumerate(words)
-        if word[:1].isalnum() and fold(word) not in stop_words
+        if word[:1].isalnum() and rules.fold(word) not in rules.stop_words
     }
 
 
 class Pruner:
-    """Keeps a pair of units only if the word model explains the content words of each by the
-    other's words."""
+    """Keeps a pair of units only if each one's content words are explained by the other's words."""
 
     def __init__(
         self, model: ibm.IbmModel, source_content: set[int], target_content: set[int]
     ) -> None:
-        self.source_content, self.target_content = source_content, target_content
+        self._source_content = source_content
+        self._target_content = target_content
         # No more than 20 translations can be likelier than 0.05, so the threshold implies the
         # paper's other limit.
         sources, targets = (model.table > LEAST_PROBABILITY).nonzero()
-        self.links = set(zip(sources.tolist(), targets.tolist(), strict=True))
+        self._links = set(zip(sources.tolist(), targets.tolist(), strict=True))
 
     def accepts(self, source: Sequence[int], target: Sequence[int]) -> bool:
-        links = [(one, other) for one in source for other in target if (one, other) in self.links]
+        links = [(one, other) for one in source for other in target if (one, other) in self._links]
         return (
             bool(links)
-            and self.source_content.intersection(source) <= {one for one, _ in links}
-            and self.target_content.intersection(target) <= {other for _, other in links}
+            and self._source_content.intersection(source) <= {one for one, _ in links}
+            and self._target_content.intersection(target) <= {other for _, other in links}
         )

@@ -1,3 +1,5 @@
+from dataclasses import astuple
+
 from click.testing import CliRunner
 
 from motjuste.evaluation.typing_fit import command
@@ -17,7 +19,7 @@ fitted = 100
 
 
 def test_held_out_pairs_are_in_no_memory():
-    memory, fitted, checked = divide(list(range(1000)), 100)
+    memory, fitted, checked = astuple(divide(list(range(1000)), 100))
     assert (len(memory), len(fitted), len(checked), len({*memory, *fitted, *checked})) == (
         700,
         100,

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from services.completion.training.material import Aligned
+from services.completion.training.material import AlignedMemory
 from shared.errors import PackError
 from shared.formats.records import Entry, Unit
 from tests.support.completion import MEMORY, built, inserts, offers, opened
@@ -48,9 +48,9 @@ def test_a_name_is_found_across_alphabets(russian):
 
 def test_a_word_in_an_alphabet_that_the_target_lacks_is_not_copied(tmp_path):
     direction = built(tmp_path, [Unit("Цены растут", "Prices rise")], source="ru", target="en")
-    found = " ".join(inserts(direction, "Прибыль Bombardier падает", "", 20))
-    assert "Bombardier" in found
-    assert found.isascii()
+    offered = " ".join(inserts(direction, "Прибыль Bombardier падает", "", 20))
+    assert "Bombardier" in offered
+    assert offered.isascii()
 
 
 def test_a_word_that_the_corpus_has_once_is_not_offered(russian):
@@ -77,9 +77,9 @@ def test_a_placeholder_of_the_memory_is_offered_only_where_the_source_has_it(tmp
         tmp_path, [Unit(f"Open {{file}} {n}", f"Ouvrir {{file}} {n}") for n in range(9)]
     )
     assert inserts(direction, "Open {file} now", "Ouvrir ")[0].startswith("{file}")
-    found = inserts(direction, "Open {folder} now", "Ouvrir ", 9)
-    assert found[0].startswith("{folder}")
-    assert not any("{file}" in insert for insert in found)
+    offered = inserts(direction, "Open {folder} now", "Ouvrir ", 9)
+    assert offered[0].startswith("{folder}")
+    assert not any("{file}" in insert for insert in offered)
 
 
 def test_the_memorys_numbers_give_way_to_those_of_the_source(tmp_path):
@@ -87,8 +87,8 @@ def test_the_memorys_numbers_give_way_to_those_of_the_source(tmp_path):
         tmp_path, [Unit(f"It was in {year}", f"C'était en {year}") for year in range(1990, 2000)]
     )
     for year in ("1995", "1871"):
-        found = offers(direction, f"It was in {year}", "C'était en 1", 9, steady=True)
-        assert {offer.text.split()[0] for offer in found} == {year}
+        offered = offers(direction, f"It was in {year}", "C'était en 1", 9, steady=True)
+        assert {offer.text.split()[0] for offer in offered} == {year}
 
 
 def test_the_latest_translation_of_a_sentence_is_the_one_offered_whole(tmp_path):
@@ -97,10 +97,10 @@ def test_the_latest_translation_of_a_sentence_is_the_one_offered_whole(tmp_path)
         "Fermez la porte du vieux hangar.",
         "Refermez la porte (ou/et la trappe) de la remise  B2.",
     )
-    found = offers(
+    offered = offers(
         built(tmp_path, [Unit(text, older), *MEMORY[:50], Unit(text, newer)]), text, "", 5
     )
-    assert [offer.insert for offer in found if offer.kind == "memory"] == [newer]
+    assert [offer.insert for offer in offered if offer.kind == "memory"] == [newer]
 
 
 def test_a_memory_too_large_keeps_its_latest_units(tmp_path, monkeypatch):
@@ -118,7 +118,7 @@ def test_two_builds_are_the_same_byte_for_byte(french, tmp_path):
     built(tmp_path)
     first, second = (
         {file.name: file.read_bytes() for file in folder.iterdir()}
-        for folder in (french.model.folder, tmp_path)
+        for folder in (french.model.files.folder, tmp_path)
     )
     assert first == second
 
@@ -130,10 +130,10 @@ def test_stores_of_another_format_are_refused_with_both_numbers(tmp_path):
 
 
 def test_one_stored_alignment_serves_the_other_direction_as_its_own_would(tmp_path):
-    Aligned.of("en", "fr", MEMORY).save(tmp_path)
+    AlignedMemory.of("en", "fr", MEMORY).save(tmp_path)
     stored, own = (
-        Aligned.load(tmp_path, "fr", "en"),
-        Aligned.of("fr", "en", [Unit(*unit[::-1]) for unit in MEMORY]),
+        AlignedMemory.load(tmp_path, "fr", "en"),
+        AlignedMemory.of("fr", "en", [Unit(*unit[::-1]) for unit in MEMORY]),
     )
     assert (stored.target.lines, stored.source.lemmas) == (own.target.lines, own.source.lemmas)
     for links in ("source", "target", "forward", "backward"):

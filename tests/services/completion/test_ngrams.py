@@ -1,20 +1,22 @@
 import numpy as np
 import pytest
 
-from services.completion.stores.ngrams import Trigrams, history, write_trigrams
+from services.completion.stores.files import MemoryFiles
+from services.completion.stores.ngrams import TrigramModel, histories, write_trigrams
 
-A, B, C = 1, 2, 3
+A, B, C = range(1, 4)
 STREAM = np.array([A, B, 0, A, B, 0, A, C, 0, C, B, 0])
 
 
 @pytest.fixture
-def model(tmp_path):
-    write_trigrams(tmp_path, "words", STREAM, 4)
-    return Trigrams(tmp_path, "words")
+def model():
+    files = MemoryFiles()
+    write_trigrams(files, "words", STREAM, 4)
+    return TrigramModel(files, "words")
 
 
 def test_a_history_stops_at_the_start_of_its_sentence():
-    last, before_last = history(np.array([A, B, 0, C, 0]), 2)
+    last, before_last = histories(np.array([A, B, 0, C, 0]))
     assert (last.tolist(), before_last.tolist()) == ([0, A, B, 0, C], [0, 0, A, 0, 0])
 
 

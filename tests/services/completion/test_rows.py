@@ -1,8 +1,9 @@
 import numpy as np
 
+from services.completion.stores.files import DiskFiles
 from services.completion.stores.rows import (
-    Entries,
-    Rows,
+    HashedRows,
+    TableEntries,
     entry_keys,
     hashes,
     mix,
@@ -15,15 +16,17 @@ from services.completion.stores.rows import (
 
 def test_rows_of_several_tables_come_back_in_the_order_asked(tmp_path):
     cat, dog, owl = hashes(["cat", "dog", "owl"])
-    counted = Entries.tally(entry_keys(0, np.array([cat, dog, cat, cat]), np.array([7, 3, 7, 2])))
-    added = Entries.add(
+    counted = TableEntries.tally(
+        entry_keys(0, np.array([cat, dog, cat, cat]), np.array([7, 3, 7, 2]))
+    )
+    added = TableEntries.add(
         entry_keys(15, np.array([cat, cat]), np.array([5, 5])), np.array([0.25, 0.5])
     )
-    write_rows(tmp_path, "rows", [counted, added])
-    found = Rows(tmp_path, "rows").fetch(
+    write_rows(DiskFiles(tmp_path), "rows", [counted, added])
+    fetched = HashedRows(DiskFiles(tmp_path), "rows").fetch(
         row_keys(np.array([15, 0, 0, 0]), np.array([cat, owl, dog, cat]))
     )
-    assert list(zip(*(part.tolist() for part in found), strict=True)) == [
+    assert list(zip(*(part.tolist() for part in fetched), strict=True)) == [
         (0, 5, 0.75),
         (2, 3, 1),
         (3, 2, 1),
@@ -33,8 +36,14 @@ def test_rows_of_several_tables_come_back_in_the_order_asked(tmp_path):
 
 def test_a_count_too_large_for_half_precision_stays_finite(tmp_path):
     context = hashes(["the"])
-    write_rows(tmp_path, "rows", [Entries(entry_keys(0, context, np.array([1])), np.array([1e6]))])
-    assert Rows(tmp_path, "rows").fetch(row_keys(0, context)).values.tolist() == [60_000]
+    write_rows(
+        DiskFiles(tmp_path),
+        "rows",
+        [TableEntries(entry_keys(0, context, np.array([1])), np.array([1e6]))],
+    )
+    assert HashedRows(DiskFiles(tmp_path), "rows").fetch(row_keys(0, context)).values.tolist() == [
+        60_000
+    ]
 
 
 def test_one_context_hashes_as_it_does_among_many():

@@ -97,7 +97,8 @@ def test_answers_depend_on_no_earlier_request_and_no_other_thread(french):
         "x",
     ]
     alone = [
-        offers(opened(french.model.folder), UNSEEN[3].source, prefix, 3) for prefix in prefixes
+        offers(opened(french.model.files.folder), UNSEEN[3].source, prefix, 3)
+        for prefix in prefixes
     ]
     with ThreadPoolExecutor(4) as threads:
         shared = list(
@@ -160,13 +161,13 @@ TEXTS = st.lists(PIECES | st.text(max_size=3), max_size=12).map("".join)
 @example(text=TEXT, prefix="Le syndicat ex", method="learned")
 @example(text=TEXT, prefix="Le syndicat ex", method="transtype")
 def test_any_text_gets_distinct_offers_that_add_something(french, text, prefix, method):
-    found = offers(french, text, prefix, 4, method=method)
-    assert found or text != TEXT  # noise may get no offer, but a real sentence must
-    assert len({offer.insert for offer in found}) == len(found) <= 4
+    offered = offers(french, text, prefix, 4, method=method)
+    assert offered or text != TEXT  # noise may get no offer, but a real sentence must
+    assert len({offer.insert for offer in offered}) == len(offered) <= 4
     assert all(
-        offer.insert.strip() and offer.text.endswith(offer.insert.lstrip()) for offer in found
+        offer.insert.strip() and offer.text.endswith(offer.insert.lstrip()) for offer in offered
     )
-    assert all(0 <= offer.score <= 1 for offer in found)
+    assert all(0 <= offer.score <= 1 for offer in offered)
 
 
 def test_the_longest_sentence_and_prefix_are_answered(french):

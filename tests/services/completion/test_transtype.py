@@ -5,7 +5,7 @@ from scipy.sparse import csr_array
 from services.completion.stores.rows import hashes, row_keys
 from services.completion.stores.tables import WORD_TABLE
 from services.completion.training.units import Pruner
-from services.completion.transtype import LANGUAGE_SHARE, WordModel, dominant
+from services.completion.transtype import LANGUAGE_SHARE, TransTypeTables, dominant
 from shared.alignment.ibm import IbmModel
 from shared.errors import BadRequest
 from shared.formats.records import Entry, Unit
@@ -15,11 +15,9 @@ TEXT = "The union examines the bill today."
 
 
 def test_the_score_is_a_linear_mixture_of_the_trigram_model_and_model_2(french):
-    model, words, source = (
-        french.model,
-        WordModel(french.model),
-        ["nadia", "rejects", "the", "report"],
-    )
+    model = french.model
+    words = TransTypeTables(model.files)
+    source = ["nadia", "rejects", "the", "report"]
     transfer = np.vstack(
         [words.empty, words.rows.dense(row_keys(WORD_TABLE, hashes(source)), model.forms.size)]
     )
@@ -27,10 +25,10 @@ def test_the_score_is_a_linear_mixture_of_the_trigram_model_and_model_2(french):
     mixed = LANGUAGE_SHARE * trigram + (1 - LANGUAGE_SHARE) * (
         words.positions[4, 1, :5].astype(float) @ transfer
     )
-    found = offers(french, " ".join(source), "Nadia r", 2, method="transtype", lexicon="none")
-    first, second = (mixed[model.forms.find(offer.text)] for offer in found)
-    assert found[0].text == "rejette"
-    assert found[1].score == pytest.approx(found[0].score * second / first, abs=2e-4)
+    offered = offers(french, " ".join(source), "Nadia r", 2, method="transtype", lexicon="none")
+    first, second = (mixed[model.forms.find(offer.text)] for offer in offered)
+    assert offered[0].text == "rejette"
+    assert offered[1].score == pytest.approx(offered[0].score * second / first, abs=2e-4)
 
 
 def test_a_source_word_dominates_unless_the_next_gives_four_fifths_as_much():
@@ -41,10 +39,10 @@ def test_a_source_word_dominates_unless_the_next_gives_four_fifths_as_much():
 
 
 def test_a_unit_comes_just_before_its_first_word(french):
-    found = offers(
+    offered = offers(
         french, TEXT, "Le syndicat examine le proj", 2, method="transtype", lexicon="snp"
     )
-    assert [(offer.text, offer.kind) for offer in found] == [
+    assert [(offer.text, offer.kind) for offer in offered] == [
         ("projet de loi", "unit"),
         ("projet", "word"),
     ]

@@ -1,8 +1,8 @@
-from services.completion.phrases import Phrase, choose
+from services.completion.hypotheses import Hypothesis, choose
 
 
 def phrase(chance, gain, parent=None):
-    made = Phrase((), "", " ", chance, gain, parent, chance=chance)
+    made = Hypothesis((), "", " ", chance, gain, parent, chance=chance)
     if parent:
         parent.children.append(made)
     return made

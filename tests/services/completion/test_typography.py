@@ -1,7 +1,8 @@
 import pytest
 
-from services.completion.stores.forms import sounds
-from services.completion.writing import Writing, in_capitals, is_forced, read_prefix
+from services.completion.tokens import has_forced_case, in_capitals, split_prefix
+from services.completion.typography import Typography
+from shared.text import language
 
 
 @pytest.mark.parametrize(
@@ -27,15 +28,18 @@ from services.completion.writing import Writing, in_capitals, is_forced, read_pr
     ],
 )
 def test_a_prefix_is_divided_at_the_word_being_typed(prefix, words, partial):
-    typed = read_prefix("fr", prefix, ["{name}", '<g id="1">', "1,5", "200 000"])
+    typed = split_prefix(language("fr"), prefix, ["{name}", '<g id="1">', "1,5", "200 000"])
     assert (typed.words, typed.partial) == (words, partial)
     assert typed.before + typed.partial == prefix
 
 
 def test_spacing_follows_the_language_until_the_text_shows_otherwise():
-    assert Writing.learn("fr", []).gaps("?", "") == ("\u00a0", " ")
-    assert Writing.learn("en", []).gaps("?", "") == ("", " ")
-    assert Writing.learn("fr", ["Qui?", "Quoi?", "Où? Ici."]).gaps("?", "") == ("", " ")
+    assert Typography.learn(language("fr"), []).gaps("?", "") == ("\u00a0", " ")
+    assert Typography.learn(language("en"), []).gaps("?", "") == ("", " ")
+    assert Typography.learn(language("fr"), ["Qui?", "Quoi?", "Où? Ici."]).gaps("?", "") == (
+        "",
+        " ",
+    )
 
 
 @pytest.mark.parametrize(
@@ -48,7 +52,7 @@ def test_spacing_follows_the_language_until_the_text_shows_otherwise():
     ],
 )
 def test_a_quotation_mark_closes_if_one_is_open(sign, before, gaps):
-    assert Writing.learn("de", []).gaps(sign, before) == gaps
+    assert Typography.learn(language("de"), []).gaps(sign, before) == gaps
 
 
 @pytest.mark.parametrize(
@@ -65,32 +69,24 @@ def test_a_quotation_mark_closes_if_one_is_open(sign, before, gaps):
     ],
 )
 def test_numbers_take_the_separators_of_the_target(source, target, number, written):
-    assert Writing.learn(target, []).number(number, source) == written
+    assert Typography.learn(language(target), []).number(number, language(source)) == written
 
 
 def test_separators_and_apostrophes_are_learned():
-    writing = Writing.learn("de", ["Es gibt’s 2.000 Mal."] * 3)
-    assert (writing.number("12,000", "en"), writing.apostrophe) == ("12.000", "’")
+    typography = Typography.learn(language("de"), ["Es gibt’s 2.000 Mal."] * 3)
+    assert (typography.number("12,000", language("en")), typography.apostrophe) == ("12.000", "’")
 
 
 def test_capitals_are_forced_at_the_start_and_in_headings():
-    assert [is_forced(before, False) for before in ("", "<b>« ", "Le ", "12 ")] == [
+    assert [has_forced_case(before, False) for before in ("", "<b>« ", "Le ", "12 ")] == [
         True,
         True,
         False,
         False,
     ]
-    assert [is_forced(before, True) for before in ("LE ", "Le ")] == [True, False]
+    assert [has_forced_case(before, True) for before in ("LE ", "Le ")] == [True, False]
     assert [in_capitals(text) for text in ("<b>THE BILL</b>", "NATO", "The bill")] == [
         True,
         False,
         False,
     ]
-
-
-@pytest.mark.parametrize(
-    "pair", [("washington", "вашингтон"), ("philosophy", "философия"), ("decision", "décision")]
-)
-def test_names_and_cognates_sound_alike(pair):
-    assert [one == other != "" for one, other in sounds(pair)] == [True] * 3
-    assert all(one != other for one, other in sounds([pair[0], "lampadaire"]))
