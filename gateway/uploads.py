@@ -3,7 +3,7 @@
 import shutil
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
@@ -11,7 +11,7 @@ from flask import request
 from marshmallow import Schema, fields
 from werkzeug.datastructures import FileStorage
 
-from shared.errors import BadRequest, DiskFull, is_disk_full
+from shared.errors import BadRequest, DiskFull, FileError, is_disk_full
 
 if TYPE_CHECKING:
     from shared.formats.files.source import Upload
@@ -54,24 +54,24 @@ def uploaded() -> Iterator["Upload"]:
     """The file is on disk, in one copy, until the block ends."""
     from shared.formats.files.source import Upload
 
-    with ExitStack() as cleanup:
+    files = ExitStack()
 
-        def new_file(*_: object, **__: object) -> IO[bytes]:
-            return cleanup.enter_context(tempfile.NamedTemporaryFile(prefix="motjuste-upload-"))
+    def new_file(*_: object, **__: object) -> IO[bytes]:
+        return files.enter_context(tempfile.NamedTemporaryFile(prefix="motjuste-upload-"))
 
-        try:
+    try:
+        with files:
             received = _receive(new_file)
             received.stream.flush()
-        except OSError as error:
-            if not is_disk_full(error):
-                raise
-            with suppress(OSError):  # closing a file tries once more to write what it holds
-                cleanup.close()
-            raise DiskFull(
-                "The server has no room for the upload just now, and nothing was changed. "
-                "Try again shortly. If it goes on, its operator must enlarge the temporary folder."
-            ) from error
-        yield Upload(Path(received.stream.name), received.filename or "The upload")
+            yield Upload(Path(received.stream.name), received.filename or "The upload")
+    except (OSError, FileError) as error:
+        # A reader that unpacks an archive needs room too, and blames the file for the lack of it.
+        if not is_disk_full(error):
+            raise
+        raise DiskFull(
+            "The server has no room for the upload just now, and nothing was changed. "
+            "Try again shortly. If it goes on, its operator must enlarge the temporary folder."
+        ) from error
 
 
 def _receive(new_file: Callable[..., IO[bytes]]) -> FileStorage:

@@ -71,8 +71,11 @@ class DiskFull(MotJusteError):
     status = 503
 
 
-def is_disk_full(error: Exception) -> bool:
-    return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)
+def is_disk_full(error: BaseException) -> bool:
+    """Whether this error, or one that caused it, is the system's for a lack of room."""
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return True
+    return error.__cause__ is not None and is_disk_full(error.__cause__)
 
 
 class Unavailable(MotJusteError):

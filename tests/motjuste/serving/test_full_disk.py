@@ -1,9 +1,12 @@
 """Uploads to a real server whose temporary folder is a small file system of its own."""
 
+import gzip
+import io
 import os
 import socket
 import subprocess
 import sys
+import zipfile
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
@@ -96,6 +99,14 @@ def test_an_upload_that_finds_no_room_gets_a_503_and_can_be_sent_again(server, a
     assert server.uploaded_bytes() == 0
     assert send(server, table(3, target), as_form).ok
     assert target in server.get(ENTRIES).text
+
+
+def test_an_archive_with_no_room_to_unpack_is_not_called_damaged(server):
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as members:
+        members.writestr("terms.tsv", table(5))
+    refused = send(server, gzip.compress(archive.getvalue(), compresslevel=0), as_form=False)
+    assert refused.json()["code"] == "disk_full"
 
 
 def test_requests_are_still_answered_while_the_disk_is_full(server):
