@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Callable
 from concurrent.futures import Future
-from importlib.metadata import version
 from time import monotonic, sleep
 from typing import NamedTuple
 
@@ -11,7 +10,7 @@ import orjson
 
 from gateway.caching.store import COMPUTING, Store
 from shared.errors import Unavailable
-from shared.http.trace import Trace
+from shared.http.trace import THIS_RELEASE, Trace
 
 POLL_SECONDS = 0.005  # between looks for an answer that another process is computing
 # The share of the time left to wait for another process: the rest is for computing here, should
@@ -30,7 +29,7 @@ class Cache:
     def __init__(self, store: Store, seconds: int) -> None:
         self._store = store
         self._seconds = seconds
-        self._prefix = f"motjuste:{version('motjuste')}"
+        self._prefix = f"motjuste:{THIS_RELEASE}"
         self._in_progress: dict[str, Future[_Outcome]] = {}
 
     def key(self, pack: str, parts: object) -> str:

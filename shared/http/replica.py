@@ -13,7 +13,7 @@ from requests.adapters import HTTPAdapter
 from urllib3 import Timeout
 from urllib3.exceptions import MaxRetryError
 
-from shared.http.trace import SERVICE
+from shared.http.trace import RELEASE, SERVICE, THIS_RELEASE
 
 log = logging.getLogger(__name__)
 
@@ -85,7 +85,7 @@ class Replica:
         request = requests.Request(
             method,
             f"http://{self.address}{path}",
-            headers={**headers, "Host": self.host, SERVICE: self.service},
+            headers={**headers, "Host": self.host, SERVICE: self.service, RELEASE: THIS_RELEASE},
             data=body,
         )
         # urllib3 sends the body under the time-out for connecting.
@@ -106,8 +106,12 @@ class Replica:
     def _check_sender(self, response: requests.Response) -> None:
         """A proxy answers for a service that is down, and a stale address may have a new owner."""
         sender = response.headers.get(SERVICE)
-        if sender == self.service:
+        release = response.headers.get(RELEASE)
+        if sender == self.service and release == THIS_RELEASE:
             return
+        if sender == self.service:
+            cause = f"it runs release {release}, and the gateway {THIS_RELEASE}"
+            raise NoAnswer(cause, arrived=False)
         if sender:
             raise NoAnswer(f"its address belongs to the {sender} service", arrived=False)
         status = response.status_code

@@ -13,7 +13,7 @@ from shared.http.app import HEALTH_PATHS, Headers, ObservedApp
 from shared.http.codec import MEDIA_TYPE, Operation, operations, service_name
 from shared.http.compute_lock import COMPUTE_LOCK
 from shared.http.problems import Refused, as_error, problem_response
-from shared.http.trace import SERVICE, TIME_LEFT, Trace
+from shared.http.trace import RELEASE, SERVICE, THIS_RELEASE, TIME_LEFT, Trace
 from shared.settings import Settings, SettingsError
 
 LARGEST_MESSAGE = 256 << 20  # bytes: the largest upload, with room for it to unpack
@@ -44,8 +44,10 @@ class ServiceApp(ObservedApp):
                 "Give every server the same MOTJUSTE_TOKEN."
             )
             raise Refused(401, "bad_token", detail, {"WWW-Authenticate": "Bearer"})
-        if request.routing_exception and SERVICE in request.headers:
-            detail = "This release has no such call. Run the same release everywhere."
+        # Another release might leave out a field, or mean something else by it.
+        is_ours = request.headers.get(RELEASE) == THIS_RELEASE and not request.routing_exception
+        if request.method == "POST" and not is_ours:
+            detail = "This call is another release's. Run the same release everywhere."
             raise Refused(400, "bad_message", detail)
 
     def time_allowed(self, environ: WSGIEnvironment) -> float:
@@ -63,7 +65,7 @@ class ServiceApp(ObservedApp):
         return problem_response(as_error(error), restorable=True)
 
     def closing_headers(self, trace: Trace, seconds: float) -> Headers:
-        return [(SERVICE, self.service)]
+        return [(SERVICE, self.service), (RELEASE, THIS_RELEASE)]
 
 
 def service_app(contract: Callable[..., T], service: T, settings: Settings) -> Flask:

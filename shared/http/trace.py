@@ -4,12 +4,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
+from importlib.metadata import version
 from time import monotonic
 from typing import NamedTuple
 
 REQUEST_ID = "X-Request-Id"
 TIME_LEFT = "X-Time-Left"  # milliseconds, not an instant: two hosts' clocks may differ
-SERVICE = "X-Service"  # on a call, the service that it is meant for; on an answer, who gave it
+# On a call, the service and the release that it is meant for. On an answer, those that gave it.
+SERVICE = "X-Service"
+RELEASE = "X-Release"
+THIS_RELEASE = version("motjuste")
 
 
 class Timing(NamedTuple):

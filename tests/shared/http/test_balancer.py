@@ -2,6 +2,7 @@
 
 import threading
 from typing import Protocol
+from unittest.mock import Mock
 
 import pytest
 
@@ -9,7 +10,7 @@ from shared.errors import Unavailable
 from shared.http import balancer
 from shared.http.service import service_app
 from shared.settings import Settings
-from tests.support.echo import TOKEN, Words, within
+from tests.support.echo import TOKEN, Echo, Words, within
 from tests.support.servers import free_port, wait_until
 
 
@@ -100,6 +101,16 @@ def test_another_service_at_a_replicas_address_is_a_failed_replica(
 def test_with_no_other_replica_the_503_names_the_stranger(pair, connect, stranger):
     with pytest.raises(Unavailable, match="belongs to the stranger service"):
         connect(pair[0].address).read(Words("a"))
+
+
+def test_a_replica_of_another_release_runs_no_call(pair, connect, monkeypatch):
+    service = Mock(Echo)
+    pair[0].app = service_app(Echo, service, Settings(token=TOKEN, log_level="error"))
+    monkeypatch.setattr("shared.http.service.THIS_RELEASE", "9.9")
+    with pytest.raises(Unavailable, match=r"it runs release 9\.9"):
+        connect(pair[0].address).write(Words("a"))
+    assert pair[0].calls
+    assert not service.write.called
 
 
 def succeeds(call):
