@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from motjuste.build.steps import Output
-from motjuste.build.stored import Bilingual, load_rows, load_units, save_rows
+from motjuste.build.stored import BilingualRows, load_rows, load_units, save_rows
 from services.completion.build import build, lemmatiser_of
 from services.completion.stores.files import DiskFiles
 from services.completion.training.lexicons import DictionaryWord, dictionary_words
@@ -19,7 +19,7 @@ from shared.text import language
 
 
 def aligned(
-    folder: Path, codes: tuple[str, str], memories: list[Bilingual], indexed: list[Output]
+    folder: Path, codes: tuple[str, str], memories: list[BilingualRows], indexed: list[Output]
 ) -> dict[str, Any]:
     """`indexed` are the two corpora, if there is a memory: they have lemmatised most of its forms
     already."""
@@ -33,19 +33,15 @@ def aligned(
 def _remembering(code: str, indexed: Output) -> Lemmatiser:
     known = dict(line.split("\t", 2)[:2] for line in Strings(indexed / "readings.txt").all())
     rules = language(code)
-    return lambda form: known.get(form_key(form)) or rules.lemma(form)
+    return lambda form: known.get(form_key(form, rules)) or rules.lemma(form)
 
 
 def passages(folder: Path, code: str, indexed: Output | None) -> None:
     Passages.of_corpus(code, Corpus(indexed.folder).text if indexed else ()).save(folder)
 
 
-def headwords(folder: Path, source: str, target: str, books: list[Bilingual]) -> None:
-    entries = [
-        Entry(*row) if head == source else Entry(row[1], row[0], *row[2:])
-        for _, head, rows in books
-        for row in load_rows(rows.folder)
-    ]
+def headwords(folder: Path, source: str, target: str, dictionaries: list[BilingualRows]) -> None:
+    entries = [Entry(*row) for dictionary in dictionaries for row in dictionary.load(source)]
     listed = dictionary_words(language(source), language(target), entries)
     save_rows(folder, [tuple(row) for row in listed])
 

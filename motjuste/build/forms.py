@@ -11,37 +11,39 @@ from typing import Any
 import numpy as np
 
 from motjuste.build.steps import Output
-from shared.arrays import Array, starts_of
+from shared.arrays import BoolArray, IntArray, starts_of
 from shared.pack.corpus import BOUNDARY, PUNCTUATED
 from shared.pack.stores import Strings, write_strings
 from shared.pack.vocabulary import form_key, pack_readings
-from shared.text import fold, language
+from shared.text import Language, language
 
 # Forms lemmatised in one step: fewer spread better over workers, more load the lemmatiser less
 # often.
 FORMS_A_STEP = 120_000
+# No cue is a longer word, so longer forms need not be folded to find out.
+LONGEST_CUE = 7
 
 
 @dataclass(frozen=True)
-class Run:
+class ShardWords:
     """A shard's kept sentences, each followed by a boundary, in the merged table's form ids."""
 
-    kept: Array
-    forms: Array
-    places: Array
-    lengths: Array
+    kept: BoolArray
+    forms: IntArray
+    places: IntArray
+    lengths: IntArray
 
 
 @dataclass(frozen=True)
-class Forms:
+class FormTable:
     """The merged table of forms. Forms that differ only in spelling share a key, and keys have the
     readings."""
 
     strings: list[str]
-    key_of: Array
+    key_of: IntArray
     keys: list[str]
     readings: list[str]
-    usage: dict[str, Array]
+    usage: dict[str, IntArray]
 
 
 def merge_forms(folder: Path, code: str, shards: list[Output]) -> dict[str, Any]:
@@ -55,96 +57,109 @@ def merge_forms(folder: Path, code: str, shards: list[Output]) -> dict[str, Any]
         np.savez(folder / f"{number}.npz", renumbered=renumbered, kept=kept[number])
     forms = list(table)
     write_strings(folder / "forms.txt", forms)
-    form_keys = [form and form_key(form) for form in forms]
-    keys = {
-        key: number for number, key in enumerate(sorted(dict.fromkeys(form_keys), key=str.lower))
-    }
+    rules = language(code)
+    form_keys = [form and form_key(form, rules) for form in forms]
+    ordered_keys = sorted(dict.fromkeys(form_keys), key=str.lower)
+    keys = {key: number for number, key in enumerate(ordered_keys)}
     np.save(folder / "form_keys.npy", np.fromiter(map(keys.__getitem__, form_keys), np.int32))
     write_strings(folder / "keys.txt", keys)
-    np.savez(folder / "usage.npz", allow_pickle=False, **_usage(code, forms, runs(folder, shards)))
-    return {"keys": len(keys), "sentences": [int(each.sum()) for each in kept]}
+    usage = _usage(rules, forms, shard_words(folder, shards))
+    np.savez(folder / "usage.npz", allow_pickle=False, **usage)
+    return {"keys": len(keys), "sentences": [int(sentences.sum()) for sentences in kept]}
 
 
-def _first_occurrences(shards: list[Output]) -> list[Array]:
+def _first_occurrences(shards: list[Output]) -> list[BoolArray]:
+    """For each shard, which sentences are wanted and repeat no earlier one."""
+    if not shards:
+        return []
     stored = [np.load(shard / "words.npz") for shard in shards]
-    hashes = [each["hashes"] for each in stored]
-    wanted = np.concatenate([np.zeros(0, bool), *(each["wanted"] for each in stored)]).nonzero()[0]
-    every = np.concatenate([np.zeros(0, np.uint64), *hashes])
-    kept = np.zeros(len(every), bool)
-    kept[wanted[np.unique(every[wanted], return_index=True)[1]]] = True
-    return np.split(kept, np.cumsum([len(each) for each in hashes], dtype=int))[:-1]
+    shard_hashes = [arrays["hashes"] for arrays in stored]
+    hashes = np.concatenate(shard_hashes)
+    wanted = np.concatenate([arrays["wanted"] for arrays in stored]).nonzero()[0]
+    _, firsts = np.unique(hashes[wanted], return_index=True)
+    kept = np.zeros(len(hashes), bool)
+    kept[wanted[firsts]] = True
+    return np.split(kept, np.cumsum(list(map(len, shard_hashes)))[:-1])
 
 
-def runs(merged: Path, shards: list[Output]) -> Iterator[Run]:
+def shard_words(merged: Path, shards: list[Output]) -> Iterator[ShardWords]:
     for number, shard in enumerate(shards):
         with np.load(shard / "words.npz") as stored, np.load(merged / f"{number}.npz") as merging:
-            kept, lengths = merging["kept"], stored["lengths"]
-            words = np.repeat(kept, lengths)
+            kept = merging["kept"]
+            lengths = stored["lengths"]
+            kept_words = np.repeat(kept, lengths)
             ends = starts_of(lengths[kept])[1:]
-            forms = np.insert(merging["renumbered"][stored["words"][words]], ends, BOUNDARY)
-            yield Run(kept, forms, np.insert(stored["places"][words], ends, 0), lengths[kept])
+            forms = merging["renumbered"][stored["words"][kept_words]]
+            yield ShardWords(
+                kept=kept,
+                forms=np.insert(forms, ends, BOUNDARY),
+                places=np.insert(stored["places"][kept_words], ends, 0),
+                lengths=lengths[kept],
+            )
 
 
-class Cues:
-    """What the neighbours of a word say about its reading."""
+@dataclass(frozen=True)
+class WordCues:
+    """An item for each word of a shard."""
 
-    def __init__(self, code: str, forms: list[str]) -> None:
-        rules = language(code)
-        folded = (
-            [fold(form) if len(form) < 8 else "" for form in forms] if rules.before_nominals else []
-        )
+    nominal: BoolArray  # its neighbours make it a noun or an adjective
+    verbal: BoolArray
+    particle: IntArray  # the phrasal particle after it, counted from 1; else 0
+
+
+class CueReader:
+    """Finds what the neighbours of a word say about its reading."""
+
+    def __init__(self, rules: Language, forms: list[str]) -> None:
+        folded = [rules.fold(form) if len(form) <= LONGEST_CUE else "" for form in forms]
         self.particles = sorted(rules.phrasal_particles)
-        self._before_nominal, self._before_verb, self._after_verb = (
-            _among(folded, listed, len(forms))
-            for listed in (rules.before_nominals, rules.before_verbs, rules.after_verbs)
-        )
+        self._before_nominal = _among(folded, rules.before_nominals)
+        self._before_verb = _among(folded, rules.before_verbs)
+        self._after_verb = _among(folded, rules.after_verbs)
         self._particle = np.zeros(len(forms), np.int8)
         for number, particle in enumerate(self.particles, 1):
-            self._particle[_among(folded, frozenset([particle]), len(forms))] = number
+            self._particle[_among(folded, frozenset([particle]))] = number
 
-    def read(self, run: Run) -> tuple[Array, Array, Array]:
-        """For each word: whether it looks nominal, whether verbal, and the particle after it (from
-        1), if any."""
-        joined = run.places < PUNCTUATED
-        before, after = np.roll(run.forms, 1) * joined, np.roll(run.forms * joined, -1)
+    def read(self, words: ShardWords) -> WordCues:
+        joined = words.places < PUNCTUATED
+        before = np.roll(words.forms, 1) * joined
+        after = np.roll(words.forms * joined, -1)
         nominal = self._before_nominal[before]
-        return (
-            nominal,
-            ~nominal & (self._before_verb[before] | self._after_verb[after]),
-            self._particle[after] * ~nominal,
+        return WordCues(
+            nominal=nominal,
+            verbal=~nominal & (self._before_verb[before] | self._after_verb[after]),
+            particle=self._particle[after] * ~nominal,
         )
 
 
-def _among(folded: list[str], listed: frozenset[str], size: int) -> Array:
-    return (
-        np.fromiter((form in listed for form in folded), bool) if folded else np.zeros(size, bool)
-    )
+def _among(folded: list[str], listed: frozenset[str]) -> BoolArray:
+    if not listed:
+        return np.zeros(len(folded), bool)
+    return np.fromiter((form in listed for form in folded), bool)
 
 
-def _usage(code: str, forms: list[str], shards: Iterator[Run]) -> dict[str, Array]:
-    cues = Cues(code, forms)
-    usage: dict[str, Array] = {
-        name: np.zeros(len(forms), np.int64) for name in ("all", "inner", "nominal", "verbal")
-    }
-    usage["particles"] = np.zeros(len(forms) * len(cues.particles), np.int64)
-    for run in shards:
-        nominal, verbal, particle = cues.read(run)
+def _usage(rules: Language, forms: list[str], shards: Iterator[ShardWords]) -> dict[str, IntArray]:
+    """How often each form occurs: in all, inside a sentence, and with each cue."""
+    reader = CueReader(rules, forms)
+    names = ("all", "inner", "nominal", "verbal")
+    usage: dict[str, IntArray] = {name: np.zeros(len(forms), np.int64) for name in names}
+    usage["particles"] = np.zeros(len(forms) * len(reader.particles), np.int64)
+    for words in shards:
+        cues = reader.read(words)
         # Where a capital means a name.
-        inner = (np.roll(run.forms, 1) != BOUNDARY) & (run.places < PUNCTUATED)
-        for name, which in (
-            ("all", slice(None)),
-            ("inner", inner),
-            ("nominal", nominal),
-            ("verbal", verbal),
-        ):
-            usage[name] += np.bincount(run.forms[which], minlength=len(forms))
-        cells = run.forms[particle > 0] * len(cues.particles) + particle[particle > 0] - 1
+        inner = (np.roll(words.forms, 1) != BOUNDARY) & (words.places < PUNCTUATED)
+        usage["all"] += np.bincount(words.forms, minlength=len(forms))
+        for name, which in (("inner", inner), ("nominal", cues.nominal), ("verbal", cues.verbal)):
+            usage[name] += np.bincount(words.forms[which], minlength=len(forms))
+        followed = cues.particle > 0
+        cells = words.forms[followed] * len(reader.particles) + cues.particle[followed] - 1
         usage["particles"] += np.bincount(cells, minlength=len(usage["particles"]))
     return usage
 
 
 def lemmatise(folder: Path, code: str, merged: Output, start: int) -> None:
-    keys, analyse = Strings(merged / "keys.txt"), language(code).analyse
+    keys = Strings(merged / "keys.txt")
+    analyse = language(code).analyse
     wanted = (keys[number] for number in range(start, min(start + FORMS_A_STEP, len(keys))))
     write_strings(
         folder / "readings.txt", (pack_readings(analyse(key)) if key else "\t1\t" for key in wanted)

@@ -22,7 +22,7 @@ _TITLE = re.compile(r"""^\s*([A-Z][\d.]*):\s+title: *["']?(.*?)["']?\s*$""", re.
 
 
 @dataclass(frozen=True)
-class Item:
+class GatheredInput:
     """An input, and what the manifest says of it."""
 
     kind: str
@@ -36,22 +36,18 @@ class Item:
         return named | {"sha256": self.input.sha256, "licence": self.licence}
 
 
-def gather(recipe: Recipe, warn: Callable[[str], None]) -> list[Item]:
-    items = [_item(recipe, ingredient) for ingredient in recipe.ingredients]
+def gather(recipe: Recipe, warn: Callable[[str], None]) -> list[GatheredInput]:
+    items = [_gather(recipe, ingredient) for ingredient in recipe.ingredients]
     if recipe.wordnet and "en" in recipe.languages and not any(map(is_wordnet, items)):
+        wordnet = Ingredient("semantics", ("en",), {"catalogue": "wordnet", "format": "wordnet"})
         try:
-            items.append(
-                _item(
-                    recipe,
-                    Ingredient("semantics", ("en",), {"catalogue": "wordnet", "format": "wordnet"}),
-                )
-            )
+            items.append(_gather(recipe, wordnet))
         except MotJusteError as error:
             warn(f"Building without WordNet, so fewer opposites are known. {error.detail}")
     return items
 
 
-def is_wordnet(item: Item) -> bool:
+def is_wordnet(item: GatheredInput) -> bool:
     wordnet = item.input.options.format == "wordnet" or (item.input.path / "data.noun").exists()
     return item.kind == "semantics" and wordnet
 
@@ -62,7 +58,7 @@ def ranker_weights(recipe: Recipe) -> str | None:
     return read_weights(recipe.ranker).dumps()
 
 
-def usas_titles(lexicons: list[Item]) -> dict[str, str]:
+def usas_titles(lexicons: list[GatheredInput]) -> dict[str, str]:
     """The titles of the tags, from the mapper that is published with the lexicons."""
     mappers = [
         path
@@ -79,18 +75,20 @@ def _word_list(path: Path, code: str) -> tuple[str, ...]:
     return tuple(line for line in lines if not line.startswith("#"))
 
 
-def _item(recipe: Recipe, ingredient: Ingredient) -> Item:
-    table, licence, defaults = ingredient.table, "", None
+def _gather(recipe: Recipe, ingredient: Ingredient) -> GatheredInput:
+    table = ingredient.table
+    licence = ""
+    defaults = None
     try:
         if "catalogue" in table:
             fetched = catalogue.fetch(table["catalogue"])
-            path, licence, defaults = fetched.path, fetched.licence, fetched.options
+            path = fetched.path
+            licence = fetched.licence
+            defaults = fetched.options
+        elif "path" in table:
+            path = recipe.locate(table["path"])
         else:
-            path = (
-                recipe.locate(table["path"])
-                if "path" in table
-                else catalogue.fetch_url(table["url"], table.get("sha256"))
-            )
+            path = catalogue.fetch_url(table["url"], table.get("sha256"))
         options = ReadOptions.from_table(table, recipe.path.parent, defaults)
         digest = _sha256(
             corpus_files(path) + ([options.second_file] if options.second_file else [])
@@ -111,14 +109,16 @@ def _item(recipe: Recipe, ingredient: Ingredient) -> Item:
             recipe.path, f"{path} has the SHA-256 {digest}, not {table['sha256']}.", ingredient.line
         )
     name = table.get("name") or table.get("catalogue") or _name(table.get("path") or table["url"])
-    found = Input(path.absolute(), path.name, digest, ingredient.languages, options)
-    return Item(ingredient.kind, name, table.get("licence", licence), found, excluded)
+    given = Input(path.absolute(), path.name, digest, ingredient.languages, options)
+    return GatheredInput(ingredient.kind, name, table.get("licence", licence), given, excluded)
 
 
 def _name(location: str) -> str:
     """`en-news` for `corpora/en-news.txt.xz`, and the folder's name for a glob."""
     parts = [part for part in Path(location).parts if not re.search(r"[*?\[]", part)]
-    return parts[-1].partition(".")[0] or parts[-1] if parts else "text"
+    if not parts:
+        return "text"
+    return parts[-1].partition(".")[0] or parts[-1]
 
 
 def _sha256(files: list[Path]) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from motjuste.build.steps import Output
-from motjuste.build.stored import Bilingual, load_rows, load_units
+from motjuste.build.stored import BilingualRows, load_rows, load_units
 from shared.formats.records import Entry, Slot, Tagged, WordNetLemma
 from shared.pack.corpus import Corpus
 from shared.pack.sparse import Links
@@ -38,7 +38,8 @@ def imported_similarity(
 ) -> None:
     from services.similarity.build import build_imported
 
-    forms, vectors = Strings(imported / "words.txt").all(), np.load(imported / "vectors.npy")
+    forms = Strings(imported / "words.txt").all()
+    vectors = np.load(imported / "vectors.npy")
     build_imported(folder, Corpus(indexed.folder), Vocabulary(vocabulary.folder), forms, vectors)
 
 
@@ -49,13 +50,13 @@ def bridge(folder: Path, code: str, source: Output, target: Output, linked: Outp
 
 
 def dictionary(
-    folder: Path, first: Output, second: Output, books: list[Bilingual]
+    folder: Path, first: Output, second: Output, dictionaries: list[BilingualRows]
 ) -> dict[str, Any]:
     from services.dictionary.build import DictionarySource, build
 
     opened = [
-        DictionarySource(name, source, (Entry(*row) for row in load_rows(rows.folder)))
-        for name, source, rows in books
+        DictionarySource(given.name, given.first_language, (Entry(*row) for row in given.load()))
+        for given in dictionaries
     ]
     return {"entries": build(folder, Vocabulary(first.folder), Vocabulary(second.folder), opened)}
 
@@ -78,9 +79,9 @@ def semantics(
         ]
     lemmas = [WordNetLemma(*row) for part in wordnet for row in load_rows(part.folder)]
     links = {
-        way: Links(part / f"{way[0]}.links")
+        direction: Links(part / f"{direction[0]}.links")
         for pair, part in linked.items()
-        for way in (pair, pair[::-1])
+        for direction in (pair, pair[::-1])
     }
     opened = {code: Vocabulary(part.folder) for code, part in vocabularies.items()}
     build(folder, opened, Lexicons(tagged, titles, {"en": lemmas} if lemmas else {}), links)
@@ -91,7 +92,7 @@ def ranking(folder: Path, weights: str) -> None:
 
 
 def terminology(
-    folder: Path, source: str, target: str, memories: list[Bilingual]
+    folder: Path, source: str, target: str, memories: list[BilingualRows]
 ) -> dict[str, Any]:
     from services.terminology.build import build
 

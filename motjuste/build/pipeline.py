@@ -7,21 +7,21 @@ from concurrent.futures import BrokenExecutor
 from dataclasses import asdict
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import lmdb
 
 from motjuste.build import completion, parts, reading
 from motjuste.build.forms import FORMS_A_STEP, lemmatise, merge_forms
 from motjuste.build.index import index_corpus
-from motjuste.build.inputs import Item, gather, is_wordnet, ranker_weights, usas_titles
+from motjuste.build.inputs import GatheredInput, gather, is_wordnet, ranker_weights, usas_titles
 from motjuste.build.progress import Display
 from motjuste.build.publish import building_in, publish
 from motjuste.build.shards import tokenise
 from motjuste.build.steps import Output, Step, StepCache
-from motjuste.build.stored import Bilingual
+from motjuste.build.stored import BilingualRows
 from motjuste.build.vocabulary import build_vocabulary, lemmatise_listed
-from motjuste.build.workers import DEFAULT_MEMORY, Resources, executor_for
+from motjuste.build.workers import DEFAULT_MEMORY, BuildLimits, executor_for
 from motjuste.recipe import Recipe, read_recipe
 from shared.contracts.base import Direction
 from shared.errors import PackError
@@ -59,14 +59,17 @@ def build(
 ) -> Pack:
     """Build a recipe into the pack directory `out`, and make it live there. Whatever fails, the
     live pack stays."""
-    read, home = read_recipe(Path(recipe)), PackHome(Path(out).absolute())
-    resources, display = Resources(memory, workers, scheduler), Display(quiet)
+    parsed = read_recipe(Path(recipe))
+    home = PackHome(Path(out).absolute())
+    limits = BuildLimits(memory, workers, scheduler)
+    display = Display(quiet)
     with display.stage("Fetch", 1):
-        items, weights = gather(read, display.warn), ranker_weights(read)
+        items = gather(parsed, display.warn)
+        weights = ranker_weights(parsed)
     try:
-        with building_in(home), executor_for(resources) as executor:
+        with building_in(home), executor_for(limits) as executor:
             cache = StepCache(home.path / "steps", executor)
-            pack = _Build(read, items, cache, display, resources).run(home, weights)
+            pack = _Build(parsed, items, cache, display, limits).run(home, weights)
             cache.forget_unused()
     except (OSError, lmdb.Error) as error:
         cause = getattr(error, "strerror", None) or error
@@ -80,26 +83,31 @@ def build(
     return pack
 
 
+class _Shard(NamedTuple):
+    """The key of the step that tokenises one shard."""
+
+    item: GatheredInput
+    code: str
+    name: str
+
+
 class _Build:
     def __init__(
         self,
         recipe: Recipe,
-        items: list[Item],
+        items: list[GatheredInput],
         cache: StepCache,
         display: Display,
-        limits: Resources,
+        limits: BuildLimits,
     ) -> None:
-        self.recipe, self.items, self.cache, self.display, self.limits = (
-            recipe,
-            items,
-            cache,
-            display,
-            limits,
-        )
+        self.recipe = recipe
+        self.items = items
+        self.cache = cache
+        self.display = display
+        self.limits = limits
         # By the step's key; those that go into the pack, by their folder there.
         self.done: dict[Any, Output] = {}
-        # Source name, key.
-        self.shards: dict[str, list[tuple[str, Any]]] = {code: [] for code in recipe.languages}
+        self.shards: dict[str, list[_Shard]] = {code: [] for code in recipe.languages}
 
     def run(self, home: PackHome, weights: str | None) -> Pack:
         self.stage("Read", self.read())
@@ -114,16 +122,12 @@ class _Build:
         self.stage("Index", self.index())
         self.stage("Prepare", self.prepare())
         self.stage("Count", self.count())
-        self.stage(
-            "Bridge", self.bridge() | ({"ranking": Step(parts.ranking, weights)} if weights else {})
-        )
+        ranking = {"ranking": Step(parts.ranking, weights)} if weights else {}
+        self.stage("Bridge", self.bridge() | ranking)
         self.collect("Terms", len(terms), learning)
         with self.display.stage("Publish", 1):
-            return publish(
-                home,
-                {key: part for key, part in self.done.items() if isinstance(key, str)},
-                self.describe(),
-            )
+            folders = {key: part for key, part in self.done.items() if isinstance(key, str)}
+            return publish(home, folders, self.describe())
 
     def stage(self, name: str, steps: Mapping[Any, Step]) -> None:
         self.collect(name, len(steps), self.cache.run(steps))
@@ -154,16 +158,21 @@ class _Build:
         for code in self.recipe.languages:
             texts = [(item, self.done[item]) for item in self.of("corpus", code)]
             if sum(text.facts["characters"] for _, text in texts) < AMPLE_CHARACTERS:
-                sides = {
-                    m: Step(reading.memory_text, self.done[m], m.input.languages.index(code))
-                    for m in self.of("memory", code)
-                }
-                texts += sorted(self.cache.run(sides), key=lambda made: self.items.index(made[0]))
+                texts += self.memory_texts(code)
             for item, text in texts:
                 for name in text.facts["shards"]:
-                    steps[item, code, name] = Step(tokenise, code, text, name, item.excluded)
-                    self.shards[code].append((item.name, (item, code, name)))
+                    shard = _Shard(item, code, name)
+                    steps[shard] = Step(tokenise, code, text, name, item.excluded)
+                    self.shards[code].append(shard)
         return steps
+
+    def memory_texts(self, code: str) -> list[tuple[GatheredInput, Output]]:
+        steps = {
+            item: Step(reading.memory_text, self.done[item], item.input.languages.index(code))
+            for item in self.of("memory", code)
+        }
+        texts = dict(self.cache.run(steps))
+        return [(item, texts[item]) for item in steps]
 
     def merge(self) -> dict[Any, Step]:
         return {
@@ -184,10 +193,11 @@ class _Build:
     def index(self) -> dict[Any, Step]:
         steps: dict[Any, Step] = {}
         for code in self.recipe.languages:
-            merged, names = self.done["merged", code], [name for name, _ in self.shards[code]]
+            merged = self.done["merged", code]
+            names = [shard.item.name for shard in self.shards[code]]
             lemmatised = [
-                self.done["lemmatised", code, n]
-                for n in range(0, merged.facts["keys"], FORMS_A_STEP)
+                self.done["lemmatised", code, start]
+                for start in range(0, merged.facts["keys"], FORMS_A_STEP)
             ]
             annotated = [self.done[item] for item in self.of("corpus", code)]
             steps["indexed", code] = Step(
@@ -209,13 +219,15 @@ class _Build:
             corpora = [self.done["indexed", code] for code in pair if memories]
             steps["aligned", *pair] = Step(completion.aligned, pair, memories, corpora)
         for source, target in self.recipe.directions:
-            books = self.bilingual("dictionary", (source, target))
+            dictionaries = self.bilingual("dictionary", (source, target))
             steps["passages", target] = Step(completion.passages, target, self.corpus(target))
-            steps["headwords", source, target] = Step(completion.headwords, source, target, books)
+            steps["headwords", source, target] = Step(
+                completion.headwords, source, target, dictionaries
+            )
         # Dictionaries use the vocabulary without the memories' words, so that a new memory leaves
         # them cached.
         return steps | {
-            ("unmixed", code): self.vocabulary(code, _LISTING[:-1])
+            ("vocabulary without memories", code): self.vocabulary(code, _LISTING[:-1])
             for code in self.recipe.languages
         }
 
@@ -224,33 +236,43 @@ class _Build:
         return Step(build_vocabulary, self.done["indexed", code], listed, self.imported(code))
 
     def count(self) -> dict[Any, Step]:
-        indexed = {code: self.done["indexed", code] for code in self.recipe.languages}
         steps: dict[Any, Step] = {}
         for pair in self.recipe.pairs:
-            words = [self.done["unmixed", code] for code in pair]
+            vocabularies = [self.done["vocabulary without memories", code] for code in pair]
+            dictionaries = self.bilingual("dictionary", pair)
             steps[f"dictionary/{'-'.join(pair)}"] = Step(
-                parts.dictionary, *words, self.bilingual("dictionary", pair)
+                parts.dictionary, *vocabularies, dictionaries
             )
-        for code, corpus in indexed.items():
-            steps[f"similarity/{code}"] = (
-                Step(parts.imported_similarity, corpus, self.done["unmixed", code], imported)
-                if (imported := self.imported(code))
-                else Step(parts.similarity, corpus)
-            )
-        steps |= {
-            f"bigrams/{code}": Step(parts.bigrams, indexed[code], block=self.limits.block)
-            for code in indexed
-        }
+        for code in self.recipe.languages:
+            steps[f"similarity/{code}"] = self.similarity(code)
+        for code in self.recipe.languages:
+            corpus = self.done["indexed", code]
+            steps[f"bigrams/{code}"] = Step(parts.bigrams, corpus, block=self.limits.block)
         for source, target in self.recipe.directions:
-            material = self.aligned(source, target), self.done["headwords", source, target]
-            text = self.done["passages", target], self.corpus(target)
             steps[f"completion/{source}-{target}"] = Step(
-                completion.completion, source, target, *material, *text
+                completion.completion,
+                source,
+                target,
+                self.aligned(source, target),
+                self.done["headwords", source, target],
+                self.done["passages", target],
+                self.corpus(target),
             )
-        return steps | {
-            f"concordance/{c}": Step(parts.concordance, indexed[c], block=self.limits.block)
-            for c in indexed
-        }
+        for code in self.recipe.languages:
+            corpus = self.done["indexed", code]
+            steps[f"concordance/{code}"] = Step(parts.concordance, corpus, block=self.limits.block)
+        return steps
+
+    def similarity(self, code: str) -> Step:
+        corpus = self.done["indexed", code]
+        if vectors := self.imported(code):
+            return Step(
+                parts.imported_similarity,
+                corpus,
+                self.done["vocabulary without memories", code],
+                vectors,
+            )
+        return Step(parts.similarity, corpus)
 
     def bridge(self) -> dict[Any, Step]:
         steps: dict[Any, Step] = {}
@@ -271,7 +293,10 @@ class _Build:
         usas = [item for item in lexicons if not is_wordnet(item)]
         steps["semantics"] = Step(
             parts.semantics,
-            {code: self.done["unmixed", code] for code in self.recipe.languages},
+            {
+                code: self.done["vocabulary without memories", code]
+                for code in self.recipe.languages
+            },
             [(item.input.languages[0], self.done[item]) for item in usas],
             usas_titles(usas),
             [self.done[item] for item in lexicons if is_wordnet(item)],
@@ -282,9 +307,8 @@ class _Build:
     def report(self) -> None:
         for item in self.items:
             facts = self.done[item].facts
-            *warnings, summary = Report(
-                facts["read"], Counter(facts["skipped"]), facts["warnings"]
-            ).lines()
+            report = Report(facts["read"], Counter(facts["skipped"]), facts["warnings"])
+            *warnings, summary = report.lines()
             for line in (*warnings, f"{item.name} ({item.kind}): {summary}"):
                 self.display.say(f"        {line}")
 
@@ -298,32 +322,31 @@ class _Build:
             "inputs": [item.describe() | self.counts(item) for item in self.items],
         }
 
-    def counts(self, item: Item) -> dict[str, Any]:
+    def counts(self, item: GatheredInput) -> dict[str, Any]:
         counts = {name: self.done[item].facts[name] for name in ("read", "skipped")}
         if item.kind == "corpus":
-            shards = [
-                self.done[key] for _, key in self.shards[item.input.languages[0]] if key[0] == item
-            ]
-            counts |= {
-                name: sum(shard.facts[name] for shard in shards) for name in ("words", "excluded")
-            }
+            code = item.input.languages[0]
+            shards = [self.done[shard] for shard in self.shards[code] if shard.item == item]
+            for name in ("words", "excluded"):
+                counts[name] = sum(shard.facts[name] for shard in shards)
         return counts
 
     def direction(self, source: str, target: str) -> Direction:
-        source_words, target_words = (
-            self.done["indexed", code].facts["words"] for code in (source, target)
-        )
-        entries = self.of_pair("dictionary", source, target).facts["entries"]
-        units = (
-            self.of_pair("terminology", source, target).facts["units"]
-            if self.of("memory", source, target)
-            else 0
-        )
+        target_words = self.done["indexed", target].facts["words"]
+        units = 0
+        if self.of("memory", source, target):
+            units = self.of_pair("terminology", source, target).facts["units"]
         return Direction(
-            source, target, source_words, target_words, entries, units, target_words < THIN_WORDS
+            source=source,
+            target=target,
+            source_words=self.done["indexed", source].facts["words"],
+            target_words=target_words,
+            dictionary_entries=self.of_pair("dictionary", source, target).facts["entries"],
+            memory_units=units,
+            thin=target_words < THIN_WORDS,
         )
 
-    def of(self, kind: str, *codes: str) -> list[Item]:
+    def of(self, kind: str, *codes: str) -> list[GatheredInput]:
         return [
             item
             for item in self.items
@@ -333,9 +356,10 @@ class _Build:
     def of_pair(self, service: str, *codes: str) -> Output:
         return self.done[f"{service}/{'-'.join(sorted(codes))}"]
 
-    def bilingual(self, kind: str, pair: tuple[str, str]) -> list[Bilingual]:
+    def bilingual(self, kind: str, pair: tuple[str, str]) -> list[BilingualRows]:
         return [
-            (item.name, item.input.languages[0], self.done[item]) for item in self.of(kind, *pair)
+            BilingualRows(item.name, item.input.languages[0], self.done[item])
+            for item in self.of(kind, *pair)
         ]
 
     def aligned(self, *codes: str) -> Output:
@@ -348,4 +372,4 @@ class _Build:
         return next((self.done[item] for item in self.of("vectors", code)), None)
 
     def tokenised(self, code: str) -> list[Output]:
-        return [self.done[key] for _, key in self.shards[code]]
+        return [self.done[shard] for shard in self.shards[code]]

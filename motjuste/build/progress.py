@@ -23,6 +23,8 @@ STAGES = (
 
 
 class Display:
+    """What a build shows while it runs."""
+
     def __init__(self, quiet: bool = False) -> None:
         self._console = Console(
             stderr=True, quiet=quiet, highlight=False, markup=False, soft_wrap=True
@@ -31,7 +33,8 @@ class Display:
     @contextmanager
     def stage(self, name: str, steps: int) -> Iterator[Callable[[], None]]:
         """Yields the function to call when a step is done."""
-        title, started = f"[{STAGES.index(name) + 1:2}/{len(STAGES)}] {name:<9}", time.monotonic()
+        title = f"[{STAGES.index(name) + 1:2}/{len(STAGES)}] {name:<9}"
+        started = time.monotonic()
         columns = (
             TextColumn(title, markup=False),
             BarColumn(),

@@ -46,7 +46,8 @@ def publish(home: PackHome, folders: Mapping[str, Output], description: dict[str
     }
     manifest = {"format": FORMAT_VERSION, **description, "files": files}
     pack_id = digest_of(manifest)
-    draft, final = home.path / _DRAFT, home.versions / pack_id
+    draft = home.path / _DRAFT
+    final = home.versions / pack_id
     for folder, part in folders.items():
         (draft / folder).mkdir(parents=True, exist_ok=True)
         for name in part.files:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -22,6 +22,7 @@ from shared.formats.semantic.wordnet import read_wordnet
 from shared.pack.stores import write_strings
 from shared.pack.vocabulary import form_key
 from shared.text import clean, language
+from shared.text.batches import tokenize_all
 from shared.text.tokens import PLACEHOLDER
 
 # Forms taken from a file of vectors: enough to fill the similarity service's vocabulary with
@@ -32,6 +33,8 @@ _ACCELERATOR = re.compile(r"[~_&](?=[^\W\d_])")
 
 @dataclass(frozen=True)
 class Input:
+    """A file or folder to read. Its checksum, not its path, says whether a step is cached."""
+
     path: Path = field(compare=False)
     filename: str  # readers take hints from it
     sha256: str
@@ -40,7 +43,8 @@ class Input:
 
 
 def corpus_text(folder: Path, given: Input) -> dict[str, Any]:
-    report, annotations = Report(), Counter[tuple[str, str]]()
+    report = Report()
+    annotations = Counter[tuple[str, str]]()
 
     def passages() -> Iterator[str]:
         for passage in read_corpus(given.path, given.options, report, given.languages[0]):
@@ -48,13 +52,14 @@ def corpus_text(folder: Path, given: Input) -> dict[str, Any]:
                 annotations.update(passage.lemmas)
             yield passage.text
 
-    shards, characters = write_raw_shards(folder, passages())
+    written = write_raw_shards(folder, passages())
     write_annotations(folder, annotations)
-    return _facts(report) | {"shards": shards, "characters": characters}
+    return _facts(report) | written
 
 
 def dictionary_entries(folder: Path, given: Input) -> dict[str, Any]:
-    report, (source, target) = Report(), given.languages
+    report = Report()
+    source, target = given.languages
     entries = read_dictionary(given.path, source, target, given.options, report)
     rows = [
         (entry.source, entry.target, entry.sense, entry.pos, entry.example) for entry in entries
@@ -64,12 +69,10 @@ def dictionary_entries(folder: Path, given: Input) -> dict[str, Any]:
 
 
 def memory_units(folder: Path, given: Input) -> dict[str, Any]:
-    report, (source, target) = Report(), given.languages
-    _save_bilingual(
-        folder,
-        given,
-        [tuple(unit) for unit in read_memory(given.path, source, target, given.options, report)],
-    )
+    report = Report()
+    source, target = given.languages
+    units = read_memory(given.path, source, target, given.options, report)
+    _save_bilingual(folder, given, [tuple(unit) for unit in units])
     return _facts(report)
 
 
@@ -81,57 +84,50 @@ def memory_text(folder: Path, memory: Output, side: int) -> dict[str, Any]:
         text for text in segments if not PLACEHOLDER.search(text) and not _ACCELERATOR.search(text)
     )
     write_annotations(folder, Counter())
-    return {"shards": write_raw_shards(folder, plain)[0]}
+    return write_raw_shards(folder, plain)
 
 
 def word_vectors(folder: Path, given: Input) -> dict[str, Any]:
-    report, rules = Report(), language(given.languages[0])
+    report = Report()
+    code = given.languages[0]
+    rules = language(code)
     vectors = read_vectors(given.path, given.options, report, IMPORTED_FORMS)
-    words = [
+    rows = [
         row
         for row, word in enumerate(vectors.words)
-        if rules.pattern.fullmatch(word) and word[0].isalpha()
+        if rules.forms(word) == [word] and word[0].isalpha()
     ]
-    np.save(folder / "vectors.npy", vectors.matrix[words])
-    write_strings(folder / "words.txt", (vectors.words[row] for row in words))
-    _save_forms(folder, rules.code, (vectors.words[row] for row in words))
+    words = [vectors.words[row] for row in rows]
+    np.save(folder / "vectors.npy", vectors.matrix[rows])
+    write_strings(folder / "words.txt", words)
+    _save_forms(folder, code, words)
     return _facts(report)
 
 
 def usas_lexicon(folder: Path, given: Input) -> dict[str, Any]:
     report = Report()
-    save_rows(
-        folder,
-        [
-            ([tuple(slot) for slot in e.slots], e.tags)
-            for e in read_usas(given.path, given.options, report)
-        ],
-    )
+    entries = read_usas(given.path, given.options, report)
+    save_rows(folder, [([tuple(slot) for slot in entry.slots], entry.tags) for entry in entries])
     return _facts(report)
 
 
 def wordnet_lemmas(folder: Path, given: Input) -> dict[str, Any]:
     report = Report()
     lemmas = read_wordnet(given.path, given.options, report)
-    save_rows(folder, [tuple(each) for each in lemmas])
+    save_rows(folder, [tuple(lemma) for lemma in lemmas])
     return _facts(report)
 
 
 def _save_bilingual(folder: Path, given: Input, rows: list[tuple[Any, ...]]) -> None:
     save_rows(folder, rows)
     for side, code in enumerate(given.languages):
-        _save_forms(folder, code, (row[side] for row in rows))
+        _save_forms(folder, code, [row[side] for row in rows])
 
 
-def _save_forms(folder: Path, code: str, texts: Iterable[str]) -> None:
-    pieces = {piece for text in texts for piece in text.split()}
-    forms = {
-        form
-        for piece in pieces
-        for form in language(code).pattern.findall(piece)
-        if form[0].isalnum()
-    }
-    write_strings(folder / f"{code}.keys.txt", sorted({form_key(form) for form in forms}))
+def _save_forms(folder: Path, code: str, texts: list[str]) -> None:
+    rules = language(code)
+    keys = {form_key(form, rules) for form in tokenize_all(rules, texts).words().forms}
+    write_strings(folder / f"{code}.keys.txt", sorted(keys))
 
 
 def _facts(report: Report) -> dict[str, Any]:

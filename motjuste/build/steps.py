@@ -18,7 +18,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, fields, is_dataclass
 from functools import cache
 from importlib import import_module
-from importlib.metadata import version
+from importlib.metadata import distributions
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -29,7 +29,14 @@ from threadpoolctl import threadpool_limits
 from shared.pack.pack import checksum
 
 RECORD = "step.json"  # written last: a folder without it is unfinished
-_LIBRARIES = ("numpy", "pymorphy3", "pymorphy3-dicts-ru", "PyStemmer", "scipy", "simplemma")
+# New objects between two searches for cycles: more is quicker, and holds garbage for longer.
+COLLECTION_THRESHOLD = 1_000_000
+# A step is repeated when one of these is installed, removed or changed.
+_LIBRARIES = (
+    *("langcodes", "numpy", "scipy"),
+    *("pymorphy3", "pymorphy3-dicts-ru", "PyStemmer", "simplemma", "stopwordsiso"),
+    *("opencc", "rjieba", "sudachidict-core", "SudachiPy"),
+)
 _IMPORT = re.compile(
     r"^\s*(?:from|import) ((?:motjuste|services|shared)[\w.]*)(?: import (\([^)]*|.*))?", re.M
 )
@@ -58,12 +65,16 @@ class Step:
     def __init__(
         self, function: Callable[..., dict[str, Any] | None], *arguments: Any, **limits: int
     ) -> None:
-        self.function, self.arguments, self.limits = function, arguments, limits
+        self.function = function
+        self.arguments = arguments
+        self.limits = limits
         identity = [function.__qualname__, _code_digest(function), _identity(arguments)]
-        self.name = f"{function.__name__}-{xxhash.xxh3_64_hexdigest(json.dumps(identity).encode())}"
+        self.name = f"{function.__name__}-{digest_of(identity)}"
 
 
 class StepCache:
+    """Runs steps, and keeps their folders for the next build."""
+
     def __init__(self, folder: Path, executor: Executor | None) -> None:
         self.folder = folder
         self._executor = executor
@@ -74,19 +85,15 @@ class StepCache:
     def run(self, steps: Mapping[Any, Step]) -> Iterator[tuple[Any, Output]]:
         """Outputs as they become ready. Steps start at once and in the order given, so give the
         longest first."""
-        distinct, executor = {step.name: step for step in steps.values()}, self._executor
+        distinct = {step.name: step for step in steps.values()}
         self._used.update(distinct)
-        if executor is None:
-            done: Iterator[tuple[str, Output]] = (
-                (name, perform(step, self.folder)) for name, step in distinct.items()
-            )
+        done: Iterator[tuple[str, Output]]
+        if self._executor is None:
+            done = ((name, perform(step, self.folder)) for name, step in distinct.items())
         else:
-            done = _results(
-                {
-                    executor.submit(perform, step, self.folder): name
-                    for name, step in distinct.items()
-                }
-            )
+            submit = self._executor.submit
+            futures = {submit(perform, step, self.folder): name for name, step in distinct.items()}
+            done = _results(futures)
         return (
             (key, output)
             for name, output in done
@@ -149,7 +156,7 @@ def _seldom_collecting() -> Iterator[None]:
     """Steps make millions of small objects and few cycles; looking for cycles as usual costs a
     third of their time."""
     usual = gc.get_threshold()
-    gc.set_threshold(1_000_000)
+    gc.set_threshold(COLLECTION_THRESHOLD)
     try:
         yield
     finally:
@@ -191,9 +198,9 @@ def _identity(value: Any) -> Any:
     """An argument without the fields that say only where it lies."""
     if is_dataclass(value):
         return {
-            each.name: _identity(getattr(value, each.name))
-            for each in fields(value)
-            if each.compare
+            member.name: _identity(getattr(value, member.name))
+            for member in fields(value)
+            if member.compare
         }
     if isinstance(value, Mapping):
         return [[_identity(key), _identity(item)] for key, item in value.items()]
@@ -220,17 +227,16 @@ def _code_digest(function: Callable[..., Any]) -> str:
 
 @cache
 def _library_versions() -> list[str]:
-    return [version(library) for library in _LIBRARIES]
+    return [installed.version for name in _LIBRARIES for installed in distributions(name=name)]
 
 
 @cache
 def _imports(source: str) -> list[str]:
     """Module names, and the imported names that may be modules too."""
-    found = _IMPORT.findall(source)
     return [
         parent + name
-        for parent, names in found
-        for name in ("", *(f".{n}" for n in re.findall(r"\w+", names)))
+        for parent, names in _IMPORT.findall(source)
+        for name in ("", *(f".{word}" for word in re.findall(r"\w+", names)))
     ]
 
 
@@ -240,7 +246,7 @@ def _module_files(module: str) -> list[Path]:
     spec = find_spec(top)
     path = Path(spec.origin).parent.joinpath(*rest) if spec and spec.origin else Path()
     if module in _WHOLE_PACKAGES:
-        return list(path.glob("*.py"))
+        return list(path.rglob("*.py"))
     return [
         file for file in (path / "__init__.py", path.with_name(f"{path.name}.py")) if file.is_file()
     ]

@@ -1,5 +1,6 @@
 """Rows that one step keeps for another."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +11,21 @@ from shared.formats.records import Unit
 
 ROWS = "rows.json"
 
-# A dictionary's or memory's name, the language of its first column, its rows.
-Bilingual = tuple[str, str, Output]
+
+@dataclass(frozen=True)
+class BilingualRows:
+    """A dictionary or a memory, as it was read."""
+
+    name: str
+    first_language: str  # that of each row's first column
+    rows: Output
+
+    def load(self, source: str = "") -> list[Any]:
+        """The rows, with the text in the language `source` first if one is named."""
+        rows = load_rows(self.rows.folder)
+        if source in ("", self.first_language):
+            return rows
+        return [[second, first, *rest] for first, second, *rest in rows]
 
 
 def save_rows(folder: Path, rows: list[Any]) -> None:
@@ -23,10 +37,6 @@ def load_rows(folder: Path) -> list[Any]:
     return rows
 
 
-def load_units(source: str, memories: list[Bilingual]) -> list[Unit]:
-    rows = (
-        row if head == source else row[::-1]
-        for _, head, part in memories
-        for row in load_rows(part.folder)
-    )
-    return list(dict.fromkeys(Unit(*row) for row in rows))
+def load_units(source: str, memories: list[BilingualRows]) -> list[Unit]:
+    """The distinct units of all the memories."""
+    return list(dict.fromkeys(Unit(*row) for memory in memories for row in memory.load(source)))

@@ -13,15 +13,18 @@ from shared.errors import MotJusteError
 DEFAULT_MEMORY = 4 << 30
 # What a worker needs whatever its block size: a lemmatiser, a vocabulary, a matrix to factor.
 WORKER_MEMORY = 1500 << 20
-# Bytes that counting takes for each occurrence in a block, and the block past which it is slower,
-# for no longer fitting the processor's cache.
-BYTES_AN_OCCURRENCE, LARGEST_BLOCK = 800, 50_000
+# What counting takes for each occurrence in a block.
+BYTES_AN_OCCURRENCE = 800
+# A larger block is slower, for no longer fitting the processor's cache.
+LARGEST_BLOCK = 50_000
 BYTES_A_POSTING = 4
 CONNECT_SECONDS = 30
 
 
 @dataclass(frozen=True)
-class Resources:
+class BuildLimits:
+    """How much of the machine, or which cluster, a build may use."""
+
     memory: int = DEFAULT_MEMORY  # bytes, for all workers together
     workers: int | None = None  # by default as many as the cores and the memory allow
     scheduler: str | None = None  # a Dask scheduler's address
@@ -49,15 +52,15 @@ class Resources:
 
 
 @contextmanager
-def executor_for(resources: Resources) -> Iterator[Executor | None]:
-    if resources.scheduler:
-        with _cluster(resources.scheduler) as executor:
+def executor_for(limits: BuildLimits) -> Iterator[Executor | None]:
+    if limits.scheduler:
+        with _cluster(limits.scheduler) as executor:
             yield executor
-    elif resources.processes == 1:
+    elif limits.processes == 1:
         yield None
     else:
         pool = ProcessPoolExecutor(
-            resources.processes, multiprocessing.get_context("spawn"), _start_worker
+            limits.processes, multiprocessing.get_context("spawn"), _start_worker
         )
         try:
             yield pool

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gateway.context import find_direction
-from motjuste.build.workers import Resources, executor_for
+from motjuste.build.workers import BuildLimits, executor_for
 from motjuste.evaluation.problems import Problem
 from motjuste.tuning.lists import pair_lists, word_lists
 from services.ranking.features import WORD_FEATURES
@@ -67,7 +67,7 @@ def tune(
 def gather(
     make: Callable[..., Lists | None], tasks: list[TuningTask], workers: int | None, least: int
 ) -> Lists:
-    with executor_for(Resources(workers=1 if len(tasks) < 2 else workers)) as executor:
+    with executor_for(BuildLimits(workers=1 if len(tasks) < 2 else workers)) as executor:
         made = (executor.map if executor else map)(
             make, [task.pack for task in tasks], [task.problems for task in tasks]
         )

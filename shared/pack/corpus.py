@@ -4,10 +4,11 @@ import json
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from shared.arrays import Array, blocks
+from shared.arrays import BoolArray, IntArray, blocks
 from shared.pack.stores import Strings, load_array, read_piece
 
 BOUNDARY = 0  # the form and lemma id that stands between sentences
@@ -16,6 +17,7 @@ REACH = 4  # two words are within a window of five when they are at most this fa
 PUNCTUATED = 0x8000  # the bit of `places` that says punctuation comes before the word
 LONGEST_CORPUS = 1 << 30  # positions share 32 bits with a distance
 
+# Positions whose windows are gathered together: more no longer fit the processor's cache.
 _CACHED_WINDOWS = 4096
 
 # Bits of a lemma's flags.
@@ -31,6 +33,23 @@ NUMBER = 64
 CITED = 1  # it is spelled as its lemma
 CAPITALISED = 2  # and its lemma is not
 PHRASAL = 4  # the particle after it belongs to its lemma
+
+
+class Occurrences(NamedTuple):
+    """Every occurrence of a block of lemmas."""
+
+    lowest_lemma: int
+    lemmas: IntArray
+    positions: IntArray
+
+
+class WordsAtDistance(NamedTuple):
+    """The content words that stand at one distance from some positions, in the same sentence."""
+
+    distance: int  # negative to the left
+    which: IntArray  # the indices of the positions that have such a word
+    lemmas: IntArray
+    tight: BoolArray  # whether nothing but function words comes between the two
 
 
 class Corpus:
@@ -57,23 +76,24 @@ class Corpus:
         self.posting_starts = load_array(folder / "posting_starts.npy")
 
     @cached_property
-    def counts(self) -> Array:
+    def counts(self) -> IntArray:
         return np.diff(self.posting_starts)
 
     @cached_property
-    def lemmas(self) -> Array:
+    def lemmas(self) -> IntArray:
         """The lemma id at each position. Only a build has it."""
         return load_array(self.folder / "lemmas.npy")
 
-    def occurrences(self, lemma: int) -> Array:
+    def occurrences(self, lemma: int) -> IntArray:
         if not 0 < lemma < len(self.flags):
             return self.postings[:0]
         return self.postings[self.posting_starts[lemma] : self.posting_starts[lemma + 1]]
 
-    def content_blocks(self, size: int, most_lemmas: int) -> Iterator[tuple[int, Array, Array]]:
-        """Occurrences of content words, a few lemmas at a time: the block's lowest lemma id, then
-        each occurrence's lemma and position. Counts from different blocks never overlap, so they
-        merge by concatenation."""
+    def content_blocks(self, size: int, most_lemmas: int) -> Iterator[Occurrences]:
+        """Occurrences of content words, a few lemmas at a time.
+
+        Counts from different blocks never overlap, so they merge by concatenation.
+        """
         counts = self.counts
         for low, high in blocks(self.posting_starts, size, most_lemmas):
             owners = np.repeat(np.arange(low, high), counts[low:high])
@@ -84,28 +104,26 @@ class Corpus:
                     self.posting_starts[low],
                     self.posting_starts[high],
                 )
-                yield low, owners[content], positions[content].astype(np.int64)
+                yield Occurrences(low, owners[content], positions[content].astype(np.int64))
 
-    def neighbours(self, positions: Array) -> Iterator[tuple[int, Array, Array, Array]]:
-        """For each distance within reach, signed: which positions have a content word there in the
-        same sentence, its lemma, and whether nothing but function words comes between the two."""
-        around, marks = (
-            _windows(self.lemmas, positions),
-            _windows(self.places, positions) >= PUNCTUATED,
-        )
+    def neighbours(self, positions: IntArray) -> Iterator[WordsAtDistance]:
+        """The words around each position, a distance at a time."""
+        around = _windows(self.lemmas, positions)
+        marks = _windows(self.places, positions) >= PUNCTUATED
         for sign in (1, -1):
-            inside, tight = np.ones(len(positions), bool), np.ones(len(positions), bool)
+            inside = np.ones(len(positions), bool)
+            tight = np.ones(len(positions), bool)
             for distance in range(sign, sign * (REACH + 1), sign):
                 lemmas = around[REACH + distance]
                 flags = self.flags.take(lemmas)
                 inside &= lemmas != BOUNDARY
                 tight &= ~marks[REACH + distance + (sign < 0)]
                 which = (inside & (flags & CONTENT > 0)).nonzero()[0]
-                yield distance, which, lemmas.take(which), tight.take(which)
+                yield WordsAtDistance(distance, which, lemmas.take(which), tight.take(which))
                 tight &= flags & (CONTENT | NUMBER) == 0
 
 
-def _windows(values: Array, positions: Array) -> Array:
+def _windows(values: IntArray, positions: IntArray) -> IntArray:
     """A row for each distance. A few positions at a time, so that each window is fetched from
     memory only once."""
     windows = np.empty((2 * REACH + 1, len(positions)), values.dtype)

@@ -16,6 +16,8 @@ PACK_ID = re.compile(r"[0-9a-f]{16}")
 
 
 class PackHome:
+    """Opens packs by id, and says which one is live."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self.versions = path / "versions"
@@ -33,7 +35,8 @@ class PackHome:
         history = self.history()
         if not history:
             raise PackError(
-                f"{self.path} holds no pack. Build one with `motjuste build RECIPE --out {self.path}`."
+                f"{self.path} holds no pack. "
+                f"Build one with `motjuste build RECIPE --out {self.path}`."
             )
         return self.open(history[0])
 

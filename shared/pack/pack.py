@@ -13,6 +13,7 @@ from shared.errors import PackError
 
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"
+READ_BYTES = 1 << 20  # of a file at a time
 
 T = TypeVar("T")
 
@@ -45,7 +46,7 @@ class Pack:
 def checksum(path: Path) -> str:
     digest = xxhash.xxh3_64()
     with path.open("rb") as file:
-        while piece := file.read(1 << 20):
+        while piece := file.read(READ_BYTES):
             digest.update(piece)
     return digest.hexdigest()
 
@@ -53,14 +54,15 @@ def checksum(path: Path) -> str:
 def _read_manifest(path: Path) -> dict[str, Any]:
     try:
         manifest: dict[str, Any] = json.loads(path.read_bytes())
-        found = manifest["format"]
+        version = manifest["format"]
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise PackError(
             f"{path} cannot be read ({error}). Build the pack again with `motjuste build`."
         ) from error
-    if found != FORMAT_VERSION:
+    if version != FORMAT_VERSION:
         raise PackError(
-            f"{path.parent} has pack format {found}, and this release reads format {FORMAT_VERSION}. "
+            f"{path.parent} has pack format {version}, "
+            f"and this release reads format {FORMAT_VERSION}. "
             "Upgrade Mot Juste, or build the pack again with this release."
         )
     return manifest

@@ -19,6 +19,7 @@ from shared.errors import PackError
 LONGEST_KEY = 511  # LMDB's limit, in bytes
 # Bytes written a transaction: larger is no faster, and holds more dirty pages in memory.
 TRANSACTION_BYTES = 32 << 20
+LARGEST_TABLE = 1 << 40  # bytes of address space; the file grows only as it fills
 
 
 def load_array(path: Path) -> NDArray[Any]:
@@ -104,16 +105,18 @@ def write_table(path: Path, items: Iterable[tuple[bytes, bytes]]) -> None:
     """Write an LMDB file from items in ascending order of key. Keys that LMDB cannot hold are left
     out."""
     with lmdb.open(
-        str(path), subdir=False, map_size=1 << 40, lock=False, sync=False, mode=0o644
+        str(path), subdir=False, map_size=LARGEST_TABLE, lock=False, sync=False, mode=0o644
     ) as environment:
-        transaction, pending = environment.begin(write=True), 0
+        transaction = environment.begin(write=True)
+        pending = 0
         for key, value in items:
             if 0 < len(key) <= LONGEST_KEY and not transaction.put(key, value, append=True):
                 raise ValueError(f"Key {key!r} is repeated or out of order")
             pending += len(value) + len(key)
             if pending > TRANSACTION_BYTES:
                 transaction.commit()
-                transaction, pending = environment.begin(write=True), 0
+                transaction = environment.begin(write=True)
+                pending = 0
         transaction.commit()
 
 

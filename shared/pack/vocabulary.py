@@ -7,23 +7,25 @@ from pathlib import Path
 
 import numpy as np
 
-from shared.arrays import Array
+from shared.arrays import FloatArray, IntArray
 from shared.errors import BadRequest
 from shared.pack.corpus import CONTENT, REACH
 from shared.pack.pack import Pack
 from shared.pack.stores import Strings, load_array, open_table
-from shared.text import Reading, fold, language
+from shared.text import Language, Reading, language_as_built
 from shared.text.base import REMEMBERED_FORMS
 
 UNKNOWN = -1
+# Added to a pair's count and to what chance would give it: more trusts rare pairs less.
 SMOOTHING = 0.5
 
 
-def form_key(form: str) -> str:
+def form_key(form: str, rules: Language) -> str:
     """Forms with the same key have the same readings."""
     if len(form) == 2 and form.isupper():
         return form  # "US" is not "us"
-    return fold(form).capitalize() if form[0].isupper() else fold(form)
+    folded = rules.fold(form)
+    return rules.capitalise(folded) if form[0].isupper() else folded
 
 
 def pack_readings(readings: tuple[Reading, ...]) -> str:
@@ -39,9 +41,14 @@ def unpack_readings(packed: str) -> tuple[Reading, ...]:
 
 
 class Vocabulary:
+    """Turns a language's forms into lemmas and ids, as the pack's build did."""
+
     def __init__(self, folder: Path) -> None:
         facts = json.loads((folder / "vocabulary.json").read_bytes())
-        self.language = language(facts["language"])
+        self.code: str = facts["language"]  # as the pack names it, such as pt-BR
+        self.language = language_as_built(self.code, facts.get("lemmatiser"))
+        if derived := facts.get("function_words"):
+            self.language = self.language.with_function_words(derived)
         self.words: int = facts["words"]  # in the corpus
         self.lemmas = Strings(folder / "lemmas.txt")
         # With the capitals and ё that the corpus gives them.
@@ -62,15 +69,15 @@ class Vocabulary:
         return len(self.lemmas)
 
     def _id(self, lemma: str) -> int:
-        found = self._ids.get(lemma.encode(errors="replace"))
-        return UNKNOWN if found is None else int.from_bytes(found, "little")
+        stored = self._ids.get(lemma.encode(errors="replace"))
+        return UNKNOWN if stored is None else int.from_bytes(stored, "little")
 
     def lemma(self, lemma_id: int) -> str:
         return self.lemmas[lemma_id]
 
     def _readings(self, form: str) -> tuple[Reading, ...]:
-        found = self._forms.get(form_key(form).encode(errors="replace"))
-        return self.language.analyse(form) if found is None else unpack_readings(found.decode())
+        stored = self._forms.get(form_key(form, self.language).encode(errors="replace"))
+        return self.language.analyse(form) if stored is None else unpack_readings(stored.decode())
 
     def _content_id(self, form: str) -> int:
         """The likeliest lemma of a content word; UNKNOWN for any other token."""
@@ -84,7 +91,7 @@ class Vocabulary:
         known = (
             form
             for form in forms
-            if self._forms.get(fold(form).encode()) and self._is_form_of(form, lemma)
+            if self._forms.get(self.language.fold(form).encode()) and self._is_form_of(form, lemma)
         )
         return next(known, self.spellings[lemma_id])
 
@@ -94,7 +101,8 @@ class Vocabulary:
     def cited(self, form: str) -> str:
         """The lemma that someone who looks a word up means: the word itself, if the corpus has it
         as a lemma."""
-        readings, folded = self.readings(form), fold(form)
+        readings = self.readings(form)
+        folded = self.language.fold(form)
         own = any(reading.lemma == folded for reading in readings) and self.is_attested(
             self.id(folded)
         )
@@ -112,7 +120,7 @@ class Vocabulary:
             if not token.is_word:
                 continue
             if before and (phrasal := self.phrasal(before, token.text)) != UNKNOWN:
-                ids[-1:] = [phrasal, self.id(fold(token.text))]
+                ids[-1:] = [phrasal, self.id(self.language.fold(token.text))]
             else:
                 ids.append(self.id(self.cited(token.text)))
             before = token.text
@@ -124,20 +132,25 @@ class Vocabulary:
         ids = self.look_up(text)
         if not ids:
             raise BadRequest("The text holds no word. Send a word or a phrase.", code="empty_query")
-        return [each for each in ids if each == UNKNOWN or self.flags[each] & CONTENT] or ids
+        return [word for word in ids if word == UNKNOWN or self.flags[word] & CONTENT] or ids
 
     def phrasal(self, verb: str, particle: str) -> int:
-        if fold(particle) not in self.language.phrasal_particles:
+        if self.language.fold(particle) not in self.language.phrasal_particles:
             return UNKNOWN
-        return max(self.id(f"{reading.lemma} {fold(particle)}") for reading in self.readings(verb))
+        return max(
+            self.id(f"{reading.lemma} {self.language.fold(particle)}")
+            for reading in self.readings(verb)
+        )
 
-    def association(self, counts: Array, firsts: Array, seconds: Array) -> Array:
+    def association(
+        self, counts: IntArray | FloatArray, firsts: IntArray, seconds: IntArray
+    ) -> FloatArray:
         """Pointwise mutual information of pairs counted within the window. Smoothed, so that one
         chance meeting of two rare words proves little, and never meeting counts against two words
         only if they are common."""
         rates = self.counts.take(firsts).astype(np.float32) * (2 * REACH / max(self.words, 1))
         expected = rates * self.counts.take(seconds).astype(np.float32)
-        association: Array = np.log(
+        association: FloatArray = np.log(
             (counts.astype(np.float32) + SMOOTHING) / (expected + SMOOTHING)
         )
         return association

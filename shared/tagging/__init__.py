@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Protocol
 
+from shared.languages import base_language
 from shared.tagging.hanover import TAG_SETS, Hanover
 from shared.tagging.russian import RussianTagger
 
 
 class Tagger(Protocol):
+    """Gives each word of a sentence its part of speech."""
+
     def tag(self, tokens: Sequence[str]) -> list[str]:
         """The Universal Dependencies tag of each token of a sentence."""
 
@@ -19,6 +22,10 @@ class Tagger(Protocol):
 
 @cache
 def tagger(code: str) -> Tagger | None:
+    """The tagger for a language tag, if there is one."""
+    base = base_language(code)
+    if base != code:
+        return tagger(base)
     if code in TAG_SETS:
         return Hanover(code)
     return RussianTagger() if code == "ru" else None

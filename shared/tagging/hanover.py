@@ -22,6 +22,8 @@ LEAST_EXAMPLES = 4
 RARE = -11.0
 # Nats for a capital inside a sentence to count as a name, where the ending suggests none.
 UNKNOWN_NAME = -1.5
+# Tags tried for an unknown word: more is slower and hardly better.
+GUESSED_TAGS = 4
 _UNSEEN = -25.0
 _START = (0, 1)
 # By the last two tags: a score, and all the tags.
@@ -32,24 +34,29 @@ _Paths = dict[tuple[int, int], tuple[float, tuple[int, ...]]]
 TAG_SETS = {
     "en": (
         "en",
-        """NN:NOUN NP:PROPN AJ:ADJ AT:DET DT:DET DPS:DET AV:ADV CJC:CCONJ CJ:SCONJ CRD:NUM ORD:ADJ PN:PRON EX:PRON
-        PR:ADP PU:PUNCT VVG:GERUND VVN:PARTICIPLE VVD:PARTICIPLE VV:VERB V:AUX TO:PART XX:PART POS:PART ZZ:PROPN""",
+        """NN:NOUN NP:PROPN AJ:ADJ AT:DET DT:DET DPS:DET AV:ADV CJC:CCONJ CJ:SCONJ CRD:NUM ORD:ADJ
+        PN:PRON EX:PRON PR:ADP PU:PUNCT VVG:GERUND VVN:PARTICIPLE VVD:PARTICIPLE VV:VERB V:AUX
+        TO:PART XX:PART POS:PART ZZ:PROPN""",
     ),
     "de": (
         "ger",
-        """NN:NOUN NE:PROPN FM:PROPN ADJ(A):ADJ ADJ:ADV ADV:ADV PROAV:ADV PWAV:ADV AP:ADP ART:DET CARD:NUM KON:CCONJ
-        KO:SCONJ PDAT:DET PIAT:DET PPOSAT:DET PTK:PART P:PRON VV:VERB V:AUX $:PUNCT""",
+        """NN:NOUN NE:PROPN FM:PROPN ADJ(A):ADJ ADJ:ADV ADV:ADV PROAV:ADV PWAV:ADV AP:ADP ART:DET
+        CARD:NUM KON:CCONJ KO:SCONJ PDAT:DET PIAT:DET PPOSAT:DET PTK:PART P:PRON VV:VERB V:AUX
+        $:PUNCT""",
     ),
     "nl": (
         "dutch",
-        """N(soort:NOUN N(eigen:PROPN SPEC(vreemd:PROPN SPEC(afk:PROPN ADJ(prenom:ADJ ADJ(nom:NOUN ADJ:ADV BW:ADV
-        LET:PUNCT LID:DET TW(rang:ADJ TW:NUM VG(neven:CCONJ VG:SCONJ VNW(bez:DET VNW(aanw,det:DET VNW(onbep,det:DET
-        VNW:PRON VZ:ADP WW(inf,nom:NOUN WW(od,prenom:ADJ WW(vd,prenom:ADJ WW(od,nom:NOUN WW(vd,nom:NOUN WW:VERB""",
+        """N(soort:NOUN N(eigen:PROPN SPEC(vreemd:PROPN SPEC(afk:PROPN ADJ(prenom:ADJ ADJ(nom:NOUN
+        ADJ:ADV BW:ADV LET:PUNCT LID:DET TW(rang:ADJ TW:NUM VG(neven:CCONJ VG:SCONJ VNW(bez:DET
+        VNW(aanw,det:DET VNW(onbep,det:DET VNW:PRON VZ:ADP WW(inf,nom:NOUN WW(od,prenom:ADJ
+        WW(vd,prenom:ADJ WW(od,nom:NOUN WW(vd,nom:NOUN WW:VERB""",
     ),
 }
 
 
 class Hanover:
+    """Viterbi decoding with a beam, over HanTa's tables."""
+
     def __init__(self, code: str) -> None:
         from HanTa import HanoverTagger
 
@@ -76,9 +83,11 @@ class Hanover:
 
     def tag(self, tokens: Sequence[str]) -> list[str]:
         paths: _Paths = {_START: (0.0, ())}
-        floor, opening = -math.inf, True
+        floor = -math.inf
+        opening = True
         for token in tokens:
-            options, top = self._options(token, opening), -math.inf
+            options = self._options(token, opening)
+            top = -math.inf
             longer: _Paths = {}
             opening = (opening and not token[0].isalnum()) or token in '.!?:"“„'
             for state, (score, path) in paths.items():
@@ -86,11 +95,13 @@ class Hanover:
                     continue
                 moves = self._moves.get(state) or {}
                 for tag, emission in options:
-                    total, reached = score + moves.get(tag, _UNSEEN) + emission, (state[1], tag)
+                    total = score + moves.get(tag, _UNSEEN) + emission
+                    reached = (state[1], tag)
                     if reached not in longer or total > longer[reached][0]:
                         longer[reached] = total, (*path, tag)
                         top = total if total > top else top
-            paths, floor = longer, top - PATH_BEAM
+            paths = longer
+            floor = top - PATH_BEAM
         return _settle_participles([self._universal[tag] for tag in max(paths.values())[1]])
 
     def commonness(self, word: str) -> float | None:
@@ -119,7 +130,9 @@ class Hanover:
             (self._endings[ending] for ending in endings if ending in self._endings),
             self._endings[""],
         )
-        guessed = {tag: math.log(count / seen.total()) for tag, count in seen.most_common(4)}
+        guessed = {
+            tag: math.log(count / seen.total()) for tag, count in seen.most_common(GUESSED_TAGS)
+        }
         if capital or not word.isalpha():
             name = next(
                 tag for tag, _ in self._endings[""].most_common() if self._universal[tag] == "PROPN"
@@ -142,10 +155,8 @@ def _settle_participles(tags: list[str]) -> list[str]:
     elsewhere."""
     for place, tag in enumerate(tags):
         if tag in ("GERUND", "PARTICIPLE"):
-            before, after = (
-                tags[place - 1] if place else "ADP",
-                tags[place + 1] if place + 1 < len(tags) else "",
-            )
+            before = tags[place - 1] if place else "ADP"
+            after = tags[place + 1] if place + 1 < len(tags) else ""
             opened = before in ("DET", "ADJ", "NUM") or (before == "ADP" and tag == "PARTICIPLE")
             if opened and after in ("NOUN", "ADJ", "PROPN"):
                 tags[place] = "ADJ"

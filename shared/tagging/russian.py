@@ -31,6 +31,8 @@ Inflection = tuple[str, str]  # a case, then a gender or "plur"
 
 
 class Form(NamedTuple):
+    """What a Russian word form may be."""
+
     tags: tuple[str, ...]  # the likeliest first
     as_adjective: frozenset[Inflection]
     as_noun: frozenset[Inflection]
@@ -64,21 +66,21 @@ def form(token: str) -> Form:
         tag = "PROPN" if any(map(str.isalpha, word)) else "NUM" if word[0].isdigit() else "PUNCT"
         return Form((tag,), frozenset(), frozenset(), ())
     weights: dict[str, float] = defaultdict(float)
-    found: dict[str, set[Inflection]] = defaultdict(set)
+    agreements: dict[str, set[Inflection]] = defaultdict(set)
     parses = tuple(LANGUAGE.morphology.parse(word))
     for parse in parses:
         tag = _universal(parse.tag, token[0].isupper())
         weights[tag] += parse.score
         if tag in ("ADJ", "NOUN", "PROPN"):
-            found["ADJ" if tag == "ADJ" else "NOUN"] |= inflections(parse.tag)
+            agreements["ADJ" if tag == "ADJ" else "NOUN"] |= inflections(parse.tag)
         if tag == "ADJ" and is_noun(parse.tag):
             weights["NOUN"] += parse.score / 2
-            found["NOUN"] |= inflections(parse.tag)
+            agreements["NOUN"] |= inflections(parse.tag)
     floor = LEAST_WEIGHT * sum(weights.values())
     tags = tuple(
         sorted((tag for tag in weights if weights[tag] >= floor), key=lambda tag: -weights[tag])
     )
-    return Form(tags, frozenset(found["ADJ"]), frozenset(found["NOUN"]), parses)
+    return Form(tags, frozenset(agreements["ADJ"]), frozenset(agreements["NOUN"]), parses)
 
 
 @cache
@@ -88,13 +90,15 @@ def _universal(tag: Any, capital: bool) -> str:
         return "DET"
     if capital and "NOUN" in grammemes and not _NAMES.isdisjoint(grammemes):
         return "PROPN"
-    return next((_UNIVERSAL[each] for each in grammemes if each in _UNIVERSAL), "X")
+    return next((_UNIVERSAL[name] for name in grammemes if name in _UNIVERSAL), "X")
 
 
 class RussianTagger:
+    """Tags from right to left, since an adjective depends on the noun after it."""
+
     def tag(self, tokens: Sequence[str]) -> list[str]:
         forms = [form(token) for token in tokens]
-        tags = [each.tags[0] for each in forms]
+        tags = [word.tags[0] for word in forms]
         for place in reversed(range(len(forms))):
             if len(forms[place].tags) > 1:
                 tags[place] = _decide(forms, tags, place)

@@ -68,7 +68,8 @@ def simlex(data, pack, theirs):
             )
     human, ours, gensim = zip(*scores, strict=True)
     print(
-        f"SimLex-999, {len(scores)} pairs: {spearmanr(human, ours)[0]:.3f}; gensim {spearmanr(human, gensim)[0]:.3f}"
+        f"SimLex-999, {len(scores)} pairs: {spearmanr(human, ours)[0]:.3f}; "
+        f"gensim {spearmanr(human, gensim)[0]:.3f}"
     )
 
 
@@ -104,7 +105,8 @@ def main():
     )
     training = time.perf_counter() - started
     print(
-        f"gensim {training:.0f} s and FTS5 {indexing:.0f} s: {(training + indexing) / half.seconds:.1f} times as long"
+        f"gensim {training:.0f} s and FTS5 {indexing:.0f} s: "
+        f"{(training + indexing) / half.seconds:.1f} times as long"
     )
     simlex(data, pack, model.wv)
     shutil.rmtree(work / "english")

@@ -13,7 +13,8 @@ def read(tmp_path, text, encoding="utf-8"):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_format_1_is_read_with_paths_relative_to_the_recipe(tmp_path, encoding):
-    corpus = '[[corpus]]\nlanguage = "en-GB"\npath = "a/*.txt"\nname = "news"\nlicence = "CC0"\nexclude = "x.txt"\n'
+    corpus = '[[corpus]]\nlanguage = "en-GB"\npath = "a/*.txt"\n'
+    corpus += 'name = "news"\nlicence = "CC0"\nexclude = "x.txt"\n'
     recipe = read(
         tmp_path, f'format = 1\nranker = "w.json"\nwordnet = false\n{HEAD}{corpus}', encoding
     )
@@ -23,7 +24,7 @@ def test_format_1_is_read_with_paths_relative_to_the_recipe(tmp_path, encoding):
         tmp_path / "w.json",
         False,
     )
-    assert [(each.kind, each.languages) for each in recipe.ingredients] == [
+    assert [(ingredient.kind, ingredient.languages) for ingredient in recipe.ingredients] == [
         ("corpus", ("en",)),
         ("dictionary", ("ru", "en")),
     ]
@@ -41,7 +42,7 @@ def test_format_1_is_read_with_paths_relative_to_the_recipe(tmp_path, encoding):
         ),
         (HEAD + '[[corpus]]\npath = "a"\n', 8, "needs `language`"),
         (HEAD + '[[corpus]]\nlanguage = "en"\n', 8, "exactly one of `path`"),
-        (HEAD + '[[corpus]]\nlanguage = "xx"\npath = "a"\n', 9, "no lemmatiser for 'xx'"),
+        (HEAD + '[[corpus]]\nlanguage = "xx"\npath = "a"\n', 9, "'xx' is no language code"),
         (HEAD + '[[corpus]]\nlanguage = "de"\npath = "a"\n', 8, "`pairs` does not name"),
         (HEAD + '[[corpus]]\nlanguage = "en"\npath = 3\n', 10, "must be a string"),
         (

@@ -50,7 +50,7 @@ def test_a_build_killed_in_each_stage_leaves_the_live_pack_and_the_next_cleans_u
         (out / unfinished).mkdir(parents=True, exist_ok=True)
     home, last = packs.build_pack(tmp_path, [*TEXT, "The last plan."])
     assert (home.live().id, leftovers(out)) == (last, [])
-    assert {each.name for each in home.versions.iterdir()} == set(home.history())
+    assert {folder.name for folder in home.versions.iterdir()} == set(home.history())
 
 
 def test_a_killed_build_takes_its_workers_with_it(tmp_path):

@@ -85,7 +85,7 @@ def test_only_the_last_three_packs_are_kept(tmp_path):
     ]
     home = PackHome(tmp_path / "pack")
     assert home.history() == ids[:0:-1]
-    assert {each.name for each in home.versions.iterdir()} == set(ids[1:])
+    assert {folder.name for folder in home.versions.iterdir()} == set(ids[1:])
 
 
 @pytest.mark.parametrize(
@@ -137,9 +137,9 @@ def test_an_annotated_corpus_gives_its_own_lemmas(tmp_path):
 
 def test_use_tells_a_noun_from_a_verb_and_finds_phrasal_verbs(tmp_path):
     text = [
-        each.format(number)
+        frame.format(number)
         for number in range(12)
-        for each in (
+        for frame in (
             "The meeting began at {} on a cold grey day in the old town hall.",
             "They are meeting the {} of us.",
             "At {} we gave up hope.",
@@ -164,7 +164,8 @@ def test_a_memory_and_nothing_else_makes_a_pack(tmp_path):
         "".join(f"{english}\t{russian}\n" for english, russian in MEMORY), encoding="utf-8"
     )
     (tmp_path / "r.toml").write_text(
-        'pairs = ["en-ru"]\nwordnet = false\n[[memory]]\nsource = "en"\ntarget = "ru"\npath = "m.tsv"\n'
+        'pairs = ["en-ru"]\nwordnet = false\n'
+        '[[memory]]\nsource = "en"\ntarget = "ru"\npath = "m.tsv"\n'
     )
     build(tmp_path / "r.toml")
     first = Local(tmp_path / "pack").suggest("clear plans", "en", "ru")["suggestions"][0]

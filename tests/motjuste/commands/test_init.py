@@ -15,7 +15,7 @@ def test_a_recipe_is_replaced_only_by_force(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("target", "cause"), [("xx", "no lemmatiser for 'xx'"), ("de-AT", "two different languages")]
+    ("target", "cause"), [("xx", "'xx' is no language code"), ("de-AT", "two different languages")]
 )
 def test_a_pair_that_cannot_be_built_is_refused(target, cause):
     assert cause in CliRunner().invoke(main, f"init --from de --to {target} -o -").stderr

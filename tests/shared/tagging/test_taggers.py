@@ -8,7 +8,8 @@ from shared.tagging import tagger
     [
         (
             "en",
-            "They/PRON report/VERB the/DET confirmed/ADJ cases/NOUN in/ADP a/DET report/NOUN ./PUNCT",
+            "They/PRON report/VERB the/DET confirmed/ADJ cases/NOUN "
+            "in/ADP a/DET report/NOUN ./PUNCT",
         ),
         ("en", "The/DET zoonotic/ADJ glycosylation/NOUN worried/VERB Zyxwell/PROPN ./PUNCT"),
         ("de", "Das/DET drahtlose/ADJ Firmennetzwerk/NOUN funktioniert/VERB schnell/ADV ./PUNCT"),
