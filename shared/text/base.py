@@ -1,13 +1,14 @@
 """What every language has. Its subclasses add word lists and better morphology."""
 
+import copy
 import inspect
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 from importlib.metadata import version
 from itertools import pairwise
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from shared.text.tokens import Token, blank_placeholders, fold, token_pattern
 
@@ -35,6 +36,10 @@ class Reading(NamedTuple):
 def words(listed: str) -> frozenset[str]:
     """A word list, written as one string."""
     return frozenset(fold(listed).split())
+
+
+def _undot(text: str) -> str:
+    return text.replace("I\u0307", "i").replace("İ", "i").replace("I", "ı")
 
 
 class Language:
@@ -77,10 +82,18 @@ class Language:
     stemmer = ""  # the Snowball algorithm
     capitalises_nouns = False
     spaced = True  # whether words are written with spaces between them
+    segmented = False  # whether a segmenter finds the words of an unspaced language
+    missing_extra = ""  # the extra that would bring a segmenter, if it is not installed
+    lemmas_are_stems = False  # and so no words to show
+    dotless_i = False  # whether I is the capital of ı, and İ of i
+    decimal_sign = ","
+    no_break_before = ""  # signs that are set off by a no-break space
+    no_break_after = ""
     inflects = False  # whether `agree` knows the language's agreement
 
     def __init__(self, code: str) -> None:
-        self.code = code
+        self.code = code  # the base language, even in a pack that names a variant
+        self.simplemma_code = code
         self.stop_words = (
             self.articles
             | self.prepositions
@@ -89,6 +102,13 @@ class Language:
             | self.other_function_words
         )
         self.readings = lru_cache(REMEMBERED_FORMS)(self.analyse)
+
+    def with_function_words(self, folded: Iterable[str]) -> Self:
+        """The same rules, with function words that were derived from a corpus."""
+        rules = copy.copy(self)
+        rules.stop_words = self.stop_words.union(folded)
+        rules.readings = lru_cache(REMEMBERED_FORMS)(rules.analyse)
+        return rules
 
     @cached_property
     def pattern(self) -> re.Pattern[str]:
@@ -107,14 +127,15 @@ class Language:
 
     def fold(self, text: str) -> str:
         """Text as it is matched."""
-        return fold(text)
+        return fold(_undot(text) if self.dotless_i else text)
 
     def upper(self, text: str) -> str:
-        return text.upper()
+        return (text.replace("i", "İ") if self.dotless_i else text).upper()
 
     def capitalise(self, text: str) -> str:
         """The text with a capital first letter, and the rest as it is."""
-        return text[:1].title() + text[1:]
+        first = "İ" if self.dotless_i and text.startswith("i") else text[:1].title()
+        return first + text[1:]
 
     def tokenize(self, text: str) -> list[Token]:
         return [Token(match[0], *match.span()) for match in self.pattern.finditer(text)]
@@ -240,7 +261,7 @@ class Language:
         return []
 
     def _look_up(self, word: str) -> str:
-        lemma = self.fold(self._simplemma.get_lemma(word, self.code) or word)
+        lemma = self.fold(self._simplemma.get_lemma(word, self.simplemma_code) or word)
         # Some Dutch lemmas mark their compound's seam.
         return lemma if "_" in word else lemma.replace("_", "")
 

@@ -94,6 +94,7 @@ class English(Language):
     placeholders = words("smb smth sb sth sb./sth sth./sb sb/sth")
     conjunction = "and"
     negative_prefixes = ("un", "in", "im", "il", "ir", "dis", "non", "non-")
+    decimal_sign = "."
     stemmer = "english"
 
     def is_content(self, form: str) -> bool:

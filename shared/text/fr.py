@@ -31,6 +31,8 @@ class French(Language):
     conjunction = "et"
     negative_prefixes = ("in", "im", "il", "ir", "dé", "dés", "mal", "mé")
     elisions = "jusqu|lorsqu|puisqu|quoiqu|qu|[cdjlmnst]"
+    no_break_before = "»:;!?%"
+    no_break_after = "«"
     stemmer = "french"
 
 

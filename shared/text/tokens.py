@@ -46,20 +46,23 @@ class Token(NamedTuple):
 
 
 @cache
-def token_pattern(elisions: str = "") -> re.Pattern[str]:
+def token_pattern(elisions: str = "", unspaced: str = "") -> re.Pattern[str]:
     """Words with their inner hyphens and apostrophes, numbers with their separators, and single
     other characters.
 
     `elisions` is a pattern for the clitics that are words of their own before an apostrophe, as in
-    French.
+    French. `unspaced` is a class of letters that run on without spaces: each run is one match.
     """
-    letters = rf"[^\W_]+(?:[{combining_marks()}{_INVISIBLE}\u200c]+[^\W_]*)*"
+    letter = rf"[^\W_{unspaced}]"
+    letters = rf"{letter}+(?:[{combining_marks()}{_INVISIBLE}\u200c]+{letter}*)*"
     alternatives = [
         r"(?:[A-Z]\.){2,}(?!\w)",  # U.S.
         r"\d+(?:[.,:]\d+)+",
         rf"{letters}(?:[-‐‑'’ʼ]{letters})*",
         rf"[^\s{_INVISIBLE}]",
     ]
+    if unspaced:
+        alternatives.insert(0, rf"(?=\w)[{unspaced}]+")
     if elisions:
         alternatives.insert(0, rf"(?i:{elisions})['’ʼ](?=[^\W\d_])")
     return re.compile("|".join(alternatives))

@@ -26,7 +26,8 @@ _CYRILLIC = _letters(
     "а:a б:b в:v г:g д:d е:e з:z и:i к:k л:l м:m н:n о:o п:p р:r с:s т:t у:u ф:f э:e і:i ґ:g ъ: ь:"
 )
 _GREEK = _letters(
-    "α:a β:v γ:g δ:d ε:e ζ:s η:i θ:t ι:i κ:k λ:l μ:m ν:n ξ:x ο:o π:p ρ:r σ:s ς:s τ:t υ:i φ:f χ:h ω:o"
+    "α:a β:v γ:g δ:d ε:e ζ:s η:i θ:t ι:i κ:k λ:l μ:m ν:n ξ:x ο:o π:p ρ:r σ:s ς:s τ:t υ:i φ:f"
+    " χ:h ω:o"
 )
 _READABLE = _CYRILLIC | _letters(
     "й:y ы:y ј:j ж:zh х:kh ц:ts ч:ch ш:sh щ:shch ю:yu я:ya ё:yo є:ye ї:yi"

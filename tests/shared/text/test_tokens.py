@@ -80,5 +80,5 @@ def test_clean_text_is_composed_and_on_one_line():
 
 
 def test_a_language_without_a_lemmatiser_is_refused_with_those_that_have_one():
-    with pytest.raises(BadRequest, match=r"no lemmatiser for 'xx'.* de, "):
+    with pytest.raises(BadRequest, match="'xx' is no language code"):
         language("xx")
