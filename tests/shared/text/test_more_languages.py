@@ -77,7 +77,7 @@ def test_content_words_get_their_lemmas(code, text, lemmas):
 
 def test_without_a_lemmatiser_a_stemmer_joins_the_forms():
     basque = language("eu")
-    assert basque.lemma("etxearen") == basque.lemma("etxeak") != basque.lemma("mendiak")
+    assert basque.lemma("etxeetan") == basque.lemma("etxeak") != basque.lemma("mendiak")
 
 
 def test_a_listed_function_word_that_negates_is_known_to():
