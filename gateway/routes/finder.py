@@ -22,6 +22,8 @@ _EXAMPLE = """<?xml version='1.0' encoding='UTF-8'?>
 
 
 class FinderSchema(Schema):
+    """Which directions get a menu item."""
+
     source = LanguageCode("Only from this language.", "ru", required=False)
     target = LanguageCode("Only into this language.", "en", required=False)
 
@@ -32,17 +34,18 @@ class FinderSchema(Schema):
 def finder(query: dict[str, Any]) -> Response:
     """Download a finder.xml with a menu item for each direction."""
     wanted = [
-        each
-        for each in pack().directions
-        if all(getattr(each, side) == code for side, code in query.items())
+        pair
+        for pair in pack().directions
+        if all(getattr(pair, side) == code for side, code in query.items())
     ]
+    if not wanted:
+        source = query.get("source", "any language")
+        wanted = [direction(source, query.get("target", "any language"))]
     items = ElementTree.Element("items")
-    for each in wanted or [
-        direction(query.get("source", "any language"), query.get("target", "any language"))
-    ]:
+    for pair in wanted:
         item = ElementTree.SubElement(items, "item")
-        ElementTree.SubElement(item, "name").text = f"Mot Juste {each.source}→{each.target}"
-        address = f"{_root()}?source={each.source}&target={each.target}&text={{target}}"
+        ElementTree.SubElement(item, "name").text = f"Mot Juste {pair.source}→{pair.target}"
+        address = f"{_root()}?source={pair.source}&target={pair.target}&text={{target}}"
         ElementTree.SubElement(item, "url").text = address
     ElementTree.indent(items)
     headers = {"Content-Disposition": 'attachment; filename="finder.xml"'}

@@ -46,7 +46,7 @@ class Balancer:
     def for_retry(self, tried: Sequence[Replica], timeout: float) -> list[Replica]:
         """Those not tried yet, with the names resolved again in case the replicas have moved.
 
-        Failing that, the one tried longest ago: it may be a balancer, or the connection may have
+        Failing that, the one tried least: it may be a balancer, or the connection may have
         been a dead worker's.
         """
         self._resolve_and_wait(timeout)

@@ -62,7 +62,9 @@ class Built(NamedTuple):
 def build(recipe, out, fresh=True):
     if fresh:
         shutil.rmtree(out, ignore_errors=True)
-    log, peaks, started = out.with_suffix(".log"), np.zeros(2), time.perf_counter()
+    log = out.with_suffix(".log")
+    peaks = np.zeros(2)
+    started = time.perf_counter()
     with log.open("w") as said:
         process = subprocess.Popen(
             [sys.executable, "-m", "motjuste", "build", recipe, "--out", out],

@@ -21,7 +21,8 @@ from tests.support.servers import Redis, Server, clean_environment, free_port, s
 from tests.support.traffic import PHRASE
 
 TOKEN = "a-token-for-the-benchmark"
-ROUNDS, REQUESTS = 10, 200
+ROUNDS = 10
+REQUESTS = 200
 
 
 def empty_app():
@@ -105,7 +106,7 @@ def start_up(pack):
             [first] = milliseconds(asker(server))
             groups = {
                 server.pid,
-                *(pid for each in (*SERVICES, "gateway") for pid in server.children(each).values()),
+                *(pid for role in (*SERVICES, "gateway") for pid in server.children(role).values()),
             }
             memory = f"{private_megabytes(groups):.0f} MB private"
             print(f"{name}: ready in {ready:.1f} s, first answer in {first:.0f} ms, {memory}")
@@ -125,9 +126,8 @@ def cached_answers(pack, spread):
                 taken[name] += milliseconds(ask, REQUESTS)
     yardstick = statistics.median(taken["empty Flask route"])
     for name, times in taken.items():
-        print(
-            f"{name}: p50 {statistics.median(times):.2f} ms, {statistics.median(times) / yardstick:.2f} times empty"
-        )
+        median = statistics.median(times)
+        print(f"{name}: p50 {median:.2f} ms, {median / yardstick:.2f} times empty")
 
 
 def hop(spread):
@@ -138,7 +138,8 @@ def hop(spread):
 
 
 def outages(spread, redis):
-    ask, numbers = asker(spread), itertools.count()
+    ask = asker(spread)
+    numbers = itertools.count()
 
     def report(what, status):
         statuses = set()
@@ -150,10 +151,8 @@ def outages(spread, redis):
         print(f"{what}: {status}, first {first:.0f} ms, then {then}")
 
     report("uncached, all well", 200)
-    [semantics], [bigrams] = (
-        spread.children("semantics").values(),
-        spread.children("bigrams").values(),
-    )
+    [semantics] = spread.children("semantics").values()
+    [bigrams] = spread.children("bigrams").values()
     for what, group, status in (
         ("Redis", redis.pid, 200),
         ("semantics", semantics, 200),

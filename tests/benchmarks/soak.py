@@ -6,15 +6,18 @@ from tests.benchmarks.measuring import folders, memory, news_pack, problems
 from tests.benchmarks.serving import DEFAULT_WORKERS, bodies, throughput
 from tests.support.servers import Redis, serve, up
 
-DISTINCT, PART = 50_000, 5_000
+DISTINCT = 50_000
+PART = 5_000
 
 
 def mixed(posed):
     """The first word of one problem with the last word of another in the same direction."""
     distinct = {}
-    for shift, (number, each) in itertools.product(range(0, len(posed), 2), enumerate(posed)):
-        query = f"{each['query'].split()[0]} {posed[(number + shift) % len(posed)]['query'].split()[-1]}"
-        distinct.setdefault(query, each | {"query": query})
+    for shift, number in itertools.product(range(0, len(posed), 2), range(len(posed))):
+        problem = posed[number]
+        other = posed[(number + shift) % len(posed)]
+        query = f"{problem['query'].split()[0]} {other['query'].split()[-1]}"
+        distinct.setdefault(query, problem | {"query": query})
         if len(distinct) == DISTINCT:
             return bodies(distinct.values())
     raise ValueError(f"The problems make only {len(distinct):,} queries")
@@ -29,7 +32,8 @@ def soak(name, starting, asked):
 
 def main():
     data, work = folders(__doc__)
-    pack, asked = news_pack(data, work), mixed(problems(data, "tune"))
+    pack = news_pack(data, work)
+    asked = mixed(problems(data, "tune"))
     soak("serve", serve(pack, env=DEFAULT_WORKERS), asked)
     with Redis(
         arguments=("--save", "", "--maxmemory", "256mb", "--maxmemory-policy", "allkeys-lru")

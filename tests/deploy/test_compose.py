@@ -46,12 +46,12 @@ class Host:
             (self.root / mounts[path[0]]).mkdir(parents=True, exist_ok=True)
             return str(self.root / mounts[path[0]])
 
-        def address(found):
-            other = found[1]
+        def address(match):
+            other = match[1]
             assert set(CONTAINERS[name]["networks"]) & set(CONTAINERS[other]["networks"]), (
                 f"{name} to {other}"
             )
-            assert found[2] == self.inner_port(other)
+            assert match[2] == self.inner_port(other)
             return f"127.0.0.1:{self.ports[other]}"
 
         text = re.sub(r"(?<![\w/])/[a-z]+", folder, str(text))

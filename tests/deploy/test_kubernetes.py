@@ -27,16 +27,16 @@ def rendered(request):
 
 def of_kind(rendered, *kinds):
     return {
-        each["metadata"]["name"].removeprefix("motjuste-"): each
-        for each in rendered
-        if each["kind"] in kinds
+        resource["metadata"]["name"].removeprefix("motjuste-"): resource
+        for resource in rendered
+        if resource["kind"] in kinds
     }
 
 
 def pods(rendered):
     return {
-        n: each["spec"]["template"]
-        for n, each in of_kind(rendered, "Deployment", "StatefulSet", "Job").items()
+        name: resource["spec"]["template"]
+        for name, resource in of_kind(rendered, "Deployment", "StatefulSet", "Job").items()
     }
 
 
@@ -69,7 +69,9 @@ def test_a_stateless_server_has_its_own_probes_autoscaler_and_budget(rendered, n
 
 
 def test_the_gateways_addresses_lead_to_each_services_pods(rendered):
-    [settings] = [load_settings(each["data"]) for each in of_kind(rendered, "ConfigMap").values()]
+    [settings] = [
+        load_settings(resource["data"]) for resource in of_kind(rendered, "ConfigMap").values()
+    ]
     assert settings.needs_keys
     for name in SERVICES:
         service = of_kind(rendered, "Service")[name]
@@ -121,5 +123,5 @@ def test_the_build_job_uses_options_that_exist_and_shares_its_volumes_with_dask(
     }
     assert {"--out"} <= {word for word in arguments if word.startswith("--")} <= known
     assert ("--scheduler" in arguments) == ("dask-worker" in containers)
-    for each in containers.keys() & {"dask-scheduler", "dask-worker"}:
-        assert containers[each]["volumeMounts"] == containers["build"]["volumeMounts"]
+    for role in containers.keys() & {"dask-scheduler", "dask-worker"}:
+        assert containers[role]["volumeMounts"] == containers["build"]["volumeMounts"]

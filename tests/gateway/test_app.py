@@ -91,7 +91,7 @@ def test_any_spelling_of_a_language_finds_the_same_cached_answer(client, source)
 def test_languages_lists_the_packs_directions(client, small_pack):
     answer = client.get("/v1/languages").json
     assert answer["pack"] == (small_pack / "CURRENT").read_text().split()[0]
-    assert {(each["source"], each["target"]) for each in answer["directions"]} == {
+    assert {(pair["source"], pair["target"]) for pair in answer["directions"]} == {
         ("ru", "en"),
         ("en", "ru"),
         ("de", "en"),
@@ -132,7 +132,8 @@ def test_a_crash_is_a_500_that_quotes_nothing(small_pack, tmp_path):
 
 
 def test_overload_is_refused_at_once_while_the_server_stays_alive(small_pack, tmp_path):
-    entered, leave = threading.Event(), threading.Event()
+    entered = threading.Event()
+    leave = threading.Event()
     real = LocalServices(Settings(pack=small_pack)).get("bigrams")
 
     def slow(request):
@@ -144,7 +145,8 @@ def test_overload_is_refused_at_once_while_the_server_stays_alive(small_pack, tm
     with ThreadPoolExecutor() as pool:
         first = pool.submit(SUGGEST.send, app.test_client())
         assert entered.wait(60)
-        refused, alive = SUGGEST.send(app.test_client()), app.test_client().get("/healthz")
+        refused = SUGGEST.send(app.test_client())
+        alive = app.test_client().get("/healthz")
         leave.set()
     assert (refused.status_code, refused.json["code"], refused.headers["Retry-After"]) == (
         503,

@@ -18,7 +18,7 @@ CALLS = [SUGGEST, COMPLETE, Call("POST", "/v1/suggest", SUGGEST.fields | {"text"
 
 
 def run(*arguments):
-    return CliRunner().invoke(main, [str(each) for each in arguments])
+    return CliRunner().invoke(main, [str(argument) for argument in arguments])
 
 
 def largest_file(pack, service):
@@ -54,7 +54,8 @@ def other(home, plain_pack):
 
 def test_verify_finds_one_changed_bit_and_a_missing_file(home):
     assert run("verify", "--pack", home.path).exit_code == 0
-    changed, missing = largest_file(home.live(), "bigrams"), largest_file(home.live(), "dictionary")
+    changed = largest_file(home.live(), "bigrams")
+    missing = largest_file(home.live(), "dictionary")
     content = bytearray(changed.read_bytes())
     content[-1] ^= 1
     changed.write_bytes(content)
@@ -127,11 +128,15 @@ def test_a_swap_and_a_rollback_under_load_fail_no_request_and_mix_no_answer(
     assert right[first][0]["suggestions"] != right[other.id][0]["suggestions"]
 
     with start(home.path, *arguments) as server, Load(server.url, CALLS) as load:
-        load.wait_for(lambda each: each.body.get("pack") == first, "the first pack", count=6)
+        load.wait_for(lambda outcome: outcome.body.get("pack") == first, "the first pack", count=6)
         home.point_to([other.id, first])
-        load.wait_for(lambda each: each.body.get("pack") == other.id, "the new pack", count=12)
+        load.wait_for(
+            lambda outcome: outcome.body.get("pack") == other.id, "the new pack", count=12
+        )
         assert run("rollback", "--pack", home.path).exit_code == 0
-        load.wait_for(lambda each: each.body.get("pack") == first, "the first pack again", count=12)
+        load.wait_for(
+            lambda outcome: outcome.body.get("pack") == first, "the first pack again", count=12
+        )
     assert {outcome.status for outcome in load.outcomes} == {200}
     assert [
         outcome

@@ -65,6 +65,6 @@ def test_the_manual_lists_exactly_the_variables():
     manual = (Path(__file__).parents[2] / "docs" / "settings.md").read_text()
     listed = set(re.findall(r"`(MOTJUSTE_[A-Z_<>]+)`", manual))
     listed -= {"MOTJUSTE_CACHE", "MOTJUSTE_MIRROR"}  # the catalogue's
-    assert {name.replace("<SERVICE>", each.upper()) for name in listed for each in SERVICES} == set(
-        VARIABLES
-    )
+    assert {
+        name.replace("<SERVICE>", service.upper()) for name in listed for service in SERVICES
+    } == set(VARIABLES)

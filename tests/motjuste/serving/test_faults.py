@@ -30,7 +30,8 @@ def right_answers(server, calls):
 def recover(load, right):
     for number, answer in enumerate(right):
         load.wait_for(
-            lambda each, wanted=(number, answer): (each.call, each.body) == wanted, "recovery"
+            lambda outcome, wanted=(number, answer): (outcome.call, outcome.body) == wanted,
+            "recovery",
         )
 
 
@@ -78,7 +79,8 @@ def test_with_one_replica_every_answer_is_right_or_degraded_or_a_503_in_time(sma
                 [(address, group)] = server.children(name).items()
                 with frozen(group):
                     load.wait_for(
-                        lambda each, name=name: reports(each, name), f"an answer without {name}"
+                        lambda outcome, name=name: reports(outcome, name),
+                        f"an answer without {name}",
                     )
                 recover(load, right)
                 kill_and_await_restart(server, name, address)
@@ -102,7 +104,7 @@ def test_with_two_replicas_no_request_fails_on_a_kill_or_a_freeze(small_pack):
                 recover(load, right)
             with frozen(next(iter(server.children("semantics").values()))):
                 load.wait_for(
-                    lambda each: each.call == 0, "answers from the other replica", count=6
+                    lambda outcome: outcome.call == 0, "answers from the other replica", count=6
                 )
     assert [outcome for outcome in load.outcomes if outcome.body != right[outcome.call]] == []
 
@@ -146,7 +148,7 @@ def test_a_degraded_answer_is_not_cached(cached):
     call = SUGGEST._replace(fields=SUGGEST.fields | {"text": "чёткий план"})
     with frozen(*server.children("semantics").values()):
         answers = [call.send(server.client, server.url) for _ in range(2)]
-    assert [(each.json()["degraded"], each.headers["X-Cache"]) for each in answers] == [
+    assert [(answer.json()["degraded"], answer.headers["X-Cache"]) for answer in answers] == [
         (["semantics"], "miss")
     ] * 2
     wait_until(
