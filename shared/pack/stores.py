@@ -1,12 +1,13 @@
 """The three kinds of file in a pack: memory-mapped arrays, string tables and read-only LMDB
 tables."""
 
+import errno
 import mmap
 import os
 import shutil
 import threading
 import weakref
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, Self
 
@@ -17,9 +18,15 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from shared.errors import PackError
 
 LONGEST_KEY = 511  # LMDB's limit, in bytes
-# Bytes written a transaction: larger is no faster, and holds more dirty pages in memory.
-TRANSACTION_BYTES = 32 << 20
-LARGEST_TABLE = 1 << 40  # bytes of address space; the file grows only as it fills
+# Memory for the items of one transaction: larger is no faster.
+TRANSACTION_BYTES = 8 << 20
+ITEM_OVERHEAD = 150  # bytes that Python takes for a pair of byte strings, besides their content
+# A table's map is address space, which `ulimit -v` limits. It starts so, and grows by this factor:
+# larger repeats fewer transactions, and asks for more than is needed.
+FIRST_MAP_BYTES = 32 << 20
+MAP_GROWTH = 2
+
+Item = tuple[bytes, bytes]  # a key and its value
 
 
 def load_array(path: Path) -> NDArray[Any]:
@@ -101,23 +108,46 @@ class Strings:
         return self._bytes[:].decode().split("\n")[:-1]
 
 
-def write_table(path: Path, items: Iterable[tuple[bytes, bytes]]) -> None:
-    """Write an LMDB file from items in ascending order of key. Keys that LMDB cannot hold are left
-    out."""
-    with lmdb.open(
-        str(path), subdir=False, map_size=LARGEST_TABLE, lock=False, sync=False, mode=0o644
-    ) as environment:
-        transaction = environment.begin(write=True)
-        pending = 0
-        for key, value in items:
-            if 0 < len(key) <= LONGEST_KEY and not transaction.put(key, value, append=True):
-                raise ValueError(f"Key {key!r} is repeated or out of order")
-            pending += len(value) + len(key)
-            if pending > TRANSACTION_BYTES:
-                transaction.commit()
-                transaction = environment.begin(write=True)
-                pending = 0
-        transaction.commit()
+def write_table(path: Path, items: Iterable[Item]) -> None:
+    """Write an LMDB file from items in ascending order of key.
+
+    Keys that LMDB cannot hold are left out.
+    """
+    try:
+        with lmdb.open(
+            str(path), subdir=False, map_size=FIRST_MAP_BYTES, lock=False, sync=False, mode=0o644
+        ) as environment:
+            for batch in _batches(items):
+                while not _append(environment, batch):
+                    environment.set_mapsize(MAP_GROWTH * environment.info()["map_size"])
+    except lmdb.MemoryError as error:
+        raise _no_address_space(path) from error
+
+
+def _batches(items: Iterable[Item]) -> Iterator[list[Item]]:
+    batch = []
+    size = 0
+    for key, value in items:
+        if 0 < len(key) <= LONGEST_KEY:
+            batch.append((key, value))
+            size += len(key) + len(value) + ITEM_OVERHEAD
+        if size > TRANSACTION_BYTES:
+            yield batch
+            batch = []
+            size = 0
+    yield batch
+
+
+def _append(environment: lmdb.Environment, batch: list[Item]) -> bool:
+    """False, with nothing written, if the map is too small."""
+    try:
+        with environment.begin(write=True) as transaction:
+            for key, value in batch:
+                if not transaction.put(key, value, append=True):
+                    raise ValueError(f"Key {key!r} is repeated or out of order")
+    except lmdb.MapFullError:
+        return False
+    return True
 
 
 class Table:
@@ -161,6 +191,15 @@ def link_or_copy(source: Path, target: Path) -> None:
 
 
 def _damaged(path: Path, error: Exception) -> PackError:
+    if isinstance(error, lmdb.MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
+        return _no_address_space(path)
     return PackError(
         f"{path} cannot be read ({error}). Run `motjuste verify`, then build the pack again."
+    )
+
+
+def _no_address_space(path: Path) -> PackError:
+    return PackError(
+        f"{path} does not fit in the address space that this process may have. Raise `ulimit -v`.",
+        code="out_of_address_space",
     )

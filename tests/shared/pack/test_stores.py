@@ -1,5 +1,9 @@
 import json
 import os
+import resource
+import sys
+from contextlib import contextmanager
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -42,6 +46,44 @@ def test_a_table_survives_keys_that_lmdb_cannot_hold_and_being_linked_twice(tmp_
         None,
         None,
     ]
+
+
+@contextmanager
+def address_space(spare_bytes):
+    """As under `ulimit -v`, with so much more than this process has now."""
+    if sys.platform != "linux":
+        pytest.skip("Only Linux enforces the limit")
+    in_use = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+    soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+    resource.setrlimit(resource.RLIMIT_AS, (in_use + spare_bytes, hard))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_AS, (soft, hard))
+
+
+def megabytes(count):
+    return ((bytes([number]), bytes([number]) * (1 << 20)) for number in range(count))
+
+
+def test_a_table_outgrows_its_first_map_within_a_limit_on_address_space(tmp_path):
+    with address_space(1 << 30):
+        write_table(tmp_path / "t.lmdb", megabytes(70))
+        table = open_table(tmp_path / "t.lmdb")
+        assert all(table.get(key) == value for key, value in megabytes(70))
+
+
+def test_a_file_beyond_that_limit_is_not_called_damaged(tmp_path):
+    write_table(tmp_path / "t.lmdb", megabytes(120))
+    np.save(tmp_path / "a.npy", np.zeros(120 << 20, np.uint8))
+    attempts = [
+        lambda: open_table(tmp_path / "t.lmdb"),
+        lambda: load_array(tmp_path / "a.npy"),
+        lambda: write_table(tmp_path / "other.lmdb", megabytes(120)),
+    ]
+    for attempt in attempts:
+        with address_space(100 << 20), pytest.raises(PackError, match="Raise `ulimit -v`"):
+            attempt()
 
 
 def test_links_come_best_first_and_later_lemmas_have_none(tmp_path):
