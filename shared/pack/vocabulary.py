@@ -79,6 +79,10 @@ class Vocabulary:
         stored = self._forms.get(form_key(form, self.language).encode(errors="replace"))
         return self.language.analyse(form) if stored is None else unpack_readings(stored.decode())
 
+    def has_form(self, form: str) -> bool:
+        """Whether any of the pack's inputs has this form."""
+        return self._forms.get(form_key(form, self.language).encode(errors="replace")) is not None
+
     def _content_id(self, form: str) -> int:
         """The likeliest lemma of a content word; UNKNOWN for any other token."""
         return self.id(self.readings(form)[0].lemma) if self.language.is_content(form) else UNKNOWN

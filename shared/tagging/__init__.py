@@ -15,6 +15,9 @@ class Tagger(Protocol):
     def tag(self, tokens: Sequence[str]) -> list[str]:
         """The Universal Dependencies tag of each token of a sentence."""
 
+    def tag_shares(self, word: str) -> dict[str, float]:
+        """How likely a word is to have each tag, out of any context."""
+
     def commonness(self, word: str) -> float | None:
         """The natural log of the word's probability in general text, or None if the tagger has no
         such figures."""

@@ -104,6 +104,13 @@ class Hanover:
             floor = top - PATH_BEAM
         return _settle_participles([self._universal[tag] for tag in max(paths.values())[1]])
 
+    def tag_shares(self, word: str) -> dict[str, float]:
+        capital = word[0].isupper()
+        odds: dict[str, float] = defaultdict(float)
+        for tag, score in self._joint(word.lower().replace("’", "'"), capital):
+            odds[self._universal[tag]] += math.exp(score + self._cases[tag][capital])
+        return {tag: share / sum(odds.values()) for tag, share in odds.items()}
+
     def commonness(self, word: str) -> float | None:
         return max((score for _, score in self._words.get(word.lower(), ())), default=_UNSEEN)
 

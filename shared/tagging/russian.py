@@ -108,6 +108,9 @@ class RussianTagger:
                 tags[place] = "VERB"
         return tags
 
+    def tag_shares(self, word: str) -> dict[str, float]:
+        return {self.tag([word])[0]: 1.0}
+
     def commonness(self, word: str) -> float | None:
         return None
 
