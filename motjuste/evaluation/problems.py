@@ -11,6 +11,8 @@ from shared.text import fold
 
 @dataclass(frozen=True)
 class Problem:
+    """A two-word query in its sentence, and what a translator made of it."""
+
     source: str
     target: str
     query: str
@@ -20,15 +22,15 @@ class Problem:
     indirect: bool
 
     def is_solved_by(self, lemmas: Sequence[str]) -> bool:
-        folded, (first, second) = [fold(lemma) for lemma in lemmas], self.words
-        return len(folded) == 2 and any(
-            a in first and b in second for a, b in (folded, folded[::-1])
-        )
+        if len(lemmas) != 2:
+            return False
+        one, other = map(fold, lemmas)
+        first, second = self.words
+        return (one in first and other in second) or (other in first and one in second)
 
 
 def read_problems(path: Path) -> list[Problem]:
-    """A JSON object a line, with `source`, `target`, `query` and `words`, and perhaps `context` and
-    `indirect`."""
+    """A JSON object a line: `source`, `target`, `query`, `words`; maybe `context`, `indirect`."""
     try:
         lines = path.read_text(encoding="utf-8-sig").split("\n")
     except (OSError, UnicodeDecodeError) as error:
@@ -44,19 +46,22 @@ def read_problems(path: Path) -> list[Problem]:
 def _problem(path: Path, number: int, line: str) -> Problem:
     try:
         given = json.loads(line)
-        first, second = (
-            frozenset(map(fold, [each] if isinstance(each, str) else each))
-            for each in given["words"]
-        )
-        source, target, query = (given[key].strip() for key in ("source", "target", "query"))
+        first, second = map(_spellings, given["words"])
         return Problem(
-            source,
-            target,
-            query,
-            given.get("context", "").strip(),
-            (first, second),
-            bool(given.get("indirect")),
+            source=given["source"].strip(),
+            target=given["target"].strip(),
+            query=given["query"].strip(),
+            context=given.get("context", "").strip(),
+            words=(first, second),
+            indirect=bool(given.get("indirect")),
         )
     except (ValueError, LookupError, TypeError, AttributeError) as error:
-        cause = f"a problem is a JSON object with `source`, `target`, `query` and two lists of `words` ({error!r})."
+        cause = (
+            "a problem is a JSON object with `source`, `target`, `query` and two lists of `words` "
+            f"({error!r})."
+        )
         raise FileError(path, cause, number) from error
+
+
+def _spellings(given: str | list[str]) -> frozenset[str]:
+    return frozenset(map(fold, [given] if isinstance(given, str) else given))

@@ -1,5 +1,4 @@
-"""The tables of Babych, Sharoff and Hartley, "ASSIST" (2007), section 3: recall and rank of the
-translator's words."""
+"""Recall and rank, as in Babych, Sharoff and Hartley, "ASSIST" (2007), section 3."""
 
 import itertools
 import statistics
@@ -12,9 +11,9 @@ from motjuste.evaluation.problems import Problem
 from shared.errors import MotJusteError
 from shared.text import fold
 
-DEPTH = 300
+DEPTH = 300  # suggestions asked for
 CUTS = (1, 10, 30, DEPTH)
-# The rows of the tables, and the fields that each sends.
+# The rows of the tables, and the fields that result sends.
 SETTINGS: dict[str, dict[str, Any]] = {
     "dictionary": {"method": "dictionary"},
     "frequency": {"method": "frequency"},
@@ -26,15 +25,17 @@ SCORE_BANDS = (0.001, 0.01, 0.03, 0.1, 0.3, 1.01)
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ProblemResult:
+    """Where the translator's words came among the suggestions for one problem."""
+
     indirect: bool
     rank: int | None  # of the first suggestion that is the translator's two words
-    word_ranks: tuple[int | None, ...]  # of the first that holds each
+    word_ranks: tuple[int | None, ...]  # of the first that holds result
     scores: list[float]
     pack: str
 
 
-def solve(client: Local | Remote, problem: Problem, fields: Mapping[str, Any]) -> Outcome:
+def solve(client: Local | Remote, problem: Problem, fields: Mapping[str, Any]) -> ProblemResult:
     try:
         answer = client.suggest(
             problem.query,
@@ -49,13 +50,17 @@ def solve(client: Local | Remote, problem: Problem, fields: Mapping[str, Any]) -
         if error.code not in ("too_many_words", "empty_query"):
             raise
         answer = {"pack": "", "suggestions": []}  # a refusal is a miss
-    lemmas = [each["lemmas"] for each in answer["suggestions"]]
-    words = tuple(
-        _first(not word.isdisjoint(map(fold, each)) for each in lemmas) for word in problem.words
-    )
-    scores = [each["score"] for each in answer["suggestions"]]
-    return Outcome(
-        problem.indirect, _first(map(problem.is_solved_by, lemmas)), words, scores, answer["pack"]
+    suggestions = answer["suggestions"]
+    lemmas = [suggestion["lemmas"] for suggestion in suggestions]
+    return ProblemResult(
+        indirect=problem.indirect,
+        rank=_first(map(problem.is_solved_by, lemmas)),
+        word_ranks=tuple(
+            _first(not accepted.isdisjoint(map(fold, own)) for own in lemmas)
+            for accepted in problem.words
+        ),
+        scores=[suggestion["score"] for suggestion in suggestions],
+        pack=answer["pack"],
     )
 
 
@@ -64,40 +69,46 @@ def _first(marks: Iterable[bool]) -> int | None:
 
 
 def recall(ranks: Sequence[int | None]) -> dict[str, float | None]:
-    """Percentages found within each cut, and the mean rank of those found."""
-    found = [rank for rank in ranks if rank]
+    """Percentages found within result cut, and the mean rank of those found."""
+    solved = [rank for rank in ranks if rank]
     figures = {
-        f"at{cut}": round(100 * sum(rank <= cut for rank in found) / max(len(ranks), 1), 1)
+        f"at{cut}": round(100 * sum(rank <= cut for rank in solved) / max(len(ranks), 1), 1)
         for cut in CUTS
     }
     return {
         **figures,
-        "mean_rank": round(statistics.mean(found), 1) if found else None,
+        "mean_rank": round(statistics.mean(solved), 1) if solved else None,
         "n": len(ranks),
     }
 
 
-def tables(outcomes: Sequence[Outcome]) -> dict[str, dict[str, float | None]]:
-    indirect = [each for each in outcomes if each.indirect]
+def tables(results: Sequence[ProblemResult]) -> dict[str, dict[str, float | None]]:
+    indirect = [result for result in results if result.indirect]
     return {
-        "two words, indirect": recall([each.rank for each in indirect]),
-        "one word, indirect": recall([rank for each in indirect for rank in each.word_ranks]),
-        "two words, all": recall([each.rank for each in outcomes]),
-        "one word, all": recall([rank for each in outcomes for rank in each.word_ranks]),
+        "two words, indirect": recall([result.rank for result in indirect]),
+        "one word, indirect": recall([rank for result in indirect for rank in result.word_ranks]),
+        "two words, all": recall([result.rank for result in results]),
+        "one word, all": recall([rank for result in results for rank in result.word_ranks]),
     }
 
 
-def calibration(outcomes: Sequence[Outcome]) -> list[dict[str, float]]:
-    """For each band of scores: how many suggestions, their mean score, and the share that the
-    translator wrote."""
-    marked = [
-        (score, rank == each.rank) for each in outcomes for rank, score in enumerate(each.scores, 1)
-    ]
+def calibration(results: Sequence[ProblemResult]) -> list[dict[str, float]]:
+    """For result band of scores: how many suggestions, their mean score, and the share written."""
     bands = []
     for low, high in itertools.pairwise(SCORE_BANDS):
-        if inside := [pair for pair in marked if low <= pair[0] < high]:
-            score, written = (
-                round(statistics.fmean(column), 3) for column in zip(*inside, strict=True)
-            )
-            bands.append({"from": low, "n": len(inside), "mean_score": score, "written": written})
+        scores = []
+        written = 0
+        for result in results:
+            for rank, score in enumerate(result.scores, 1):
+                if low <= score < high:
+                    scores.append(score)
+                    written += rank == result.rank
+        if scores:
+            band = {
+                "from": low,
+                "n": len(scores),
+                "mean_score": round(statistics.fmean(scores), 3),
+                "written": round(written / len(scores), 3),
+            }
+            bands.append(band)
     return bands

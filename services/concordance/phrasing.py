@@ -1,12 +1,11 @@
-"""From drafts to what the translator sees: finished text, and examples that are short, varied and
-never repeated."""
+"""From drafts to finished text, with examples that are short, varied and never repeated."""
 
 import itertools
 
 import numpy as np
 
 from services.concordance.drafts import (
-    COMPANY,
+    CONTEXT_KEY,
     SAMPLE,
     SENTENCE,
     Draft,
@@ -14,45 +13,48 @@ from services.concordance.drafts import (
     draft_sample,
     highlighted,
 )
-from services.concordance.index import Index
-from services.concordance.wording import Setting
+from services.concordance.index import PositionalIndex
+from services.concordance.wording import WordingOptions
 from shared.contracts.concordance import Example, Realisation, Realise
 from shared.contracts.query import Candidate, QueryWord, Verbatim
 from shared.pack.vocabulary import Vocabulary
 
 # What is left of the score of a candidate that the bigrams could not verify whole, if the corpus
 # lacks it.
-UNATTESTED_LONG, UNATTESTED_FIXED, UNATTESTED_TENTATIVE = 0.1, 0.35, 0.01
+UNATTESTED_LONG = 0.1
+UNATTESTED_FIXED = 0.35
+UNATTESTED_TENTATIVE = 0.01
 # The same for a pair that they did verify, if none of its occurrences turns out to read as a
 # phrase.
 UNWORDED = 0.3
+# The most that long phrases gain from what the unattested among them lose.
 GREATEST_GAIN = 5
+# Candidates worded past the limit, since some come out as the same text.
+SPARE = 10
 
 
-def realise(index: Index, words: Vocabulary, request: Realise) -> list[Realisation]:
+def realise(index: PositionalIndex, words: Vocabulary, request: Realise) -> list[Realisation]:
     candidates = request.candidates
-    drafts = draft_all(index, words, candidates, _setting(words, request))
-    scores = (
-        _rescored(candidates, drafts) if request.rescore else [each.score for each in candidates]
-    )
+    drafts = draft_all(index, words, candidates, _options(words, request))
+    scores = [candidate.score for candidate in candidates]
+    if request.rescore:
+        scores = _rescored(candidates, drafts)
     # Long candidates come in surplus, and only those that may be shown are pieced together.
-    order = sorted(range(len(candidates)), key=lambda number: -scores[number])[: request.limit + 10]
-    stitched = _stitch(
-        index,
-        words,
-        {n: candidates[n] for n in order if _is_long(candidates[n]) and not drafts[n].words},
-    )
+    order = sorted(range(len(candidates)), key=lambda number: -scores[number])
+    order = order[: request.limit + SPARE]
+    unworded = {number: candidates[number] for number in order if not drafts[number].words}
+    long = {number: candidate for number, candidate in unworded.items() if _is_long(candidate)}
+    stitched = _stitch(index, words, long)
     phrases: dict[str, Realisation] = {}
     quoted: set[int] = set()
     for number in order:
         if len(phrases) == request.limit:
             break
-        candidate, draft = candidates[number], drafts[number]
-        shown = (
-            draft
-            if draft.words
-            else stitched.get(number) or _compose(words, candidate, request.words)
-        )
+        candidate = candidates[number]
+        draft = drafts[number]
+        shown = draft
+        if not draft.words:
+            shown = stitched.get(number) or _compose(words, candidate, request.words)
         text = _finish(words, candidate, shown, request)
         if (key := text.lower()) not in phrases:
             attested = bool(draft.words) and draft.negated == (candidate.negated >= 0)
@@ -63,9 +65,10 @@ def realise(index: Index, words: Vocabulary, request: Realise) -> list[Realisati
     return list(phrases.values())
 
 
-def _setting(words: Vocabulary, request: Realise) -> Setting:
-    rules, opening = words.language, [each.text for each in request.verbatim if each.before == 0]
-    return Setting(
+def _options(words: Vocabulary, request: Realise) -> WordingOptions:
+    rules = words.language
+    opening = [verbatim.text for verbatim in request.verbatim if verbatim.before == 0]
+    return WordingOptions(
         joined=any(word.joint == "conjunction" for word in request.words),
         linked=any(
             word.joint == "preposition" or word.role == "genitive" for word in request.words
@@ -84,13 +87,15 @@ def _is_long(candidate: Candidate) -> bool:
 
 def _rescored(candidates: list[Candidate], drafts: list[Draft]) -> list[float]:
     scores = [
-        each.score * (1 if draft.words else _doubt(each))
-        for each, draft in zip(candidates, drafts, strict=True)
+        candidate.score * (1 if draft.words else _doubt(candidate))
+        for candidate, draft in zip(candidates, drafts, strict=True)
     ]
     # Long phrases were scored before anything could verify them, so what the unattested lose, they
     # all share.
     long = [
-        number for number, each in enumerate(candidates) if _is_long(each) and not each.tentative
+        number
+        for number, candidate in enumerate(candidates)
+        if _is_long(candidate) and not candidate.tentative
     ]
     gain = sum(candidates[number].score for number in long) / max(
         sum(scores[number] for number in long), 1e-30
@@ -103,20 +108,15 @@ def _rescored(candidates: list[Candidate], drafts: list[Draft]) -> list[float]:
 def _doubt(candidate: Candidate) -> float:
     if candidate.tentative:
         return UNATTESTED_TENTATIVE
-    return (
-        UNATTESTED_FIXED
-        if candidate.fixed
-        else UNATTESTED_LONG
-        if _is_long(candidate)
-        else UNWORDED
-        if candidate.tight_count
-        else 1
-    )
+    if candidate.fixed:
+        return UNATTESTED_FIXED
+    if _is_long(candidate):
+        return UNATTESTED_LONG
+    return UNWORDED if candidate.tight_count else 1
 
 
 def _compose(words: Vocabulary, candidate: Candidate, query: list[QueryWord]) -> Draft:
-    """A phrase that the corpus does not word: as its source has it, or its words in the query's
-    order."""
+    """A phrase that the corpus does not word: as its source has it, or in the query's order."""
     if candidate.text:
         return Draft(candidate.text.split(), negated=True)
     if len(candidate.ids) != len(query):
@@ -139,25 +139,32 @@ def _compose(words: Vocabulary, candidate: Candidate, query: list[QueryWord]) ->
     return Draft(composed, [0, len(composed) - 1])
 
 
-def _stitch(index: Index, words: Vocabulary, candidates: dict[int, Candidate]) -> dict[int, Draft]:
+def _stitch(
+    index: PositionalIndex, words: Vocabulary, candidates: dict[int, Candidate]
+) -> dict[int, Draft]:
     """QueryWord long phrases that the corpus lacks from their pairs, which it may have."""
-    pairs = sorted({pair for each in candidates.values() for pair in itertools.pairwise(each.ids)})
+    pairs = sorted(
+        {pair for candidate in candidates.values() for pair in itertools.pairwise(candidate.ids)}
+    )
     if not pairs:
         return {}
     drafts = draft_sample(
-        index, index.sample(np.array(pairs), SAMPLE), np.full(len(pairs), -1), Setting()
+        index, index.sample(np.array(pairs), SAMPLE), np.full(len(pairs), -1), WordingOptions()
     )
     worded = dict(zip(pairs, drafts, strict=True))
-    return {number: _piece_together(words, each.ids, worded) for number, each in candidates.items()}
+    return {
+        number: _piece_together(words, candidate.ids, worded)
+        for number, candidate in candidates.items()
+    }
 
 
 def _piece_together(
     words: Vocabulary, ids: list[int], worded: dict[tuple[int, int], Draft]
 ) -> Draft:
-    """Each next word goes where its pair puts it: at the end, or just before the word that it is
-    paired with."""
+    """Each next word goes where its pair puts it: at the end, or just before its partner."""
     lemmas = [words.spellings[lemma] for lemma in ids]
-    forms, sizes = list(lemmas), [len(lemma.split()) for lemma in lemmas]
+    forms = list(lemmas)
+    sizes = [len(lemma.split()) for lemma in lemmas]
     order: list[int | str] = [0]  # words by number, and the links between them
     for word, pair in enumerate(itertools.pairwise(ids), 1):
         draft = worded[pair]
@@ -172,11 +179,11 @@ def _piece_together(
         else:
             at = order.index(word - 1)
             order[at:at] = [word, *draft.words[later + sizes[word] : earlier]]
-    shown = [forms[each] if isinstance(each, int) else each for each in order]
+    shown = [forms[item] if isinstance(item, int) else item for item in order]
     # Each word has the case that its own pair gave it. With no preposition in play, agreement can
     # be redone.
     if words.language.inflects and len(order) == len(ids):
-        shown = words.language.agree([lemmas[int(each)] for each in order])
+        shown = words.language.agree([lemmas[int(item)] for item in order])
     return Draft(shown, [order.index(word) for word in range(len(ids))])
 
 
@@ -202,16 +209,15 @@ def _insert(shown: list[str], draft: Draft, verbatim: Verbatim, query_words: int
         shown[place] = f"{verbatim.text} {shown[place]}"
 
 
-def _examples(index: Index, draft: Draft, count: int, quoted: set[int]) -> list[Example]:
-    """The best sentences that no other suggestion has used, each with other neighbours if there is
-    a choice."""
+def _examples(index: PositionalIndex, draft: Draft, count: int, quoted: set[int]) -> list[Example]:
+    """The best sentences that no other suggestion has used, with varied neighbours if possible."""
     chosen: dict[int, list[int]] = {}  # by their neighbours
     spare = []
     for row in draft.occurrences if count else ():
         occurrence = row.tolist()
         if occurrence[SENTENCE] in quoted:
             continue
-        if chosen.setdefault(occurrence[COMPANY], occurrence) is not occurrence:
+        if chosen.setdefault(occurrence[CONTEXT_KEY], occurrence) is not occurrence:
             spare.append(occurrence)
         elif len(chosen) == count:
             break

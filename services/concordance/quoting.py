@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterable
 from functools import lru_cache
+from typing import NamedTuple
 
 from shared.contracts.concordance import Example
 from shared.pack.corpus import CAPITALISED, PUNCTUATED, Corpus
@@ -12,45 +13,49 @@ from shared.text.base import REMEMBERED_FORMS
 MARGIN = 160
 
 
+class _QuotedForm(NamedTuple):
+    text: str  # without the capitals of a heading or a sentence's start
+    length: int  # in the corpus
+
+
 class Quoter:
+    """Reads text out of a corpus by position."""
+
     def __init__(self, corpus: Corpus) -> None:
         self._corpus = corpus
         # Single items come out of a memoryview several times faster than out of an array.
-        self._forms, self._places = corpus.forms.data, corpus.places.data
+        self._forms = corpus.forms.data
+        self._places = corpus.places.data
         self._form = lru_cache(REMEMBERED_FORMS)(self._read_form)
 
-    def _read_form(self, form: int) -> tuple[str, int]:
-        """A form without the capitals of a heading or a sentence's start, and its length."""
+    def _read_form(self, form: int) -> _QuotedForm:
         string = self._corpus.form_strings[form]
-        return string.lower() if self._corpus.form_traits[form] & CAPITALISED else string, len(
-            string
-        )
+        capitalised = self._corpus.form_traits[form] & CAPITALISED
+        return _QuotedForm(string.lower() if capitalised else string, len(string))
 
     def words(self, first: int, last: int) -> list[str]:
-        return [self._form(form)[0] for form in self._forms[first : last + 1]]
+        return [self._form(form).text for form in self._forms[first : last + 1]]
 
     def sentence(self, number: int, stretches: list[tuple[int, int]]) -> Example:
-        """With a span for each stretch of positions, and cut down to their surroundings if it is
-        very long."""
-        corpus, places = self._corpus, self._places
+        """With a span for each stretch of positions; a very long one is cut down around them."""
+        corpus = self._corpus
         text = corpus.text[number]
-        spans = [
-            (
-                places[first] % PUNCTUATED,
-                places[last] % PUNCTUATED + self._form(self._forms[last])[1],
-            )
-            for first, last in stretches
-        ]
-        if len(text) > spans[-1][1] + MARGIN and (cut := text.find(" ", spans[-1][1] + MARGIN)) > 0:
+        spans = [(self._start(first), self._end(last)) for first, last in stretches]
+        earliest = spans[0][0] - MARGIN
+        latest = spans[-1][1] + MARGIN
+        if (cut := text.find(" ", latest)) > 0:
             text = text[:cut] + " …"
-        if spans[0][0] > MARGIN and (cut := text.rfind(" ", 0, spans[0][0] - MARGIN)) > 0:
-            text, spans = (
-                "…" + text[cut:],
-                [(start - cut + 1, end - cut + 1) for start, end in spans],
-            )
-        return Example(
-            text, spans, corpus.source_names[bisect_right(corpus.source_starts, number) - 1]
-        )
+        if earliest > 0 and (cut := text.rfind(" ", 0, earliest)) > 0:
+            text = "…" + text[cut:]
+            spans = [(start - cut + 1, end - cut + 1) for start, end in spans]
+        source = corpus.source_names[bisect_right(corpus.source_starts, number) - 1]
+        return Example(text, spans, source)
+
+    def _start(self, position: int) -> int:
+        return self._places[position] % PUNCTUATED
+
+    def _end(self, position: int) -> int:
+        return self._start(position) + self._form(self._forms[position]).length
 
 
 def stretches_of(positions: Iterable[int]) -> list[tuple[int, int]]:

@@ -4,7 +4,7 @@ import itertools
 from collections import defaultdict
 from collections.abc import Iterable
 
-from services.dictionary.store import Lexicon, StoredEntry
+from services.dictionary.store import DictionaryEntry, Lexicon
 from shared.contracts.dictionary import Article, Translation, UnknownWord
 from shared.contracts.query import QueryWord
 from shared.text import fold
@@ -54,9 +54,9 @@ def _keys(words: list[QueryWord], compounds: list[int]) -> list[list[int]]:
     return [[lemma] for lemma in compounds] + [list(key) for key in itertools.product(*readings)]
 
 
-def _merged(lexicon: Lexicon, entries: Iterable[StoredEntry]) -> list[Translation]:
+def _merged(lexicon: Lexicon, entries: Iterable[DictionaryEntry]) -> list[Translation]:
     """One row for each translation, those that most dictionaries put first coming first."""
-    groups: dict[tuple[str, str], list[StoredEntry]] = defaultdict(list)
+    groups: dict[tuple[str, str], list[DictionaryEntry]] = defaultdict(list)
     for entry in entries:
         groups[fold(entry.source.text), fold(entry.target.text)].append(entry)
     return [
@@ -70,6 +70,6 @@ def _merged(lexicon: Lexicon, entries: Iterable[StoredEntry]) -> list[Translatio
     ]
 
 
-def _prominence(same: list[StoredEntry]) -> float:
+def _prominence(same: list[DictionaryEntry]) -> float:
     """Each dictionary counts once, by its first entry."""
     return sum({entry.dictionary: entry.prominence for entry in reversed(same)}.values())

@@ -42,7 +42,8 @@ def _separable_verb(lexicon: Lexicon, word: ParsedWord, particle: Token) -> str 
     prefix = fold(particle.text)
     if prefix not in language.particles:
         return None
-    verbs = (prefix + lemma for lemma in word.readings if lemma.endswith("n"))
+    infinitives = (lemma for lemma in word.readings if lemma.endswith(language.infinitive_ending))
+    verbs = (prefix + lemma for lemma in infinitives)
     return next((verb for verb in verbs if lexicon.translates(lexicon.source.id(verb))), None)
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from services.dictionary import store
 from services.dictionary.parsed import Parse
-from services.dictionary.store import EntrySide, Lexicon, StoredEntry
+from services.dictionary.store import DictionaryEntry, EntrySide, Lexicon
 from shared.arrays import FloatArray
 from shared.contracts.query import PhraseEquivalent, QueryWord
 from shared.pack.corpus import NEGATOR
@@ -49,7 +49,7 @@ class PhraseMatches:
     absorbing: dict[int, dict[int, float]] = field(default_factory=lambda: defaultdict(dict))
 
 
-class _EntryKey(NamedTuple):
+class _ListingKey(NamedTuple):
     """Lemmas that a run of words may be listed under."""
 
     lemmas: list[int]
@@ -61,13 +61,13 @@ class _Stretch(NamedTuple):
 
     covered: list[int]
     negated: bool
-    keys: list[_EntryKey]
+    keys: list[_ListingKey]
 
 
 class _SharedTranslation(NamedTuple):
     """The entries that give one text, and that text's share of a stretch's translations."""
 
-    entries: list[StoredEntry]
+    entries: list[DictionaryEntry]
     share: float
     # It takes in several words or a function word, and so has no one-word rivals.
     specific: bool
@@ -94,11 +94,11 @@ def _stretches(parsed: Parse, words: list[QueryWord]) -> Iterator[_Stretch]:
         own = words[start:end]
         keys = _keys(own) if len(own) <= LONGEST_EQUIVALENT else []
         if len(own) == parsed.words[start].parts:
-            keys += [_EntryKey([lemma], 1.0) for lemma in parsed.words[start].compound]
+            keys += [_ListingKey([lemma], 1.0) for lemma in parsed.words[start].compound]
         yield _Stretch(list(range(start, end)), any(word.negated for word in own), keys)
 
 
-def _keys(words: list[QueryWord]) -> list[_EntryKey]:
+def _keys(words: list[QueryWord]) -> list[_ListingKey]:
     """Every choice of a reading for each word. The likeliest choice has the likelihood 1."""
     choices = []
     for word in words:
@@ -106,12 +106,12 @@ def _keys(words: list[QueryWord]) -> list[_EntryKey]:
         likelihoods = readings.weights / readings.weights[:1]
         choices.append(list(zip(readings.ids.tolist(), likelihoods.tolist(), strict=True)))
     return [
-        _EntryKey([lemma for lemma, _ in choice], math.prod(weight for _, weight in choice))
+        _ListingKey([lemma for lemma, _ in choice], math.prod(weight for _, weight in choice))
         for choice in itertools.product(*choices)
     ]
 
 
-def _applies(lexicon: Lexicon, entry: StoredEntry, key: _EntryKey, stretch: _Stretch) -> bool:
+def _applies(lexicon: Lexicon, entry: DictionaryEntry, key: _ListingKey, stretch: _Stretch) -> bool:
     if _is_negated(lexicon.source, entry.source) and not stretch.negated:
         return False
     if entry.example and len(key.lemmas) == 1 and not entry.source.function:
@@ -133,10 +133,10 @@ def _rivals(lexicon: Lexicon, words: list[QueryWord], stretch: _Stretch) -> floa
 
 
 def _translations(
-    lexicon: Lexicon, stretch: _Stretch, entries: list[StoredEntry], rivals: float
+    lexicon: Lexicon, stretch: _Stretch, entries: list[DictionaryEntry], rivals: float
 ) -> list[_SharedTranslation]:
     """The stretch's best translations, the best first."""
-    by_text: dict[str, list[StoredEntry]] = defaultdict(list)
+    by_text: dict[str, list[DictionaryEntry]] = defaultdict(list)
     for entry in entries:
         by_text[fold(entry.target.text)].append(entry)
     merits = {text: _merit(lexicon, same) for text, same in by_text.items()}
@@ -155,7 +155,7 @@ def _translations(
     return translations[:EQUIVALENTS_A_STRETCH]
 
 
-def _merit(lexicon: Lexicon, same: list[StoredEntry]) -> float:
+def _merit(lexicon: Lexicon, same: list[DictionaryEntry]) -> float:
     first = same[0]
     inverted_weight = INVERTED_WEIGHT if len(first.source.content) > 1 else 1
     prominence = 0.0

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from services.dictionary.phrases import LONGEST_EQUIVALENT
-from services.dictionary.store import Lexicon, StoredEntry
+from services.dictionary.store import DictionaryEntry, Lexicon
 from shared.arrays import IntArray
 from shared.contracts.base import Span
 from shared.contracts.dictionary import Spotted
@@ -113,13 +113,15 @@ def _is_pair(words: list[_SegmentWord]) -> bool:
 
 
 def _longest_entry(
-    entries: list[StoredEntry], run: list[_SegmentWord], first: int, last: int
+    entries: list[DictionaryEntry], run: list[_SegmentWord], first: int, last: int
 ) -> _Extent | None:
     extents = (_extent(entry, run, first, last) for entry in entries if not entry.example)
     return max(filter(None, extents), key=lambda extent: extent.last - extent.first, default=None)
 
 
-def _extent(entry: StoredEntry, run: list[_SegmentWord], first: int, last: int) -> _Extent | None:
+def _extent(
+    entry: DictionaryEntry, run: list[_SegmentWord], first: int, last: int
+) -> _Extent | None:
     """The words that an entry covers, if its function words are all there, inside or beside."""
     around = range(max(first - REACH_BEFORE, 0), min(last + REACH_AFTER + 1, len(run)))
     near = {run[place].lemma: place for place in around}

@@ -52,7 +52,7 @@ class EntrySide(NamedTuple):
     function: list[int]  # prepositions, particles and negators: what changes the meaning
 
 
-class StoredEntry(NamedTuple):
+class DictionaryEntry(NamedTuple):
     """An entry as seen from the source language."""
 
     source: EntrySide
@@ -146,11 +146,11 @@ class Lexicon:
 
     def entries(
         self, content: list[int], simple: bool = False, function: Set[int] | None = None
-    ) -> list[StoredEntry]:
+    ) -> list[DictionaryEntry]:
         """The entries with these content words, and no function words outside `function`."""
         return self._read(self._numbers(content, simple), function)
 
-    def mentions(self, lemma: int) -> list[StoredEntry]:
+    def mentions(self, lemma: int) -> list[DictionaryEntry]:
         """Longer entries and examples that hold the word."""
         return self._read(self._mentions.targets[self._mentions.row(lemma)], None)
 
@@ -158,14 +158,14 @@ class Lexicon:
         key = np.uint64((sum(map(_word_hash, content)) + simple) % (1 << 64))
         return self._keyed[self._keys.searchsorted(key) : self._keys.searchsorted(key, "right")]
 
-    def _read(self, numbers: IntArray, function: Set[int] | None) -> list[StoredEntry]:
+    def _read(self, numbers: IntArray, function: Set[int] | None) -> list[DictionaryEntry]:
         entries = []
         rows = self._entries.take(numbers).tolist()
         for first, second, dictionary, head, prominence, pos, example in rows:
             source = self._source_texts.side(second if self._source_is_second else first)
             if function is not None and not function >= set(source.function):
                 continue
-            entry = StoredEntry(
+            entry = DictionaryEntry(
                 source=source,
                 target=self._target_texts.side(first if self._source_is_second else second),
                 dictionary=dictionary,

@@ -65,6 +65,7 @@ class Language:
     # These make one lemma with the verb before them.
     phrasal_particles: frozenset[str] = frozenset()
     separable_verbs = False  # whether a particle later in the clause is the verb's prefix
+    infinitive_ending = ""  # tells the verbs among a form's lemmas, for such a particle
     # Neighbours that tell a noun or adjective from the verb form that is spelled like it.
     before_nominals: frozenset[str] = frozenset()
     before_verbs: frozenset[str] = frozenset()

@@ -45,6 +45,7 @@ class German(Language):
         "zwei drei vier fünf sechs sieben acht neun zehn hundert tausend million milliarde"
     )
     separable_verbs = True
+    infinitive_ending = "n"
     abbreviations = words("dr prof bzw ca nr abs art vgl sog ggf evtl inkl hr fr st z u d")
     genitive_links = ("von", "des", "der", "eines", "einer")
     compounds_end_in_head = True

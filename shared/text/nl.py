@@ -26,6 +26,7 @@ class Dutch(Language):
     light_words = words("meer ander enkel eigen heel")
     numerals = words("twee drie vier vijf zes zeven acht negen tien")
     separable_verbs = True
+    infinitive_ending = "n"
     abbreviations = words("dhr mevr mw dr prof mr ir drs bijv bv nr blz ca st")
     genitive_links = ("van",)
     compounds_end_in_head = True

@@ -5,19 +5,24 @@ Candidates are gathered once. Without a group, both networks are fitted again wi
 unweighted, and its share of the word scores that the pair network sees is recomputed.
 """
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from motjuste.evaluation.problems import read_problems
-from motjuste.tuning import fitting, training
+from motjuste.tuning import fitting
 from motjuste.tuning.lists import pair_lists, word_lists
-from services.ranking.features import PAIR_FEATURES, WORD_FEATURES
+from services.ranking.features import WORD_FEATURES
+from services.ranking.pairs import PAIR_FEATURES
+from shared.learning.training import fit
 from tests.benchmarks.measuring import build, folders
 
 GROUPS = {
     "nothing": "",
-    "dictionary order and agreement": "reverse dictionaries prominence back_prominence source_translations",
+    "dictionary order and agreement": (
+        "reverse dictionaries prominence back_prominence source_translations"
+    ),
     "dictionary phrases": "gloss entry listed flipped",
     "derivation": "source_family target_family memory_family",
     "synonyms": "round_trip",
@@ -33,75 +38,81 @@ GROUPS = {
     "the memory's pairs": "remembered remembered_share",
 }
 HELD_OUT = 3  # one problem in so many
-_SCORES = [PAIR_FEATURES.index(f"{which}.score") for which in ("stronger", "weaker")]
+MEMBERS = ("stronger", "weaker")
 
 
-def logits(network, names, features):
-    rows = features.reshape(-1, len(names)).astype(np.float32)
-    return network.reading(names).logits(rows).reshape(features.shape[:-1])
+def logits(network, names, rows):
+    return network.reading(names).logits(rows.astype(np.float32))
 
 
 def rescored(lists, full, reduced):
-    """The pair lists, with each word's score moved by what the reduced word network thinks
-    differently of it."""
-    features = lists.features.copy()
-    for score in _SCORES:
-        own = lists.features[..., score - len(WORD_FEATURES) : score]
-        features[..., score] += logits(reduced, WORD_FEATURES, own) - logits(
-            full, WORD_FEATURES, own
-        )
-    sums = np.where(lists.offsets < 0, -99, features[..., _SCORES].sum(-1))
-    features[..., PAIR_FEATURES.index("lag")] = sums.max(1, keepdims=True) - sums
-    return training.Lists(features, lists.offsets, lists.right)
+    """The pair lists, with each word's score moved as the reduced word network would have it."""
+    rows = lists.rows.copy()
+    sums = np.zeros(len(rows))
+    for member in MEMBERS:
+        own = lists.rows[:, [PAIR_FEATURES.index(f"{member}.{name}") for name in WORD_FEATURES]]
+        score = PAIR_FEATURES.index(f"{member}.score")
+        rows[:, score] += logits(reduced, WORD_FEATURES, own) - logits(full, WORD_FEATURES, own)
+        sums += rows[:, score]
+    tops = np.maximum.reduceat(sums, lists.starts())
+    rows[:, PAIR_FEATURES.index("lag")] = tops.repeat(lists.sizes) - sums
+    return replace(lists, rows=rows)
 
 
 def judge(network, lists):
     """Each list's log loss, and the rank of its right candidate."""
-    scores = logits(network, PAIR_FEATURES, lists.features)
-    odds, solved = np.exp(scores + lists.offsets), lists.right.any(1)
-    loss = np.log(odds.sum(1) + 1) - np.log(np.where(solved, (odds * lists.right).sum(1), 1))
-    best = np.where(lists.right, scores, -np.inf).max(1, keepdims=True)
-    return loss, np.where(solved, 1 + ((scores > best) * np.exp(lists.offsets)).sum(1), np.inf)
+    starts = lists.starts()
+    solved = lists.answered()
+    scores = logits(network, PAIR_FEATURES, lists.rows)
+    odds = np.exp(scores + lists.offsets)
+    right_odds = np.where(solved, np.add.reduceat(odds * lists.merits, starts), 1)
+    loss = np.log(np.add.reduceat(odds, starts) + 1) - np.log(right_odds)
+    best = np.maximum.reduceat(np.where(lists.merits > 0, scores, -np.inf), starts)
+    ahead = np.add.reduceat((scores > best.repeat(lists.sizes)) * np.exp(lists.offsets), starts)
+    return loss, np.where(solved, 1 + ahead, np.inf)
+
+
+def ablate(pack, problems):
+    held = problems[::HELD_OUT]
+    fitted = [problem for number, problem in enumerate(problems) if number % HELD_OUT]
+
+    def gather(make, own):
+        tasks = [fitting.TuningTask(pack, own[start::4]) for start in range(4)]
+        return fitting.gather(make, tasks, workers=None, least=1)
+
+    words = gather(word_lists, fitted)
+    full = fit(words, WORD_FEATURES, fitting.WORD_TRAINING).network
+    indirect = [problem for problem in held if problem.indirect]
+    direct = [problem for problem in held if not problem.indirect]
+    pairs = [gather(partial(pair_lists, words=full), own) for own in (fitted, indirect, direct)]
+    print("Without | indirect at10 | all at1 | log loss | its rise ± standard error")
+    for group, listed in GROUPS.items():
+        without = listed.split()
+        reduced = fit(words, WORD_FEATURES, fitting.WORD_TRAINING, without).network
+        training, hard, easy = (rescored(lists, full, reduced) for lists in pairs)
+        unwanted = [name for name in PAIR_FEATURES if name.rpartition(".")[2] in without]
+        network = fit(training, PAIR_FEATURES, fitting.PAIR_TRAINING, unwanted).network
+        hard_loss, hard_ranks = judge(network, hard)
+        easy_loss, easy_ranks = judge(network, easy)
+        loss = np.append(hard_loss, easy_loss)
+        if not without:
+            baseline = loss
+        rise = loss - baseline
+        print(
+            f"{group} | {100 * np.mean(hard_ranks <= 10):.1f}",
+            f"| {100 * np.mean(np.append(hard_ranks, easy_ranks) == 1):.1f} | {loss.mean():.3f}",
+            f"| {rise.mean():+.3f} ± {rise.std() / len(rise) ** 0.5:.3f}",
+            flush=True,
+        )
 
 
 def main():
     data, work = folders(__doc__)
-    posed = [
-        each
-        for way in ("ru-en", "en-ru")
-        for each in read_problems(data / f"data/problems/{way}.tune.jsonl")
-    ]
-    held, fitted = (
-        posed[::HELD_OUT],
-        [each for number, each in enumerate(posed) if number % HELD_OUT],
-    )
     pack = work / "memory"
     if not (pack / "CURRENT").exists():
         build(data / "recipes/news-memory.toml", pack)
-
-    def gather(make, problems):
-        return fitting.gather(make, [(pack, problems[start::4]) for start in range(4)], None, 1)
-
-    words = gather(word_lists, fitted)
-    full = training.fit(words, WORD_FEATURES, fitting.WORD_UNITS)
-    sets = (
-        fitted,
-        [each for each in held if each.indirect],
-        [each for each in held if not each.indirect],
-    )
-    pairs = [gather(partial(pair_lists, words=full), problems) for problems in sets]
-    print("Without | indirect at10 | all at1 | log loss | its rise ± standard error")
-    for group, listed in GROUPS.items():
-        reduced = training.fit(words, WORD_FEATURES, fitting.WORD_UNITS, listed.split())
-        fit, *judged = (rescored(lists, full, reduced) for lists in pairs)
-        network = training.fit(fit, PAIR_FEATURES, fitting.PAIR_UNITS, listed.split())
-        (hard_loss, hard), (easy_loss, easy) = (judge(network, lists) for lists in judged)
-        loss = np.append(hard_loss, easy_loss)
-        if not listed:
-            baseline = loss
-        figures = 100 * np.mean(hard <= 10), 100 * np.mean(np.append(hard, easy) == 1), loss.mean()
-        rise = f"{(loss - baseline).mean():+.3f} ± {(loss - baseline).std() / len(loss) ** 0.5:.3f}"
-        print(group, "| {:.1f} | {:.1f} | {:.3f} |".format(*figures), rise, flush=True)
+    paths = [data / f"data/problems/{way}.tune.jsonl" for way in ("ru-en", "en-ru")]
+    ablate(pack, [problem for path in paths for problem in read_problems(path)])
 
 
 if __name__ == "__main__":

@@ -35,7 +35,8 @@ def near(database, pair):
     query = f"NEAR({pair}, 3)"
     database.execute("select count(*) from sentences where sentences match ?", [query]).fetchone()
     database.execute(
-        f"select highlight(sentences, 0, '[', ']') from sentences where sentences match ? limit {PAGE}",
+        f"select highlight(sentences, 0, '[', ']') from sentences "
+        f"where sentences match ? limit {PAGE}",
         [query],
     ).fetchall()
 
@@ -46,13 +47,12 @@ def main():
     if not (work / "fts5.sqlite").exists():
         write_lemmas(home.live(), work / "lemmas.txt")
         full_text_index(work / "lemmas.txt", work / "fts5.sqlite")
-    service, database = ConcordanceService(home), sqlite3.connect(work / "fts5.sqlite")
+    service = ConcordanceService(home)
+    database = sqlite3.connect(work / "fts5.sqlite")
     for pair in PAIRS:
         request = Concord(home.live().id, "en", pair, PAGE)
-        ours, theirs = (
-            median_milliseconds(service.lines, request),
-            median_milliseconds(near, database, pair),
-        )
+        ours = median_milliseconds(service.lines, request)
+        theirs = median_milliseconds(near, database, pair)
         print(
             f"{pair} ({service.lines(request).total:,} hits): {ours:.2f} ms; FTS5 {theirs:.2f} ms"
         )

@@ -12,7 +12,8 @@ from pathlib import Path
 from motjuste.build.pipeline import build as build_pack
 from services.terminology.build import build
 from services.terminology.service import TerminologyService
-from shared.contracts.terminology import Recall, Search, Segments
+from shared.contracts.query import NO_WORDS, Seeds, SparseVector
+from shared.contracts.terminology import Recall, Search, Segments, WordToRecall
 from shared.formats.memories import read_memory
 from shared.pack.home import PackHome
 from shared.text import language
@@ -57,10 +58,14 @@ def measure(memory, target, work):
     texts = chance.sample([text for text, words in content.items() if len(words) >= 4], QUERIES)
     phrases = [content[text][1:3] for text in texts]
     print(f"en-{target}, {len(units):,} units")
+    seeds = Seeds(SparseVector.from_weights({1: 1}), NO_WORDS)
     latency(
         "recall",
         service.recall,
-        [Recall(*pair, [[rules.lemma(w)] for w in words], [(0, 1)]) for words in phrases],
+        [
+            Recall(*pair, [WordToRecall(seeds, [rules.lemma(word)], []) for word in words])
+            for words in phrases
+        ],
     )
     latency("concord", service.concord, [Search(*pair, " ".join(words), 20) for words in phrases])
     latency("terms", service.terms, [Search(*pair, words[0], 20) for words in phrases])

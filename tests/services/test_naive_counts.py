@@ -96,7 +96,7 @@ def test_expressions_equal_a_naive_count(world):
         if run[0][0] and run[-1][0] and not any(word[3] for word in run[1:])
     )
     for word in CONTENT:
-        found = (
+        answer = (
             BigramsService(world.home)
             .collocates(Collocate(world.pack, "en", word, 1, 300))
             .expressions
@@ -104,7 +104,7 @@ def test_expressions_equal_a_naive_count(world):
         expected = {
             lemmas: count for lemmas, count in naive.items() if count >= 3 and word in lemmas
         }
-        assert {tuple(each.lemmas): each.frequency for each in found} == expected != {}
+        assert {tuple(item.lemmas): item.frequency for item in answer} == expected != {}
 
 
 def marked(line):
@@ -114,17 +114,17 @@ def marked(line):
 def test_concordance_hits_equal_a_naive_search(world):
     service = ConcordanceService(world.home)
     for word in CONTENT:
-        found = service.lines(Concord(world.pack, "en", f"{word}s", 10_000))
+        answer = service.lines(Concord(world.pack, "en", f"{word}s", 10_000))
         expected = [
             (text, w[1], w[2])
             for text, words in world.sentences.items()
             for w in words
             if w[0] == word
         ]
-        assert (found.total, [marked(line) for line in found.lines]) == (len(expected), expected)
+        assert (answer.total, [marked(line) for line in answer.lines]) == (len(expected), expected)
     for first, second in itertools.combinations_with_replacement(CONTENT, 2):
-        found = service.lines(Concord(world.pack, "en", f"{first} {second}", 10_000))
+        answer = service.lines(Concord(world.pack, "en", f"{first} {second}", 10_000))
         expected = [
             (text, words[0][1], words[-1][2]) for text, words in world.meetings(first, second)
         ]
-        assert (found.total, [marked(line) for line in found.lines]) == (len(expected), expected)
+        assert (answer.total, [marked(line) for line in answer.lines]) == (len(expected), expected)

@@ -44,7 +44,8 @@ def suggest(
     as_json: bool,
 ) -> None:
     """Recall and rank of the translator's words in PROBLEMS, by method."""
-    posed, errors = read_problems(problems)[:count], Console(stderr=True)
+    posed = read_problems(problems)[:count]
+    errors = Console(stderr=True)
     outcomes = {
         method: [
             solve(client, problem, SETTINGS[method])
@@ -55,14 +56,14 @@ def suggest(
         for method in methods or SETTINGS
     }
     report: dict[str, Any] = {
-        "pack": max(each.pack for solved in outcomes.values() for each in solved),
+        "pack": max(result.pack for solved in outcomes.values() for result in solved),
         "methods": {method: tables(solved) for method, solved in outcomes.items()},
         "calibration": calibration(outcomes.get("learned", [])),
     }
     if plot:
         hard = any(problem.indirect for problem in posed)
         ranks = {
-            method: [each.rank for each in solved if each.indirect or not hard]
+            method: [result.rank for result in solved if result.indirect or not hard]
             for method, solved in outcomes.items()
         }
         with whole_file(plot) as file:
@@ -77,7 +78,8 @@ command.add_command(typing.command, "typing")
 
 
 def _print(report: dict[str, Any], heading: str) -> None:
-    console, methods = Console(highlight=False, markup=False), report["methods"]
+    console = Console(highlight=False, markup=False)
+    methods = report["methods"]
     console.print(heading)
     for title in next(iter(methods.values())):
         rows = [{"method": method, **figures[title]} for method, figures in methods.items()]

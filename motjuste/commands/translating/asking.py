@@ -53,12 +53,8 @@ def print_suggestions(answer: dict[str, Any]) -> None:
     table.add_column("Suggestion")
     for rank, suggestion in enumerate(answer["suggestions"], 1):
         score = suggestion["score"]
-        figures = (
-            str(rank),
-            f"{score:.3f}" if score <= 1 else f"{score:,.0f}",
-            f"{suggestion['frequency']:,}",
-        )
-        table.add_row(*figures, _described(suggestion))
+        shown = f"{score:.3f}" if score <= 1 else f"{score:,.0f}"  # a probability, or a count
+        table.add_row(str(rank), shown, f"{suggestion['frequency']:,}", _described(suggestion))
     console.print(table)
 
 

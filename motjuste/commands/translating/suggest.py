@@ -1,3 +1,5 @@
+"""`motjuste suggest`."""
+
 import json
 from typing import Any
 

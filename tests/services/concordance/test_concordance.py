@@ -52,14 +52,14 @@ def shown(line):
 
 
 def test_a_pair_is_found_in_either_order_with_its_source(corpus):
-    found = lines(corpus, "clear waters")
-    assert [shown(line) for line in found.lines] == [
+    answer = lines(corpus, "clear waters")
+    assert [shown(line) for line in answer.lines] == [
         ["clear water"],
         ["Clear water"],
         ["clear water"],
         ["water", "clear"],
     ]
-    assert {line.source for line in found.lines} == {"en"}
+    assert {line.source for line in answer.lines} == {"en"}
 
 
 @pytest.mark.parametrize(
@@ -96,12 +96,12 @@ def test_a_long_sentence_is_cut_around_its_words(corpus):
     ],
 )
 def test_a_phrase_gets_its_order_inner_words_and_preposition(corpus, lemmas, text):
-    assert [(each.text, each.attested) for each in realise(corpus, lemmas)] == [(text, True)]
+    assert [(item.text, item.attested) for item in realise(corpus, lemmas)] == [(text, True)]
 
 
 @pytest.mark.parametrize(("lemmas", "frequency"), [("money talk", 1), ("clear road", 0)])
 def test_words_that_never_make_a_phrase_are_marked(corpus, lemmas, frequency):
-    assert [(each.text, each.attested, each.frequency) for each in realise(corpus, lemmas)] == [
+    assert [(item.text, item.attested, item.frequency) for item in realise(corpus, lemmas)] == [
         (lemmas, False, frequency)
     ]
 
@@ -109,13 +109,13 @@ def test_words_that_never_make_a_phrase_are_marked(corpus, lemmas, frequency):
 def test_the_wording_has_the_polarity_of_the_query(corpus):
     assert realise(corpus, "find evidence")[0].text == "found evidence"
     assert realise(corpus, "find evidence", negated=0)[0].text == "found no evidence"
-    assert [(each.text, each.attested) for each in realise(corpus, "clear water", negated=0)] == [
+    assert [(item.text, item.attested) for item in realise(corpus, "clear water", negated=0)] == [
         ("not clear water", False)
     ]
 
 
 def test_a_long_phrase_is_pieced_together_from_its_pairs(corpus):
-    assert [(each.text, each.attested) for each in realise(corpus, "level income household")] == [
+    assert [(item.text, item.attested) for item in realise(corpus, "level income household")] == [
         ("level of household income", False)
     ]
 

@@ -25,22 +25,22 @@ def ask(small_pack):
 
 
 def test_a_dictionary_serves_both_directions_in_any_inflection(ask):
-    assert [(each.text, each.dictionaries) for each in ask("look_up", "ответами").translations] == [
+    assert [(item.text, item.dictionaries) for item in ask("look_up", "ответами").translations] == [
         ("answer", ["pocket"]),
         ("reply", ["pocket"]),
     ]
-    assert {each.text for each in ask("look_up", "replies", "en", "ru").translations} == {
+    assert {item.text for item in ask("look_up", "replies", "en", "ru").translations} == {
         "ответ",
         "отклик",
     }
 
 
 def test_multi_word_entries_are_kept(ask):
-    assert [each.text for each in ask("look_up", "приняли участие").translations] == [
+    assert [item.text for item in ask("look_up", "приняли участие").translations] == [
         "take part",
         "participate",
     ]
-    assert {each.source for each in ask("look_up", "участие").phrases} == {"принять участие"}
+    assert {item.source for item in ask("look_up", "участие").phrases} == {"принять участие"}
 
 
 def test_example_phrases_are_kept_apart_from_translations(tmp_path):
@@ -55,11 +55,11 @@ def test_example_phrases_are_kept_apart_from_translations(tmp_path):
         more='[[dictionary]]\nsource = "ru"\ntarget = "en"\npath = "own.dsl"\n',
     )
     article = DictionaryService(home).look_up(SourcePhrase(pack, "ru", "en", "ответ"))
-    assert {each.text: each.dictionaries for each in article.translations} == {
+    assert {item.text: item.dictionaries for item in article.translations} == {
         "answer": ["words"],
         "reply": ["own"],
     }
-    assert [(each.source, each.text) for each in article.examples] == [
+    assert [(item.source, item.text) for item in article.examples] == [
         ("дать ответ", "give an answer")
     ]
 
@@ -80,8 +80,8 @@ def test_spelling_and_inflection_do_not_change_the_words(ask, text):
 
 def test_an_ambiguous_form_is_translated_under_each_lemma(ask):
     assert {
-        ask.english.lemma(each)
-        for each in ask("analyse", "стали").lookups[0].seeds.translations.ids
+        ask.english.lemma(item)
+        for item in ask("analyse", "стали").lookups[0].seeds.translations.ids
     } == {
         "become",
         "steel",
@@ -100,8 +100,8 @@ def test_function_words_become_joints_and_negation(ask):
 def test_an_entry_can_absorb_the_negation(ask):
     evidence = ask("analyse", "не хватает").lookups[0].evidence
     assert [
-        ask.english.lemma(each)
-        for each in evidence.ids[evidence.channels == Channel.NEGATED_ANTONYM]
+        ask.english.lemma(item)
+        for item in evidence.ids[evidence.channels == Channel.NEGATED_ANTONYM]
     ] == ["lack"]
 
 
@@ -121,20 +121,20 @@ def test_german_compounds_split_and_separable_verbs_join(ask, text, context, lem
 
 def test_names_and_numbers_pass_through(ask):
     query = ask("analyse", "15 ответов Щукина")
-    assert [(each.text, each.before) for each in query.verbatim] == [("15", 0), ("Shchukin", 1)]
+    assert [(item.text, item.before) for item in query.verbatim] == [("15", 0), ("Shchukin", 1)]
     assert query.unknown == []
 
 
 def test_a_name_that_the_target_corpus_has_is_spelled_its_way(ask):
     assert [
-        ask.english.spellings[each]
-        for each in ask("analyse", "Лондона").lookups[0].seeds.translations.ids
+        ask.english.spellings[item]
+        for item in ask("analyse", "Лондона").lookups[0].seeds.translations.ids
     ] == ["London"]
 
 
 def test_an_unknown_word_is_named_with_near_spellings(ask):
     query = ask("analyse", "исчерпывющий ответ")
-    assert [(each.word, each.near) for each in query.unknown] == [
+    assert [(item.word, item.near) for item in query.unknown] == [
         ("исчерпывющий", ["исчерпывающий"])
     ]
     assert [word.text for word in query.words] == ["ответ"]

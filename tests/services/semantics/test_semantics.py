@@ -19,7 +19,7 @@ def tagging(small_pack, code, text):
 
 def test_tags_come_likeliest_first_with_titles(small_pack):
     (word,) = tagging(small_pack, "en", "answers").words
-    assert [(each.tag, each.title) for each in word.tags] == [
+    assert [(item.tag, item.title) for item in word.tags] == [
         ("Q2.2", "communication"),
         ("X2.5+", "the mind (positive)"),
     ]
@@ -31,14 +31,14 @@ def test_the_tagsets_own_titles_are_used_where_the_pack_has_them():
 
 
 def test_a_template_matches_inflected_words_across_its_gap(small_pack):
-    found = tagging(small_pack, "en", "She took active part.").expressions
-    assert [(each.text, each.span, each.tags[0].tag) for each in found] == [
+    answer = tagging(small_pack, "en", "She took active part.").expressions
+    assert [(item.text, item.span, item.tags[0].tag) for item in answer] == [
         ("took active part", (4, 20), "S1.1.3+")
     ]
 
 
 def test_a_language_without_a_lexicon_borrows_tags_through_the_dictionary(small_pack):
-    assert [each.tag for each in tagging(small_pack, "de", "gut").words[0].tags] == ["A5.1+"]
+    assert [item.tag for item in tagging(small_pack, "de", "gut").words[0].tags] == ["A5.1+"]
 
 
 def test_the_default_filter_keeps_the_same_pole_and_calls_the_other_opposite(small_pack):
@@ -49,7 +49,7 @@ def test_the_default_filter_keeps_the_same_pole_and_calls_the_other_opposite(sma
         for lemma in (russian.id("плохой"), english.id("bad"))
     )
     candidates = SparseVector(
-        np.array([english.id(each) for each in ("poor", "good", "clear")]), np.zeros(3)
+        np.array([english.id(item) for item in ("poor", "good", "clear")]), np.zeros(3)
     )
     request = Compare(
         home.live().id, "ru", "en", "", [ClassToCompare(word, translation, candidates)], wanted=[]

@@ -56,8 +56,8 @@ def world(tmp_path_factory):
     [("en", "dogs", "cat horse fox"), ("ru", "грушами", "яблоко слива вишня")],
 )
 def test_the_nearest_words_are_of_the_same_kind(world, code, text, kin):
-    found = SimilarityService(world[0]).neighbours(FindNeighbours(world[1], code, text))
-    assert {each.lemma for each in found.similar[:3]} == set(kin.split())
+    answer = SimilarityService(world[0]).neighbours(FindNeighbours(world[1], code, text))
+    assert {item.lemma for item in answer.similar[:3]} == set(kin.split())
 
 
 def test_the_mapping_carries_a_word_that_no_dictionary_has(world):
