@@ -15,7 +15,7 @@ from scipy.sparse import csr_array
 from shared.alignment.gale_church import Bead, Shape, by_length, cheapest_path
 from shared.alignment.sentences import Sentences
 from shared.alignment.spelling import skeleton
-from shared.arrays import Array
+from shared.arrays import FloatArray, IntArray
 from shared.text import fold
 
 # Letters that stand for a word, so that its inflections and cognates meet.
@@ -25,18 +25,26 @@ WORD_WEIGHT = 0.5
 # The cost of a sentence without a translation, whatever its length. By length alone, a long one is
 # never skipped.
 SKIP_COST = 4.0
-# A learned pair must meet this often, and reach this Dice coefficient.
+# A learned pair must meet this often, and reach this Dice coefficient: lower learns more anchors,
+# and more false ones.
 LEAST_MEETINGS = 3
 LEAST_DICE = 0.4
+
 _WORD = re.compile(r"\d+|[^\W\d_]{2,}")
+# Target sentences are numbered after two that share nothing, for beads that would start before the
+# first.
+_PADDING = 2
+_TINY = 1e-9
 
 
 def align(source: Sequence[str], target: Sequence[str]) -> list[Bead]:
     both, _ = Sentences.intern(_stems(text) for text in (*source, *target))
     incidence = both.incidence().astype(np.float32)
-    ones, others = incidence[: len(source)], incidence[len(source) :]
-    beads = _align(source, target, ones, others)
-    return _align(source, target, (ones + ones @ _learn(beads, ones, others)).sign(), others)
+    source_stems = incidence[: len(source)]
+    target_stems = incidence[len(source) :]
+    beads = _align(source, target, source_stems, target_stems)
+    translated = source_stems @ _learn_pairs(beads, source_stems, target_stems)
+    return _align(source, target, (source_stems + translated).sign(), target_stems)
 
 
 def _stems(text: str) -> list[str]:
@@ -46,55 +54,47 @@ def _stems(text: str) -> list[str]:
     ]
 
 
-def _learn(beads: list[Bead], ones: csr_array, others: csr_array) -> csr_array:
-    simple = np.array(
-        [
-            (bead.source[0], bead.target[0])
-            for bead in beads
-            if len(bead.source) == len(bead.target) == 1
-        ],
-        int,
-    )
-    ones, others = ones[simple.reshape(-1, 2)[:, 0]], others[simple.reshape(-1, 2)[:, 1]]
-    met = (ones.T @ others).tocoo()
-    dice = 2 * met.data / (ones.sum(axis=0)[met.row] + others.sum(axis=0)[met.col])
+def _learn_pairs(beads: list[Bead], source_stems: csr_array, target_stems: csr_array) -> csr_array:
+    """Source stems by target stems: 1 for those that keep meeting in one-to-one beads."""
+    simple = [bead for bead in beads if len(bead.source) == len(bead.target) == 1]
+    sources = source_stems[np.array([bead.source[0] for bead in simple], int)]
+    targets = target_stems[np.array([bead.target[0] for bead in simple], int)]
+    met = (sources.T @ targets).tocoo()
+    dice = 2 * met.data / (sources.sum(axis=0)[met.row] + targets.sum(axis=0)[met.col])
     kept = (met.data >= LEAST_MEETINGS) & (dice >= LEAST_DICE)
     return csr_array((np.ones(kept.sum(), np.float32), (met.row[kept], met.col[kept])), met.shape)
 
 
 def _align(
-    source: Sequence[str], target: Sequence[str], ones: csr_array, others: csr_array
+    source: Sequence[str], target: Sequence[str], source_stems: csr_array, target_stems: csr_array
 ) -> list[Bead]:
-    length = by_length(source, target)
-    shares = others.sum(axis=0) / max(len(target), 1)
-    surprise = -np.log(np.maximum(np.maximum(shares, ones.sum(axis=0) / max(len(source), 1)), 1e-9))
-    by_word = others.T.tocsr()
-    # Sentences are numbered from 1 here, after two that share nothing, for beads that would start
-    # before the first.
-    sizes = np.concatenate([[0, 0], others.sum(axis=1)]) / max(
-        others.sum() / max(len(target), 1), 1
-    )
+    length_cost = by_length(source, target)
+    source_shares = source_stems.sum(axis=0) / max(len(source), 1)
+    target_shares = target_stems.sum(axis=0) / max(len(target), 1)
+    surprise = -np.log(np.maximum(np.maximum(target_shares, source_shares), _TINY))
+    sentences_by_stem = target_stems.T.tocsr()
+    mean_size = max(target_stems.sum() / max(len(target), 1), 1)
+    sizes = np.concatenate([np.zeros(_PADDING), target_stems.sum(axis=1)]) / mean_size
 
     @lru_cache(4)
-    def shared(row: int, up: int) -> tuple[Array, Array]:
-        """The surprise of the words that these source sentences share with each target sentence,
+    def shared_surprise(row: int, sentences: int) -> dict[int, FloatArray]:
+        """Of the stems that the source sentences before `row` share with each target sentence,
         and with each two."""
-        words = np.unique(ones.indices[ones.indptr[row - up] : ones.indptr[row]])
-        hits = by_word[words]
-        word_of, sentence = np.repeat(words, np.diff(hits.indptr)), hits.indices
-        single = (
-            np.bincount(sentence + 2, surprise[word_of], len(sizes))
-            - sizes * (surprise * shares)[words].sum()
-        )
-        twice = np.flatnonzero((np.diff(sentence) == 1) & (np.diff(word_of) == 0))
-        repeated = np.bincount(sentence[twice] + 3, surprise[word_of[twice]], len(sizes))
-        return single[1:], single[1:] + single[:-1] - repeated[1:]
+        bounds = source_stems.indptr
+        stems = np.unique(source_stems.indices[bounds[row - sentences] : bounds[row]])
+        hits = sentences_by_stem[stems]
+        hit_stems = np.repeat(stems, np.diff(hits.indptr))
+        columns = hits.indices + _PADDING
+        by_chance = sizes * (surprise * target_shares)[stems].sum()
+        single = np.bincount(columns, surprise[hit_stems], len(sizes)) - by_chance
+        twice = np.flatnonzero((np.diff(columns) == 1) & (np.diff(hit_stems) == 0))
+        repeated = np.bincount(columns[twice] + 1, surprise[hit_stems[twice]], len(sizes))
+        return {1: single[1:], 2: single[1:] + single[:-1] - repeated[1:]}
 
-    def cost(shape: Shape, row: int, columns: Array) -> Array:
-        if not all(shape):
+    def cost(shape: Shape, row: int, columns: IntArray) -> FloatArray:
+        if not shape.source or not shape.target:
             return np.full(len(columns), SKIP_COST)
-        return np.asarray(
-            length(shape, row, columns) - WORD_WEIGHT * shared(row, shape[0])[shape[1] - 1][columns]
-        )
+        shared = shared_surprise(row, shape.source)[shape.target][columns]
+        return np.asarray(length_cost(shape, row, columns) - WORD_WEIGHT * shared)
 
     return cheapest_path(len(source), len(target), cost)

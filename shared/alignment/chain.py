@@ -3,7 +3,7 @@ states, which remember the last position linked. One call sweeps a whole block o
 
 import numpy as np
 
-from shared.arrays import Array
+from shared.arrays import BoolArray, FloatArray, IntArray
 
 # Jumps beyond this share one weight: further tells more of them apart, on less evidence each.
 LONGEST_JUMP = 12
@@ -17,32 +17,30 @@ class Jumps:
 
     def __init__(self) -> None:
         distances = np.arange(-LONGEST_JUMP, LONGEST_JUMP + 1)
-        self.weights: Array = 1 / (1 + np.abs(distances - 1)) ** 2
+        self.weights: FloatArray = 1 / (1 + np.abs(distances - 1)) ** 2
         self.weights /= self.weights.sum()
         self._seen = self.weights.copy()
 
-    def matrix(self, length: int) -> Array:
+    def matrix(self, length: int) -> FloatArray:
         """From positions -1 to `length - 1`, to positions 0 to `length - 1`; rows are not
         normalised."""
         kinds = self._kinds(length)
-        sharing = np.where(
-            np.isin(kinds, (0, 2 * LONGEST_JUMP)), max(1, (length - LONGEST_JUMP) / 2), 1
-        )
-        return np.asarray(
-            (1 - FREE_JUMP) * self.weights[kinds] / sharing + FREE_JUMP / length, np.float32
-        )
+        # The longest jumps share their weight with all that are longer still.
+        is_longest = np.isin(kinds, (0, 2 * LONGEST_JUMP))
+        sharing = np.where(is_longest, max(1, (length - LONGEST_JUMP) / 2), 1)
+        learned = (1 - FREE_JUMP) * self.weights[kinds] / sharing
+        return np.asarray(learned + FREE_JUMP / length, np.float32)
 
-    def observe(self, expected: Array) -> None:
+    def observe(self, expected: FloatArray) -> None:
         """Add expected counts, laid out as `matrix` is."""
-        self._seen += np.bincount(
-            self._kinds(expected.shape[1]).ravel(), expected.ravel(), len(self._seen)
-        )
+        kinds = self._kinds(expected.shape[1])
+        self._seen += np.bincount(kinds.ravel(), expected.ravel(), len(self._seen))
 
     def update(self) -> None:
         self.weights = self._seen / self._seen.sum()
         self._seen = self.weights.copy()
 
-    def _kinds(self, length: int) -> Array:
+    def _kinds(self, length: int) -> IntArray:
         distances = np.arange(length) - np.arange(-1, length)[:, None]
         return np.asarray(distances.clip(-LONGEST_JUMP, LONGEST_JUMP) + LONGEST_JUMP)
 
@@ -50,7 +48,7 @@ class Jumps:
 # OpenBLAS raises this flag from the unused lanes of its vectors, now and then, on matrices that are
 # all finite.
 @np.errstate(invalid="ignore")
-def posteriors(emissions: Array, empty: Array, real: Array, jumps: Jumps) -> Array:
+def posteriors(emissions: FloatArray, empty: FloatArray, real: BoolArray, jumps: Jumps) -> FloatArray:
     """The probability that each word comes from each position: word × position × sentence, as
     `emissions` is.
 

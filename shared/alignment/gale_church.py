@@ -7,20 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import log_ndtr
 
-from shared.arrays import Array, starts_of
+from shared.arrays import FloatArray, IntArray, starts_of
 
-# The paper's figures: the probability of each shape of bead, and the variance of a translation's
-# length a character.
-PRIORS = {(1, 1): 0.89, (1, 0): 0.0099, (0, 1): 0.0099, (2, 1): 0.089, (1, 2): 0.089, (2, 2): 0.011}
-VARIANCE = 6.8
-# Sentences that the path may stray from the diagonal, beyond the difference in length. Wider costs
-# time and memory.
-BAND = 400
 
-Shape = tuple[int, int]
-# The cost of the beads of a shape that end before this source sentence and before each of these
-# target sentences.
-Cost = Callable[[Shape, int, Array], Array]
+class Shape(NamedTuple):
+    """How many sentences a bead has on each side."""
+
+    source: int
+    target: int
 
 
 class Bead(NamedTuple):
@@ -30,7 +24,39 @@ class Bead(NamedTuple):
     target: range
 
 
-def length_cost(source: Array | float, target: Array | float, ratio: float = 1.0) -> Array:
+class _BestSteps(NamedTuple):
+    """One row of the table: the shape of the cheapest bead that ends in each column of its band."""
+
+    first_column: int
+    shapes: IntArray
+
+
+# The paper's figures: the probability of each shape of bead, and the variance of a translation's
+# length a character.
+INSERTION = Shape(0, 1)
+PRIORS = {
+    Shape(1, 1): 0.89,
+    Shape(1, 0): 0.0099,
+    Shape(2, 1): 0.089,
+    Shape(1, 2): 0.089,
+    Shape(2, 2): 0.011,
+    INSERTION: 0.0099,
+}
+VARIANCE = 6.8
+# Sentences that the path may stray from the diagonal, beyond the difference in length. Wider costs
+# time and memory.
+BAND = 400
+
+_SHAPES = list(PRIORS)  # the insertion last
+
+# The cost of the beads of a shape that end before this source sentence and before each of these
+# target sentences.
+Cost = Callable[[Shape, int, IntArray], FloatArray]
+
+
+def length_cost(
+    source: IntArray | float, target: IntArray | float, ratio: float = 1.0
+) -> FloatArray:
     """Minus the log of the chance that a translation's length is at least this far from `ratio`
     times its source's."""
     scaled = target / ratio
@@ -40,17 +66,15 @@ def length_cost(source: Array | float, target: Array | float, ratio: float = 1.0
 
 def by_length(source: Sequence[str], target: Sequence[str]) -> Cost:
     """The ratio of lengths is the documents' own, so that languages with other scripts work too."""
-    ones, others = (
-        starts_of(np.array([len(text) for text in side], np.int64)) for side in (source, target)
-    )
-    ratio = max(others[-1], 1) / max(ones[-1], 1)
+    source_starts = starts_of(np.array([len(text) for text in source], np.int64))
+    target_starts = starts_of(np.array([len(text) for text in target], np.int64))
+    ratio = max(target_starts[-1], 1) / max(source_starts[-1], 1)
 
-    def cost(shape: Shape, row: int, columns: Array) -> Array:
-        lengths = (
-            ones[row] - ones[row - shape[0]],
-            others[columns] - others[np.maximum(columns - shape[1], 0)],
-        )
-        return np.asarray(length_cost(*lengths, ratio) - np.log(PRIORS[shape]))
+    def cost(shape: Shape, row: int, columns: IntArray) -> FloatArray:
+        source_length = source_starts[row] - source_starts[row - shape.source]
+        first_columns = np.maximum(columns - shape.target, 0)
+        target_lengths = target_starts[columns] - target_starts[first_columns]
+        return np.asarray(length_cost(source_length, target_lengths, ratio) - np.log(PRIORS[shape]))
 
     return cost
 
@@ -61,38 +85,36 @@ def align(source: Sequence[str], target: Sequence[str]) -> list[Bead]:
 
 def cheapest_path(rows: int, columns: int, cost: Cost) -> list[Bead]:
     """Dynamic programming, a row of the table at a time."""
-    shapes = [*(shape for shape in PRIORS if shape[0]), (0, 1)]
     reach = BAND + abs(rows - columns)
-    totals: list[Array] = []
-    choices: list[tuple[int, Array]] = []
+    totals: list[FloatArray] = []  # of the last two rows
+    steps: list[_BestSteps] = []
     for row in range(rows + 1):
         middle = row * columns // max(rows, 1)
         band = np.arange(max(middle - reach, 0), min(middle + reach, columns) + 1)
-        options = np.full((len(shapes) - 1, len(band)), np.inf)
-        for number, (up, left) in enumerate(shapes[:-1]):
-            if up <= row:
-                options[number] = totals[-up][band - left] + cost((up, left), row, band)
+        options = np.full((len(_SHAPES) - 1, len(band)), np.inf)
+        for number, shape in enumerate(_SHAPES[:-1]):
+            if shape.source <= row:
+                before = totals[-shape.source][band - shape.target]
+                options[number] = before + cost(shape, row, band)
         if not row:
             options[0, 0] = 0
-        # Target sentences without a source depend on the same row: a running minimum takes any
-        # number at once.
-        skips = np.cumsum(cost((0, 1), row, band))
-        direct = options.min(axis=0) - skips
+        # Insertions depend on the same row: a running minimum takes any number of them at once.
+        insertions = np.cumsum(cost(INSERTION, row, band))
+        direct = options.min(axis=0) - insertions
         least = np.minimum.accumulate(direct)
-        choices.append(
-            (
-                int(band[0]),
-                np.where(least < direct, len(shapes) - 1, options.argmin(axis=0)).astype(np.int8),
-            )
-        )
+        shapes = np.where(least < direct, _SHAPES.index(INSERTION), options.argmin(axis=0))
+        steps.append(_BestSteps(int(band[0]), shapes.astype(np.int8)))
         # Two more at the end, which is where a step back from before the first column lands.
         totals = [*totals[-1:], np.full(columns + 3, np.inf)]
-        totals[-1][band] = least + skips
+        totals[-1][band] = least + insertions
+    return _trace_back(steps, rows, columns)
 
+
+def _trace_back(steps: list[_BestSteps], row: int, column: int) -> list[Bead]:
     beads = []
-    while rows or columns:
-        first, chosen = choices[rows]
-        up, left = shapes[chosen[columns - first]]
-        beads.append(Bead(range(rows - up, rows), range(columns - left, columns)))
-        rows, columns = rows - up, columns - left
+    while row or column:
+        shape = _SHAPES[steps[row].shapes[column - steps[row].first_column]]
+        beads.append(Bead(range(row - shape.source, row), range(column - shape.target, column)))
+        row -= shape.source
+        column -= shape.target
     return beads[::-1]

@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 
 from shared.alignment.grid import Block, Grid
 from shared.alignment.sentences import Sentences
-from shared.arrays import Array
+from shared.arrays import FloatArray, IntArray
 
 # Longer sentences are not trained on: the table of positions grows with the cube of this.
 LONGEST = 100
@@ -24,27 +24,29 @@ _TINY = np.float32(1e-20)
 
 @dataclass(frozen=True)
 class IbmModel:
+    """The translation table and the table of positions."""
+
     table: csr_array  # source × target: t(target | source)
-    empty: Array  # t(target | the empty word)
+    empty: FloatArray  # t(target | the empty word)
     # Each source id's expected links, so that `table * counts[:, None]` is expected link counts.
-    counts: Array
+    counts: FloatArray
     # a(i | j, source length) as positions[length, j, i]: j counts from 0; i = 0 is the empty word,
     # then the source.
-    positions: Array
+    positions: FloatArray
 
 
-def diagonal(length: int, position: int, ratio: float) -> Array:
+def diagonal(length: int, position: int, ratio: float) -> FloatArray:
     """The prior for `positions[length, position]`, for a target that is `ratio` times as long as
     its source."""
     return np.asarray(_diagonals(length, np.array([position]), ratio)[0])
 
 
-def _diagonals(length: int, positions: Array, ratio: float) -> Array:
+def _diagonals(length: int, positions: IntArray, ratio: float) -> FloatArray:
     expected = np.minimum((positions[:, None] + 0.5) / ratio, length)
     closeness = np.exp(-DIAGONAL_TENSION * np.abs(np.arange(length) + 0.5 - expected) / length)
-    found = np.full((len(positions), length + 1), EMPTY_SHARE)
-    found[:, 1:] = (1 - EMPTY_SHARE) * closeness / closeness.sum(axis=1, keepdims=True)
-    return found
+    priors = np.full((len(positions), length + 1), EMPTY_SHARE)
+    priors[:, 1:] = (1 - EMPTY_SHARE) * closeness / closeness.sum(axis=1, keepdims=True)
+    return priors
 
 
 def train(
@@ -52,20 +54,21 @@ def train(
 ) -> IbmModel:
     """Run `model1` rounds of EM with even positions, then `model2` that learn them. Entries under
     `floor` go."""
-    trainer = _Trainer(Grid(source, target, LONGEST))
+    trainer = _IbmTrainer(Grid(source, target, LONGEST))
     for _ in range(model1):
         trainer.round(learn_positions=False)
     if model2:
         trainer.positions = trainer.prior
     for _ in range(model2):
         trainer.round(learn_positions=True)
-    pairs, table = trainer.grid.pairs, trainer.table[:-1]
+    pairs = trainer.grid.pairs
+    table = trainer.table[:-1]
     kept = table >= floor
     matrix = csr_array((table[kept], (pairs.sources[kept], pairs.targets[kept])), pairs.shape)
     return IbmModel(matrix, trainer.empty[:-1], trainer.counts, trainer.positions)
 
 
-class _Trainer:
+class _IbmTrainer:
     """Tables end with a zero, for padding."""
 
     def __init__(self, grid: Grid) -> None:
@@ -81,14 +84,17 @@ class _Trainer:
             self.prior[length, :, : length + 1] = _diagonals(length, np.arange(LONGEST), ratio)
 
     def round(self, learn_positions: bool) -> None:
-        links, unlinked = np.zeros(len(self.table)), np.zeros(len(self.empty))
+        links = np.zeros(len(self.table))
+        unlinked = np.zeros(len(self.empty))
         places = PRIOR_WEIGHT * self.prior
         for block in self.grid.blocks:
             cells = block.cells.astype(np.intp)  # once, or numpy would for each use
             shares = self._shares(block, cells)
             np.add.at(unlinked, block.target.ids.ravel(), shares[0].ravel().astype(float))
             np.add.at(links, cells.ravel(), shares[1:].ravel().astype(float))
-            for length in np.unique(block.source.lengths) if learn_positions else ():
+            if not learn_positions:
+                continue
+            for length in np.unique(block.source.lengths):
                 seen = shares @ (block.source.lengths == length).astype(np.float32)
                 places[length, : seen.shape[1], : len(seen)] += seen.T
         sources = self.grid.pairs.sources
@@ -98,7 +104,7 @@ class _Trainer:
         if learn_positions:
             self.positions = places / (places.sum(axis=2, keepdims=True) + _TINY)
 
-    def _shares(self, block: Block, cells: Array) -> Array:
+    def _shares(self, block: Block, cells: IntArray) -> FloatArray:
         """How each target token divides between the empty word and the source tokens."""
         shares = np.empty((len(cells) + 1, *cells.shape[1:]), np.float32)
         self.empty.take(block.target.ids, out=shares[0], mode="clip")

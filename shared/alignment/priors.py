@@ -7,11 +7,11 @@ import numpy as np
 from shared.alignment.grid import Grid
 from shared.alignment.sentences import Sentences
 from shared.alignment.spelling import likeness
-from shared.arrays import Array
+from shared.arrays import FloatArray
 
-# Pseudocounts. Every pair gets the first, so that two words met once can still link by their
-# positions.
+# The pseudocount of every pair, so that two words met once can still link by their positions.
 ANY_PAIR = 0.001
+# That of words spelt alike, and of words whose relatives link: more trusts these over the counts.
 SAME_SPELLING = 1.0
 SAME_STEMS = 0.5
 # A small vocabulary shares this much out instead: counts tell little there, and positions must do
@@ -24,6 +24,8 @@ STEM_LETTERS = 4
 
 
 class Priors:
+    """Pseudocounts by pair, from spelling and from the links of words with the same stems."""
+
     def __init__(
         self, grid: Grid, source_words: Sequence[str], target_words: Sequence[str]
     ) -> None:
@@ -31,35 +33,30 @@ class Priors:
         pairs = grid.pairs
         alike = likeness(source_words, target_words, pairs.sources, pairs.targets)
         self._fixed = max(ANY_PAIR, SPREAD / min(pairs.shape)) + SAME_SPELLING * alike**2
-        source, target = (
-            Sentences.intern([(w[:STEM_LETTERS] for w in ws)])[0]
-            for ws in (source_words, target_words)
-        )
-        keys = source.ids[pairs.sources].astype(np.int64) * target.size + target.ids[pairs.targets]
+        source, _ = Sentences.intern([(word[:STEM_LETTERS] for word in source_words)])
+        target, _ = Sentences.intern([(word[:STEM_LETTERS] for word in target_words)])
+        source_stems = source.ids[pairs.sources]
+        target_stems = target.ids[pairs.targets]
+        keys = source_stems.astype(np.int64) * target.size + target_stems
         _, families, sizes = np.unique(keys, return_inverse=True, return_counts=True)
         self._related = np.flatnonzero(sizes[families] > 1)
         self._families = families[self._related]
-        source_counts = np.bincount(source.ids, grid.source.frequencies())[
-            source.ids[pairs.sources[self._related]]
-        ]
-        target_counts = np.bincount(target.ids, grid.target.frequencies())[
-            target.ids[pairs.targets[self._related]]
-        ]
-        self._family_counts = np.sqrt(source_counts * target_counts)
+        source_counts = np.bincount(source.ids, grid.source.frequencies())[source_stems]
+        target_counts = np.bincount(target.ids, grid.target.frequencies())[target_stems]
+        self._family_counts = np.sqrt(source_counts[self._related] * target_counts[self._related])
 
-    def first_guess(self) -> Array:
+    def first_guess(self) -> FloatArray:
         """Link counts from co-occurrence alone, which saves the slow first rounds of EM."""
-        pairs, sentences = self.grid.pairs, len(self.grid.source)
+        pairs = self.grid.pairs
         source = self.grid.source.incidence().sum(axis=0).astype(np.float32)[pairs.sources]
         target = self.grid.target.incidence().sum(axis=0).astype(np.float32)[pairs.targets]
-        excess = np.maximum(
-            pairs.together - CHANCE_MEETING - source * target / (sentences + 1), 0
-        ).astype(np.float32)
+        expected = source * target / (len(self.grid.source) + 1)
+        excess = np.maximum(pairs.together - CHANCE_MEETING - expected, 0).astype(np.float32)
         return np.asarray(excess * excess / np.maximum(source, target))
 
-    def pseudocounts(self, counts: Array) -> Array:
+    def pseudocounts(self, counts: FloatArray) -> FloatArray:
         own = counts[self._related]
         others = np.bincount(self._families, own)[self._families] - own
-        found: Array = self._fixed.copy()
-        found[self._related] += SAME_STEMS * np.maximum(others, 0) / self._family_counts
-        return found
+        pseudocounts: FloatArray = self._fixed.copy()
+        pseudocounts[self._related] += SAME_STEMS * np.maximum(others, 0) / self._family_counts
+        return pseudocounts

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from shared.arrays import Array
+from shared.arrays import BoolArray, IntArray
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -19,8 +19,8 @@ class Sentences:
     """Sentence `n` is `ids[offsets[n] : offsets[n + 1]]`. An id stands for any kind of token, and
     is below `size`."""
 
-    ids: Array
-    offsets: Array
+    ids: IntArray
+    offsets: IntArray
     size: int
 
     @classmethod
@@ -32,37 +32,35 @@ class Sentences:
         for sentence in sentences:
             ids.extend(map(numbers.__getitem__, sentence))
             offsets.append(len(ids))
-        return cls(np.array(ids, np.int32), np.array(offsets, np.int64), len(numbers)), list(
-            numbers
-        )
+        numbered = cls(np.array(ids, np.int32), np.array(offsets, np.int64), len(numbers))
+        return numbered, list(numbers)
 
     @classmethod
-    def gather(cls, owners: Array, ids: Array, sentences: int, size: int) -> "Sentences":
+    def gather(cls, owners: IntArray, ids: IntArray, sentences: int, size: int) -> "Sentences":
         """From tokens and the sentence that each belongs to, in ascending order of sentence."""
         return cls(ids, np.searchsorted(owners, np.arange(sentences + 1)), size)
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
 
-    def __getitem__(self, number: int) -> Array:
+    def __getitem__(self, number: int) -> IntArray:
         return self.ids[self.offsets[number] : self.offsets[number + 1]]
 
     @property
-    def lengths(self) -> Array:
+    def lengths(self) -> IntArray:
         return np.diff(self.offsets)
 
-    def owners(self) -> Array:
+    def owners(self) -> IntArray:
         """The sentence of every token."""
         return np.repeat(np.arange(len(self), dtype=np.int32), self.lengths)
 
-    def frequencies(self) -> Array:
+    def frequencies(self) -> IntArray:
         return np.bincount(self.ids, minlength=self.size)
 
-    def keep(self, tokens: Array) -> "Sentences":
+    def keep(self, tokens: BoolArray) -> "Sentences":
         """Only the tokens flagged."""
-        return Sentences(
-            self.ids[tokens], np.concatenate([[0], np.cumsum(tokens)])[self.offsets], self.size
-        )
+        kept_before = np.concatenate([[0], np.cumsum(tokens)])
+        return Sentences(self.ids[tokens], kept_before[self.offsets], self.size)
 
     def incidence(self) -> "csr_array":
         """Sentences by ids: 1 where the id occurs, however often."""

@@ -77,7 +77,7 @@ def find_placeholders(text: str) -> list[Placeholder]:
 
 
 def compare_placeholders(source: str, target: str) -> PlaceholderChanges:
-    """Order does not count, except among printf's unnumbered variables, whose order is their name."""
+    """Order does not count, except among printf's unnumbered variables, which it names."""
     in_source = find_placeholders(source)
     in_target = find_placeholders(target)
     # Each language has its own number of plural forms, and each form repeats the variables.

@@ -5,36 +5,39 @@ from functools import cached_property
 
 import numpy as np
 
-from services.terminology.learning.pieces import pieces
-from services.terminology.learning.side import Side
+from services.terminology.learning.compounds import split_compounds
+from services.terminology.learning.side import BitextSide
 from shared.alignment.hmm import Links, align
 from shared.formats.records import Unit
 
 
 class Bitext:
-    def __init__(self, source: Side, target: Side) -> None:
-        self.source, self.target = source, target
+    """The two sides of a memory, in one direction."""
+
+    def __init__(self, source: BitextSide, target: BitextSide) -> None:
+        self.source = source
+        self.target = target
 
     @classmethod
     def of(cls, source: str, target: str, units: Sequence[Unit]) -> "Bitext":
         return cls(
-            Side(source, [unit.source for unit in units]),
-            Side(target, [unit.target for unit in units]),
+            BitextSide(source, [unit.source for unit in units]),
+            BitextSide(target, [unit.target for unit in units]),
         )
 
     @cached_property
     def links(self) -> Links:
         """Between tokens. A compound divides its one whole probability between the words that its
         parts come from."""
-        source, target = pieces(self.source), pieces(self.target)
-        found = align(source.sentences, target.sentences, source.words, target.words)
+        source = split_compounds(self.source)
+        target = split_compounds(self.target)
+        by_part = align(source.sentences, target.sentences, source.words, target.words)
         width = max(len(self.target), 1)
-        keys, places = np.unique(
-            source.tokens[found.source] * width + target.tokens[found.target], return_inverse=True
-        )
+        token_pairs = source.tokens[by_part.source] * width + target.tokens[by_part.target]
+        keys, places = np.unique(token_pairs, return_inverse=True)
         sources, targets = np.divmod(keys, width)
-        forward = np.bincount(places, found.forward, len(keys)) / target.counts[targets]
-        backward = np.bincount(places, found.backward, len(keys)) / source.counts[sources]
+        forward = np.bincount(places, by_part.forward, len(keys)) / target.counts[targets]
+        backward = np.bincount(places, by_part.backward, len(keys)) / source.counts[sources]
         return Links(sources, targets, forward.astype(np.float32), backward.astype(np.float32))
 
     def reverse(self) -> "Bitext":

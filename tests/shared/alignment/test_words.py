@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from shared.alignment import chain, hmm, ibm
-from shared.alignment.grid import Grid, Pairs
+from shared.alignment.grid import Grid, WordPairs
 from shared.alignment.sentences import Sentences
 from shared.alignment.spelling import likeness
 
@@ -65,8 +65,8 @@ def test_forward_backward_equals_the_sum_over_every_path_despite_padding():
         total += weight
         for word, place in enumerate(path):
             expected[word, place or 0] += weight * (place is not None)
-    found = chain.posteriors(emissions, empty, np.array([[True], [True], [False]]), chain.Jumps())
-    assert found[:, :, 0] == pytest.approx(expected / total, abs=1e-5)
+    computed = chain.posteriors(emissions, empty, np.array([[True], [True], [False]]), chain.Jumps())
+    assert computed[:, :, 0] == pytest.approx(expected / total, abs=1e-5)
 
 
 def test_a_cipher_is_recovered_through_reordering():
@@ -76,16 +76,16 @@ def test_a_cipher_is_recovered_through_reordering():
         pairs.append(
             (" ".join(f"s{n}" for n in words), " ".join(f"t{n}" for n in [*words[2:], *words[:2]]))
         )
-    found = linked(*pairs)
-    assert all(one[1:] == other[1:] for one, other in found)
-    assert len(found) > 0.98 * sum(len(source.split()) for source, _ in pairs)
+    links = linked(*pairs)
+    assert all(one[1:] == other[1:] for one, other in links)
+    assert len(links) > 0.98 * sum(len(source.split()) for source, _ in pairs)
 
 
 def test_names_met_once_link_by_spelling_against_their_order():
-    found = linked(
+    links = linked(
         ("ivanov smirnov", "смирнов иванов"), *[(f"a{n} b{n}", f"x{n} y{n}") for n in range(20)]
     )
-    assert found[:2] == [("ivanov", "иванов"), ("smirnov", "смирнов")]
+    assert links[:2] == [("ivanov", "иванов"), ("smirnov", "смирнов")]
 
 
 def test_likeness_needs_short_words_and_numbers_to_be_the_same():
@@ -109,7 +109,7 @@ def test_every_pair_is_found_and_no_other():
     source, target = (
         Sentences(chance.integers(0, 90, 400), np.arange(0, 401, 4), 90) for _ in range(2)
     )
-    pairs = Pairs(source, target)
+    pairs = WordPairs(source, target)
     expected = {(a, b) for n in range(100) for a in source[n] for b in target[n]}
     numbers = pairs.find(np.arange(91)[:, None], np.arange(91)[None])
     assert set(zip(*(numbers < len(pairs)).nonzero(), strict=True)) == expected

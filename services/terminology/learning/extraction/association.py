@@ -5,100 +5,98 @@ from typing import NamedTuple
 
 import numpy as np
 
-from services.terminology.learning.extraction.candidates import Candidates
-from shared.arrays import Array, merge, ranges
+from services.terminology.learning.extraction.candidates import TermCandidates
+from shared.arrays import BoolArray, FloatArray, IntArray, merge, ranges
 
 
-class Pairings(NamedTuple):
-    """Pairs of terms."""
+class TermPairs(NamedTuple):
+    """Source terms and their possible translations, a pair in each place."""
 
-    sources: Array
-    targets: Array
-    counts: Array
-    scores: Array
-    source_examples: Array  # occurrences
-    target_examples: Array
+    sources: IntArray
+    targets: IntArray
+    counts: FloatArray
+    scores: FloatArray
+    source_examples: IntArray  # occurrences
+    target_examples: IntArray
 
-    def where(self, kept: Array) -> "Pairings":
-        return Pairings(*(column[kept] for column in self))
+    def where(self, kept: BoolArray | IntArray) -> "TermPairs":
+        return self._make(column[kept] for column in self)
 
 
 def local_to_global(
-    source: Candidates, target: Candidates, position: bool, threshold: float
-) -> Pairings:
+    source: TermCandidates, target: TermCandidates, position: bool, threshold: float
+) -> TermPairs:
     """How much more of the text a target term makes up in the units of a source term than in the
     whole memory."""
-    found = _co_occurrences(source, target, position)
-    local_size = np.bincount(found.sources, found.counts)[found.sources]
-    ratio = (found.scores / local_size) / (target.counts[found.targets] / len(target.terms))
-    often = found.scores / source.counts[found.sources] >= threshold
-    return found._replace(scores=ratio).where((ratio > 1) & often)
+    pairs = _co_occurrences(source, target, position)
+    local_share = pairs.scores / np.bincount(pairs.sources, pairs.counts)[pairs.sources]
+    global_share = target.counts[pairs.targets] / len(target.terms)
+    ratio = local_share / global_share
+    often = pairs.scores / source.counts[pairs.sources] >= threshold
+    return pairs._replace(scores=ratio).where((ratio > 1) & often)
 
 
 def mutual_information(
-    source: Candidates, target: Candidates, position: bool, filtered: bool
-) -> Pairings:
+    source: TermCandidates, target: TermCandidates, position: bool, filtered: bool
+) -> TermPairs:
     """The filter, after Gaussier and others, gives a target term only to the source terms that it
     tells most about."""
-    found = _co_occurrences(source, target, position)
-    expected = source.counts[found.sources] * target.counts[found.targets] / len(source.side.texts)
-    found = found._replace(scores=np.log2(found.scores / expected))
+    pairs = _co_occurrences(source, target, position)
+    expected = source.counts[pairs.sources] * target.counts[pairs.targets] / len(source.side.texts)
+    pairs = pairs._replace(scores=np.log2(pairs.scores / expected))
     if not filtered:
-        return found
-    most = np.full(len(target), -np.inf)
-    np.maximum.at(most, found.targets, found.scores)
-    return found.where(found.scores >= most[found.targets])
+        return pairs
+    highest = np.full(len(target), -np.inf)
+    np.maximum.at(highest, pairs.targets, pairs.scores)
+    return pairs.where(pairs.scores >= highest[pairs.targets])
 
 
-def phi_squared(source: Candidates, target: Candidates, position: bool) -> Pairings:
-    """Gale and Church's measure. Terms that avoid each other would score highly too, and are left
-    out."""
-    found = _co_occurrences(source, target, position)
-    with_source, with_target = source.counts[found.sources], target.counts[found.targets]
-    a = np.minimum(found.scores, np.minimum(with_source, with_target))
-    b, c = with_source - a, with_target - a
+def phi_squared(source: TermCandidates, target: TermCandidates, position: bool) -> TermPairs:
+    """Gale and Church's measure, on their table of a, b, c and d. Terms that avoid each other would
+    score highly too, and are left out."""
+    pairs = _co_occurrences(source, target, position)
+    with_source = source.counts[pairs.sources]
+    with_target = target.counts[pairs.targets]
+    a = np.minimum(pairs.scores, np.minimum(with_source, with_target))
+    b = with_source - a
+    c = with_target - a
     d = np.maximum(len(source.side.texts) - a - b - c, 1)
     scores = (a * d - b * c) ** 2 / ((a + b) * (a + c) * (b + d) * (c + d))
-    return found._replace(scores=scores).where(a * d > b * c)
+    return pairs._replace(scores=scores).where(a * d > b * c)
 
 
-def _co_occurrences(source: Candidates, target: Candidates, position: bool) -> Pairings:
+def sum_by_terms(target: TermCandidates, meetings: TermPairs) -> TermPairs:
+    """Add up the rows of each pair of terms. The row with the highest score gives the examples."""
+    keys = meetings.sources * len(target) + meetings.targets
+    _, scores, heaviest = merge(keys, meetings.scores)
+    _, counts, _ = merge(keys, meetings.counts)
+    return meetings.where(heaviest)._replace(counts=counts, scores=scores)
+
+
+def _co_occurrences(source: TermCandidates, target: TermCandidates, position: bool) -> TermPairs:
     """Each target occurrence counts once for each source term of its unit. `scores` are the counts
     by position."""
     firsts = np.searchsorted(target.units, source.units)
     partners = np.searchsorted(target.units, source.units, "right") - firsts
-    sources, targets = np.repeat(np.arange(len(firsts)), partners), ranges(firsts, partners)
-    weights = (
-        1 - np.abs(_places(source)[sources] - _places(target)[targets])
-        if position
-        else np.ones(len(sources))
+    sources = np.repeat(np.arange(len(firsts)), partners)
+    targets = ranges(firsts, partners)
+    weights = np.ones(len(sources))
+    if position:
+        weights -= np.abs(_places(source)[sources] - _places(target)[targets])
+    _, _, nearest = merge(source.terms[sources] * len(target.terms) + targets, weights)
+    meetings = TermPairs(
+        sources=source.terms[sources[nearest]],
+        targets=target.terms[targets[nearest]],
+        counts=np.ones(len(nearest)),
+        scores=weights[nearest],
+        source_examples=sources[nearest],
+        target_examples=targets[nearest],
     )
-    nearest = merge(source.terms[sources] * len(target.terms) + targets, weights)[2]
-    return tally(
-        source, target, sources[nearest], targets[nearest], weights[nearest], np.ones(len(nearest))
-    )
+    return sum_by_terms(target, meetings)
 
 
-def tally(
-    source: Candidates,
-    target: Candidates,
-    ones: Array,
-    others: Array,
-    weights: Array,
-    counts: Array,
-) -> Pairings:
-    """Sum pairs of occurrences by their terms. The heaviest is the example."""
-    keys = source.terms[ones] * len(target) + target.terms[others]
-    _, scores, heaviest = merge(keys, weights)
-    ones, others = ones[heaviest], others[heaviest]
-    return Pairings(
-        source.terms[ones], target.terms[others], merge(keys, counts)[1], scores, ones, others
-    )
-
-
-def _places(side: Candidates) -> Array:
+def _places(candidates: TermCandidates) -> FloatArray:
     """The middle of each occurrence, as a share of its unit's length."""
-    middles = (side.phrases.starts + side.phrases.ends) / 2
-    return np.asarray(
-        (middles - side.side.offsets[side.units]) / side.side.forms.lengths[side.units]
-    )
+    units = candidates.side.forms
+    middles = (candidates.phrases.starts + candidates.phrases.ends) / 2
+    return np.asarray((middles - units.offsets[candidates.units]) / units.lengths[candidates.units])

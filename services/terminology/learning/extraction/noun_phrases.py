@@ -2,29 +2,21 @@
 nouns. Chaining those chunks adds what the paper lacked most: complements, as in "versplintering van
 de markt"."""
 
-import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from services.terminology.learning.side import ADJ, ADP, DET, NOUN, PROPN, Side
-from shared.arrays import Array
-from shared.tagging import russian
-from shared.text.base import words
+from services.terminology.learning.side import ADJ, ADP, DET, NOUN, PROPN, BitextSide
+from shared.arrays import BoolArray, IntArray
+from shared.contracts.base import Span
+from shared.noun_phrases import patterns
 
 # Longer phrases are descriptions, not terms.
 LONGEST_PHRASE = 7
 MOST_COMPLEMENTS = 2
-
-# Prepositions that tie a complement to its noun. One with any other may as well belong to the verb.
-_OF = words("of van von de d' du des di del della do da dos das af av")
-_GENITIVE_ARTICLES = {"de": words("der des eines einer"), "nl": words("der des")}
-# A letter for each token: Adjective, Noun, Name (P), a possessive (S), of, another preposition, an
-# article, a genitive article, and anything else.
-_CHUNK = {"en": re.compile("A*[NP]+"), "": re.compile("A*(?:N|P+)")}
-_UNTAGGED_CHUNK = re.compile("N+")
-_TIGHT, _LOOSE = re.compile("|o[dg]?|g"), re.compile("p[dg]?")
 
 # How a phrase was found.
 PLAIN = 0  # one chunk: the paper's term
@@ -32,117 +24,126 @@ COMPLEMENTED = 1  # chunks tied by "of" or a genitive
 DOUBTFUL = 2  # chunks that may only stand side by side
 TRIMMED = 3  # without its first adjectives
 PART = 4  # any other part of a chunk
+STRETCH = 5  # by its links to a source phrase, and by no pattern
+
+NO_HEAD = -1  # of a translation that is not a noun phrase
 
 
-class Phrases(NamedTuple):
-    """Occurrences, by token."""
+class NounPhrase(NamedTuple):
+    """One occurrence, by token."""
 
-    starts: Array
-    ends: Array
-    heads: Array
-    kinds: Array
-
-    def where(self, kept: Array) -> "Phrases":
-        return Phrases(*(column[kept] for column in self))
+    start: int
+    end: int
+    head: int
+    kind: int
 
 
-def noun_phrases(side: Side) -> Phrases:
+class NounPhrases(NamedTuple):
+    """Many occurrences, as columns."""
+
+    starts: IntArray
+    ends: IntArray
+    heads: IntArray
+    kinds: IntArray
+
+    def where(self, kept: BoolArray | IntArray) -> "NounPhrases":
+        return self._make(column[kept] for column in self)
+
+    def at(self, occurrence: int) -> NounPhrase:
+        return NounPhrase._make(int(column[occurrence]) for column in self)
+
+
+def noun_phrases(side: BitextSide) -> NounPhrases:
     """Without a tagger, the chunks are runs of words between function words."""
-    letters = _letters(side)
-    pattern = _UNTAGGED_CHUNK if side.tags is None else _CHUNK.get(side.code, _CHUNK[""])
-    found: list[tuple[int, int, int, int]] = []
-    for start, end in zip(side.offsets[:-1].tolist(), side.offsets[1:].tolist(), strict=True):
+    classes = _untagged_classes(side) if side.tags is None else _tagged_classes(side, side.tags)
+    letters = classes.tobytes().decode()
+    pattern = patterns.UNTAGGED_CHUNK if side.tags is None else side.grammar.chunk
+    listed: list[NounPhrase] = []
+    for start, end in pairwise(side.offsets.tolist()):
         chunks = [match.span() for match in pattern.finditer(letters, start, end)]
         for number in range(len(chunks)):
-            found += _from_chunk(side, letters, chunks[number : number + MOST_COMPLEMENTS + 1])
-    phrases = Phrases(*np.array(found, np.int64).reshape(-1, 4).T)
+            listed += _from_chunk(side, letters, chunks[number : number + MOST_COMPLEMENTS + 1])
+    phrases = NounPhrases._make(np.array(listed, np.int64).reshape(-1, len(NounPhrase._fields)).T)
     return phrases.where(phrases.ends - phrases.starts <= LONGEST_PHRASE)
 
 
-def _from_chunk(
-    side: Side, letters: str, chunks: list[tuple[int, int]]
-) -> Iterator[tuple[int, int, int, int]]:
+def _from_chunk(side: BitextSide, letters: str, chunks: list[Span]) -> Iterator[NounPhrase]:
     """The phrases that begin in the first chunk."""
     start, end = chunks[0]
-    noun = start + letters.count("A", start, end)
-    for number, (last, head, kind) in enumerate(_extensions(side, letters, chunks)):
-        yield start, last, head, kind
-        for inner in range(start + 1, noun + 1):
-            yield inner, last, head, PART if number and kind == DOUBTFUL else TRIMMED
-    if end - noun > 1 and end - start <= LONGEST_PHRASE:
+    first_noun = start + letters.count(patterns.ADJECTIVE, start, end)
+    for phrase in _extensions(side, letters, chunks):
+        yield phrase
+        kind = PART if phrase.kind == DOUBTFUL else TRIMMED
+        for inner in range(start + 1, first_noun + 1):
+            yield NounPhrase(inner, phrase.end, phrase.head, kind)
+    if end - first_noun > 1 and end - start <= LONGEST_PHRASE:
         for first in range(start, end):
-            for last in range(max(first, noun) + 1, end + (first > noun)):
-                yield first, last, last - 1, PART
-    if start and letters[start - 1] == "S":
-        yield start - 1, end, end - 1, DOUBTFUL
+            # The parts that reach the chunk's end from an adjective are the trimmed ones.
+            last_head = end - 1 if first > first_noun else end - 2
+            for head in range(max(first, first_noun), last_head + 1):
+                yield NounPhrase(first, head + 1, head, PART)
+    if start and letters[start - 1] == patterns.POSSESSIVE:
+        yield NounPhrase(start - 1, end, end - 1, DOUBTFUL)
 
 
-def _extensions(
-    side: Side, letters: str, chunks: list[tuple[int, int]]
-) -> Iterator[tuple[int, int, int]]:
-    """The end, head and kind of the first chunk alone, then with each further chunk that may depend
-    on it."""
-    end = chunks[0][1]
-    head, kind = end - 1, PLAIN
-    yield end, head, kind
-    for start, next_end in chunks[1:]:
-        between = letters[end:start]
-        if not (_TIGHT.fullmatch(between) or _LOOSE.fullmatch(between)):
-            return
-        if not between and side.code == "ru" and not _is_genitive(side, start, next_end):
-            return
-        if not between and side.code == "en" and head == end - 1:
-            head = next_end - 1  # "Middle East respiratory syndrome"
-        tight = _TIGHT.fullmatch(between) and (between or side.code == "ru")
-        end, kind = next_end, COMPLEMENTED if tight and kind == PLAIN else DOUBTFUL
-        yield end, head, kind
+def _extensions(side: BitextSide, letters: str, chunks: list[Span]) -> Iterator[NounPhrase]:
+    """The first chunk alone, then with each further chunk that may depend on it."""
+    grammar = side.grammar
+    start, end = chunks[0]
+    phrase = NounPhrase(start, end, end - 1, PLAIN)
+    yield phrase
+    for next_start, next_end in chunks[1:]:
+        between = letters[phrase.end : next_start]
+        is_tight = bool(patterns.TIGHT_LINK.fullmatch(between))
+        head = phrase.head
+        if between:
+            if not is_tight and not patterns.LOOSE_LINK.fullmatch(between):
+                return
+        elif grammar.bare_genitives:
+            if not grammar.is_genitive(side.words(next_start, next_end)):
+                return
+        else:
+            is_tight = False
+            if grammar.open_compounds and head == phrase.end - 1:
+                head = next_end - 1  # "Middle East respiratory syndrome"
+        kind = COMPLEMENTED if is_tight and phrase.kind == PLAIN else DOUBTFUL
+        phrase = NounPhrase(start, next_end, head, kind)
+        yield phrase
 
 
-def _is_genitive(side: Side, start: int, end: int) -> bool:
-    """A word in Latin letters does not decline, and so may be."""
-    *adjectives, noun = (russian.form(word) for word in side.words(start, end))
-    agreeing = (
-        noun.as_noun & adjectives[0].as_adjective
-        if adjectives and adjectives[0].as_adjective
-        else noun.as_noun
-    )
-    return not noun.parses or any(case == "gent" for case, _ in agreeing)
+def _untagged_classes(side: BitextSide) -> NDArray[np.bytes_]:
+    classes = np.full(len(side), patterns.OTHER_WORD, "S1")
+    classes[side.among(side.rules.prepositions)] = patterns.PREPOSITION
+    classes[side.among(side.rules.articles)] = patterns.ARTICLE
+    classes[side.among(side.grammar.of_words)] = patterns.OF
+    classes[side.is_content] = patterns.COMMON_NOUN
+    return classes
 
 
-def _letters(side: Side) -> str:
-    letters = np.full(len(side), b"x", "S1")
-    tags = side.tags
-    if tags is None:
-        letters[side.among(side.rules.prepositions)] = b"p"
-        letters[side.among(side.rules.articles)] = b"d"
-        letters[side.among(_OF)] = b"o"
-        letters[side.is_content] = b"N"
-        return letters.tobytes().decode()
-    light = side.rules.light_words | side.rules.numerals
-    lexical = (
-        side.is_content
-        & ~np.array([lemma in light for lemma in side.lemma_strings], bool)[side.lemmas.ids]
-    )
-    lexical |= side.by_form(
+def _tagged_classes(side: BitextSide, tags: IntArray) -> NDArray[np.bytes_]:
+    grammar = side.grammar
+    lexical = _is_lexical(side)
+    possessive = side.by_form([form.endswith(grammar.possessive_endings) for form in side.folded])
+    classes = np.full(len(side), patterns.OTHER_WORD, "S1")
+    classes[(tags == ADJ) & lexical] = patterns.ADJECTIVE
+    classes[(tags == NOUN) & lexical] = patterns.COMMON_NOUN
+    classes[(tags == PROPN) & lexical] = patterns.NAME
+    classes[tags == ADP] = patterns.PREPOSITION
+    classes[(tags == ADP) & side.among(grammar.of_words)] = patterns.OF
+    classes[(tags == DET) & side.among(side.rules.articles)] = patterns.ARTICLE
+    classes[(tags == DET) & side.among(grammar.genitive_articles)] = patterns.GENITIVE_ARTICLE
+    classes[lexical & possessive] = patterns.POSSESSIVE
+    for token in np.flatnonzero(classes[:-1] == patterns.ADJECTIVE.encode()).tolist():
+        if not grammar.agree(*side.words(token, token + 2)):
+            classes[token] = patterns.OTHER_WORD
+    return classes
+
+
+def _is_lexical(side: BitextSide) -> BoolArray:
+    """Content words but for quantifiers and numerals, and words such as "14-day"."""
+    light_words = side.rules.light_words | side.rules.numerals
+    is_light = np.array([lemma in light_words for lemma in side.lemma_strings], bool)
+    numbered = side.by_form(
         [form[0].isdigit() and "-" in form and form[-1].isalpha() for form in side.form_strings]
     )
-    for tag, letter in ((ADJ, b"A"), (NOUN, b"N"), (PROPN, b"P")):
-        letters[(tags == tag) & lexical] = letter
-    letters[tags == ADP] = b"p"
-    letters[(tags == ADP) & side.among(_OF)] = b"o"
-    letters[(tags == DET) & side.among(side.rules.articles)] = b"d"
-    letters[(tags == DET) & side.among(_GENITIVE_ARTICLES.get(side.code, frozenset()))] = b"g"
-    if side.code == "en":
-        letters[lexical & side.by_form([form.endswith("'s") for form in side.folded])] = b"S"
-    if side.code == "ru":
-        _drop_disagreeing(side, letters)
-    return letters.tobytes().decode()
-
-
-def _drop_disagreeing(side: Side, letters: Array) -> None:
-    for token in np.flatnonzero(letters[:-1] == b"A").tolist():
-        this, following = (russian.form(word) for word in side.words(token, token + 2))
-        if following.parses and not this.as_adjective & (
-            following.as_adjective | following.as_noun
-        ):
-            letters[token] = b"x"
+    return np.asarray((side.is_content & ~is_light[side.lemmas.ids]) | numbered)
