@@ -14,9 +14,9 @@ from scipy.sparse import csr_array
 
 from shared.alignment.gale_church import Bead, Shape, by_length, cheapest_path
 from shared.alignment.sentences import Sentences
-from shared.alignment.spelling import skeleton
 from shared.arrays import FloatArray, IntArray
 from shared.text import fold
+from shared.text.transliteration import rough_spelling
 
 # Letters that stand for a word, so that its inflections and cognates meet.
 STEM_LETTERS = 5
@@ -49,7 +49,7 @@ def align(source: Sequence[str], target: Sequence[str]) -> list[Bead]:
 
 def _stems(text: str) -> list[str]:
     return [
-        word if word.isdigit() else skeleton(word)[:STEM_LETTERS]
+        word if word.isdigit() else rough_spelling(word)[:STEM_LETTERS]
         for word in _WORD.findall(fold(text))
     ]
 

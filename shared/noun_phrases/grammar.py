@@ -32,6 +32,8 @@ class NounPhraseGrammar:
     genitive_articles: frozenset[str] = frozenset()
     contracted_articles: frozenset[str] = frozenset()  # these hold a preposition
     possessive_endings: tuple[str, ...] = ()
+    verbal_endings: tuple[str, ...] = ()  # of verb forms that serve as nouns and adjectives too
+    capitalised_pronouns: frozenset[str] = frozenset()
     gender_clues: GenderClues | None = None  # if adjectives need a gender that articles show
 
     adjectives_agree = True  # if not, each form is a word of its own: "higher" is not "high"
@@ -52,6 +54,9 @@ class NounPhraseGrammar:
     def may_be_singular(self, form: str) -> bool:
         """Only for `shows_number`."""
         return True
+
+    def is_acronym_plural(self, form: str) -> bool:
+        return False
 
     def cite(self, phrase: Headed) -> list[str]:
         """The words as a glossary lists them."""
