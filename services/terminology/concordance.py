@@ -1,149 +1,157 @@
 """The bilingual concordance: units that hold a phrase, with the words that translate it."""
 
+import math
 from collections import Counter, defaultdict
+from typing import NamedTuple
 
 import numpy as np
 
-from services.terminology.memory import Half, Memory
-from shared.arrays import Array, find, run_starts
+from services.terminology.memory import MemorySide, PackMemory
+from shared.arrays import IntArray, find, run_starts
 from shared.contracts.base import Span
 from shared.contracts.terminology import Parallel, Parallels, Rendering
 from shared.errors import BadRequest
-from shared.text import Token, fold
+from shared.text import Token
 
 # Other tokens that may stand among a phrase's words in a loose match: more finds more, and more by
 # accident.
 SLACK = 3
-# Translations are counted in this many units, spread evenly, and this many are listed.
+# Translations are counted in this many units, spread evenly: more is surer, and slower.
 SAMPLE = 150
 MOST_TRANSLATIONS = 10
 # Highlighted words join up across this many function words.
-BRIDGE = 2
+LONGEST_GAP = 2
 # A reading less likely than this is not searched for.
 LEAST_READING = 0.05
 
 
-def concord(memory: Memory, text: str, limit: int, offset: int) -> Parallels:
+class _UnitHits(NamedTuple):
+    units: IntArray
+    tokens: IntArray  # a row for each unit: the tokens that match, in ascending order
+
+
+def concord(memory: PackMemory, text: str, limit: int, offset: int) -> Parallels:
     tokens = memory.source.vocabulary.language.tokenize_segment(text)
     if not any(token.is_word for token in tokens):
         raise BadRequest("The text holds no word. Send a word or a phrase.", code="empty_query")
-    units, hits = _search(memory.source, tokens)
-    page = zip(
-        units[offset : offset + limit].tolist(), hits[offset : offset + limit].tolist(), strict=True
+    hits = _search(memory.source, tokens)
+
+    def marked(rows: slice) -> list[Parallel]:
+        chosen = zip(hits.units[rows].tolist(), hits.tokens[rows].tolist(), strict=True)
+        return [_marked(memory, unit, matching) for unit, matching in chosen]
+
+    step = max(math.ceil(len(hits.units) / SAMPLE), 1)
+    return Parallels(
+        total=len(hits.units),
+        translations=_translations(memory, marked(slice(None, None, step))),
+        units=marked(slice(offset, offset + limit)),
     )
-    step = -(-len(units) // SAMPLE) or 1
-    sample = zip(units[::step].tolist(), hits[::step].tolist(), strict=True)
-    translations = _translations(memory, [_marked(memory, *hit) for hit in sample])
-    return Parallels(len(units), translations, [_marked(memory, *hit) for hit in page])
 
 
-def _search(half: Half, tokens: list[Token]) -> tuple[Array, Array]:
-    """Each unit found, and a row of its matching tokens. Those with the words in the order given
-    come first."""
-    places = [_occurrences(half, token.text) for token in tokens]
+def _search(side: MemorySide, tokens: list[Token]) -> _UnitHits:
+    """The units with the words in the order given come first."""
+    places = [_occurrences(side, token.text) for token in tokens]
     content = [
-        found
-        for token, found in zip(tokens, places, strict=True)
-        if half.vocabulary.language.is_content(token.text)
+        occurrences
+        for token, occurrences in zip(tokens, places, strict=True)
+        if side.vocabulary.language.is_content(token.text)
     ]
-    hits = _in_order(places)
-    if content and len(tokens) > 1 and (len(content) > 1 or not len(hits)):
-        loose = _near(content)
-        hits = np.vstack([hits, np.pad(loose, ((0, 0), (0, len(places) - len(content))), "edge")])
-    units = half.unit_starts.searchsorted(hits[:, 0], "right") - 1
-    inside = np.flatnonzero(hits[:, -1] < half.unit_starts[units + 1])
+    rows = _in_order(places)
+    if content and len(tokens) > 1 and (len(content) > 1 or not len(rows)):
+        padding = ((0, 0), (0, len(places) - len(content)))
+        rows = np.vstack([rows, np.pad(_near(content), padding, "edge")])
+    units = side.unit_starts.searchsorted(rows[:, 0], "right") - 1
+    inside = np.flatnonzero(rows[:, -1] < side.unit_starts[units + 1])
     order = inside[np.argsort(units[inside], stable=True)]
     firsts = np.sort(order[run_starts(units[order])])
-    return units[firsts], hits[firsts]
+    return _UnitHits(units[firsts], rows[firsts])
 
 
-def _occurrences(half: Half, form: str) -> Array:
+def _occurrences(side: MemorySide, form: str) -> IntArray:
+    rules = side.vocabulary.language
     # A lemma can depend on the capital, which a query may lack.
-    forms = dict.fromkeys((form, form.capitalize()))
-    lemmas = {
-        each.lemma
-        for spelt in forms
-        for each in half.vocabulary.readings(spelt)
-        if each.weight >= LEAST_READING
-    }
-    found = [half.tokens(lemma) for lemma in sorted(lemmas | {fold(form)})]
-    return np.sort(np.concatenate(found), stable=True)
+    spellings = {form, rules.capitalise(form.lower())}
+    lemmas = {rules.fold(form)}
+    for spelling in spellings:
+        readings = side.vocabulary.readings(spelling)
+        lemmas |= {reading.lemma for reading in readings if reading.weight >= LEAST_READING}
+    return np.sort(np.concatenate([side.tokens(lemma) for lemma in lemmas]), stable=True)
 
 
-def _in_order(places: list[Array]) -> Array:
+def _in_order(places: list[IntArray]) -> IntArray:
+    """Rows of one token for each word, one after another."""
     rarest = min(range(len(places)), key=lambda word: len(places[word]))
     starts = places[rarest] - rarest
-    for word, found in enumerate(places):
-        starts = starts[find(found, starts + word)[1]]
+    for word, occurrences in enumerate(places):
+        _, is_there = find(occurrences, starts + word)
+        starts = starts[is_there]
     return np.asarray(starts[:, None] + np.arange(len(places)))
 
 
-def _near(places: list[Array]) -> Array:
+def _near(places: list[IntArray]) -> IntArray:
     """Rows of one token for each word, close together in any order."""
-    places = sorted(places, key=len)
-    rows = places[0][:, None]
-    for found in places[1:] if len(rows) else ():
-        after = found.searchsorted(rows[:, 0], "right")
-        choices = found[np.clip(after[:, None] + np.arange(-2, 2), 0, len(found) - 1)]
+    rarest, *others = sorted(places, key=len)
+    if not len(rarest):
+        return np.zeros((0, len(places)), rarest.dtype)
+    rows = rarest[:, None]
+    for occurrences in others:
+        # Two on each side of the rarest word, since the nearest may be taken already.
+        nearby = occurrences.searchsorted(rarest, "right")[:, None] + np.arange(-2, 2)
+        choices = occurrences.take(nearby, mode="clip")
         distances = np.abs(choices - rows[:, :1]).astype(float)
         distances[(choices[:, :, None] == rows[:, None]).any(axis=2)] = np.inf
-        rows = np.hstack(
-            [rows, np.take_along_axis(choices, distances.argmin(axis=1)[:, None], axis=1)]
-        )
-    rows = np.sort(rows, axis=1).reshape(-1, len(places))
-    close = (rows[:, -1] - rows[:, 0] < len(places) + SLACK) & (np.diff(rows, axis=1) > 0).all(
-        axis=1
-    )
-    return np.asarray(rows[close])
+        nearest = np.take_along_axis(choices, distances.argmin(axis=1)[:, None], axis=1)
+        rows = np.hstack([rows, nearest])
+    rows = np.sort(rows, axis=1)
+    are_close = rows[:, -1] - rows[:, 0] < len(places) + SLACK
+    are_distinct = (np.diff(rows, axis=1) > 0).all(axis=1)
+    return np.asarray(rows[are_close & are_distinct])
 
 
-def _marked(memory: Memory, unit: int, tokens: list[int]) -> Parallel:
+def _marked(memory: PackMemory, unit: int, tokens: list[int]) -> Parallel:
     bounds = np.array([tokens[0], tokens[-1] + 1], memory.linked_sources.dtype)
-    low, high = memory.linked_sources.searchsorted(bounds).tolist()
-    links = zip(
-        memory.linked_sources[low:high].tolist(),
-        memory.linked_targets[low:high].tolist(),
-        strict=True,
+    links = slice(*memory.linked_sources.searchsorted(bounds).tolist())
+    pairs = zip(
+        memory.linked_sources[links].tolist(), memory.linked_targets[links].tolist(), strict=True
     )
-    targets = [target for source, target in links if source in tokens]
+    targets = [target for source, target in pairs if source in tokens]
     if memory.source.is_content[tokens].any() and not memory.target.is_content[targets].any():
         # A word that was left out is often linked to the "of" that stands in its place.
         targets = []
-    source, target = memory.source.texts[unit], memory.target.texts[unit]
+    source = memory.source.texts[unit]
+    target = memory.target.texts[unit]
     return Parallel(
-        source,
-        target,
-        _spans(memory.source, source, tokens),
-        _spans(memory.target, target, targets),
+        source=source,
+        target=target,
+        source_spans=_spans(memory.source, source, tokens),
+        target_spans=_spans(memory.target, target, targets),
     )
 
 
-def _spans(half: Half, text: str, tokens: list[int]) -> list[Span]:
+def _spans(side: MemorySide, text: str, tokens: list[int]) -> list[Span]:
     spans: list[Span] = []
     last = 0
     for token in sorted(set(tokens)):
-        start, end = half.spans[token].tolist()
-        joined = (
-            spans and token - last <= BRIDGE + 1 and not half.is_content[last + 1 : token].any()
-        )
-        if joined and (
-            token == last + 1
-            or text[spans[-1][1] : start].replace(" ", "").replace("'", "").isalpha()
-        ):
-            start = spans.pop()[0]
+        start, end = side.spans[token].tolist()
+        gap = side.is_content[last + 1 : token]
+        if spans and len(gap) <= LONGEST_GAP and not gap.any():
+            between = text[spans[-1][1] : start]
+            if not len(gap) or between.replace(" ", "").replace("'", "").isalpha():
+                start, _ = spans.pop()
         spans.append((start, end))
         last = token
     return spans
 
 
-def _translations(memory: Memory, units: list[Parallel]) -> list[Rendering]:
+def _translations(memory: PackMemory, units: list[Parallel]) -> list[Rendering]:
     """The highlights, with inflections of the same words counted together under the commonest."""
     words = memory.target.vocabulary
+    highlights = Counter(
+        " … ".join(unit.target[start:end] for start, end in unit.target_spans) for unit in units
+    )
     groups: dict[tuple[str, ...], Counter[str]] = defaultdict(Counter)
-    for text, count in Counter(
-        " … ".join(unit.target[a:b] for a, b in unit.target_spans) for unit in units
-    ).items():
-        forms = words.language.pattern.findall(text)
+    for text, count in highlights.items():
+        forms = words.language.forms(text)
         content = [form for form in forms if words.language.is_content(form)] or forms
         if content:
             groups[tuple(words.readings(form)[0].lemma for form in content)][text] = count

@@ -9,6 +9,9 @@ import xxhash
 
 FORMAT_VERSION = 1
 FACTS = "memory.json"
+# A side's texts with their inline codes and no-break spaces, and an empty line for each that has
+# none. A side need not have this file.
+ORIGINALS = "originals.txt"
 
 NONE = -1  # no lemma, in a phrase's columns
 PHRASE_LEMMAS = 4
@@ -23,9 +26,9 @@ PHRASE = np.dtype(
         ("end", "<i4"),
     ]
 )
-# Letters of a word that fuzzy matching goes by: fewer forgives more inflection, and confuses more
-# words.
-STEM_LETTERS = 4
+# Letters of a word that the fuzzy index goes by: fewer forgives more inflection, and makes its lists
+# longer. Packs store the keys.
+INDEX_LETTERS = 6
 
 
 def phrase_key(lower: Any, higher: Any) -> Any:
@@ -33,14 +36,9 @@ def phrase_key(lower: Any, higher: Any) -> Any:
     return (lower + 1 << 32) + higher
 
 
-def stem(folded: str) -> str:
-    return folded[:STEM_LETTERS] if folded[0].isalpha() else folded
-
-
 def index_key(folded: str) -> int:
-    """Under which the fuzzy index lists a word. It tells more words apart than `stem`, to keep the
-    lists short."""
-    return zlib.crc32(folded[: STEM_LETTERS + 2].encode(errors="replace"))
+    """Under which the fuzzy index lists a word."""
+    return zlib.crc32(folded[:INDEX_LETTERS].encode(errors="replace"))
 
 
 def text_key(text: str) -> int:

@@ -7,7 +7,7 @@ import numpy as np
 
 from services.terminology.interpolation import NO_LINKS, WordLinks, interpolate
 from services.terminology.layout import NONE, phrase_key
-from services.terminology.memory import Memory
+from services.terminology.memory import PackMemory
 from shared.contracts.terminology import MemoryLookup, PhraseTableEntry, WordToRecall
 from shared.pack.vocabulary import UNKNOWN
 
@@ -15,7 +15,7 @@ from shared.pack.vocabulary import UNKNOWN
 MOST_PHRASES = 20
 
 
-def recall(memory: Memory | None, words: list[WordToRecall]) -> MemoryLookup:
+def recall(memory: PackMemory | None, words: list[WordToRecall]) -> MemoryLookup:
     recalled = [
         interpolate(
             word.seeds,
@@ -27,7 +27,7 @@ def recall(memory: Memory | None, words: list[WordToRecall]) -> MemoryLookup:
     return MemoryLookup(recalled, _phrases(memory, words) if memory else [])
 
 
-def _links(memory: Memory | None, lemma: str) -> WordLinks:
+def _links(memory: PackMemory | None, lemma: str) -> WordLinks:
     if memory is None or (sense := memory.source.sense(lemma)) is None:
         return NO_LINKS
     rows = memory.links[memory.link_starts[sense] : memory.link_starts[sense + 1]]
@@ -48,7 +48,7 @@ def _links(memory: Memory | None, lemma: str) -> WordLinks:
     return WordLinks(count, ids, links, forward=np.minimum(links / count, 1), backward=backward)
 
 
-def _phrases(memory: Memory, words: list[WordToRecall]) -> list[PhraseTableEntry]:
+def _phrases(memory: PackMemory, words: list[WordToRecall]) -> list[PhraseTableEntry]:
     """The entries for each two neighbouring words and for each word alone, the commonest first."""
     senses = [
         sorted({sense for sense in map(memory.source.sense, word.lemmas) if sense is not None})
@@ -65,7 +65,7 @@ def _phrases(memory: Memory, words: list[WordToRecall]) -> list[PhraseTableEntry
     return sorted(phrases, key=lambda phrase: -phrase.count)
 
 
-def _entries(memory: Memory, key: int, words: list[int]) -> Iterator[PhraseTableEntry]:
+def _entries(memory: PackMemory, key: int, words: list[int]) -> Iterator[PhraseTableEntry]:
     low, high = memory.phrase_keys.searchsorted((key, key + 1)).tolist()
     rows = memory.phrases[low : min(high, low + MOST_PHRASES)]
     vocabulary_ids = memory.target.vocabulary_ids.data

@@ -48,7 +48,9 @@ class Jumps:
 # OpenBLAS raises this flag from the unused lanes of its vectors, now and then, on matrices that are
 # all finite.
 @np.errstate(invalid="ignore")
-def posteriors(emissions: FloatArray, empty: FloatArray, real: BoolArray, jumps: Jumps) -> FloatArray:
+def posteriors(
+    emissions: FloatArray, empty: FloatArray, real: BoolArray, jumps: Jumps
+) -> FloatArray:
     """The probability that each word comes from each position: word × position × sentence, as
     `emissions` is.
 

@@ -19,9 +19,10 @@ STEM_LETTERS = 4
 _ANY_PLACEHOLDER = "\ufffc"
 
 
-def comparable(text: str) -> str:
+def comparable(text: str, rules: Language | None = None) -> str:
     """A text as it is compared: clean and folded, with every placeholder as the same character."""
-    return fold(PLACEHOLDER.sub(_ANY_PLACEHOLDER, clean(text)))
+    letters = PLACEHOLDER.sub(_ANY_PLACEHOLDER, clean(text))
+    return rules.fold(letters) if rules else fold(letters)
 
 
 class FuzzyQuery:
@@ -30,7 +31,7 @@ class FuzzyQuery:
     def __init__(self, text: str, rules: Language) -> None:
         self._rules = rules
         self.text = clean(text)
-        self.letters = comparable(text)
+        self.letters = comparable(text, rules)
         tokens = self._tokens(self.letters)
         self.words = [token for token in tokens if token[0].isalnum()]
         self._stems = _stems(tokens)
@@ -38,7 +39,7 @@ class FuzzyQuery:
     def similarity(self, source: str, min_score: int = 0) -> int:
         """100 for the same text. Otherwise the mean of the likeness by words, which is what a
         translator must edit, and by letters, which is finer. It may be 0 if under `min_score`."""
-        letters = comparable(source)
+        letters = comparable(source, self._rules)
         if letters == self.letters:
             return EXACT if clean(source) == self.text else NEARLY_EXACT
         by_letters = Levenshtein.normalized_similarity(self.letters, letters)
@@ -71,7 +72,9 @@ class FuzzyQuery:
         return Match(source, target, score) if score >= min_score else None
 
     def _tokens(self, letters: str) -> list[str]:
-        return self._rules.pattern.findall(letters)
+        if self._rules.spaced:
+            return self._rules.forms(letters)
+        return [token.text for token in self._rules.term_tokens(letters)]
 
 
 def _stems(tokens: list[str]) -> list[str]:

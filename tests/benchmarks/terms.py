@@ -13,7 +13,7 @@ from pathlib import Path
 
 from services.terminology.learning.bitext import Bitext
 from services.terminology.learning.extraction.noun_phrases import PLAIN, noun_phrases
-from services.terminology.learning.extraction.terms import Settings, extract_terms
+from services.terminology.learning.extraction.terms import TermOptions, extract_terms
 from shared.formats.memories import read_memory
 from shared.formats.records import Unit
 from shared.text import fold, language
@@ -25,16 +25,16 @@ SETS = {
 # The paper's lists have no set length. This is long enough that more changes nothing but the time.
 LONG = 30
 RUNS = {
-    "links": Settings(),
-    **{f"links --threshold {share}": Settings(threshold=share) for share in (0.25, 0.5, 0.75)},
+    "links": TermOptions(),
+    **{f"links --threshold {share}": TermOptions(threshold=share) for share in (0.25, 0.5, 0.75)},
     **{
-        f"eijk --threshold {share}": Settings("eijk", share, translations=LONG)
+        f"eijk --threshold {share}": TermOptions("eijk", share, translations=LONG)
         for share in (0.1, 0.25, 0.5, 0.75, 0.9)
     },
-    "eijk --no-position": Settings("eijk", position=False, translations=LONG),
-    "eijk --complements": Settings("eijk", complements=True, translations=LONG),
+    "eijk --no-position": TermOptions("eijk", position=False, translations=LONG),
+    "eijk --complements": TermOptions("eijk", complements=True, translations=LONG),
     **{
-        method + " --no-position" * (not position): Settings(
+        method + " --no-position" * (not position): TermOptions(
             method, position=position, translations=LONG
         )
         for method in ("mi", "mi-filtered", "phi2")
@@ -62,7 +62,7 @@ def closed_span(links, first, last):
 
 
 def gold_terms(side, code, rows):
-    """For each test term, the translations that its links give. `rows` are the first units of
+    """For translation test term, the translations that its links give. `rows` are the first units of
     `side`."""
     gold, rules = defaultdict(set), language(code)
     phrases = noun_phrases(side)
@@ -88,7 +88,7 @@ def listed_translations(terms, code, gold):
     listed = {}
     for term in sorted(terms, key=lambda term: -term.count):
         if (words := key("en", term.text)) in gold and words not in listed:
-            listed[words] = [key(code, each.text) for each in term.translations]
+            listed[words] = [key(code, translation.text) for translation in term.translations]
     return listed
 
 
@@ -116,14 +116,14 @@ def main():
         print(f"en-{code}: {len(gold)} terms, {len(bitext.source.texts):,} units")
         for name, settings in list(RUNS.items())[: None if arguments.all else 1]:
             listed = listed_translations(extract_terms(bitext, settings, linked_units), code, gold)
-            found = [
+            recalled = [
                 term
                 for term, translations in listed.items()
                 if gold[term].intersection(translations)
             ]
-            first = sum(listed[term][0] in gold[term] for term in found)
+            first = sum(listed[term][0] in gold[term] for term in recalled)
             print(
-                f"  {name:28} recall {len(found) / len(gold):.1%}  precision {first / max(len(found), 1):.1%}",
+                f"  {name:28} recall {len(recalled) / len(gold):.1%}  precision {first / max(len(recalled), 1):.1%}",
                 flush=True,
             )
 

@@ -16,8 +16,9 @@ from shared.text import language
 
 # A document this many times as long as the other, in sentences, is hardly its translation.
 MOST_UNEVEN = 3
-# Left-out sentences that are shown.
+# Left-out sentences that are shown, and how much of each.
 SHOWN = 5
+SHOWN_LETTERS = 100
 
 
 @click.command()
@@ -59,17 +60,22 @@ def command(
     options = ReadOptions.from_table(
         {"encoding": encoding, "format": "lines" if lines else None}, Path()
     )
-    ones, others = (
-        _sentences(original, source, options, lines),
-        _sentences(translation, target, options, lines),
-    )
-    if max(len(ones), len(others)) > MOST_UNEVEN * (min(len(ones), len(others)) + 1):
-        cause = f"it has {len(others):,} sentences and {original} has {len(ones):,}. Give a document and its translation."
-        raise FileError(translation, cause)
-    beads = (anchored.align if method == "anchored" else gale_church.align)(ones, others)
+    sources = _sentences(original, source, options, lines)
+    targets = _sentences(translation, target, options, lines)
+    fewer, more = sorted((len(sources), len(targets)))
+    if more > MOST_UNEVEN * (fewer + 1):
+        raise FileError(
+            translation,
+            f"it has {len(targets):,} sentences and {original} has {len(sources):,}. "
+            "Give a document and its translation.",
+        )
+    align = anchored.align if method == "anchored" else gale_church.align
     units = [
-        Unit(" ".join(ones[n] for n in bead.source), " ".join(others[n] for n in bead.target))
-        for bead in beads
+        Unit(
+            source=" ".join(sources[number] for number in bead.source),
+            target=" ".join(targets[number] for number in bead.target),
+        )
+        for bead in align(sources, targets)
     ]
     paired = [unit for unit in units if all(unit)]
     if not paired:
@@ -78,18 +84,17 @@ def command(
     click.echo(f"Wrote {len(paired):,} units to {out}.", err=True)
     if left := [unit.source or unit.target for unit in units if not all(unit)]:
         click.echo(f"Left out for want of a counterpart ({len(left):,}):", err=True)
-        click.echo(
-            "\n".join(f"  {text[:100]}" for text in [*left[:SHOWN], *["…"] * (len(left) > SHOWN)]),
-            err=True,
-        )
+        for text in left[:SHOWN]:
+            click.echo(f"  {text[:SHOWN_LETTERS]}", err=True)
+        if len(left) > SHOWN:
+            click.echo("  …", err=True)
 
 
 def _sentences(path: str, code: str, options: ReadOptions, lines: bool) -> list[str]:
     report = Report()
     passages = [passage.text for passage in read_corpus(path, options, report, base_code(code))]
     print_report(report)
-    return (
-        passages
-        if lines
-        else [each for text in passages for each in language(base_code(code)).sentences(text)]
-    )
+    if lines:
+        return passages
+    rules = language(base_code(code))
+    return [sentence for text in passages for sentence in rules.sentences(text)]

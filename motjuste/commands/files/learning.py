@@ -38,9 +38,8 @@ def check_output(path: Path, formats: Sequence[str], inputs: Sequence[str | Path
 
     if not path.absolute().parent.is_dir():
         raise FileError(path, f"it cannot be written, since there is no folder {path.parent}.")
-    if path.exists() and any(
-        each and Path(each).exists() and path.samefile(each) for each in inputs
-    ):
+    existing = [Path(given) for given in inputs if given and Path(given).exists()]
+    if path.exists() and any(map(path.samefile, existing)):
         raise FileError(
             path, "it is also the input, which writing would destroy. Give -o another name."
         )
@@ -52,10 +51,11 @@ def read_bitext(memory: str, source: str, target: str, options: ReadOptions) -> 
     from shared.formats.memories import read_memory
     from shared.text import language
 
-    codes = language(base_code(source)).code, language(base_code(target)).code
+    source_code = language(base_code(source)).code
+    target_code = language(base_code(target)).code
     if source.lower() == target.lower():
         raise BadRequest(f"--from and --to are both {source}. Name the memory's two languages.")
     report = Report()
     units = list(read_memory(memory, source, target, options, report))
     print_report(report)
-    return Bitext.of(*codes, units)
+    return Bitext.of(source_code, target_code, units)

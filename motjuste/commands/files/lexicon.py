@@ -44,11 +44,11 @@ def command(
     else:
         rows = [*lexicon.learn_lexicon(bitext), *map(lexicon.rescored, names.learn_names(bitext))]
     if not rows:
-        raise FileError(
-            memory,
-            f"no pair of words stands out in its {len(bitext.source.texts):,} units. Add more.",
-        )
+        units = len(bitext.source.texts)
+        raise FileError(memory, f"no pair of words stands out in its {units:,} units. Add more.")
     rows.sort(key=lambda row: -row.score)
-    cells = ((*row[:2], round(row.score, 4), round(row.together, 1), *row[4:]) for row in rows)
+    cells = (
+        row._replace(score=round(row.score, 4), together=round(row.together, 1)) for row in rows
+    )
     write_table(out, HEADER, cells, format)
     click.echo(f"Wrote {len(rows):,} pairs to {out}.", err=True)

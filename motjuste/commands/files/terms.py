@@ -47,7 +47,8 @@ _COUNT = click.IntRange(min=1)
     "--threshold",
     type=click.FloatRange(0, 1),
     metavar="SHARE",
-    help="The share of a term's occurrences that a translation must account for.  [links: 0.05; eijk: 0.5]",
+    help="The share of a term's occurrences that a translation must account for.  "
+    "[links: 0.05; eijk: 0.5]",
 )
 @click.option(
     "--position/--no-position",
@@ -82,16 +83,17 @@ def command(
             "--no-position goes with the published methods. Word links always use position."
         )
     format = check_output(out, GLOSSARY_FORMATS, [memory, options.second_file])
-    from services.terminology.learning.extraction.terms import Settings, extract_terms
+    from services.terminology.learning.extraction.terms import TermOptions, extract_terms
 
     bitext = read_bitext(memory, source, target, options)
     for side in (bitext.source, bitext.target):
         if side.tags is None:
             click.echo(
-                f"There is no tagger for {side.code}: its terms are the chunks between function words.",
+                f"There is no tagger for {side.code}: "
+                "its terms are the chunks between function words.",
                 err=True,
             )
-    terms = extract_terms(bitext, Settings(**chosen))
+    terms = extract_terms(bitext, TermOptions(**chosen))
     if not terms:
         raise FileError(
             memory, "no term was found in it. Add units, or lower --min-count or --threshold."
@@ -105,15 +107,15 @@ def command(
 
 def _rows(terms: list[TermEntry]) -> Iterator[tuple[Cell, ...]]:
     for term in terms:
-        for rank, each in enumerate(term.translations, 1):
+        for rank, translation in enumerate(term.translations, 1):
             example = (term.example.source, term.example.target) if rank == 1 else (None, None)
             yield (
                 term.text,
-                each.text,
+                translation.text,
                 rank,
-                each.count,
+                translation.count,
                 term.count,
-                each.score,
+                translation.score,
                 term.termhood,
                 *example,
             )
@@ -121,12 +123,8 @@ def _rows(terms: list[TermEntry]) -> Iterator[tuple[Cell, ...]]:
 
 def _entries(terms: list[TermEntry]) -> Iterator[Term]:
     for term in terms:
-        for rank, each in enumerate(term.translations, 1):
-            example = (
-                f" Example: {term.example.source} = {term.example.target}" if rank == 1 else ""
-            )
-            yield Term(
-                term.text,
-                each.text,
-                note=f"Translation {rank}: {each.count} of {term.count} times.{example}",
-            )
+        for rank, translation in enumerate(term.translations, 1):
+            note = f"Translation {rank}: {translation.count} of {term.count} times."
+            if rank == 1:
+                note += f" Example: {term.example.source} = {term.example.target}"
+            yield Term(term.text, translation.text, note=note)

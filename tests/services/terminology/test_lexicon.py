@@ -4,10 +4,11 @@ import pytest
 
 from services.terminology.learning import lexicon, moore, names
 from services.terminology.learning.bitext import Bitext
-from services.terminology.learning.likelihood import log_likelihood_ratio, pruning_threshold
-from services.terminology.learning.pieces import pieces
-from services.terminology.learning.side import Side
+from services.terminology.learning.compounds import split_compounds
+from services.terminology.learning.cooccurrence import pruning_threshold
+from services.terminology.learning.side import BitextSide
 from shared.formats.records import Unit
+from shared.likelihood import log_likelihood_ratio
 from tests.support.memories import computers, manual_units
 
 
@@ -25,15 +26,15 @@ def test_the_log_likelihood_ratio_worked_by_hand():
     # and 6.4.
     by_hand = 2 * (math.log(1 / 0.4) + 2 * math.log(1 / 1.6) + 7 * math.log(7 / 6.4))
     assert log_likelihood_ratio(1, 2, 2, 10) == pytest.approx(by_hand)
-    assert pruning_threshold(10) == pytest.approx(by_hand)
+    assert pruning_threshold(10) == pytest.approx(by_hand, abs=1e-6)
     assert log_likelihood_ratio(0, 5, 5, 10) == pytest.approx(-20 * math.log(2))
 
 
 def test_moore_finds_words_and_compounds_even_discontiguous_ones(manual):
-    found = firsts(moore.learn_lexicon(manual))
-    assert found["file"] == "fichier"
-    assert found["password"] == "mot de passe"
-    assert found["roll … back"] == "annuler"
+    translations = firsts(moore.learn_lexicon(manual))
+    assert translations["file"] == "fichier"
+    assert translations["password"] == "mot de passe"
+    assert translations["roll … back"] == "annuler"
 
 
 def test_moores_last_step_removes_indirect_associations():
@@ -85,13 +86,13 @@ def test_the_default_finds_compounds_on_either_side():
 
 
 def test_a_rare_compound_is_aligned_by_its_commoner_parts():
-    found = pieces(Side("de", ["Arbeitsmarkt", *["Arbeit", "Markt"] * 3]))
-    assert [found.words[piece] for piece in found.sentences[0]] == ["arbeit", "markt"]
+    split = split_compounds(BitextSide("de", ["Arbeitsmarkt", *["Arbeit", "Markt"] * 3]))
+    assert [split.words[part] for part in split.sentences[0]] == ["arbeit", "markt"]
 
 
 def test_tokens_keep_their_offsets_around_placeholders_and_double_spaces():
     texts = ['Open  <a href="x y">the file</a>, %s.', "", " 😀 ok"]
-    side = Side("en", texts)
+    side = BitextSide("en", texts)
     expected = [
         (token.start, token.end) for text in texts for token in side.rules.tokenize_segment(text)
     ]

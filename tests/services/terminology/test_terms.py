@@ -4,35 +4,36 @@ import pytest
 
 from services.terminology.learning.bitext import Bitext
 from services.terminology.learning.extraction import association
-from services.terminology.learning.extraction.candidates import Candidates
+from services.terminology.learning.extraction.candidates import TermCandidates
 from services.terminology.learning.extraction.noun_phrases import (
     COMPLEMENTED,
     DOUBTFUL,
     PLAIN,
     noun_phrases,
 )
-from services.terminology.learning.extraction.terms import Settings, extract_terms
-from services.terminology.learning.side import Side
+from services.terminology.learning.extraction.terms import TermOptions, extract_terms
+from services.terminology.learning.side import BitextSide
 from shared.formats.records import Unit
 from tests.support.memories import computers
 
 
 def phrases(code, text, *kinds):
-    side = Side(code, [text])
-    found = noun_phrases(side)
+    side = BitextSide(code, [text])
+    result = noun_phrases(side)
     return [
-        side.text(start, end) for start, end, _, kind in zip(*found, strict=True) if kind in kinds
+        side.text(start, end) for start, end, _, kind in zip(*result, strict=True) if kind in kinds
     ]
 
 
 def plain(side):
-    found = noun_phrases(side)
-    return Candidates(side, found.where(found.kinds == PLAIN))
+    result = noun_phrases(side)
+    return TermCandidates(side, result.where(result.kinds == PLAIN))
 
 
 def glossary(bitext, **settings):
     return {
-        term.text: term.translations[0].text for term in extract_terms(bitext, Settings(**settings))
+        term.text: term.translations[0].text
+        for term in extract_terms(bitext, TermOptions(**settings))
     }
 
 
@@ -66,7 +67,7 @@ def test_complements_belong_to_their_noun(code, text, expected):
     [
         ("en", ["Clinical trials have begun.", "They ran clinical trials."], "clinical trial"),
         ("en", ["We trust the United Nations."], "United Nations"),
-        ("en", ["They found new CoVs."], "new CoV"),
+        ("en", ["They result new CoVs."], "new CoV"),
         ("ru", ["Мы говорили о летучих мышах."], "летучая мышь"),
         ("ru", ["Он живет в Южной Корее."], "Южная Корея"),
         (
@@ -86,7 +87,7 @@ def test_complements_belong_to_their_noun(code, text, expected):
     ],
 )
 def test_terms_come_in_citation_form(code, texts, expected):
-    terms = plain(Side(code, texts))
+    terms = plain(BitextSide(code, texts))
     assert terms.text(terms.terms[0], terms, terms.terms[0]) == expected
 
 
@@ -99,20 +100,20 @@ def animals():
     return plain(bitext.source), plain(bitext.target)
 
 
-def scores(animals, found):
+def scores(animals, result):
     source, target = animals
     return {
         (source.text(one, target, other), target.text(other, source, one)): score
-        for one, other, score in zip(found.sources, found.targets, found.scores, strict=True)
+        for one, other, score in zip(result.sources, result.targets, result.scores, strict=True)
     }
 
 
 def test_the_local_to_global_ratio_worked_by_hand(animals):
     # The units of "dog" hold 3 target terms, 2 of them "chien"; the memory holds 5, 2 of them
     # "chien".
-    found = scores(animals, association.local_to_global(*animals, position=False, threshold=0.5))
-    assert found["dog", "chien"] == pytest.approx((2 / 3) / (2 / 5))
-    assert found["dog", "chat"] == pytest.approx((1 / 3) / (1 / 5))
+    result = scores(animals, association.local_to_global(*animals, position=False, threshold=0.5))
+    assert result["dog", "chien"] == pytest.approx((2 / 3) / (2 / 5))
+    assert result["dog", "chat"] == pytest.approx((1 / 3) / (1 / 5))
     assert ("dog", "chat") not in scores(
         animals, association.local_to_global(*animals, False, threshold=0.51)
     )
@@ -120,15 +121,17 @@ def test_the_local_to_global_ratio_worked_by_hand(animals):
 
 def test_position_takes_off_the_distance_as_a_share_of_the_unit(animals):
     # "chien" is 3 words of 5 away from where "cat" is expected, and so counts 0.4.
-    found = scores(animals, association.mutual_information(*animals, position=True, filtered=False))
-    assert found["cat", "chien"] == pytest.approx(math.log2(0.4 * 4 / (1 * 2)))
+    result = scores(
+        animals, association.mutual_information(*animals, position=True, filtered=False)
+    )
+    assert result["cat", "chien"] == pytest.approx(math.log2(0.4 * 4 / (1 * 2)))
 
 
 def test_mutual_information_and_its_filter_worked_by_hand(animals):
-    found = scores(
+    result = scores(
         animals, association.mutual_information(*animals, position=False, filtered=False)
     )
-    assert (found["dog", "chien"], found["dog", "chat"], found["cat", "chat"]) == pytest.approx(
+    assert (result["dog", "chien"], result["dog", "chat"], result["cat", "chat"]) == pytest.approx(
         (1, 1, 2)
     )
     filtered = scores(
@@ -139,9 +142,9 @@ def test_mutual_information_and_its_filter_worked_by_hand(animals):
 
 
 def test_phi_squared_worked_by_hand(animals):
-    found = scores(animals, association.phi_squared(*animals, position=False))
-    assert found["dog", "chien"] == pytest.approx(1)
-    assert found["dog", "chat"] == pytest.approx((1 * 2 - 1 * 0) ** 2 / (2 * 1 * 3 * 2))
+    result = scores(animals, association.phi_squared(*animals, position=False))
+    assert result["dog", "chien"] == pytest.approx(1)
+    assert result["dog", "chat"] == pytest.approx((1 * 2 - 1 * 0) ** 2 / (2 * 1 * 3 * 2))
 
 
 @pytest.mark.parametrize(
@@ -185,14 +188,14 @@ def test_each_published_method_finds_a_plain_term(method):
 
 
 def test_terms_are_ranked_counted_and_illustrated():
-    terms = extract_terms(computers("ru"), Settings())
+    terms = extract_terms(computers("ru"), TermOptions())
     order = [term.text for term in terms]
     assert order.index("hard disk") < order.index("engineer")
     disk = terms[order.index("hard disk")]
     assert (disk.count, disk.translations[0].count) == (6, 6)
     assert disk.example.source[slice(*disk.example.source_spans[0])].startswith("hard disk")
     assert "диск" in disk.example.target[slice(*disk.example.target_spans[0])]
-    assert [term.text for term in extract_terms(computers("ru"), Settings(limit=2))] == order[:2]
+    assert [term.text for term in extract_terms(computers("ru"), TermOptions(limit=2))] == order[:2]
     assert "engineer" not in glossary(computers("ru"), min_count=2)
 
 

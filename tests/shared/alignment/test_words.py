@@ -65,7 +65,9 @@ def test_forward_backward_equals_the_sum_over_every_path_despite_padding():
         total += weight
         for word, place in enumerate(path):
             expected[word, place or 0] += weight * (place is not None)
-    computed = chain.posteriors(emissions, empty, np.array([[True], [True], [False]]), chain.Jumps())
+    computed = chain.posteriors(
+        emissions, empty, np.array([[True], [True], [False]]), chain.Jumps()
+    )
     assert computed[:, :, 0] == pytest.approx(expected / total, abs=1e-5)
 
 

@@ -173,4 +173,6 @@ class Citer:
         kept = side.among(frozenset(clues.articles))[articles]
         kept &= (self._is_lemma & (side.tags == NOUN))[nouns]
         pairs = zip(side.forms.ids[articles[kept]], side.forms.ids[nouns[kept]], strict=True)
-        return Genders(clues, ((side.folded[article], side.folded[noun]) for article, noun in pairs))
+        return Genders(
+            clues, ((side.folded[article], side.folded[noun]) for article, noun in pairs)
+        )

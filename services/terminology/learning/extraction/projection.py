@@ -29,7 +29,14 @@ FUNCTION_WORD = 0.15
 # The credit for a word that is linked to nothing: more lets phrases take in unexplained words.
 UNLINKED = 0.55
 # How readily each kind of phrase is taken as a translation.
-KIND_PRIORS = {PLAIN: 1.0, COMPLEMENTED: 1.0, DOUBTFUL: 0.95, TRIMMED: 0.9, PART: 0.85, STRETCH: 0.8}
+KIND_PRIORS = {
+    PLAIN: 1.0,
+    COMPLEMENTED: 1.0,
+    DOUBTFUL: 0.95,
+    TRIMMED: 0.9,
+    PART: 0.85,
+    STRETCH: 0.8,
+}
 # A further discount for what is often a slip of the aligner: several words without a noun at their
 # head, and a part of a phrase that never stands alone in this many occurrences.
 SUSPECT = 0.8

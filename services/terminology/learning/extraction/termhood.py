@@ -96,7 +96,9 @@ def _is_name(candidates: TermCandidates) -> BoolArray:
     if side.tags is None:
         names = side.capital_shares > NAME_CAPITALS
     else:
-        names = np.bincount(side.lemmas.ids, side.tags == PROPN) / side.lemmas.frequencies() > MOSTLY
+        names = (
+            np.bincount(side.lemmas.ids, side.tags == PROPN) / side.lemmas.frequencies() > MOSTLY
+        )
     titled = side.by_form([form.istitle() for form in side.form_strings])
     return np.asarray(_mean(candidates, names[side.lemmas.ids] & titled) > NAME_SHARE)
 

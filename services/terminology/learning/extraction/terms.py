@@ -142,14 +142,18 @@ def _written(candidates: TermCandidates, occurrence: int) -> list[str]:
     return candidates.side.words(phrases.starts[occurrence], phrases.ends[occurrence])
 
 
-def _entry(source: TermCandidates, target: TermCandidates, pairs: TermPairs, score: float) -> TermEntry:
+def _entry(
+    source: TermCandidates, target: TermCandidates, pairs: TermPairs, score: float
+) -> TermEntry:
     """`pairs` are those of one term, the best first."""
     term = int(pairs.sources[0])
     translations: dict[str, Equivalent] = {}
     rows = zip(pairs.targets.tolist(), pairs.counts.tolist(), pairs.scores.tolist(), strict=True)
     for translation, count, share in rows:
         text = target.text(translation, source, term)
-        translations.setdefault(text, Equivalent(text, max(1, round(count)), round(share, DECIMALS)))
+        translations.setdefault(
+            text, Equivalent(text, max(1, round(count)), round(share, DECIMALS))
+        )
     unit = int(source.units[pairs.source_examples[0]])
     example = Parallel(
         source=source.side.texts[unit],
