@@ -26,8 +26,8 @@ PHRASE = np.dtype(
         ("end", "<i4"),
     ]
 )
-# Letters of a word that the fuzzy index goes by: fewer forgives more inflection, and makes its lists
-# longer. Packs store the keys.
+# Letters of a word that the fuzzy index goes by: fewer forgives more inflection, and makes its
+# lists longer. Packs store the keys.
 INDEX_LETTERS = 6
 
 

@@ -44,7 +44,7 @@ _LEAST_COUNT = 1e-7
 
 
 @dataclass(frozen=True)
-class Links:
+class TokenLinks:
     """Soft links between tokens, by their places in `Sentences.ids`, sorted by source and then by
     target."""
 
@@ -58,23 +58,25 @@ class Links:
         """High only where both directions agree."""
         return np.asarray(np.sqrt(self.forward * self.backward))
 
-    def where(self, kept: BoolArray | IntArray) -> "Links":
-        return Links(self.source[kept], self.target[kept], self.forward[kept], self.backward[kept])
+    def where(self, kept: BoolArray | IntArray) -> "TokenLinks":
+        return TokenLinks(
+            self.source[kept], self.target[kept], self.forward[kept], self.backward[kept]
+        )
 
-    def reverse(self) -> "Links":
-        swapped = Links(self.target, self.source, self.backward, self.forward)
+    def reverse(self) -> "TokenLinks":
+        swapped = TokenLinks(self.target, self.source, self.backward, self.forward)
         return swapped.where(np.argsort(self.target, stable=True))
 
 
 def align(
     source: Sentences, target: Sentences, source_words: Sequence[str], target_words: Sequence[str]
-) -> Links:
+) -> TokenLinks:
     """Link the tokens of a parallel text. The words are each id's spelling, folded."""
     grid = Grid(source, target, LONGEST)
     if not grid.blocks:
         no_tokens = np.zeros(0, np.int64)
         no_weights = np.zeros(0, np.float32)
-        return Links(no_tokens, no_tokens, no_weights, no_weights)
+        return TokenLinks(no_tokens, no_tokens, no_weights, no_weights)
     trainer = _HmmTrainer(grid, Priors(grid, source_words, target_words))
     rounds = WARM_ROUNDS + ROUNDS - (len(source.ids) >= LARGE_TEXT)
     # The matrices are too small to gain from threads, and one thread always adds in the same order.
@@ -82,7 +84,7 @@ def align(
         for number in range(rounds):
             trainer.round(learn_jumps=number >= WARM_ROUNDS)
     tokens = [linked.block.tokens(linked.cells) for linked in trainer.links]
-    links = Links(
+    links = TokenLinks(
         source=np.concatenate([sources for sources, _ in tokens]),
         target=np.concatenate([targets for _, targets in tokens]),
         forward=np.concatenate([linked.forward for linked in trainer.links]),
@@ -145,7 +147,9 @@ class _HmmTrainer:
         self._target.jumps.update()
 
     def _tabulate(self, counts: FloatArray) -> None:
-        self._counts = np.append(counts + self._priors.pseudocounts(counts), np.float32(0))
+        self._counts: FloatArray = np.append(
+            counts + self._priors.pseudocounts(counts), np.float32(0)
+        )
         self._source.tabulate(counts, is_guess=not self.links)
         self._target.tabulate(counts, is_guess=not self.links)
 

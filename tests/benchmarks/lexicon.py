@@ -1,8 +1,9 @@
-"""The Hansard lexicon: score, time and memory of each method and of eflomal, then accuracy by
+"""The Hansard lexicon: score, time and memory of lemma method and of eflomal, then accuracy by
 coverage."""
 
 import argparse
 import csv
+import itertools
 import lzma
 import os
 import re
@@ -31,18 +32,15 @@ def timed(*command):
 
 
 def run_eflomal(program, memory, work, out):
-    """Only its alignment is timed, with its default settings. The lexicon is each word's most often
-    linked word."""
+    """Only its alignment is timed, with its default settings. The lexicon is each word's most
+    often linked word."""
     lines = lzma.decompress(memory.read_bytes()).decode().lower().rstrip("\n").split("\n")
     sides = [[re.findall(r"\w+|\S", line.split("\t")[side]) for line in lines] for side in (0, 1)]
     paths = [work / f"eflomal.{name}" for name in ("source", "target", "forward", "reverse")]
     for path, sentences in zip(paths, sides, strict=False):
         path.write_text("".join(" ".join(words) + "\n" for words in sentences))
-    cost = timed(
-        program,
-        "--overwrite",
-        *(each for pair in zip(("-s", "-t", "-f", "-r"), paths, strict=True) for each in pair),
-    )
+    flags = zip(("-s", "-t", "-f", "-r"), paths, strict=True)
+    cost = timed(program, "--overwrite", *itertools.chain.from_iterable(flags))
     counts = Counter()
     for source, target, forward, reverse in zip(
         *sides, *(path.read_text().splitlines() for path in paths[2:]), strict=True
@@ -74,7 +72,10 @@ def by_coverage(rows, gold, sides):
             for lemma, count in zip(side.lemma_strings, seen.tolist(), strict=True)
             if count
         }
-    covered, judged, right, wanted = set(), Counter(), Counter(), list(COVERAGES)
+    covered = set()
+    judged = Counter()
+    right = Counter()
+    wanted = list(COVERAGES)
     print("  types  mean count  tokens  all    words  compounds")
     for row in rows:
         for number, (side, text) in enumerate(
@@ -83,7 +84,7 @@ def by_coverage(rows, gold, sides):
             lemmas = (
                 [text.lower()]
                 if row["kind"] == "word"
-                else map(side.lemma_of, side.rules.pattern.findall(text))
+                else map(side.lemma_of, side.rules.forms(text))
             )
             covered |= {(number, lemma) for lemma in lemmas} & counts.keys()
         if accepted := gold.get(row["source"].lower()):
@@ -91,8 +92,9 @@ def by_coverage(rows, gold, sides):
                 judged[kind] += 1
                 right[kind] += unaccented(row["target"]) in accepted
         if wanted and (len(covered) >= wanted[0] * len(counts) or row is rows[-1]):
-            tokens = sum(counts[each] for each in covered)
-            types, share = len(covered) / len(counts), tokens / sum(counts.values())
+            tokens = sum(counts[lemma] for lemma in covered)
+            types = len(covered) / len(counts)
+            share = tokens / sum(counts.values())
             accuracy = "  ".join(
                 f"{right[kind] / max(judged[kind], 1):.3f}" for kind in ("all", "word", "compound")
             )
@@ -105,9 +107,11 @@ def main():
     parser.add_argument("--data", type=Path, required=True)
     parser.add_argument("--work", type=Path, required=True)
     arguments = parser.parse_args()
-    data, work = arguments.data, arguments.work
+    data = arguments.data
+    work = arguments.work
     work.mkdir(parents=True, exist_ok=True)
-    memory, gold = data / "memories/hansard.en-fr.tsv.xz", data / "problems/lexicon.en-fr.tsv"
+    memory = data / "memories/hansard.en-fr.tsv.xz"
+    gold = data / "problems/lexicon.en-fr.tsv"
     eflomal = shutil.which(
         "eflomal-align", path=f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     )

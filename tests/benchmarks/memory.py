@@ -22,14 +22,14 @@ QUERIES = 500
 
 
 def latency(name, call, requests):
-    answers, times = [], []
+    answers = []
+    times = []
     for request in requests:
         started = time.perf_counter()
         answers.append(call(request))
         times.append(1000 * (time.perf_counter() - started))
-    print(
-        f"  {name:8} p50 {statistics.median(times):.2f} ms, p99 {statistics.quantiles(times, n=100)[98]:.2f} ms"
-    )
+    slowest = statistics.quantiles(times, n=100)[98]
+    print(f"  {name:8} p50 {statistics.median(times):.2f} ms, p99 {slowest:.2f} ms")
     return answers
 
 
@@ -42,17 +42,20 @@ def edited(text, chance):
 def measure(memory, target, work):
     recipe = work / f"memory-en-{target}.toml"
     recipe.write_text(
-        f'pairs = ["en-{target}"]\n[[memory]]\nsource = "en"\ntarget = "{target}"\npath = "{memory}"\n'
+        f'pairs = ["en-{target}"]\n'
+        f'[[memory]]\nsource = "en"\ntarget = "{target}"\npath = "{memory}"\n'
     )
     build_pack(recipe, recipe.with_suffix(""), quiet=True)
     home = PackHome(recipe.with_suffix(""))
-    service, pair = TerminologyService(home), (home.live().id, "en", target)
+    service = TerminologyService(home)
+    pair = (home.live().id, "en", target)
     service.warm(home.live())
 
-    chance, rules = random.Random(1), language("en")
+    chance = random.Random(1)
+    rules = language("en")
     units = list(read_memory(memory, "en", target))
     content = {
-        unit.source: [word for word in rules.pattern.findall(unit.source) if rules.is_content(word)]
+        unit.source: [word for word in rules.forms(unit.source) if rules.is_content(word)]
         for unit in units
     }
     texts = chance.sample([text for text, words in content.items() if len(words) >= 4], QUERIES)
@@ -72,12 +75,13 @@ def measure(memory, target, work):
     answers = latency(
         "match", service.match, [Segments(*pair, [edited(text, chance)]) for text in texts]
     )
-    found = sum(
+    retrieved = sum(
         text in [match.source for match in answer.segments[0]]
         for text, answer in zip(texts, answers, strict=True)
     )
     print(
-        f"  with one word replaced, a unit is among its first three matches {found / QUERIES:.1%} of the time"
+        f"  with one word replaced, a unit is among its first three matches "
+        f"{retrieved / QUERIES:.1%} of the time"
     )
 
 
@@ -86,16 +90,15 @@ def main():
     parser.add_argument("--data", type=Path, required=True)
     parser.add_argument("--work", type=Path, required=True)
     arguments = parser.parse_args()
-    memories, work = arguments.data.resolve() / "memories", arguments.work
+    memories = arguments.data.resolve() / "memories"
+    work = arguments.work
     work.mkdir(parents=True, exist_ok=True)
     units = list(read_memory(memories / "news.en-ru.tsv.xz", "en", "ru"))
     with tempfile.TemporaryDirectory(dir=work) as folder:
         started = time.perf_counter()
         build(Path(folder), "en", "ru", units)
-        seconds, peak = (
-            time.perf_counter() - started,
-            resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10,
-        )
+        seconds = time.perf_counter() - started
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10
         size = sum(path.stat().st_size for path in Path(folder).rglob("*.*")) >> 20
     print(f"Learning {len(units):,} units: {seconds:.1f} s, {peak} MB of memory, {size} MB on disk")
     measure(memories / "news.en-ru.tsv.xz", "ru", work)

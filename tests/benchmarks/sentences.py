@@ -11,32 +11,33 @@ from shared.alignment import anchored, gale_church
 from shared.alignment.gale_church import Bead
 from shared.formats.memories import read_memory
 
-DOCUMENTS, UNITS = 10, 200
-JOINED, DROPPED = 0.05, 0.02  # on each side
+DOCUMENTS = 10
+UNITS = 200  # in each
+JOINED = 0.05  # on each side
+DROPPED = 0.02
 PASSAGE = 10  # units in a row that one side lacks, in the harder setting
 
 
 def documents(units, chance, passage):
     """The two sides' sentences, and the beads that pair them."""
-    sides, beads = ([], []), set()
+    sides = ([], [])
+    beads = set()
     gap = chance.randrange(len(units) - passage)
     units = iter(enumerate(units))
     for number, unit in units:
-        texts, draw, side = [[unit.source], [unit.target]], chance.random(), chance.randrange(2)
+        texts = [[unit.source], [unit.target]]
+        draw = chance.random()
+        side = chance.randrange(2)
         if gap <= number < gap + passage or draw < 2 * DROPPED:
             texts[1 if gap <= number < gap + passage else side] = []
         elif draw < 2 * (DROPPED + JOINED) and (following := next(units, None)):
             texts = [[*own, more] for own, more in zip(texts, following[1], strict=True)]
             texts[side] = [" ".join(texts[side])]
         if all(texts):
-            beads.add(
-                Bead(
-                    *(
-                        range(len(old), len(old) + len(new))
-                        for old, new in zip(sides, texts, strict=True)
-                    )
-                )
+            source, target = (
+                range(len(old), len(old) + len(new)) for old, new in zip(sides, texts, strict=True)
             )
+            beads.add(Bead(source, target))
         for old, new in zip(sides, texts, strict=True):
             old += new
     return *sides, beads
@@ -62,12 +63,19 @@ def main():
             ]
             for method in (anchored, gale_church):
                 started = time.process_time()
-                found = [{bead for bead in method.align(*case[:2]) if all(bead)} for case in cases]
-                right = sum(len(beads & case[2]) for beads, case in zip(found, cases, strict=True))
+                aligned = [
+                    {bead for bead in method.align(*case[:2]) if all(bead)} for case in cases
+                ]
+                right = sum(
+                    len(beads & case[2]) for beads, case in zip(aligned, cases, strict=True)
+                )
+                name = method.__name__.rpartition(".")[2]
+                precision = right / sum(map(len, aligned))
+                recall = right / sum(len(gold) for _, _, gold in cases)
+                speed = len(units) / (time.process_time() - started)
                 print(
-                    f"en-{code}, {passage:2} missing in a row, {method.__name__.rpartition('.')[2]:12}"
-                    f"precision {right / sum(map(len, found)):.1%}  recall {right / sum(len(c[2]) for c in cases):.1%}"
-                    f"  {len(units) / (time.process_time() - started):,.0f} units a second"
+                    f"en-{code}, {passage:2} missing in a row, {name:12}"
+                    f"precision {precision:.1%}  recall {recall:.1%}  {speed:,.0f} units a second"
                 )
 
 

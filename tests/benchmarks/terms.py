@@ -55,16 +55,17 @@ def closed_span(links, first, last):
     inside = [(i, j) for i, j in links if first <= i <= last]
     if len({i for i, _ in inside}) <= last - first:
         return None
-    low, high = min(j for _, j in inside), max(j for _, j in inside)
+    low = min(j for _, j in inside)
+    high = max(j for _, j in inside)
     return (
         None if any(low <= j <= high and not first <= i <= last for i, j in links) else (low, high)
     )
 
 
 def gold_terms(side, code, rows):
-    """For translation test term, the translations that its links give. `rows` are the first units of
-    `side`."""
-    gold, rules = defaultdict(set), language(code)
+    """Each test term's translations, by its links. `rows` are the first units of `side`."""
+    gold = defaultdict(set)
+    rules = language(code)
     phrases = noun_phrases(side)
     phrases = phrases.where((phrases.kinds == PLAIN) & (side.owners[phrases.starts] < len(rows)))
     for start, end in zip(phrases.starts, phrases.ends, strict=True):
@@ -122,10 +123,9 @@ def main():
                 if gold[term].intersection(translations)
             ]
             first = sum(listed[term][0] in gold[term] for term in recalled)
-            print(
-                f"  {name:28} recall {len(recalled) / len(gold):.1%}  precision {first / max(len(recalled), 1):.1%}",
-                flush=True,
-            )
+            recall = len(recalled) / len(gold)
+            precision = first / max(len(recalled), 1)
+            print(f"  {name:28} recall {recall:.1%}  precision {precision:.1%}", flush=True)
 
 
 if __name__ == "__main__":

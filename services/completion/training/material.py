@@ -82,7 +82,7 @@ class AlignedMemory:
 
     source: Passages
     target: Passages
-    links: hmm.Links
+    links: hmm.TokenLinks
 
     @classmethod
     def of(
@@ -115,7 +115,7 @@ class AlignedMemory:
     def load(cls, folder: Path, source: str, target: str) -> "AlignedMemory":
         """In either direction."""
         files = DiskFiles(folder)
-        links = hmm.Links(
+        links = hmm.TokenLinks(
             source=files.array(f"{source}.places"),
             target=files.array(f"{target}.places"),
             forward=files.array(f"{source}.chances"),

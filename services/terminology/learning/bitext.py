@@ -7,7 +7,7 @@ import numpy as np
 
 from services.terminology.learning.compounds import split_compounds
 from services.terminology.learning.side import BitextSide
-from shared.alignment.hmm import Links, align
+from shared.alignment.hmm import TokenLinks, align
 from shared.formats.records import Unit
 
 
@@ -26,7 +26,7 @@ class Bitext:
         )
 
     @cached_property
-    def links(self) -> Links:
+    def links(self) -> TokenLinks:
         """Between tokens. A compound divides its one whole probability between the words that its
         parts come from."""
         source = split_compounds(self.source)
@@ -38,7 +38,7 @@ class Bitext:
         sources, targets = np.divmod(keys, width)
         forward = np.bincount(places, by_part.forward, len(keys)) / target.counts[targets]
         backward = np.bincount(places, by_part.backward, len(keys)) / source.counts[sources]
-        return Links(sources, targets, forward.astype(np.float32), backward.astype(np.float32))
+        return TokenLinks(sources, targets, forward.astype(np.float32), backward.astype(np.float32))
 
     def reverse(self) -> "Bitext":
         other = Bitext(self.target, self.source)

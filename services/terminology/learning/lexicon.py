@@ -81,7 +81,7 @@ def link_counts(
     width = int(target_ids.max(initial=0)) + 1
     keys = source_ids[links.source].astype(np.int64) * width + target_ids[links.target]
     pairs, places = np.unique(keys, return_inverse=True)
-    together = np.bincount(places, weights[weights > 0], len(pairs))
+    together = np.bincount(places, weights[weights > 0], len(pairs)).astype(float)
     return LinkCounts(pairs // width, pairs % width, together)
 
 
@@ -99,7 +99,7 @@ def one_to_many(bitext: Bitext) -> OneToMany:
     last = likely.target[np.roll(starts, -1) - 1]
     punctuation = np.cumsum(~target.is_word)
     words = np.cumsum(target.is_content)
-    kept = words[last] - words[first] == np.diff(starts, append=len(likely.source)) - 1
+    kept: BoolArray = words[last] - words[first] == np.diff(starts, append=len(likely.source)) - 1
     kept &= punctuation[last] == punctuation[first]
     kept &= (last > first) & (last - first < COMPOUND_SPAN)
     return OneToMany(likely.source[starts][kept], first[kept], last[kept])

@@ -27,7 +27,7 @@ class Asking:
         return getattr(self.service, method)(kind(self.pack.id, *pair, *fields))
 
     def lemmas(self, ids, code="ru"):
-        return [vocabulary(self.pack, code).lemma(each) for each in ids]
+        return [vocabulary(self.pack, code).lemma(item) for item in ids]
 
     def recall(self, *lemmas, pair=("en", "ru"), translations=NO_WORDS):
         source = vocabulary(self.pack, pair[0])
@@ -45,7 +45,8 @@ class Asking:
 
 def memory_pack(folder, units):
     write_tsv(folder / "memory.tsv", units)
-    recipe = 'pairs = ["en-ru", "ru-en"]\n[[memory]]\nsource = "en"\ntarget = "ru"\npath = "memory.tsv"\n'
+    recipe = 'pairs = ["en-ru", "ru-en"]\n'
+    recipe += '[[memory]]\nsource = "en"\ntarget = "ru"\npath = "memory.tsv"\n'
     (folder / "recipe.toml").write_text(recipe)
     build_pack(folder / "recipe.toml", folder / "pack", workers=1, quiet=True)
     return folder / "pack"
@@ -83,11 +84,11 @@ def test_the_memory_weighs_against_the_dictionaries_by_how_often_it_has_the_word
 
 
 def test_a_pair_is_remembered_in_either_order_with_its_evidence(ask):
-    found = ask.recall("сеть", "беспроводный", pair=("ru", "en")).phrases[0]
-    assert (found.words, ask.lemmas(found.ids, "en")) == ([0, 1], ["wireless", "network"])
-    assert (found.text, found.count, found.share) == ("wireless network", 6, 1)
-    unit = ask("quote", Quote, [found.unit], pair=("ru", "en")).units[0]
-    assert unit.target[slice(*found.span)] == found.text
+    answer = ask.recall("сеть", "беспроводный", pair=("ru", "en")).phrases[0]
+    assert (answer.words, ask.lemmas(answer.ids, "en")) == ([0, 1], ["wireless", "network"])
+    assert (answer.text, answer.count, answer.share) == ("wireless network", 6, 1)
+    unit = ask("quote", Quote, [answer.unit], pair=("ru", "en")).units[0]
+    assert unit.target[slice(*answer.span)] == answer.text
 
 
 def test_numbers_out_of_range_are_refused(ask):
@@ -96,11 +97,11 @@ def test_numbers_out_of_range_are_refused(ask):
 
 
 def test_the_concordance_marks_both_sides_in_any_inflection(ask):
-    found = ask("concord", Search, "Жёсткими дисками", 20, pair=("ru", "en"))
-    assert found.total == 6
-    assert marked(found.units[0]) == (["Жесткий диск"], ["hard disk"])
-    assert marked(found.units[-1]) == (["жестких диска"], ["hard disks"])
-    assert [(each.text, each.count) for each in found.translations] == [("hard disk", 6)]
+    answer = ask("concord", Search, "Жёсткими дисками", 20, pair=("ru", "en"))
+    assert answer.total == 6
+    assert marked(answer.units[0]) == (["Жесткий диск"], ["hard disk"])
+    assert marked(answer.units[-1]) == (["жестких диска"], ["hard disks"])
+    assert [(item.text, item.count) for item in answer.translations] == [("hard disk", 6)]
 
 
 def test_loose_matches_come_after_exact_ones_and_pages_do_not_overlap(ask):
@@ -187,7 +188,8 @@ def test_a_build_is_the_same_every_time(tmp_path):
     )
 
 
-WORDS = "the of Big disk disks CoVs NEW der Haus alte жесткий диска Москве de le - ' 's . , %s <b> 12 😀 İ ß a-b x̂ 漢字"
+WORDS = """the of Big disk disks CoVs NEW der Haus alte жесткий диска Москве de le
+    - ' 's . , %s <b> 12 😀 İ ß a-b x̂ 漢字"""
 TEXTS = st.lists(st.sampled_from(WORDS.split()), min_size=1, max_size=7).map(" ".join)
 
 
@@ -208,5 +210,5 @@ def test_any_text_is_answered(ask, text):
     assert all(0 < match.score <= 100 for match in ask.match(text, min_score=0))
     page = ask("terms", Search, text, 3)
     assert len(page.terms) == min(page.total, 3)
-    found = ask("concord", Search, f"disk {text}", 3)
-    assert len(found.units) == min(found.total, 3)
+    answer = ask("concord", Search, f"disk {text}", 3)
+    assert len(answer.units) == min(answer.total, 3)

@@ -39,7 +39,8 @@ def test_the_path_is_the_cheapest_and_covers_both_documents(seed):
         steps = [(up, left) for up, left in gale_church.PRIORS if up <= row and left <= column]
         return min(
             (
-                least(row - a, column - b) + cost((a, b), row, np.array([column]))[0]
+                least(row - a, column - b)
+                + cost(gale_church.Shape(a, b), row, np.array([column]))[0]
                 for a, b in steps
             ),
             default=0,
@@ -48,7 +49,9 @@ def test_the_path_is_the_cheapest_and_covers_both_documents(seed):
     beads = gale_church.align(source, target)
     assert [n for bead in beads for n in bead.source] == list(range(len(source)))
     assert [n for bead in beads for n in bead.target] == list(range(len(target)))
-    paid = sum(cost((len(a), len(b)), a.stop, np.array([b.stop]))[0] for a, b in beads)
+    paid = sum(
+        cost(gale_church.Shape(len(a), len(b)), a.stop, np.array([b.stop]))[0] for a, b in beads
+    )
     assert paid == pytest.approx(least(len(source), len(target)))
 
 

@@ -20,7 +20,7 @@ class TermPairs(NamedTuple):
     target_examples: IntArray
 
     def where(self, kept: BoolArray | IntArray) -> "TermPairs":
-        return self._make(column[kept] for column in self)
+        return TermPairs._make(column[kept] for column in self)
 
 
 def local_to_global(

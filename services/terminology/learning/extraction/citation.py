@@ -88,7 +88,7 @@ class Citer:
     def _lemma(self, token: int, word: str) -> str:
         """The lemma, keeping the word's own spelling as far as the two agree."""
         side = self._side
-        lemma = side.senses.strings[side.senses.ids[token]]
+        lemma: str = side.senses.strings[side.senses.ids[token]]
         folded = side.folded[side.forms.ids[token]]
         if len(folded) != len(word) or word.isupper() or lemma.count("-") != folded.count("-"):
             return word

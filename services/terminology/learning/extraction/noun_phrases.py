@@ -47,7 +47,7 @@ class NounPhrases(NamedTuple):
     kinds: IntArray
 
     def where(self, kept: BoolArray | IntArray) -> "NounPhrases":
-        return self._make(column[kept] for column in self)
+        return NounPhrases._make(column[kept] for column in self)
 
     def at(self, occurrence: int) -> NounPhrase:
         return NounPhrase._make(int(column[occurrence]) for column in self)
