@@ -153,6 +153,10 @@ def _dictionaries(source: str, target: str) -> Iterator[Offer]:
         )
         if (first, second) == ("de", "en"):
             names.append("ding")
+        if (first, second) == ("zh", "en"):
+            names.append("cc-cedict")
+        if (first, second) == ("ja", "en"):
+            names.append("edict")
         if (first, second) == ("en", "ru") and has_apt():
             names.append("mueller")
         one, other = THREE_LETTERS.get(first, ""), THREE_LETTERS.get(second, "")

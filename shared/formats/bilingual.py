@@ -6,7 +6,7 @@ from itertools import chain, islice
 
 from shared.errors import FileError
 from shared.formats.detect import companion, detect, refusal
-from shared.formats.dictionary import dictd, ding, dsl, stardict, tei, wiktextract
+from shared.formats.dictionary import dictd, ding, dsl, edict, stardict, tei, wiktextract
 from shared.formats.direction import is_reversed
 from shared.formats.files.source import Source
 from shared.formats.memory import messages, parallel, tmx, xliff
@@ -17,7 +17,17 @@ from shared.formats.termbase import tbx
 
 Pair = Unit | Term | Entry
 
-DICTIONARY_FORMATS = ("stardict", "dsl", "dictd", "ding", "tei", "wiktionary", "jsonl")
+DICTIONARY_FORMATS = (
+    "stardict",
+    "dsl",
+    "dictd",
+    "ding",
+    "cedict",
+    "edict",
+    "tei",
+    "wiktionary",
+    "jsonl",
+)
 TABLE_FORMATS = ("text", "leipzig", "tsv", "csv", "xlsx")
 
 
@@ -42,6 +52,8 @@ _READERS: dict[str, Callable[[Source, str, str], Iterator[Pair]]] = {
     "dsl": dsl.read_dsl,
     "dictd": dictd.read_dictd,
     "ding": ding.read_ding,
+    "cedict": edict.read_cedict,
+    "edict": edict.read_edict,
     "tei": tei.read_tei,
     "wiktionary": wiktextract.read_wiktextract,
     "jsonl": wiktextract.read_wiktextract,

@@ -37,6 +37,8 @@ _SIGNATURES = {
 # Formats whose every line has a mark, and the share of lines that must have it.
 _LINE_MARKS = {
     "ding": r"\S[^\t]* :: [^\t]+$",
+    "cedict": r"\S+ \S+ \[[^\]]*\]+ /.*/\s*$",
+    "edict": r"\s?[^\x00-\x7f]\S* (\[[^\]]*\] )?/(.*/)?\s*$",
     "hunalign": r"[^\t@]+ @ [^\t@]+$",
     "leipzig": r"\d+\t[^\t]+$",
 }

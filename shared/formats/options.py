@@ -12,7 +12,7 @@ from shared.errors import BadRequest
 
 FORMATS = (
     *("tmx", "xliff", "po", "mo", "parallel", "tsv", "csv", "xlsx", "tbx", "hunalign"),
-    *("stardict", "dsl", "dictd", "ding", "tei", "wiktionary"),
+    *("stardict", "dsl", "dictd", "ding", "cedict", "edict", "tei", "wiktionary"),
     *(
         "text",
         "lines",
