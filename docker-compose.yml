@@ -87,6 +87,7 @@ services:
       MOTJUSTE_TERMINOLOGY_URL: terminology:8000
       MOTJUSTE_COMPLETION_URL: completion:8000
       MOTJUSTE_GLOSSARY_URL: glossary:8000
+      MOTJUSTE_MEMORY_URL: memory:8000
     ports: ["${BIND:-127.0.0.1}:${PORT:-8000}:8000"]
     volumes: ["secrets:/secrets:ro", "keys:/data"]
     networks: [outside, services, cache]
@@ -101,6 +102,7 @@ services:
       terminology: {condition: service_healthy}
       completion: {condition: service_healthy}
       glossary: {condition: service_healthy}
+      memory: {condition: service_healthy}
 
   dictionary:
     <<: *pack-service
@@ -126,6 +128,13 @@ services:
   completion:
     <<: *pack-service
     command: [service, completion]
+  # Only one container may use the volume of each of these two: a second refuses to start.
+  memory:
+    <<: *server
+    command: [service, memory]
+    volumes: ["memories:/data", "secrets:/secrets:ro"]
+    depends_on:
+      setup: {condition: service_completed_successfully}
   glossary:
     <<: *server
     command: [service, glossary]
@@ -154,5 +163,6 @@ volumes:
   packs:
   downloads:
   glossaries:
+  memories:
   keys:
   secrets:

@@ -60,14 +60,35 @@ def direction(source: str, target: str, summary: PackSummary | None = None) -> D
     summary = summary or pack()
     if offered := find_direction(summary, source, target):
         return offered
+    _require_pack(summary)
     known = ", ".join(f"{pair.source} to {pair.target}" for pair in summary.directions)
     raise BadRequest(
         f"This pack does not translate {source} to {target}. It has: {known}.", code="unknown_pair"
     )
 
 
+def direction_if_any(
+    source: str, target: str, summary: PackSummary, *, has_own: bool
+) -> Direction | None:
+    """The same, or None if the pack lacks it and the request names memories or glossaries."""
+    return (
+        find_direction(summary, source, target) if has_own else direction(source, target, summary)
+    )
+
+
+def _require_pack(summary: PackSummary) -> None:
+    if not summary.id:
+        raise BadRequest(
+            "This needs a pack, and the server has none. Make one with `motjuste build` and serve "
+            "it with --pack. Without one, name your `memories` or `glossaries` in a request that "
+            "takes them.",
+            code="no_pack",
+        )
+
+
 def language(code: str) -> str:
     """The base code of a language that the pack has on either side."""
+    _require_pack(pack())
     known = {code for pair in pack().directions for code in (pair.source, pair.target)}
     if base_language(code) not in known:
         detail = f"This pack has no language {code}. It has: {', '.join(sorted(known))}."

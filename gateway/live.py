@@ -13,6 +13,7 @@ log = logging.getLogger(__name__)
 
 FRESH_SECONDS = 0.5  # shorter makes a new pack live sooner, and adds a hop to more requests
 ASKING_SECONDS = 0.5  # the wait for the dictionary when the last answer can stand in
+NO_PACK = PackSummary(id="", directions=[])
 
 
 class LivePack:
@@ -26,6 +27,8 @@ class LivePack:
         self._complaint = ""
 
     def summary(self, trace: Trace) -> PackSummary:
+        if "dictionary" not in self._services.configured:
+            return NO_PACK
         if self._summary is None:
             self._summary = self._services.dictionary.summarise(Nothing())
             self._asked_at = monotonic()

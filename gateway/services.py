@@ -11,6 +11,7 @@ from shared.contracts.completion import Completion
 from shared.contracts.concordance import Concordance
 from shared.contracts.dictionary import Dictionary
 from shared.contracts.glossary import Glossary
+from shared.contracts.memory import Memory
 from shared.contracts.ranking import Ranking
 from shared.contracts.semantics import Semantics
 from shared.contracts.similarity import Similarity
@@ -47,6 +48,7 @@ class Services:
         self.terminology: Terminology = connect(Terminology)
         self.completion: Completion = connect(Completion)
         self.glossary: Glossary = connect(Glossary)
+        self.memory: Memory = connect(Memory)
 
     @staticmethod
     def together(first: Callable[[], A], second: Callable[[], B]) -> tuple[A, B]:

@@ -15,6 +15,7 @@ from gateway.services import Services
 from gateway.suggestions.pipeline import Question, suggest
 from shared.contracts.base import Direction
 from shared.contracts.glossary import Glossary, TermHit, TermRecognition
+from shared.contracts.memory import MatchQuery
 from shared.contracts.owned import Choice
 from shared.errors import BadRequest
 
@@ -57,6 +58,14 @@ def shared_results(services: Services, pack: str, direction: Direction, text: st
     return results
 
 
+def live_results(services: Services, choice: Choice, text: str) -> list[Result]:
+    """From the caller's live memories, where the deployment has that service."""
+    if "memory" not in services.configured:
+        return []
+    matches = services.memory.match(MatchQuery(choice, [text])).segments[0]
+    return [Result(match.source, match.target, match.score) for match in matches]
+
+
 def own_results(
     service: Glossary, choice: Choice, text: str, shared: Sequence[Result]
 ) -> list[Result]:
@@ -96,6 +105,8 @@ def _graded(source: str, suggestions: Sequence[dict[str, Any]], first: int) -> I
 
 def _entry(hit: TermHit, text: str) -> Result:
     source, target, text = hit.term.source, hit.term.target, text.strip()
+    if hit.variant:
+        return Result(source, target, NEVER_APPLIED if hit.whole else TERM)
     if text == source:
         return Result(source, target, SAME)
     if text == source[:1].upper() + source[1:]:

@@ -29,6 +29,7 @@ COMMANDS = {
     "align": Command("files", "Turn a document and its translation into a memory."),
     "read": Command("files", "Print the pairs in a file as they are understood."),
     "glossary": Command("servers", "Back up and restore glossaries."),
+    "memory": Command("servers", "Back up and restore live memories."),
     "keys": Command("servers", "Manage API keys."),
     "verify": Command("packs", "Check that a pack is whole."),
     "rollback": Command("packs", "Make the previous pack live again."),

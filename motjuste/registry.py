@@ -14,6 +14,7 @@ from shared.contracts.completion import Completion
 from shared.contracts.concordance import Concordance
 from shared.contracts.dictionary import Dictionary
 from shared.contracts.glossary import Glossary
+from shared.contracts.memory import Memory
 from shared.contracts.ranking import Ranking
 from shared.contracts.semantics import Semantics
 from shared.contracts.similarity import Similarity
@@ -124,6 +125,13 @@ def _glossary(resources: Resources) -> LoadedService[Glossary]:
     return LoadedService(GlossaryService(resources.settings.glossaries), create_app)
 
 
+def _memory(resources: Resources) -> LoadedService[Memory]:
+    from services.memory.api import create_app
+    from services.memory.service import MemoryService
+
+    return LoadedService(MemoryService(resources.settings.memories), create_app)
+
+
 _REGISTRATIONS: tuple[Registration[Any], ...] = (
     Registration(Dictionary, _dictionary, lemmatises=True),
     Registration(Similarity, _similarity),
@@ -134,6 +142,7 @@ _REGISTRATIONS: tuple[Registration[Any], ...] = (
     Registration(Terminology, _terminology),
     Registration(Completion, _completion, lemmatises=True),
     Registration(Glossary, _glossary, writes=("replace", "edit", "delete")),
+    Registration(Memory, _memory, writes=("put", "edit", "delete", "start_import")),
 )
 REGISTRY = {service_name(entry.contract): entry for entry in _REGISTRATIONS}
 

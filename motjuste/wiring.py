@@ -25,7 +25,11 @@ class LocalServices:
     """The services that run in this process, each made on first use."""
 
     def __init__(self, settings: Settings, names: Collection[str] | None = None) -> None:
-        self.names = enabled_services(settings) if names is None else names
+        if names is None:
+            # With no pack, a server still has live memories and glossaries.
+            enabled = enabled_services(settings)
+            names = [name for name in enabled if settings.pack or name not in PACK_SERVICES]
+        self.names = names
         self.home = None
         if set(self.names) & set(PACK_SERVICES):
             if settings.pack is None:

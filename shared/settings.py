@@ -23,7 +23,7 @@ PACK_SERVICES = (
     "terminology",
     "completion",
 )
-SERVICES = (*PACK_SERVICES, "glossary")
+SERVICES = (*PACK_SERVICES, "glossary", "memory")
 SHORTEST_TOKEN = 16
 LOG_LEVELS = ("debug", "info", "warning", "error")
 # How like a setting's name a stray variable must be to count as its misspelling. Lower catches more
@@ -144,6 +144,10 @@ class Settings:
     @property
     def glossaries(self) -> Path:
         return self.data / "glossaries"
+
+    @property
+    def memories(self) -> Path:
+        return self.data / "memories"
 
     @property
     def keys_file(self) -> Path:

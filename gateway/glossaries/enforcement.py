@@ -21,6 +21,9 @@ class GlossaryMark(Schema):
 
     glossary = fields.String(metadata={"description": "The glossary that it comes from."})
     note = fields.String(metadata={"description": "The glossary entry's note."})
+    variant = fields.String(
+        metadata={"description": "Its language, if that is of another region than was asked for."}
+    )
 
 
 def glossaries_field() -> fields.Field[Any]:
@@ -61,7 +64,11 @@ def obey_complete(
         terms = service.complete(Typing(choice, text, prefix, inserts))
         dropped = {*terms.forbidden, *(offer.insert for offer in terms.offers)}
         offers = [
-            {"insert": offer.insert, "text": offer.text, **_mark(offer.glossary, offer.note)}
+            {
+                "insert": offer.insert,
+                "text": offer.text,
+                **_mark(offer.glossary, offer.note, offer.variant),
+            }
             for offer in terms.offers
         ]
         completions = offers + [item for item in completions if item["insert"] not in dropped]
@@ -111,11 +118,17 @@ def _entry(hit: TermHit, suggestions: Sequence[Json]) -> Json:
     unseen = {"lemmas": hit.lemmas, "frequency": 0, "attested": False, "tags": [], "examples": []}
     equal = next((item for item in suggestions if item["text"] in hit.equals), unseen)
     via = [f"{hit.term.source} → {hit.term.target}"]
-    return {**equal, "text": hit.term.target, "via": via, **_mark(hit.glossary, hit.term.note)}
+    return {
+        **equal,
+        "text": hit.term.target,
+        "via": via,
+        **_mark(hit.glossary, hit.term.note, hit.variant),
+    }
 
 
-def _mark(glossary: str, note: str) -> Json:
-    return {"score": 1.0, "kind": "glossary", "glossary": glossary, "note": note}
+def _mark(glossary: str, note: str, variant: str) -> Json:
+    mark = {"score": 1.0, "kind": "glossary", "glossary": glossary, "note": note}
+    return {**mark, "variant": variant} if variant else mark
 
 
 def _screened(suggestion: Json, forbidden: set[str]) -> Json:

@@ -29,6 +29,7 @@ from shared.contracts.owned import Change, Named, Owner
 from shared.errors import BadRequest, NotFound
 from shared.formats.options import ReadOptions, Report
 from shared.formats.records import Term
+from shared.languages import Fit, fit
 
 blueprint = Blueprint(
     "glossaries",
@@ -170,8 +171,8 @@ def import_glossary(query: Arguments, name: str) -> Response:
     The glossary is created if need be.
     """
     existing = _existing(name, query)
-    source = existing.source if existing else query["source"]
-    target = existing.target if existing else query["target"]
+    source = query.get("source", existing.source) if existing else query["source"]
+    target = query.get("target", existing.target) if existing else query["target"]
     report = Report()
     terms = _read_upload(source, target, ReadOptions.from_table(query, Path()), report)
     if existing and query["mode"] == "merge":
@@ -212,8 +213,9 @@ def _existing(name: str, query: Arguments) -> GlossarySummary | None:
         raise NotFound(
             f"You have no glossary {name!r}. To create it, add source and target.", code=error.code
         ) from None
-    asked = (query.get("source", summary.source), query.get("target", summary.target))
-    if asked != (summary.source, summary.target):
+    source_fit = fit(query.get("source", summary.source), summary.source)
+    target_fit = fit(query.get("target", summary.target), summary.target)
+    if not source_fit or target_fit < Fit.BASE:
         raise BadRequest(
             f"The glossary {name!r} is from {summary.source} to {summary.target}. "
             "Import under another name.",

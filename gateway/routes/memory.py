@@ -2,12 +2,17 @@
 
 from typing import Any
 
+import orjson
 from flask import Response
 from marshmallow import Schema, fields
 
 from gateway.blueprint import Blueprint
-from gateway.context import cached, direction, json_response, pack, services
+from gateway.context import cached, caller, direction, find_direction, json_response, pack, services
+from gateway.memories.overlay import with_units
+from gateway.memories.schemas import LiveMark, memories_field
 from gateway.schemas import MAX_PHRASE, Count, PairSchema, Text, about
+from shared.contracts.memory import PhraseQuery
+from shared.contracts.owned import Choice
 from shared.contracts.terminology import Search
 
 blueprint = Blueprint(
@@ -38,9 +43,10 @@ class TermQuerySchema(PagedSchema):
 
 class MemoryQuerySchema(PagedSchema):
     text = Text(MAX_PHRASE, "A word or phrase, in any inflection.", "база данных")
+    memories = memories_field()
 
 
-class MemoryUnitSchema(Schema):
+class MemoryUnitSchema(LiveMark):
     source = fields.String(required=True)
     target = fields.String(required=True)
     source_spans = _spans("Where the phrase is: starts and ends, in code points.")
@@ -130,6 +136,25 @@ def terms(query: dict[str, Any]) -> Response:
 @blueprint.response(200, UnitPageSchema)
 def memory(query: dict[str, Any]) -> Response:
     """Find a phrase in the memories, with its translation marked in each unit."""
+    names = query.pop("memories")
+    if not names:
+        return json_response(_pack_units(query))
+    choice = Choice(caller().owner, query["source"], query["target"], names)
+    live = services().memory.concord(
+        PhraseQuery(choice, query["text"], query["limit"], query["offset"])
+    )
+    answer = {"pack": pack().id, "total": 0, "translations": [], "units": []}
+    if find_direction(pack(), choice.source, choice.target):
+        # The pack's units follow the live ones.
+        rest = {
+            "limit": query["limit"] - len(live.units),
+            "offset": max(query["offset"] - live.total, 0),
+        }
+        answer = orjson.loads(_pack_units(query | rest))
+    return json_response(with_units(live, answer))
+
+
+def _pack_units(query: dict[str, Any]) -> bytes:
     search = _search(query)
 
     def compute() -> object:
@@ -141,4 +166,4 @@ def memory(query: dict[str, Any]) -> Response:
             "units": page.units,
         }
 
-    return json_response(cached(("memory", query), compute))
+    return cached(("memory", query), compute)

@@ -1,5 +1,6 @@
 """Help with whole segments, as CAT tools send them."""
 
+from dataclasses import replace
 from typing import Any
 
 import orjson
@@ -7,12 +8,16 @@ from flask import Response
 from marshmallow import Schema, fields, validate
 
 from gateway.blueprint import Blueprint
-from gateway.context import cached, caller, direction, json_response, pack, services
+from gateway.context import cached, caller, direction_if_any, json_response, pack, services, to_json
 from gateway.glossaries.enforcement import glossaries_field, obey_segments
+from gateway.memories.overlay import with_expression_renderings, with_matches
+from gateway.memories.schemas import LiveMatchMark, SegmentContextSchema, memories_field
 from gateway.schemas import MAX_SENTENCE, AnswerSchema, Count, PairSchema, Text, about, batch
 from gateway.security.access import bulk
 from gateway.segments import Batch, help_with
 from gateway.suggestions.schemas import MOST_EXAMPLES, SPARE_SUGGESTIONS, SuggestionSchema
+from shared.contracts.base import Direction
+from shared.contracts.memory import MatchQuery
 from shared.contracts.owned import Choice
 from shared.contracts.ranking import REASONS
 
@@ -33,6 +38,12 @@ class BatchSchema(PairSchema):
     matches = Count(Batch.matches, 0, 10, "The most memory matches for a segment.")
     min_match = Count(Batch.min_match, 30, 100, "The least score of a memory match.")
     glossaries = glossaries_field()
+    memories = memories_field()
+    contexts = batch(
+        fields.Nested(SegmentContextSchema),
+        "One for each segment, to find in-context matches in `memories`.",
+        load_default=list,
+    )
 
 
 class ExpressionSchema(Schema):
@@ -43,7 +54,7 @@ class ExpressionSchema(Schema):
     suggestions = fields.List(fields.Nested(SuggestionSchema), required=True)
 
 
-class MatchSchema(Schema):
+class MatchSchema(LiveMatchMark):
     source = fields.String(required=True)
     target = fields.String(required=True)
     score = fields.Integer(
@@ -67,17 +78,33 @@ class SegmentsSchema(AnswerSchema):
 @bulk
 def segments(asked: dict[str, Any]) -> Response:
     """Find the expressions worth help in up to 100 segments, and their matches in the memory."""
-    source, target, names, limit = (
-        asked.pop(name) for name in ("source", "target", "glossaries", "limit")
+    glossaries = Choice(
+        caller().owner, asked.pop("source"), asked.pop("target"), asked.pop("glossaries")
     )
-    way, wanted = (
-        direction(source, target),
-        Batch(limit=limit + SPARE_SUGGESTIONS * bool(names), **asked),
+    memories = replace(glossaries, names=asked.pop("memories"))
+    has_own = bool(glossaries.names or memories.names)
+    contexts = asked.pop("contexts")
+    limit = asked.pop("limit")
+    wanted = Batch(limit=limit + (SPARE_SUGGESTIONS if has_own else 0), **asked)
+    shared = _from_pack(
+        direction_if_any(glossaries.source, glossaries.target, pack(), has_own=has_own), wanted
     )
-    answer = cached(
-        ("segments", source, target, wanted), lambda: help_with(services(), pack().id, way, wanted)
+    if not has_own:
+        return json_response(shared)
+    answer = orjson.loads(shared)
+    if memories.names:
+        query = MatchQuery(memories, wanted.segments, contexts, wanted.matches, wanted.min_match)
+        answer = with_matches(services().memory, query, answer)
+        answer = with_expression_renderings(services().memory, memories, answer, wanted.examples)
+    return json_response(obey_segments(services().glossary, glossaries, answer, limit))
+
+
+def _from_pack(way: Direction | None, wanted: Batch) -> bytes:
+    """What any caller would get, as JSON."""
+    if way is None:
+        rows = [{"text": text, "expressions": [], "matches": []} for text in wanted.segments]
+        return to_json({"pack": pack().id, "segments": rows, "degraded": []})
+    return cached(
+        ("segments", way.source, way.target, wanted),
+        lambda: help_with(services(), pack().id, way, wanted),
     )
-    if not names:
-        return json_response(answer)
-    choice = Choice(caller().owner, source, target, names)
-    return json_response(obey_segments(services().glossary, choice, orjson.loads(answer), limit))

@@ -13,10 +13,13 @@ from werkzeug.routing import BaseConverter
 from gateway.blueprint import Blueprint
 from gateway.context import cached, caller, find_direction, json_response, pack, services
 from gateway.schemas import MAX_SENTENCE, Count, Text
-from gateway.tmserver import Result, own_results, shared_results
-from shared.contracts.owned import Choice
+from gateway.tmserver import Result, live_results, own_results, shared_results
+from shared.contracts.glossary import GlossarySummary
+from shared.contracts.memory import MemorySummary
+from shared.contracts.owned import Choice, Owner
 from shared.errors import BadRequest, MotJusteError
 from shared.http.problems import Refused
+from shared.languages import canonical
 
 blueprint = Blueprint("tmserver", __name__, description="For Weblate and Virtaal.")
 
@@ -62,10 +65,11 @@ class TmResultSchema(Schema):
 @blueprint.route("/tmserver/languages/", strict_slashes=False)
 @blueprint.response(200, TmLanguagesSchema)
 def tm_languages() -> Response:
-    """List the languages on each side."""
+    """List the languages on each side of the pack, and of your memories and glossaries."""
     with _brief_outages():
-        directions = pack().directions
-    sources, targets = {each.source for each in directions}, {each.target for each in directions}
+        pairs = [*pack().directions, *_own_collections()]
+    sources = {pair.source for pair in pairs}
+    targets = {pair.target for pair in pairs}
     return json_response({"sourceLanguages": sorted(sources), "targetLanguages": sorted(targets)})
 
 
@@ -77,8 +81,10 @@ def tm_languages() -> Response:
 def tm_unit(
     query: dict[str, Any], source_language: str, target_language: str, text: str
 ) -> Response:
-    """Give memory matches, your glossaries' entries and suggestions for a segment. An unknown pair
-    has none."""
+    """Give memory matches, your glossaries' entries and suggestions for a segment.
+
+    All your live memories and glossaries for the pair count. An unknown pair has no results.
+    """
     if len(text) > MAX_SENTENCE:
         raise BadRequest(
             f"Give a segment of at most {MAX_SENTENCE} characters.", code="invalid_request"
@@ -110,18 +116,33 @@ def prepare(app: Flask) -> None:
 
 
 def _answer(source: str, target: str, text: str, limits: dict[str, Any]) -> Response:
+    if not text.strip():
+        return json_response([])
+    choice = Choice(caller().owner, canonical(source), canonical(target), None)
     with _brief_outages():
-        way = find_direction(pack(), source, target)
-        if way is None or not text.strip():
-            return json_response([])
-        key = "tmserver", way.source, way.target, text
-        shared = orjson.loads(cached(key, lambda: shared_results(services(), pack().id, way, text)))
-        choice = Choice(caller().owner, way.source, way.target, None)
-        results = own_results(
-            services().glossary, choice, text, [Result(**each) for each in shared]
-        )
+        results = [*live_results(services(), choice, text), *_pack_results(source, target, text)]
+        results = own_results(services().glossary, choice, text, results)
     wanted = [result for result in results if result.quality >= limits["min_similarity"]]
     return json_response(wanted[: limits["max_candidates"]])
+
+
+def _pack_results(source: str, target: str, text: str) -> list[Result]:
+    way = find_direction(pack(), source, target)
+    if way is None:
+        return []
+    key = ("tmserver", way.source, way.target, text)
+    shared = cached(key, lambda: shared_results(services(), pack().id, way, text))
+    return [Result(**result) for result in orjson.loads(shared)]
+
+
+def _own_collections() -> list[GlossarySummary | MemorySummary]:
+    owner = Owner(caller().owner)
+    collections: list[GlossarySummary | MemorySummary] = []
+    if "glossary" in services().configured:
+        collections += services().glossary.summarise(owner).glossaries
+    if "memory" in services().configured:
+        collections += services().memory.summarise(owner).memories
+    return collections
 
 
 @contextmanager

@@ -1,18 +1,20 @@
 """From the fields of /v1/suggest to its answer, for the route and for the in-process client."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import orjson
 
-from gateway.context import direction, to_json
+from gateway.context import direction_if_any, to_json
 from gateway.glossaries.enforcement import obey_suggest
+from gateway.memories.overlay import with_renderings
 from gateway.services import Services
 from gateway.suggestions.pipeline import suggest
 from gateway.suggestions.question import Question
 from gateway.suggestions.schemas import SPARE_SUGGESTIONS
 from shared.contracts.base import PackSummary
-from shared.contracts.glossary import Choice
+from shared.contracts.owned import Choice
 
 # Takes all that an answer depends on and a function that computes it, and gives it as JSON.
 Cached = Callable[[object, Callable[[], object]], bytes]
@@ -30,18 +32,26 @@ def answer_request(
     owner: str,
     cached: Cached = _uncached,
 ) -> bytes:
-    """The answer as JSON. `asked` is as `QuestionSchema` loads it; `owner` has the glossaries."""
+    """The answer as JSON. `asked` is as `QuestionSchema` loads it; `owner` is the caller."""
     fields = dict(asked)
-    way = direction(fields.pop("source"), fields.pop("target"), pack)
-    glossaries = fields.pop("glossaries")
+    glossaries = Choice(owner, fields.pop("source"), fields.pop("target"), fields.pop("glossaries"))
+    memories = replace(glossaries, names=fields.pop("memories"))
+    has_own = bool(glossaries.names or memories.names)
+    way = direction_if_any(glossaries.source, glossaries.target, pack, has_own=has_own)
     limit = fields.pop("limit")
-    question = Question(limit=limit + (SPARE_SUGGESTIONS if glossaries else 0), **fields)
-    answer = cached(
-        ("suggest", way.source, way.target, question),
-        lambda: suggest(services, pack.id, way, question),
-    )
-    if not glossaries:
-        return answer
-    choice = Choice(owner, way.source, way.target, glossaries)
-    obeyed = obey_suggest(services.glossary, choice, question.text, orjson.loads(answer), limit)
-    return to_json(obeyed)
+    question = Question(limit=limit + (SPARE_SUGGESTIONS if has_own else 0), **fields)
+    if way is None:
+        shared = to_json({"pack": pack.id, "degraded": [], "suggestions": [], "unknown": []})
+    else:
+        shared = cached(
+            ("suggest", way.source, way.target, question),
+            lambda: suggest(services, pack.id, way, question),
+        )
+    if not has_own:
+        return shared
+    answer = orjson.loads(shared)
+    if memories.names:
+        answer["suggestions"] = with_renderings(
+            services.memory, memories, question.text, answer["suggestions"], question.examples
+        )
+    return to_json(obey_suggest(services.glossary, glossaries, question.text, answer, limit))

@@ -3,6 +3,7 @@
 from marshmallow import Schema, fields, validate
 
 from gateway.glossaries.enforcement import GlossaryMark, glossaries_field
+from gateway.memories.schemas import memories_field
 from gateway.schemas import (
     MAX_PHRASE,
     MAX_SENTENCE,
@@ -67,6 +68,7 @@ class QuestionSchema(PairSchema):
     contains = Text(MAX_PHRASE, "Only suggestions with this word.", load_default="")
     dictionary_word = switch("Only suggestions with a dictionary translation of a query word.")
     glossaries = glossaries_field()
+    memories = memories_field()
 
 
 class ExampleSchema(Schema):
@@ -76,7 +78,9 @@ class ExampleSchema(Schema):
     spans = fields.List(
         span(), required=True, **about("Where the words stand in `text`, in code points.")
     )
-    source = fields.String(required=True, **about("The corpus that it comes from."))
+    source = fields.String(required=True, **about("The corpus or live memory that it comes from."))
+    original = fields.String(**about("Of a live memory's unit: what `text` translates."))
+    original_spans = fields.List(span(), **about("Where the phrase stands in `original`."))
 
 
 class SuggestionSchema(GlossaryMark):
@@ -93,7 +97,10 @@ class SuggestionSchema(GlossaryMark):
     attested = fields.Boolean(
         required=True, **about("False if the corpus does not have this wording.")
     )
-    kind = fields.String(required=True, validate=validate.OneOf(("direct", "indirect", "glossary")))
+    kind = fields.String(
+        required=True, validate=validate.OneOf(("direct", "indirect", "glossary", "memory"))
+    )
+    memory = fields.String(**about("With the kind `memory`, the live memory that it comes from."))
     via = fields.List(
         fields.String(), required=True, **about("How each word was reached, for people to read.")
     )

@@ -14,7 +14,8 @@ pack_option = click.option("--pack", type=FOLDER, help="The directory that `motj
 data_option = click.option(
     "--data",
     type=FOLDER,
-    help="Where glossaries and API keys are kept.  [default: ~/.local/share/motjuste]",
+    help="Where glossaries, live memories and API keys are kept."
+    "  [default: ~/.local/share/motjuste]",
 )
 _SERVER_OPTIONS = (
     pack_option,

@@ -20,6 +20,8 @@ from shared.contracts.base import Span
 from shared.contracts.glossary import RecognisedTerms, TermHit, TermRecognition
 from shared.contracts.owned import Choice
 from shared.formats.records import Term
+from shared.languages import Fit
+from shared.storage.headers import pair_fit
 
 # Sets of glossaries whose screening results are kept: more helps a server with many users, at
 # about 5 MB each.
@@ -33,6 +35,7 @@ class TermMatch(NamedTuple):
     whole: bool  # the text has no other words
     glossary: str
     term: Term
+    variant: str  # the glossary's target, if it is of another region than the one asked for
 
 
 class _EntryKey(NamedTuple):
@@ -57,10 +60,17 @@ class TermMatcher:
     ) -> None:
         self._tables = tables
         self._headers = headers
-        self._forbidding = [header for header in headers if header.forbidden]
+        self._choice = choice
+        # What one region forbids may be right in another, so it counts there only if named.
+        self._forbidding = [
+            header
+            for header in headers
+            if header.forbidden and (choice.names or not self._variant(header))
+        ]
         self._screened = _screening_cache(tuple(header.version for header in self._forbidding))
-        self.source = choice.source
-        self.target = choice.target
+        # Texts are analysed as the entries were.
+        self.source = headers[0].source if headers else choice.source
+        self.target = headers[0].target if headers else choice.target
 
     def preferred(self, text: str) -> list[TermMatch]:
         """The entries in a source text, in its order. A term inside a longer one gives way."""
@@ -95,6 +105,10 @@ class TermMatcher:
             self._screened[target] = holds
         return holds
 
+    def _variant(self, header: GlossaryHeader) -> str:
+        closeness = pair_fit(header, self._choice.source, self._choice.target)
+        return header.target if closeness is Fit.SIBLING else ""
+
     def _find(
         self, headers: Sequence[GlossaryHeader], side: bytes, words: Sequence[TermWord]
     ) -> list[_WordRun]:
@@ -119,7 +133,7 @@ class TermMatcher:
             # People look up an acronym in lower case.
             if (whole and as_listed) or not is_lookalike(listed, written, code):
                 rank = (self._headers.index(header), not as_listed, serial)
-                by_rank[rank] = TermMatch(run.span, whole, header.name, term)
+                by_rank[rank] = TermMatch(run.span, whole, header.name, term, self._variant(header))
         return [by_rank[rank] for rank in sorted(by_rank)]
 
 
@@ -168,6 +182,7 @@ def recognise(matcher: TermMatcher, request: TermRecognition) -> RecognisedTerms
             span=match.span,
             whole=match.whole,
             lemmas=content_lemmas(match.term.target, matcher.target),
+            variant=match.variant,
             equals=phrases.equal_to(match.term.target),
         )
 

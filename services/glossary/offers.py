@@ -95,7 +95,7 @@ def _inflected(
                 continue
             start = words[-len(pattern)].start
             if not written[len(behind) : start].strip():
-                yield TermOffer(match.glossary, match.term.note, insert, written[start:])
+                yield _offer(match, insert, written[start:])
 
 
 def _listed(pending: Sequence[TermMatch], request: Typing, matcher: TermMatcher) -> list[TermOffer]:
@@ -115,8 +115,12 @@ def _listed(pending: Sequence[TermMatch], request: Typing, matcher: TermMatcher)
         begun = next((tail for typed, tail in folded.items() if unfinished.startswith(typed)), "")
         if begun or match.span in due:
             insert = _rest(target, begun) if begun else _cased(target, request)
-            offers.append(TermOffer(match.glossary, match.term.note, insert, begun + insert))
+            offers.append(_offer(match, insert, begun + insert))
     return sorted(offers, key=lambda offer: len(offer.insert) - len(offer.text))
+
+
+def _offer(match: TermMatch, insert: str, text: str) -> TermOffer:
+    return TermOffer(match.glossary, match.term.note, insert, text, match.variant)
 
 
 def _rest(target: str, begun: str) -> str:

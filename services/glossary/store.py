@@ -16,13 +16,16 @@ import lmdb
 import orjson
 
 from services.glossary import index
+from services.glossary import words as term_words
 from services.glossary.entries import PreparedEntry, postings_of
 from services.glossary.kind import GLOSSARIES
-from services.glossary.words import TermWord, fingerprint
+from services.glossary.words import TermWord
 from shared.contracts.glossary import GlossarySummary
 from shared.formats.records import Term
+from shared.languages import canonical
 from shared.storage.cursors import clear, put_all, under
 from shared.storage.database import Database
+from shared.storage.fingerprints import fingerprint
 from shared.storage.headers import Header, Headers, check_new
 
 
@@ -59,7 +62,7 @@ class StoredEntry(NamedTuple):
 
 
 def new_header(owner: str, name: str, source: str, target: str) -> GlossaryHeader:
-    header = GlossaryHeader(owner, name, source, target)
+    header = GlossaryHeader(owner, name, canonical(source), canonical(target))
     check_new(GLOSSARIES, header)
     header.rules = _rules(header)
     return header
@@ -139,7 +142,7 @@ class GlossaryTables:
 
 
 def _rules(header: Header) -> str:
-    return f"{fingerprint(header.source)} {fingerprint(header.target)}"
+    return fingerprint(header.source, header.target, term_words.__file__, index.__file__)
 
 
 def _encode(term: Term, serial: int) -> bytes:

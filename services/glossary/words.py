@@ -1,11 +1,8 @@
 """A text as glossaries see it: words with their lemmas, without articles, quotes or tags."""
 
-import hashlib
-import inspect
 import re
 from collections.abc import Collection, Iterator, Sequence
-from functools import cache, lru_cache
-from pathlib import Path
+from functools import lru_cache
 from typing import NamedTuple
 
 from shared.text import Language, Token, fold, language
@@ -87,18 +84,6 @@ def content_lemmas(text: str, code: str) -> list[str]:
         for token in rules.tokenize_segment(text)
         if rules.is_content(token.text)
     ]
-
-
-@cache
-def fingerprint(code: str) -> str:
-    """Changes whenever a term could be indexed otherwise: with the lemmatiser, or with the code
-    around it."""
-    rules = language(code)
-    sources = [inspect.getfile(kind) for kind in (*type(rules).__mro__[:-1], Token)]
-    digest = hashlib.sha256(rules.lemmatiser.encode())
-    for path in (*map(Path, sources), Path(__file__), Path(__file__).with_name("index.py")):
-        digest.update(path.read_bytes())
-    return digest.hexdigest()[:16]
 
 
 def _parts(token: Token, rules: Language) -> Iterator[Token]:

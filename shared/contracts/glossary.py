@@ -101,6 +101,7 @@ class TermHit:
     whole: bool  # the text has no other words
     lemmas: list[str]  # the content words of the target
     equals: list[str]  # the phrases that are the target, in any inflection
+    variant: str = ""  # the glossary's target, if it is of another region than the one asked for
 
 
 @dataclass(frozen=True, slots=True)
@@ -129,6 +130,7 @@ class TermOffer:
     note: str
     insert: str
     text: str
+    variant: str = ""  # as of a `TermHit`
 
 
 @dataclass(frozen=True, slots=True)

@@ -15,10 +15,13 @@ import orjson
 from shared.contracts.owned import NAME_PATTERN, Change, Choice, Named
 from shared.errors import BadRequest
 from shared.http.trace import current_trace
+from shared.languages import Fit, fit, same_language
 from shared.storage.cursors import under
 from shared.storage.kind import StoreKind
 
 ID_BYTES = 8
+# The first release kept only base codes, so what it stored as Serbian may be in either script.
+_EITHER_SCRIPT = ("sr",)
 
 
 def new_id() -> str:
@@ -86,12 +89,15 @@ class Headers(Generic[H]):
         return [self._record(**orjson.loads(value)) for _, value in under(self._cursor, prefix)]
 
     def chosen(self, choice: Choice) -> list[H]:
+        """In the order named; or all that serve the pair, the closest variant first."""
         if choice.names is None:
-            pair = (choice.source, choice.target)
-            return [one for one in self.all(choice.owner) if (one.source, one.target) == pair]
+            fits = [
+                (one, pair_fit(one, choice.source, choice.target)) for one in self.all(choice.owner)
+            ]
+            return [one for one, closeness in sorted(fits, key=lambda item: -item[1]) if closeness]
         headers = [self.require(Named(choice.owner, name)) for name in dict.fromkeys(choice.names)]
         for header in headers:
-            check_pair(self._kind, header, choice.source, choice.target)
+            check_pair(self._kind, header, choice.source, choice.target, least=Fit.SIBLING)
         return headers
 
     def save(self, header: H) -> None:
@@ -132,8 +138,21 @@ def check_absent(kind: StoreKind, header: Header | None) -> None:
         )
 
 
-def check_pair(kind: StoreKind, header: Header, source: str, target: str) -> None:
-    if (header.source, header.target) != (source, target):
+def pair_fit(header: Header, source: str, target: str) -> Fit:
+    """How well a collection serves a direction. A source of another region is no drawback."""
+    return _fit(target, header.target) if _fit(source, header.source) else Fit.NONE
+
+
+def _fit(wanted: str, stored: str) -> Fit:
+    if stored in _EITHER_SCRIPT and same_language(wanted, stored):
+        return max(fit(wanted, stored), Fit.BASE)
+    return fit(wanted, stored)
+
+
+def check_pair(
+    kind: StoreKind, header: Header, source: str, target: str, least: Fit = Fit.BASE
+) -> None:
+    if pair_fit(header, source, target) < least:
         raise kind.wrong_pair(
             f"The {kind.singular} {header.name!r} is from {header.source} to {header.target}, "
             f"not from {source} to {target}."

@@ -9,7 +9,7 @@ from gateway.openapi import EXAMPLES
 from tests.support.examples import answers, example_client, record
 
 # These change with the time, or with the processor's arithmetic.
-PASSING = ("pack", "version", "modified", "score", "quality", "termhood", "similar")
+PASSING = ("pack", "version", "modified", "id", "time", "score", "quality", "termhood", "similar")
 
 
 @pytest.fixture(scope="module")

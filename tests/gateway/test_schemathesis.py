@@ -27,6 +27,7 @@ CHECKS = [
     checks.response_schema_conformance,
 ]
 HOUSE = {"source": "ru", "target": "en", "entries": [{"source": "ответ", "target": "reply"}]}
+MEMORY = {"source": "ru", "target": "en", "units": [{"source": "ответ", "target": "reply"}]}
 LANGUAGES = {
     "source": "ru",
     "source_language": "ru",
@@ -72,7 +73,7 @@ def aimed(values):
             changed[name] = LANGUAGES[name]
         elif name == "name":
             changed[name] = "house"
-        elif name == "glossaries" and value:
+        elif name in ("glossaries", "memories") and value:
             changed[name] = ["house"]
     return changed
 
@@ -83,6 +84,7 @@ def test_every_route_keeps_to_the_openapi_file(case, client):
     sent = case.path_parameters, case.query, case.body
     if (wanted := tuple(map(aimed, sent))) != sent:
         assert client.put("/v1/glossaries/house", json=HOUSE).status_code in (200, 201)
+        assert client.put("/v1/memories/house", json=MEMORY).status_code in (200, 201)
         case.path_parameters, case.query, case.body = wanted
         check(case, client)
         case.path_parameters, case.query, case.body = sent

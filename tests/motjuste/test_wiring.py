@@ -20,6 +20,8 @@ from tests.support.traffic import TOUR
 TOKEN = "a-token-for-the-tests"
 ENABLED = enabled_services(Settings())
 UNREPEATABLE = {"version", "modified"}  # a glossary's, which differ from one write to the next
+# They move files or run in the background. tests/gateway/memories calls them by both transports.
+NOT_TOURED = {"upload", "discard_upload", "start_import", "follow_import", "scan", "related"}
 
 
 def plain(value):
@@ -102,7 +104,8 @@ def test_the_settings_the_registry_and_the_gateway_list_the_same_services():
 
 @pytest.mark.parametrize("name", ENABLED)
 def test_the_tour_calls_every_method(recorded, name):
-    assert {method for method, _, _ in recorded[name]} == set(operations(REGISTRY[name].contract))
+    called = {method for method, _, _ in recorded[name]}
+    assert called == set(operations(REGISTRY[name].contract)) - NOT_TOURED
 
 
 @pytest.mark.parametrize("name", ENABLED)

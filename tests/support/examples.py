@@ -31,6 +31,7 @@ METHODS = ("get", "post", "put", "patch", "delete")
 FILES = {
     "/v1/documents/read": "Министр обещал исчерпывающий ответ.",
     "/v1/glossaries/{name}/import": "ru\ten\nответ\tanswer\n",
+    "/v1/memories/{name}/import": "ru\ten\nЗакройте файл.\tClose the file.\n",
 }
 
 
@@ -73,6 +74,14 @@ def example_request(spec, path, operation):
     return request | {"query_string": given["query"]}
 
 
+def make_memory(client, path):
+    """Returns the id of an import or of a unit, whichever the route takes."""
+    file = FILES["/v1/memories/{name}/import"].replace("Закр", "Откр").replace("Close", "Open")
+    job = client.post("/v1/memories/job/import?source=ru&target=en", data=file.encode()).json
+    unit = client.get("/v1/memories/job/units").json["units"][0]
+    return job["id"] if "/imports/" in path else unit["id"]
+
+
 def answers(client):
     """Each route, what it documents for the status that came, and the response."""
     spec = client.get("/openapi.json").json
@@ -83,7 +92,11 @@ def answers(client):
         client.delete("/v1/glossaries/house")
         if path.startswith("/v1/glossaries") and (method, path) != ("post", "/v1/glossaries"):
             client.post(**house)
-        response = client.open(method=method, **example_request(spec, path, operation))
+        client.delete("/v1/memories/job")
+        request = example_request(spec, path.replace("{id}", "ID"), operation)
+        if path.startswith("/v1/memories") and (method, path) != ("post", "/v1/memories"):
+            request["path"] = request["path"].replace("ID", make_memory(client, path))
+        response = client.open(method=method, **request)
         yield (
             f"{method.upper()} {path}",
             operation["responses"].get(str(response.status_code), {}),

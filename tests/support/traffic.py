@@ -12,6 +12,7 @@ PHRASE = PAIR | {"text": "исчерпывающий ответ"}
 SENTENCE = "Министр обещал чёткий план."
 GLOSSARY = PAIR | {"entries": [{"source": "исчерпывающий ответ", "target": "chapter and verse"}]}
 WORD = {"language": "en", "text": "answer"}
+UNIT = {"source": SENTENCE, "target": "A full answer was given.", "time": "2024-01-02T10:15:00Z"}
 
 
 class Call(NamedTuple):
@@ -53,6 +54,15 @@ TOUR = [
     Call("GET", "/v1/concordance", WORD),
     Call("GET", "/v1/terms", PAIR),
     Call("GET", "/v1/memory", PHRASE),
+    Call("PUT", "/v1/memories/job", PAIR),
+    Call("POST", "/v1/memories/job/units", {"units": [UNIT]}),
+    Call("POST", "/v1/segments", PAIR | {"segments": [SENTENCE], "memories": ["job"]}),
+    Call("GET", "/v1/memory", PHRASE | {"memories": ["job"]}),
+    Call("POST", "/v1/suggest", PHRASE | {"memories": ["job"]}),
+    Call("GET", "/v1/memories"),
+    Call("GET", "/v1/memories/job"),
+    Call("GET", "/v1/memories/job/units"),
+    Call("DELETE", "/v1/memories/job"),
     MAKE_GLOSSARY,
     SUGGEST_WITH_GLOSSARY,
     Call("POST", "/v1/complete", PHRASE | {"prefix": "ch", "glossaries": ["house"]}),

@@ -12,6 +12,7 @@ resources:
   - services/terminology
   - services/completion
   - glossary.yaml
+  - memory.yaml
   - redis.yaml
   - build.yaml
   - network.yaml
@@ -33,3 +34,4 @@ configMapGenerator:
       - MOTJUSTE_TERMINOLOGY_URL=motjuste-terminology:8000
       - MOTJUSTE_COMPLETION_URL=motjuste-completion:8000
       - MOTJUSTE_GLOSSARY_URL=motjuste-glossary:8000
+      - MOTJUSTE_MEMORY_URL=motjuste-memory:8000

@@ -34,7 +34,10 @@ def _parse_scale(
     help="Run N replicas of a service.",
 )
 def command(scale: dict[str, int], **options: Any) -> None:
-    """Serve a pack with each service as its own server on this machine."""
+    """Serve a pack with each service as its own server on this machine.
+
+    With no pack, it serves live memories and glossaries.
+    """
     from motjuste.serving.supervisor import Supervisor
 
     Supervisor(load_settings(**options), scale).run(announce)

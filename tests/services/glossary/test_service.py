@@ -118,7 +118,7 @@ def test_replacing_and_deleting_leave_nothing_behind_and_touch_no_other_owner(se
 @pytest.mark.parametrize("first_use", ["match", "edit", "warm"])
 def test_a_new_lemmatiser_gets_a_new_index(service, monkeypatch, first_use):
     with monkeypatch.context() as earlier:
-        earlier.setattr(store, "fingerprint", lambda code: "an earlier release")
+        earlier.setattr(store, "fingerprint", lambda *_: "an earlier release")
         earlier.setattr(words, "_lemmas", lambda form, rules: frozenset([form[:3]]))
         earlier.setattr(entries, "pattern_of", words.pattern_of.__wrapped__)
         version = put(

@@ -1,0 +1,1 @@
+"""Users' live memories: their schemas, their uploads, and their effect on answers."""

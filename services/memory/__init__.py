@@ -1,0 +1,1 @@
+"""Live translation memories: edited while serving, and kept outside packs."""
