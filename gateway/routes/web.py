@@ -1,5 +1,7 @@
-"""The web page, the API reference, and their files. None needs a key: they hold no data, and the
-page asks for one."""
+"""The web page, the API reference, and their files.
+
+None needs a key: they hold no data, and the page asks for one.
+"""
 
 from functools import cache
 from importlib.util import find_spec
@@ -17,6 +19,7 @@ blueprint = Blueprint("web", __name__, description="For people.")
 ASSETS = Path(__file__).parent.parent / "web"
 YEAR = 365 * 24 * 3600  # seconds
 
+_VIEWS = ("translate", "terms", "memories")
 _OWN_FILES_ONLY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; "
     "base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
@@ -80,8 +83,8 @@ def viewer(name: str) -> Response:
 
 def prepare(app: Flask) -> None:
     """These are no part of the API, so they stay out of its description."""
-    app.add_url_rule("/translate", "view", view)
-    app.add_url_rule("/terms", "view", view)
+    for name in _VIEWS:
+        app.add_url_rule(f"/{name}", "view", view)
     app.add_url_rule("/docs", "docs", docs)
     app.add_url_rule("/assets/<version>/<path:name>", "asset", asset)
     app.add_url_rule(
@@ -91,15 +94,13 @@ def prepare(app: Flask) -> None:
 
 @cache
 def _version() -> str:
-    return xxhash.xxh3_64_hexdigest(
-        b"".join(path.read_bytes() for path in sorted(ASSETS.rglob("*.*")))
-    )
+    files = sorted(ASSETS.rglob("*.*"))
+    return xxhash.xxh3_64_hexdigest(b"".join(path.read_bytes() for path in files))
 
 
 def _html(name: str, policy: str) -> Response:
-    markup = Template((ASSETS / name).read_text(encoding="utf-8")).substitute(
-        assets=f"assets/{_version()}"
-    )
+    template = Template((ASSETS / name).read_text(encoding="utf-8"))
+    markup = template.substitute(assets=f"assets/{_version()}")
     # The address holds the user's search, which no other site should be told.
     headers = {
         "Content-Security-Policy": policy,

@@ -15,7 +15,7 @@ def client(small_pack, tmp_path_factory):
     return gateway_client(small_pack, data, auth="keys")
 
 
-@pytest.mark.parametrize("path", ["/", "/translate", "/terms", "/docs"])
+@pytest.mark.parametrize("path", ["/", "/translate", "/terms", "/memories", "/docs"])
 def test_a_page_and_its_files_need_no_key_and_allow_nothing_from_elsewhere(client, path):
     page = client.get(path)
     assert (page.status_code, page.mimetype) == (200, "text/html")
@@ -43,8 +43,8 @@ def test_only_the_pages_files_are_served(client, name):
 
 def test_no_file_names_another_host():
     addresses = {
-        found
+        address
         for path in ASSETS.rglob("*.*")
-        for found in re.findall(r'https?://[^"\s]+', path.read_text("utf-8"))
+        for address in re.findall(r'https?://[^"\s]+', path.read_text("utf-8"))
     }
     assert addresses == {"http://www.w3.org/2000/svg"}  # a namespace, which is never fetched
