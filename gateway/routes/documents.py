@@ -13,7 +13,7 @@ from gateway.blueprint import Blueprint
 from gateway.context import direction, json_response
 from gateway.schemas import MAX_UPLOAD, PairSchema, Text, about, batch, one_of, switch
 from gateway.security.access import bulk
-from gateway.uploads import BINARY, FILE_BODY, ReadOptionsSchema, uploaded
+from gateway.uploads import BINARY, FILE_BODY, ReadOptionsSchema, uploaded, uploaded_form
 from shared.errors import BadRequest, FileError
 from shared.formats.options import ReadOptions, Report
 from shared.formats.records import Unit
@@ -188,11 +188,11 @@ def save_file(query: dict[str, Any]) -> Response:
     from shared.formats.delivery import SegmentEdit, SegmentState
 
     request.max_form_memory_size = MAX_UPLOAD
-    with uploaded() as file:
-        document = _open(file, query, Report())
+    with uploaded_form() as form:
+        sent = _load_edits(form.others["edits"].read()) if "edits" in form.others else []
+        document = _open(form.file, query, Report())
     edits = {
-        edit["index"]: SegmentEdit(edit["target"], SegmentState(edit["state"]))
-        for edit in _sent_edits()
+        edit["index"]: SegmentEdit(edit["target"], SegmentState(edit["state"])) for edit in sent
     }
     content = io.BytesIO(document.save(edits))
     name = "".join(filter(str.isprintable, document.name))
@@ -261,10 +261,7 @@ def _left_out(report: Report) -> dict[str, Any]:
     return {"skipped": dict(report.skipped), "warnings": report.warnings}
 
 
-def _sent_edits() -> list[dict[str, Any]]:
-    """They may come as a text field or as a file, which is how `curl -F edits=@...` sends them."""
-    part = request.files.get("edits")
-    sent = part.read() if part is not None else request.form.get("edits", "[]")
+def _load_edits(sent: bytes) -> list[dict[str, Any]]:
     try:
         edits: list[dict[str, Any]] = SegmentEditSchema(many=True).load(orjson.loads(sent))
     except (orjson.JSONDecodeError, ValidationError) as error:

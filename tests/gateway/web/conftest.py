@@ -10,17 +10,17 @@ import pytest
 from tests.support.browser import chromium, watched_page
 from tests.support.servers import serve
 
-NO_BROWSER = "The web page's tests need Chromium. Install it (`apt-get install chromium`), or set CHROMIUM to its path."
+NO_BROWSER = (
+    "The web page's tests need Chromium. "
+    "Install it (`apt-get install chromium`), or set CHROMIUM to its path."
+)
 
 
 @pytest.fixture(scope="session", autouse=True)
 def program():
-    if (
-        found := os.environ.get("CHROMIUM")
-        or shutil.which("chromium")
-        or shutil.which("chromium-browser")
-    ):
-        return found
+    installed = shutil.which("chromium") or shutil.which("chromium-browser")
+    if path := os.environ.get("CHROMIUM") or installed:
+        return path
     if os.environ.get("CI"):
         pytest.fail(NO_BROWSER)
     # Pytest does not show the reason for a skip unless asked.

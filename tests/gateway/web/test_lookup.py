@@ -33,7 +33,7 @@ def suggested(server, **fields):
 
 def expect_list(page, suggestions):
     assert suggestions
-    expect(page.locator(".suggestion .phrase")).to_have_text([each["text"] for each in suggestions])
+    expect(page.locator(".suggestion .phrase")).to_have_text([item["text"] for item in suggestions])
 
 
 def test_a_phrase_gets_the_ranked_list_with_frequency_kind_and_reason(page, server):
@@ -63,15 +63,14 @@ def test_every_search_has_its_own_address(page):
 
 
 def test_examples_open_in_place_lined_up_and_a_script_in_one_is_text(page, server):
-    found = server.get("/v1/concordance?language=en&text=comprehensive answer&limit=10").json()[
-        "lines"
-    ]
+    answer = server.get("/v1/concordance?language=en&text=comprehensive answer&limit=10")
+    served = answer.json()["lines"]
     visit(page, text=PHRASE)
     press_button(page, "comprehensive answer")
     lines = row(page, "comprehensive answer").locator(".lines li")
-    expect(lines.locator(".line")).to_have_text([each["text"] for each in found])
+    expect(lines.locator(".line")).to_have_text([line["text"] for line in served])
     expect(lines.filter(has_text="alert").locator(".line")).to_have_text(SCRIPT)
-    expect(lines.locator("cite")).to_have_text([each["source"] for each in found])
+    expect(lines.locator("cite")).to_have_text([line["source"] for line in served])
     assert len({line.locator("mark").first.bounding_box()["x"] for line in lines.all()}) == 1
     expect(page.locator("body script")).to_have_count(0)
     page.get_by_label("Order of the examples").select_option("right")

@@ -109,4 +109,6 @@ def test_glossaries_are_created_and_deleted(page, server):
     press_button(page, "Delete")
     page.get_by_role("dialog").get_by_role("button", name="Delete").click()
     expect(page.get_by_role("heading", name="Glossary: house")).to_be_visible()
-    assert [each["name"] for each in server.get("/v1/glossaries").json()["glossaries"]] == ["house"]
+    assert [glossary["name"] for glossary in server.get("/v1/glossaries").json()["glossaries"]] == [
+        "house"
+    ]

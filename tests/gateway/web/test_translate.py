@@ -6,7 +6,8 @@ from tests.support.browser import choose_file, downloaded, hold, make_glossary, 
 
 TEXT = "Министр обещал чёткий план. Это исчерпывающий ответ."
 XLIFF = """<xliff version="1.2"><file source-language="ru" target-language="en"><body>
-<trans-unit id="1"><source>Комитет получил доклад.</source><target>The committee got it.</target></trans-unit>
+<trans-unit id="1"><source>Комитет получил доклад.</source>
+<target>The committee got it.</target></trans-unit>
 <trans-unit id="2"><source>Это &lt;script&gt;alert(1)&lt;/script&gt; ответ.</source></trans-unit>
 <trans-unit id="3"><source>Министр получил ответ.</source><target/></trans-unit>
 </body></file></xliff>"""
@@ -43,8 +44,8 @@ def completions(server, prefix):
 def type_and_wait(page, server, prefix):
     page.keyboard.insert_text(prefix)
     expected = completions(server, prefix)
-    expect(offers(page)).to_have_text([each["text"] for each in expected])
-    return [each["insert"] for each in expected]
+    expect(offers(page)).to_have_text([offer["text"] for offer in expected])
+    return [offer["insert"] for offer in expected]
 
 
 def test_tab_accepts_the_first_offer_and_undo_takes_it_back(page, server):
@@ -95,7 +96,7 @@ def test_a_late_answer_changes_neither_the_typing_nor_the_offers(page, server):
     late = held()
     page.keyboard.insert_text("nister promised a cl")
     newer = completions(server, "The minister promised a cl")
-    expect(offers(page)).to_have_text([each["text"] for each in newer])
+    expect(offers(page)).to_have_text([offer["text"] for offer in newer])
     late.fulfill(response=late.fetch())
     page.wait_for_timeout(200)
     expect(editor(page)).to_have_value("The minister promised a cl")

@@ -160,7 +160,8 @@ def test_marked_segments_are_written_into_their_frame_with_trados_states(opened)
 
 def test_locked_units_and_candidates_are_no_segments(opened):
     units = """<group translate="no"><trans-unit id="1"><source>ACME</source></trans-unit></group>
-    <trans-unit id="2"><source>One</source><alt-trans><target>Раз</target></alt-trans></trans-unit>"""
+    <trans-unit id="2"><source>One</source>
+    <alt-trans><target>Раз</target></alt-trans></trans-unit>"""
     report = Report()
     document = opened(version_1(units), report=report)
     assert [(segment.source, segment.target) for segment in document.segments] == [("One", "")]
