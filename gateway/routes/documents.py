@@ -162,6 +162,7 @@ def open_file(query: dict[str, Any]) -> Response:
     from shared.formats.segments import read_segments
 
     report = Report()
+    answer: dict[str, Any]
     with uploaded() as file:
         try:
             document = _open(file, query, report)

@@ -20,7 +20,9 @@ READING_POSTS = {
     "/v1/suggest",
     "/v1/segments",
     "/v1/complete",
+    "/v1/documents/open",
     "/v1/documents/read",
+    "/v1/documents/save",
     "/v1/documents/write",
 }
 LANGUAGES = Call("GET", "/v1/languages")

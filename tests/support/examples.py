@@ -29,7 +29,10 @@ MORE = {
 METHODS = ("get", "post", "put", "patch", "delete")
 # OpenAPI has no way to give a file as an example.
 FILES = {
-    "/v1/documents/read": "Министр обещал исчерпывающий ответ.",
+    **dict.fromkeys(
+        ("/v1/documents/read", "/v1/documents/open", "/v1/documents/save"),
+        "Министр обещал исчерпывающий ответ.",
+    ),
     "/v1/glossaries/{name}/import": "ru\ten\nответ\tanswer\n",
     "/v1/memories/{name}/import": "ru\ten\nЗакройте файл.\tClose the file.\n",
 }

@@ -12,6 +12,7 @@ from shared.formats.delivery.po_entries import PoEntry, read_entries, string_lin
 from shared.formats.delivery.splices import UTF8, Splice, encoding_of, line_end, spliced
 from shared.formats.delivery.tags import TaggedSegment
 from shared.formats.files.source import Source
+from shared.formats.languages import named_language
 from shared.formats.options import is_encoding
 from shared.languages import is_language, same_language
 
@@ -56,12 +57,13 @@ class PoDocument(Document):
 
     def _check_languages(self, file: Source, messages: list[PoEntry]) -> None:
         source = self._field("X-Source-Language")
-        target = self._field("Language")
+        team = self._field("X-Poedit-Language") or self._field("Language-Team").partition("<")[0]
+        target = self._field("Language") or named_language(team) or ""
         # A template is often left with the language of its originals.
         is_template = not any(lines.text for entry in messages for lines in entry.translations)
         if not is_language(target) or (is_template and same_language(target, self.source)):
             target = ""
-        self._needs_language = not target
+        self._needs_language = not target or not self._field("Language")
         if not self._fits(source, target):
             raise self._other_languages(file, source or "en", target)
 
