@@ -8,7 +8,7 @@ from services.glossary.entries import SORTED_BY
 from services.glossary.store import GlossaryHeader, GlossaryTables, StoredEntry
 from shared.contracts.glossary import EntryPage, EntrySearch
 from shared.formats.records import Term
-from shared.text import clean, fold
+from shared.text import clean, language
 
 _SPELLINGS = {"е": "[её]", "'": "['’ʼ‘]", "-": "[-‐‑]"}
 
@@ -17,7 +17,7 @@ def page_of(tables: GlossaryTables, header: GlossaryHeader, request: EntrySearch
     entries: Iterable[StoredEntry] = tables.entries(header)
     total = header.entries
     if request.query or request.forbidden is not None:
-        query = _any_spelling(request.query)
+        query = _any_spelling(request.query, header)
         entries = [entry for entry in entries if _is_wanted(entry.term, query, request.forbidden)]
         total = len(entries)
     start = min(request.offset, total)
@@ -31,10 +31,14 @@ def _is_wanted(term: Term, query: re.Pattern[str], forbidden: bool | None) -> bo
     return query.search(f"{term.source}\n{term.target}\n{term.note}") is not None
 
 
-def _any_spelling(query: str) -> re.Pattern[str]:
+def _any_spelling(query: str, header: GlossaryHeader) -> re.Pattern[str]:
     """Several times faster than folding every entry."""
-    letters = (_SPELLINGS.get(letter, re.escape(letter)) for letter in fold(clean(query)))
-    return re.compile("[\u0300\u0301]?".join(letters), re.IGNORECASE)
+    spellings = {language(code).fold(clean(query)) for code in (header.source, header.target)}
+    patterns = [
+        "[\u0300\u0301]?".join(_SPELLINGS.get(letter, re.escape(letter)) for letter in spelling)
+        for spelling in sorted(spellings)
+    ]
+    return re.compile("|".join([*patterns, re.escape(clean(query))]), re.IGNORECASE)
 
 
 def _in_order(entries: Iterable[StoredEntry]) -> Iterator[Term]:

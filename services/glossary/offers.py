@@ -8,7 +8,7 @@ from services.glossary.matching import TermMatch, TermMatcher
 from services.glossary.words import LemmaPattern, TermWord, fits, pattern_of, words_of
 from shared.contracts.base import Span
 from shared.contracts.glossary import TermCompletions, TermOffer, Typing
-from shared.text import fold
+from shared.text import Language, language
 
 # Before its first letter, a term is offered only within this many words of its place in the source.
 # Wider catches more reordering, and pushes the model's offer down more often.
@@ -19,6 +19,7 @@ DRIFT = 0.15  # and this much wider for each word before it, as the two language
 WORDS_BEHIND = 8
 
 _WORD_START = re.compile(r"(?<!\w)\S")
+_ANY_CHARACTER = re.compile(r"\S")  # where a word may start, in a script without spaces
 _BEFORE_A_WORD = re.compile(r"(?:^|[\s(\[«„“¿¡]|\w['’])\Z")
 _BEFORE_A_SENTENCE = re.compile(r"(?:^|[.!?]\s)[\s\"«„“¿¡]*\Z")
 
@@ -48,7 +49,9 @@ def _pending(matcher: TermMatcher, request: Typing) -> list[TermMatch]:
     if not matches:
         return []
     words = words_of(request.prefix, matcher.target)
-    typed = _TypedWords([word for word in words if word.end < len(request.prefix)])
+    if language(matcher.target).spaced:
+        words = [word for word in words if word.end < len(request.prefix)]
+    typed = _TypedWords(words)
     used: Counter[str] = Counter()
     done = set()
     for match in matches:
@@ -104,17 +107,19 @@ def _listed(pending: Sequence[TermMatch], request: Typing, matcher: TermMatcher)
         return []
     prefix = request.prefix
     longest = max(len(match.term.target) for match in pending)
-    word_starts = _WORD_START.finditer(prefix, max(0, len(prefix) - longest))
-    tails = [prefix[word_start.start() :] for word_start in word_starts]
-    folded = {fold(tail): tail for tail in tails}
+    rules = language(matcher.target)
+    word_start = _WORD_START if rules.spaced else _ANY_CHARACTER
+    word_starts = word_start.finditer(prefix, max(0, len(prefix) - longest))
+    tails = [prefix[start.start() :] for start in word_starts]
+    folded = {rules.fold(tail): tail for tail in tails}
     due = _due(pending, request, matcher) if _BEFORE_A_WORD.search(prefix[-2:]) else set()
     offers = []
     for match in pending:
         target = match.term.target
-        unfinished = fold(target[:-1])
+        unfinished = rules.fold(target[:-1])
         begun = next((tail for typed, tail in folded.items() if unfinished.startswith(typed)), "")
         if begun or match.span in due:
-            insert = _rest(target, begun) if begun else _cased(target, request)
+            insert = _rest(target, begun, rules) if begun else _cased(target, request, rules)
             offers.append(_offer(match, insert, begun + insert))
     return sorted(offers, key=lambda offer: len(offer.insert) - len(offer.text))
 
@@ -123,16 +128,16 @@ def _offer(match: TermMatch, insert: str, text: str) -> TermOffer:
     return TermOffer(match.glossary, match.term.note, insert, text, match.variant)
 
 
-def _rest(target: str, begun: str) -> str:
+def _rest(target: str, begun: str, rules: Language) -> str:
     """Counted in folded letters, as either may carry stress marks."""
-    typed = len(fold(begun))
-    covered = max(end for end in range(len(target)) if len(fold(target[:end])) <= typed)
+    typed = len(rules.fold(begun))
+    covered = max(end for end in range(len(target)) if len(rules.fold(target[:end])) <= typed)
     return target[covered:]
 
 
-def _cased(target: str, request: Typing) -> str:
+def _cased(target: str, request: Typing, rules: Language) -> str:
     opens = _BEFORE_A_SENTENCE.search(request.prefix) and not request.text[:1].islower()
-    return target[0].upper() + target[1:] if opens and target.split()[0].islower() else target
+    return rules.capitalise(target) if opens and target.split()[0].islower() else target
 
 
 def _due(pending: Sequence[TermMatch], request: Typing, matcher: TermMatcher) -> set[Span]:

@@ -33,7 +33,7 @@ from shared.contracts.glossary import (
 )
 from shared.contracts.owned import Change, Choice, Named, Owner
 from shared.errors import BadRequest
-from shared.storage.database import Database, open_database
+from shared.storage.database import Database, open_at_start, open_database
 from shared.storage.headers import check_absent, check_in_time, check_pair, check_version
 
 # Seconds that a starting worker waits for new indexes. Much longer, and gunicorn would take it for
@@ -55,8 +55,10 @@ class GlossaryService:
 
     def warm(self) -> None:
         """Load the lemmatisers in use, and index again what an earlier release indexed."""
-        if not self._path.exists():
+        database = open_at_start(self._path, GLOSSARIES)
+        if database is None:
             return
+        self._database = database
         with self._reading() as tables:
             headers = tables.headers.all()
         for code in {code for header in headers for code in (header.source, header.target)}:

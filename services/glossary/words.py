@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from shared.text import Language, Token, fold, language
+from shared.text import Language, Token, language
 
 # Characters kept of a lemma, so that any one fits in an LMDB key.
 LONGEST_LEMMA = 64
@@ -17,14 +17,14 @@ SHORTEST_FIRST_PART = 3
 # Forms and terms whose analysis is kept: more saves a little time, at about 500 bytes each.
 CACHED_ANALYSES = 20_000
 
-_QUOTES = frozenset("\"'«»„“”‘’‹›")
+_QUOTES = frozenset("\"'«»„“”‘’‹›「」『』")
 _OPENERS = frozenset("¿¡")
-_CLOSERS = frozenset(".…:;,!?")
+_CLOSERS = frozenset(".…:;,!?。：；，、！？؟")
 _PART = re.compile("[^-‐‑]+")
 
 
 class TermWord(NamedTuple):
-    """Punctuation is a word too, so that no term is written across a comma and C++ is not C."""
+    """Punctuation is a word too, so that no term is found across a comma and C++ is not C."""
 
     text: str
     start: int
@@ -39,7 +39,7 @@ def words_of(text: str, code: str) -> list[TermWord]:
     rules = language(code)
     tokens = [
         part
-        for token in rules.tokenize_segment(text)
+        for token in rules.term_tokens(text)
         if token.text not in _QUOTES
         for part in _parts(token, rules)
     ]
@@ -58,9 +58,10 @@ def pattern_of(term: str, code: str) -> LemmaPattern:
     words = words_of(term, code)
     if len(words) == 1:
         # A lone word in its dictionary form means that word: "building" is not "build".
-        form = words[0].text
-        if any(reading.lemma == fold(form) for reading in language(code).readings(form)):
-            return [(fold(form)[:LONGEST_LEMMA],)]
+        rules = language(code)
+        folded = rules.fold(words[0].text)
+        if any(reading.lemma == folded for reading in rules.readings(words[0].text)):
+            return [(folded[:LONGEST_LEMMA],)]
     return [word.lemmas for word in words]
 
 
@@ -74,7 +75,8 @@ def is_lookalike(term: str, written: str, code: str) -> bool:
     """Whether an ordinary word was taken for an acronym."""
     if len(term) > LONGEST_ACRONYM or not (term.isalpha() and term.isupper()) or written.isupper():
         return False
-    return written.islower() or fold(written) in language(code).stop_words
+    rules = language(code)
+    return written.islower() or rules.fold(written) in rules.stop_words
 
 
 def content_lemmas(text: str, code: str) -> list[str]:
@@ -99,7 +101,7 @@ def _parts(token: Token, rules: Language) -> Iterator[Token]:
 
 def _is_prefix(part: str, rules: Language) -> bool:
     short = len(part) < SHORTEST_FIRST_PART and part.isalpha()
-    return short and not _is_acronym(part) and fold(part) not in rules.prepositions
+    return short and not _is_acronym(part) and rules.fold(part) not in rules.prepositions
 
 
 def _is_acronym(form: str) -> bool:
@@ -108,14 +110,14 @@ def _is_acronym(form: str) -> bool:
 
 def _is_article(form: str, place: int, rules: Language) -> bool:
     a_letter = place > 0 and len(form) == 1 and form.isupper()  # vitamin A
-    return not a_letter and bool(rules.articles) and fold(form) in rules.articles
+    return not a_letter and bool(rules.articles) and rules.fold(form) in rules.articles
 
 
 @lru_cache(CACHED_ANALYSES)
 def _lemmas(form: str, rules: Language) -> frozenset[str]:
     # The form itself too: readings depend on capitals, and a lemmatiser may not know a term in its
     # dictionary form.
-    lemmas = [*(reading.lemma for reading in rules.readings(form)), fold(form)]
+    lemmas = [*(reading.lemma for reading in rules.readings(form)), rules.fold(form)]
     if form[-1] == "s" and _is_acronym(form[:-1]):
-        lemmas.append(fold(form[:-1]))
+        lemmas.append(rules.fold(form[:-1]))
     return frozenset(lemma[:LONGEST_LEMMA] for lemma in lemmas)

@@ -45,7 +45,7 @@ from shared.contracts.memory import (
 )
 from shared.contracts.owned import Change, Choice, Named, Owner
 from shared.errors import BadRequest, MotJusteError
-from shared.storage.database import Database, open_database
+from shared.storage.database import Database, open_at_start, open_database
 from shared.storage.headers import check_in_time
 
 # Sentences whose related units are kept, since every key press asks again. More suits more
@@ -68,8 +68,10 @@ class MemoryService:
 
     def warm(self) -> None:
         """Load the lemmatisers in use, and take up what a stop or an upgrade has left to do."""
-        if not self._path.exists():
+        database = open_at_start(self._path, MEMORIES)
+        if database is None:
             return
+        self._database = database
         with reading(self._database) as tables:
             pairs = {(header.source, header.target) for header in tables.headers.all()}
         for source, target in pairs:

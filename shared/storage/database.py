@@ -17,7 +17,7 @@ from typing import TypeVar
 import lmdb
 from lmdb.verify import VerifyError, verify
 
-from shared.errors import DiskFull, MotJusteError
+from shared.errors import DiskFull, MotJusteError, is_disk_full
 from shared.pack.home import sync
 from shared.storage.kind import StoreKind
 from shared.storage.locks import ReadWriteLock, claim_folder, locked
@@ -179,6 +179,20 @@ def open_database(folder: Path, kind: StoreKind) -> Database:
         return database
 
 
+def open_at_start(folder: Path, kind: StoreKind) -> Database | None:
+    """Open a store as a server starts, so that a second container on its volume is refused then.
+
+    None if there is none and none can be made, which is no reason not to serve a pack.
+    """
+    existed = folder.exists()
+    try:
+        return open_database(folder, kind)
+    except (kind.unusable, DiskFull):
+        if existed:
+            raise
+        return None
+
+
 def open_existing(folder: Path, kind: StoreKind) -> Database:
     """For a command, where an empty folder is a wrong `--data`."""
     if not (folder / "data.mdb").exists():
@@ -194,7 +208,7 @@ def explained(folder: Path, kind: StoreKind) -> Iterator[None]:
     try:
         yield
     except (lmdb.Error, VerifyError, OSError) as error:
-        if _is_disk_full(folder, error):
+        if _lacks_room(folder, error):
             raise DiskFull(
                 f"The disk that holds the {kind.plural} in {folder} is full. Nothing was changed "
                 "and nothing is lost. Free some space, then send the change again."
@@ -205,9 +219,9 @@ def explained(folder: Path, kind: StoreKind) -> Iterator[None]:
         ) from error
 
 
-def _is_disk_full(folder: Path, error: Exception) -> bool:
+def _lacks_room(folder: Path, error: Exception) -> bool:
     if isinstance(error, OSError):
-        return error.errno in (errno.ENOSPC, errno.EDQUOT)
+        return is_disk_full(error)
     if isinstance(error, lmdb.DiskError) or os.strerror(errno.EDQUOT) in str(error):
         return True
     is_short_write = os.strerror(errno.EIO) in str(error)
