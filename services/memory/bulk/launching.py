@@ -27,7 +27,6 @@ from shared.storage.locks import locked, try_lock
 
 # A larger file is imported by a process of its own, which takes a second or two to start.
 LARGEST_IN_THREAD = 256 << 10  # bytes
-NICENESS = 10  # of that process: requests come first
 
 
 def launch(database: Database, order: ImportOrder) -> ImportJob:
@@ -93,7 +92,6 @@ def _stop_with_parent() -> None:
 
 def main(folder: str, owner: str, name: str, import_id: str) -> None:
     threading.Thread(target=_stop_with_parent, daemon=True).start()
-    os.nice(NICENESS)
     database = open_database(Path(folder), MEMORIES)
     Importer(database, jobs.load(database, ImportId(owner, name, import_id))).run()
     maintain(database)
