@@ -1,19 +1,35 @@
 """Each service and Redis, killed and frozen in turn, under load on real processes."""
 
 import os
+import re
 import signal
+import threading
 from contextlib import contextmanager
 
 import pytest
 
 from motjuste.registry import enabled_services
 from shared.settings import Settings
-from tests.support.servers import Redis, up, wait_until
-from tests.support.traffic import COMPLETE, MAKE_GLOSSARY, SUGGEST, SUGGEST_WITH_GLOSSARY, Load
+from tests.support.servers import Redis, session, up, wait_until
+from tests.support.traffic import (
+    COMPLETE,
+    MAKE_GLOSSARY,
+    PAIR,
+    PHRASE,
+    SUGGEST,
+    UNIT,
+    Call,
+    Load,
+)
 
 SERVICES = enabled_services(Settings())
-CALLS = [SUGGEST_WITH_GLOSSARY, COMPLETE]  # between them they need all nine services
+MAKE_MEMORY = Call("PUT", "/v1/memories/job", PAIR | {"units": [UNIT]})
+OWN_DATA = {"glossaries": ["house"], "memories": ["job"]}
+# Between them they need every service.
+CALLS = [Call("POST", "/v1/suggest", PHRASE | OWN_DATA), COMPLETE]
 OPTIONAL = {"similarity", "semantics", "concordance", "terminology"}
+MOST_WRITES = 5000
+WRITING_PAUSE = 0.1
 DEADLINE = 1.0
 SLACK = 2.0  # for a busy test machine; a call with no deadline would wait for as long as the freeze
 
@@ -21,10 +37,50 @@ SLACK = 2.0  # for a busy test machine; a call with no deadline would wait for a
 def right_answers(server, calls):
     def whole():
         MAKE_GLOSSARY.send(server.client, server.url)
+        MAKE_MEMORY.send(server.client, server.url)
         answers = [call.send(server.client, server.url).json() for call in calls]
         return all(answer.get("degraded") == [] for answer in answers) and answers
 
     return wait_until(whole, "whole answers")
+
+
+class Writer:
+    """Adds to a glossary or a memory of its own, one item a request, while the block lasts."""
+
+    def __init__(self, server, store, items):
+        self._server = server
+        self._store = store
+        self._items = items
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._write)
+        self.acknowledged = set()
+        self.statuses = set()
+
+    def _write(self):
+        with session() as client:
+            for number in range(MOST_WRITES):
+                item = {"source": f"план {number}", "target": f"plan {number}"}
+                call = Call("POST", f"{self._store}/{self._items}", {self._items: [item]})
+                response = call.send(client, self._server.url)
+                self.statuses.add(response.status_code)
+                if response.ok:
+                    self.acknowledged.add(item["target"])
+                if self._stopping.wait(WRITING_PAUSE):
+                    return
+
+    def lost(self):
+        """What was acknowledged, and is not in the store."""
+        exported = wait_until(lambda: self._server.get(f"{self._store}/export"), "the export")
+        return self.acknowledged - set(re.findall(r"plan \d+", exported.text))
+
+    def __enter__(self):
+        wait_until(lambda: self._server.request("PUT", self._store, json=PAIR), self._store)
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_):
+        self._stopping.set()
+        self._thread.join()
 
 
 def recover(load, right):
@@ -71,10 +127,16 @@ def reports(outcome, name):
     )
 
 
-def test_with_one_replica_every_answer_is_right_or_degraded_or_a_503_in_time(small_pack):
+def test_with_one_replica_every_answer_is_right_or_degraded_or_a_503_and_no_write_is_lost(
+    small_pack,
+):
     with up(small_pack, "--no-cache", env={"MOTJUSTE_DEADLINE": DEADLINE}) as server:
         right = right_answers(server, CALLS)
-        with Load(server.url, CALLS) as load:
+        with (
+            Load(server.url, CALLS) as load,
+            Writer(server, "/v1/glossaries/growing", "entries") as entries,
+            Writer(server, "/v1/memories/growing", "units") as units,
+        ):
             for name in SERVICES:
                 [(address, group)] = server.children(name).items()
                 with frozen(group):
@@ -85,6 +147,10 @@ def test_with_one_replica_every_answer_is_right_or_degraded_or_a_503_in_time(sma
                 recover(load, right)
                 kill_and_await_restart(server, name, address)
                 recover(load, right)
+        for writer in (entries, units):
+            assert writer.acknowledged
+            assert writer.statuses <= {200, 201, 503}
+            assert writer.lost() == set()
     for outcome in load.outcomes:
         assert outcome.seconds < DEADLINE + SLACK
         assert (
