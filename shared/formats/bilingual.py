@@ -1,45 +1,42 @@
-"""The files at a location, each sent to the reader for its format. Memories, glossaries and
-dictionaries share it."""
+"""The files at a location, each sent to the reader for its format.
+
+Memories, glossaries and dictionaries share it.
+"""
 
 from collections.abc import Callable, Iterator
-from itertools import chain, islice
+from contextlib import suppress
+from functools import cache, partial
+from itertools import islice
+from typing import NamedTuple
 
 from shared.errors import FileError
 from shared.formats.detect import companion, detect, refusal
-from shared.formats.dictionary import dictd, ding, dsl, edict, stardict, tei, wiktextract
-from shared.formats.direction import is_reversed
+from shared.formats.dictionary import (
+    dictd,
+    ding,
+    dsl,
+    edict,
+    hunalign,
+    stardict,
+    tei,
+    wiktextract,
+)
+from shared.formats.direction import other_language
 from shared.formats.files.source import Source
 from shared.formats.memory import messages, parallel, tmx, xliff
-from shared.formats.records import Entry, Term, Unit
-from shared.formats.tables.columns import read_table
-from shared.formats.tables.rows import SAMPLE_ROWS
+from shared.formats.options import TABLE_FORMATS
+from shared.formats.outcome import surviving
+from shared.formats.records import Entry, Term, TranslationUnit
+from shared.formats.tables.pairs import read_table
 from shared.formats.termbase import tbx
+from shared.formats.variants import stated_languages
 
-Pair = Unit | Term | Entry
+Pair = TranslationUnit | Term | Entry
 
-DICTIONARY_FORMATS = (
-    "stardict",
-    "dsl",
-    "dictd",
-    "ding",
-    "cedict",
-    "edict",
-    "tei",
-    "wiktionary",
-    "jsonl",
-)
-TABLE_FORMATS = ("text", "leipzig", "tsv", "csv", "xlsx")
-
-
-def _hunalign(file: Source, source: str, target: str) -> Iterator[Unit]:
-    """hunalign's dictionaries have `target @ source`."""
-    pairs = ((cells[1], cells[0]) for line in file.lines() if len(cells := line.split(" @ ")) == 2)
-    sample = list(islice(pairs, SAMPLE_ROWS))
-    backward = bool(sample) and is_reversed(file, sample, source, target)
-    return (
-        Unit(other, one) if backward else Unit(one, other) for one, other in chain(sample, pairs)
-    )
-
+# Units at the start of a file whose language is checked against their labels.
+CHECKED_UNITS = 200
+# Formats that are read as a table if they turn out to hold one.
+_MAY_HOLD_TABLES = ("text", "leipzig")
 
 _READERS: dict[str, Callable[[Source, str, str], Iterator[Pair]]] = {
     "tmx": tmx.read_tmx,
@@ -47,7 +44,7 @@ _READERS: dict[str, Callable[[Source, str, str], Iterator[Pair]]] = {
     "po": messages.read_po,
     "mo": messages.read_mo,
     "tbx": tbx.read_tbx,
-    "hunalign": _hunalign,
+    "hunalign": hunalign.read_hunalign,
     "stardict": stardict.read_stardict,
     "dsl": dsl.read_dsl,
     "dictd": dictd.read_dictd,
@@ -60,63 +57,140 @@ _READERS: dict[str, Callable[[Source, str, str], Iterator[Pair]]] = {
 }
 
 
-def read_pairs(
+class BilingualPart(NamedTuple):
+    """A file, or files that belong together, with their pairs. Nothing is read until asked for."""
+
+    files: list[Source]
+    format: str
+    pairs: Iterator[Pair]
+
+    @property
+    def is_table(self) -> bool:
+        return self.format in (*TABLE_FORMATS, *_MAY_HOLD_TABLES)
+
+
+def read_pairs(files: list[Source], source: str, target: str, wanted: str) -> list[BilingualPart]:
+    """The parts of an input, with their pairs uncleaned. Of several, one that fails is passed over.
+
+    `wanted` says in a refusal what was expected.
+    """
+    parts = bilingual_parts(files, source, target, wanted)
+    is_alone = len(parts) == 1 and not files[0].report.first_failure
+    guarded = []
+    for part in parts:
+        pairs = _with_language_check(part, source, target)
+        guarded.append(part._replace(pairs=pairs if is_alone else surviving(part.files[0], pairs)))
+    return guarded
+
+
+def bilingual_parts(
     files: list[Source], source: str, target: str, wanted: str
-) -> Iterator[tuple[str, Iterator[Pair]]]:
-    """Each file's format and its pairs, uncleaned. `wanted` says in a refusal what was expected."""
-    formats = [(detect(file), file) for file in files]
-    plain = [
-        file
-        for format, file in formats
-        if format in ("text", "parallel") or file.options.second_file
-    ]
-    paired = parallel.find_pairs(plain, source, target) if plain else []
-    for first, second in paired:
-        yield "parallel", parallel.read_parallel(first, second, source, target)
-    taken = {file.name for pair in paired for file in pair}
+) -> list[BilingualPart]:
+    formats = _formats(files)
+    files = [file for file in files if file.name in formats]
+    survey = cache(partial(_input_languages, files, formats))
+    for file in files:
+        file.input_languages = survey
+    parts = _paired_files(files, formats, source, target)
+    has_pairs = bool(parts)
+    taken = {file.name for part in parts for file in part.files}
     rest = [
-        (format, file)
-        for format, file in formats
-        if file.name not in taken and not _is_part(format, file, files)
+        file
+        for file in files
+        if file.name not in taken and not _is_accessory(file, formats[file.name], formats)
     ]
     # Beside files that are plainly bilingual, plain text is a notice or a word list.
-    is_mixed = bool(paired) or any(
-        format in _READERS or format in ("tsv", "csv", "xlsx") for format, _ in rest
-    )
-    for format, file in rest:
-        if format in _READERS:
-            yield format, _READERS[format](file, source, target)
-        elif format in TABLE_FORMATS:
-            terms = read_table(file, format, source, target)
-            yield format, _if_table(file, terms) if format == "text" and is_mixed else terms
-        elif format == "parallel":
-            raise file.error("name the file with its translation with `second_file`.")
-        elif len(files) == 1:
-            raise file.error(refusal(file, format, wanted))
-        elif not paired:
-            file.skip("files in other formats", cause=refusal(file, format, wanted))
+    is_mixed = has_pairs or any(formats[file.name] in (*_READERS, *TABLE_FORMATS) for file in rest)
+    for file in rest:
+        format = formats[file.name]
+        is_readable = format in (*_READERS, *TABLE_FORMATS, *_MAY_HOLD_TABLES)
+        # OPUS keeps an alignment file beside each pair of texts.
+        if is_readable or not (has_pairs and format == "xml"):
+            pairs = _pairs(file, format, source, target, wanted, is_mixed)
+            parts.append(BilingualPart([file], format, pairs))
+    return parts
 
 
-def _if_table(file: Source, terms: Iterator[Term]) -> Iterator[Term]:
+def _formats(files: list[Source]) -> dict[str, str]:
+    formats = {}
+    for file in files:
+        try:
+            formats[file.name] = detect(file)
+        except FileError as error:
+            if len(files) == 1:
+                raise
+            file.pass_over(error)
+    return formats
+
+
+def _input_languages(files: list[Source], formats: dict[str, str]) -> set[str]:
+    tags: set[str] = set()
+    for file in files:
+        # A damaged file is reported when its turn comes to be read.
+        with suppress(FileError):
+            tags |= stated_languages(file, formats[file.name])
+    return tags
+
+
+def _paired_files(
+    files: list[Source], formats: dict[str, str], source: str, target: str
+) -> list[BilingualPart]:
+    if any(file.options.second_file for file in files):
+        if len(files) > 1:
+            raise files[0].error("`second_file` goes with one file, and there are several.")
+        plain = files
+    else:
+        plain = [file for file in files if formats[file.name] in ("text", "parallel")]
+    return [
+        BilingualPart(group, "parallel", parallel.read_parallel(group, source, target))
+        for group in parallel.find_groups(plain, source, target)
+    ]
+
+
+def _pairs(
+    file: Source, format: str, source: str, target: str, wanted: str, is_mixed: bool
+) -> Iterator[Pair]:
+    if format in _READERS:
+        yield from _READERS[format](file, source, target)
+    elif format == "text" and is_mixed:
+        yield from _if_table(file, source, target)
+    elif format in (*TABLE_FORMATS, *_MAY_HOLD_TABLES):
+        yield from read_table(file, format, source, target)
+    elif format == "parallel":
+        raise file.error("name the file with its translation with `second_file`.")
+    else:
+        raise file.other_format(refusal(file, format, wanted))
+
+
+def _if_table(file: Source, source: str, target: str) -> Iterator[Pair]:
     if "\t" not in file.opening:
-        file.skip("files in other formats", cause="it is plain text with no tab-separated columns.")
-        return
-    try:
-        first = list(islice(terms, 1))
-    except FileError as error:
-        file.skip("files in other formats", cause=error.cause)
-        return
-    yield from chain(first, terms)
+        raise file.other_format("it is plain text with no tab-separated columns.")
+    yield from read_table(file, "text", source, target)
 
 
-def _is_part(format: str, file: Source, files: list[Source]) -> bool:
+def _is_accessory(file: Source, format: str, formats: dict[str, str]) -> bool:
     """Whether another of the files stands for the dictionary that this one belongs to."""
     if format == "dsl" or file.suffix == ".ann":
-        return len(files) > 1 and file.filename.lower().endswith(("_abrv.dsl", ".ann"))
-    main = {"stardict": ".ifo", "dictd": ".index"}.get(format)
-    other = companion(file, main) if main else None
-    return (
-        other is not None
-        and other.name != file.name
-        and any(other.name == listed.name for listed in files)
-    )
+        return len(formats) > 1 and file.filename.lower().endswith(("_abrv.dsl", ".ann"))
+    main_suffix = {"stardict": ".ifo", "dictd": ".index"}.get(format)
+    main = companion(file, main_suffix) if main_suffix else None
+    return main is not None and main.name != file.name and main.name in formats
+
+
+def _with_language_check(part: BilingualPart, source: str, target: str) -> Iterator[Pair]:
+    """The pairs, and a warning if a side of the first is plainly in another language."""
+    units = []
+    for pair in islice(part.pairs, CHECKED_UNITS):
+        if isinstance(pair, TranslationUnit) and pair.target and pair.source != pair.target:
+            units.append(pair.words)
+        yield pair
+    for code, segments in (
+        (source, [unit.source for unit in units]),
+        (target, [unit.target for unit in units]),
+    ):
+        if actual := other_language(segments, code):
+            part.files[0].warn(
+                f"what is read as {code} looks like {actual}, as in {segments[0][:60]!r}. "
+                "Check the file's languages."
+            )
+    yield from part.pairs

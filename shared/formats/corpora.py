@@ -11,11 +11,15 @@ from shared.formats.detect import detect, refusal
 from shared.formats.files import jsonl
 from shared.formats.files.archives import display_name, matching_files, sources
 from shared.formats.files.source import DEFAULTS, Location, ReadOptions, Report, Source
-from shared.formats.outcome import counted
+from shared.formats.languages import named_language
+from shared.formats.options import TABLE_FORMATS
+from shared.formats.outcome import counted, surviving
 from shared.formats.records import Passage
 from shared.formats.semantic import wordnet
-from shared.formats.tables.columns import TITLE_ROWS, find_columns
-from shared.formats.tables.rows import SAMPLE_ROWS, Row, tables
+from shared.formats.tables.headers import TITLE_ROWS, NamedColumns, find_columns
+from shared.formats.tables.rows import SAMPLE_ROWS, TableRow
+from shared.formats.tables.sheets import tables
+from shared.languages import closest
 from shared.text import clean
 
 # Without a telling name, a table's text is the column that is this many times as long as any other.
@@ -42,24 +46,26 @@ def read_corpus(
     page."""
     report = report or Report()
     with sources(path, options, report, [language] if language else []) as files:
-        passages = (passage for file in files for passage in _passages(file, alone=len(files) == 1))
+        if len(files) == 1 and not report.first_failure:
+            passages = file_passages(files[0])
+        else:
+            texts = [file for file in files if not _WORDNET_TABLES.fullmatch(file.filename)]
+            passages = chain.from_iterable(surviving(file, file_passages(file)) for file in texts)
         yield from counted(passages, display_name(path), report, "text")
 
 
-def _passages(file: Source, alone: bool) -> Iterator[Passage]:
-    if not alone and _WORDNET_TABLES.fullmatch(file.filename):
-        return
+def file_passages(file: Source) -> Iterator[Passage]:
     format = detect(file)
-    if format in ("conllu", "vertical"):
-        yield from annotated.conllu(file) if format == "conllu" else annotated.vertical(file)
-    elif format in ("csv", "tsv", "xlsx"):
+    if format == "conllu":
+        yield from annotated.conllu(file)
+    elif format == "vertical":
+        yield from annotated.vertical(file)
+    elif format in TABLE_FORMATS:
         yield from _cleaned(_column(file, format))
     elif format in _READERS:
         yield from _cleaned(_READERS[format](file))
-    elif alone:
-        raise file.error(refusal(file, format, "a corpus"))
     else:
-        file.skip("files in other formats", cause=refusal(file, format, "a corpus"))
+        raise file.other_format(refusal(file, format, "a corpus"))
 
 
 def _cleaned(texts: Iterable[str]) -> Iterator[Passage]:
@@ -92,29 +98,33 @@ def _column(file: Source, format: str) -> Iterator[str]:
                 yield from map(row.cell, columns)
 
 
-def _text_columns(file: Source, sample: list[Row]) -> tuple[int | None, list[int]]:
-    """The header's row, if there is one, and the columns to read."""
+def _text_columns(file: Source, sample: list[TableRow]) -> NamedColumns:
     if file.options.columns:
         return find_columns(file, sample, 0 if file.options.header else None)
-    for at, row in enumerate(sample[:TITLE_ROWS] if file.options.header is not False else []):
-        names = [cell.strip().lower() for cell in row.cells]
-        if name := next(
-            (name for name in (*jsonl.TEXT_FIELDS, *file.languages) if name in names), None
-        ):
-            return at, [names.index(name)]
+    if file.options.header is not False:
+        for place, row in enumerate(sample[:TITLE_ROWS]):
+            if (column := _column_by_name(file, row)) is not None:
+                return NamedColumns(place, [column])
     width = max(len(row.cells) for row in sample)
     spaces = [sum(row.cell(column).strip().count(" ") for row in sample) for column in range(width)]
     best, *others = sorted(range(width), key=lambda column: -spaces[column])
     if others and spaces[best] <= TEXT_COLUMN_LEAD * spaces[others[0]]:
-        raise file.error(
-            f"columns {best + 1} and {others[0] + 1} could both be the text. Name it with `columns`."
-        )
-    has_header = (
-        " " not in sample[0].cell(best).strip()
-        if file.options.header is None
-        else file.options.header
-    )
-    return 0 if has_header else None, [best]
+        rivals = f"columns {best + 1} and {others[0] + 1}"
+        raise file.error(f"{rivals} could both be the text. Name it with `columns`.")
+    has_header = file.options.header
+    if has_header is None:
+        has_header = " " not in sample[0].cell(best).strip()
+    return NamedColumns(0 if has_header else None, [best])
+
+
+def _column_by_name(file: Source, row: TableRow) -> int | None:
+    names = [cell.strip().lower() for cell in row.cells]
+    for name in jsonl.TEXT_FIELDS:
+        if name in names:
+            return names.index(name)
+    tags = [named_language(name, file.languages) or "" for name in names]
+    tag = closest(file.languages[0], tags) if file.languages else None
+    return tags.index(tag) if tag else None
 
 
 _READERS: dict[str, Callable[[Source], Iterable[str]]] = {

@@ -1,4 +1,7 @@
-"""Languages as files name them: codes of two or three letters, regions, and names in a header."""
+"""Languages as files name them: in a header's cell, in a file's name, and by their letters.
+
+Tags themselves are compared in `shared.languages`.
+"""
 
 import re
 import unicodedata
@@ -6,84 +9,169 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
 
+from shared.languages import base_language, canonical, is_language, script
+
 # The two-letter code, the three-letter ones (ISO 639-3 first), then names: English, the language's
 # own, and others.
 _LISTED = """
-af afr afrikaans | ar ara arabic العربية арабский arabisch | be bel belarusian беларуская белорусский
-bg bul bulgarian български болгарский | ca cat catalan català | cs ces cze czech čeština чешский tschechisch
-cy cym wel welsh cymraeg | da dan danish dansk датский dänisch | el ell gre greek ελληνικά греческий griechisch
-de deu ger german deutsch немецкий allemand duits alemán tedesco | eo epo esperanto
-en eng english английский englisch anglais engels inglés inglese | et est estonian eesti эстонский
-es spa spanish español испанский spanisch espagnol spaans spagnolo | fa fas per persian فارسی
-fi fin finnish suomi финский finnisch | fr fra fre french français французский französisch frans francés francese
-ga gle irish gaeilge | gd gla gaelic | gl glg galician galego | gv glv manx | he heb hebrew עברית иврит
-hi hin hindi हिन्दी | hr hrv croatian hrvatski | hu hun hungarian magyar венгерский ungarisch | hy hye arm armenian
-id ind indonesian | is isl ice icelandic íslenska | it ita italian italiano итальянский italienisch italien italiaans
-ja jpn japanese 日本語 японский japanisch japonais | ka kat geo georgian | kk kaz kazakh казахский
-ko kor korean 한국어 корейский | la lat latin латинский latein | lb ltz luxembourgish | lt lit lithuanian lietuvių
-lv lav latvian latviešu | mk mkd mac macedonian | ms msa may malay | nb nob bokmål | nn nno nynorsk
-no nor norwegian norsk | nl nld dut dutch nederlands нидерландский голландский niederländisch néerlandais
-pl pol polish polski польский polnisch polonais | pt por portuguese português португальский portugiesisch portugais
-ro ron rum romanian română | ru rus russian русский russisch russe ruso russo | sa san sanskrit | se sme sami
-sk slk slo slovak slovenčina | sl slv slovenian slovene slovenščina | sq sqi alb albanian shqip | sr srp serbian
-sv swe swedish svenska шведский schwedisch | sw swa swahili | th tha thai | tl tgl tagalog
-tr tur turkish türkçe турецкий türkisch | uk ukr ukrainian українська украинский ukrainisch | vi vie vietnamese
+af afr afrikaans
+ar ara arabic العربية арабский arabisch
+be bel belarusian беларуская белорусский
+bg bul bulgarian български болгарский
+ca cat catalan català
+cs ces cze czech čeština чешский tschechisch
+cy cym wel welsh cymraeg
+da dan danish dansk датский dänisch
+de deu ger german deutsch немецкий allemand duits alemán tedesco
+el ell gre greek ελληνικά греческий griechisch
+en eng english английский englisch anglais engels inglés inglese
+eo epo esperanto
+es spa spanish español испанский spanisch espagnol spaans spagnolo
+et est estonian eesti эстонский
+fa fas per persian فارسی
+fi fin finnish suomi финский finnisch
+fr fra fre french français французский französisch frans francés francese
+ga gle irish gaeilge
+gd gla gaelic
+gl glg galician galego
+gv glv manx
+he heb hebrew עברית иврит
+hi hin hindi हिन्दी
+hr hrv croatian hrvatski
+hu hun hungarian magyar венгерский ungarisch
+hy hye arm armenian
+id ind indonesian
+is isl ice icelandic íslenska
+it ita italian italiano итальянский italienisch italien italiaans
+ja jpn japanese 日本語 японский japanisch japonais
+ka kat geo georgian
+kk kaz kazakh казахский
+ko kor korean 한국어 корейский
+la lat latin латинский latein
+lb ltz luxembourgish
+lt lit lithuanian lietuvių
+lv lav latvian latviešu
+mk mkd mac macedonian
+ms msa may malay
+nb nob bokmål
+nl nld dut dutch nederlands нидерландский голландский niederländisch néerlandais
+nn nno nynorsk
+no nor norwegian norsk
+pl pol polish polski польский polnisch polonais
+pt por portuguese português португальский portugiesisch portugais
+ro ron rum romanian română
+ru rus russian русский russisch russe ruso russo
+sa san sanskrit
+se sme sami
+sk slk slo slovak slovenčina
+sl slv slovenian slovene slovenščina
+sq sqi alb albanian shqip
+sr srp serbian
+sv swe swedish svenska шведский schwedisch
+sw swa swahili
+th tha thai
+tl tgl tagalog
+tr tur turkish türkçe турецкий türkisch
+uk ukr ukrainian українська украинский ukrainisch
+vi vie vietnamese
 zh zho chi chinese 中文 китайский chinesisch chinois
 """
-_ROWS = [row.split() for row in re.split(r"[|\n]", _LISTED.strip())]
+_ROWS = [row.split() for row in _LISTED.strip().split("\n")]
 _CODES = {name: row[0] for row in _ROWS for name in row}
 THREE_LETTERS = {row[0]: row[1] for row in _ROWS}
 
-_SCRIPTS = {
-    code: script
-    for script, codes in {
-        "CYRILLIC": "be bg kk mk ru uk",
-        "GREEK": "el",
-        "ARABIC": "ar fa",
-        "HEBREW": "he",
-        "ARMENIAN": "hy",
-        "GEORGIAN": "ka",
-        "DEVANAGARI": "hi",
-        "THAI": "th",
-        "HANGUL": "ko",
-        "CJK": "ja zh",
-        "": "sa sr",  # written in more than one
+# What follows a language's name in the headers of Trados, memoQ and people.
+_VARIANT_NAMES = {
+    name: subtag
+    for subtag, names in {
+        "419": "latin america, latam",
+        "AR": "argentina",
+        "AT": "austria, österreich",
+        "AU": "australia",
+        "BE": "belgium, belgique, belgië",
+        "BR": "brazil, brasil, brazilian",
+        "CA": "canada, canadian",
+        "CH": "switzerland, schweiz, suisse, swiss",
+        "CN": "china, prc",
+        "DE": "germany, deutschland",
+        "ES": "spain, españa",
+        "FR": "france",
+        "GB": "united kingdom, uk, great britain, british",
+        "HK": "hong kong",
+        "IE": "ireland",
+        "IN": "india",
+        "MX": "mexico, méxico, mexican",
+        "NL": "netherlands",
+        "PT": "portugal, european",
+        "SG": "singapore",
+        "TW": "taiwan",
+        "US": "united states, usa, american",
+        "Cyrl": "cyrillic",
+        "Hans": "simplified, 简体",
+        "Hant": "traditional, 繁體",
+        "Latn": "latin",
     }.items()
-    for code in codes.split()
+    for name in (subtag.lower(), *names.split(", "))
 }
-_TAG = re.compile(r"([a-z]{2,3})((?:-(?:[a-z]{2}|latn|cyrl|han[st]|\d{3}))*)")
+# ISO 15924's scripts, as the names of Unicode's letters start.
+_LETTER_SCRIPTS = {
+    "Arab": "ARABIC",
+    "Armn": "ARMENIAN",
+    "Beng": "BENGALI",
+    "Cyrl": "CYRILLIC",
+    "Deva": "DEVANAGARI",
+    "Geor": "GEORGIAN",
+    "Grek": "GREEK",
+    "Hans": "CJK",
+    "Hant": "CJK",
+    "Hebr": "HEBREW",
+    "Jpan": "CJK",
+    "Kore": "HANGUL",
+    "Latn": "LATIN",
+    "Taml": "TAMIL",
+    "Thai": "THAI",
+}
+_SEVERAL_SCRIPTS = ("az", "bs", "hbs", "ku", "mn", "pa", "sa", "sr", "uz")
+_TAG = re.compile(r"([a-z]{2,3})((?:[-_@](?:[a-z]{2}|latn|latin|cyrl|han[st]|\d{3}))*)")
 _PAIR_IN_NAME = re.compile(
-    r"(?<![a-z])(?=([a-z]{2,3})(?:[-_][a-z]{2}(?=[-_][a-z]{2}[-_][a-z]{2}\b))?[-_2]([a-z]{2,3})(?![a-z]))"
+    r"""(?<![a-z])(?=
+        ([a-z]{2,3}) (?:[-_][a-z]{2}(?=[-_][a-z]{2}[-_][a-z]{2}\b))?
+        [-_2] ([a-z]{2,3}) (?![a-z]))""",
+    re.VERBOSE,
 )
 
-
-@lru_cache(1024)
-def full_code(code: str) -> str:
-    """`en-us` for `en_US`, `EN-us`, `eng-US` or `en_US.UTF-8`."""
-    base, *rest = re.split("[-_]", re.split("[.@]", code.strip().lower())[0])
-    return "-".join([_CODES.get(base, base), *rest])
-
-
-def base_code(code: str) -> str:
-    """`ru` for `ru-RU`, `RU` or `rus`."""
-    return full_code(code).partition("-")[0]
+base_code = base_language
 
 
 def english_name(code: str) -> str | None:
-    names = (name for row in _ROWS if row[0] == base_code(code) for name in row if len(name) > 3)
-    return next(map(str.capitalize, names), None)
+    names = (name for row in _ROWS if row[0] == base_language(code) for name in row)
+    return next((name.capitalize() for name in names if len(name) > 3), None)
 
 
-def named_language(label: str) -> str | None:
-    """The language that a label such as `EN`, `en_US` or `English (UK)` names, and nothing else."""
+def named_language(label: str, expected: Iterable[str] = ()) -> str | None:
+    """The tag that a label such as `EN`, `en_US` or `English (UK)` names, and nothing else.
+
+    Most short words are some language's code, so a rare one counts only if it is `expected`.
+    """
     label = label.strip().lower()
-    tag = _TAG.fullmatch(label.replace("_", "-"))
-    if tag and tag[1] in _CODES:
-        return _CODES[tag[1]] + tag[2]
-    name = re.sub(r"\s*\(.*\)$", "", label)
-    return _CODES.get(name) or _CODES.get(
-        re.sub(r"(?<=\w{4})[-_ ]\w*[_ ].*|(?<=\w{4})_.*", "", name)
-    )
+    if tag := _TAG.fullmatch(label):
+        is_known = tag[1] in _CODES or base_language(tag[1]) in map(base_language, expected)
+        has_region = len(tag[1]) == 2 and bool(tag[2]) and is_language(label)
+        return canonical(_CODES.get(tag[1], tag[1]) + tag[2]) if is_known or has_region else None
+    if label in _CODES:
+        return _CODES[label]
+    words = re.split(r"[\s_(),-]+", label.strip(" ()"))
+    for name, variant in ((words[0], words[1:]), (words[-1], words[:-1])):
+        subtag = _VARIANT_NAMES.get(" ".join(variant))
+        if subtag and name in _CODES and len(name) > 3:
+            return canonical(f"{_CODES[name]}-{subtag}")
+    return None
+
+
+def leading_language(label: str) -> str | None:
+    """The language whose name starts a label such as `Spanish (Peru)` or `Spanish_Peru`."""
+    name = re.fullmatch(r"([^\W_]{4,})(?:\s*\(.*\)|_.*)", label.strip().lower())
+    return _CODES.get(name[1]) if name else None
 
 
 def pair_in_name(filename: str) -> tuple[str, str] | None:
@@ -96,30 +184,9 @@ def pair_in_name(filename: str) -> tuple[str, str] | None:
     return None
 
 
-def closest(wanted: str, present: Iterable[str], other: str = "") -> str | None:
-    """The code that best stands for `wanted`: itself, its base language, or another region of it.
-
-    `other` is the language of the other side, whose own code is never borrowed.
-    """
-    wanted, other, base = full_code(wanted), full_code(other), base_code(wanted)
-    related = [
-        code
-        for code in present
-        if base_code(code) == base and (full_code(code) != other or other == wanted)
-    ]
-    return min(
-        related, key=lambda code: (full_code(code) != wanted, full_code(code) != base), default=None
-    )
-
-
-def script(code: str) -> str:
+def language_script(code: str) -> str:
     """The script that a language is written in, as Unicode names it; empty if that is not known."""
-    base = base_code(code)
-    return (
-        _SCRIPTS.get(base, "LATIN" if base in THREE_LETTERS else "")
-        if "-latn" not in full_code(code)
-        else "LATIN"
-    )
+    return "" if canonical(code) in _SEVERAL_SCRIPTS else _LETTER_SCRIPTS.get(script(code), "")
 
 
 @lru_cache(4096)
@@ -131,12 +198,11 @@ def letter_script(letter: str) -> str:
 def script_share(text: str, name: str) -> float:
     """The share of the text's letters that are in a script."""
     letters = {letter: count for letter, count in Counter(text).items() if letter.isalpha()}
-    return sum(count for letter, count in letters.items() if letter_script(letter) == name) / max(
-        sum(letters.values()), 1
-    )
+    in_script = sum(count for letter, count in letters.items() if letter_script(letter) == name)
+    return in_script / max(sum(letters.values()), 1)
 
 
 def lacking(source: str, target: str, present: Iterable[str]) -> str:
     """The cause to give when a file does not have the languages asked for."""
-    listed = ", ".join(sorted({full_code(code) for code in present} - {""})) or "none that it names"
+    listed = ", ".join(sorted(set(map(canonical, present)) - {""})) or "none that it names"
     return f"it has nothing from {source} to {target}. Its languages are: {listed}."

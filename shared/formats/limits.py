@@ -20,6 +20,8 @@ LARGEST_WHOLE_FILE = 1024 * MEGABYTE
 LONGEST_UNIT = 3000
 # Rows in a sheet, as in Excel.
 LONGEST_SHEET = 1 << 20
+# Columns read from a sheet. Formatting alone can stretch one to 16,384.
+WIDEST_SHEET = 512
 # Bytes of XML between the ends of two records. SDLXLIFF carries the whole source document before
 # its first unit.
 LARGEST_RECORD = 256 * MEGABYTE

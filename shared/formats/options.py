@@ -8,32 +8,37 @@ from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
-from shared.errors import BadRequest
+from shared.errors import BadRequest, FileError
 
+MEMORY_FORMATS = ("tmx", "xliff", "po", "mo", "parallel")
+TABLE_FORMATS = ("tsv", "csv", "xlsx")
+TERMBASE_FORMATS = ("tbx",)
+DICTIONARY_FORMATS = (
+    *("stardict", "dsl", "dictd", "ding", "tei", "wiktionary"),
+    *("cedict", "edict", "hunalign"),
+)
+CORPUS_FORMATS = (
+    *("text", "lines", "html", "docx"),
+    *("jsonl", "leipzig", "conllu", "vertical", "wordnet", "fortune"),
+)
 FORMATS = (
-    *("tmx", "xliff", "po", "mo", "parallel", "tsv", "csv", "xlsx", "tbx", "hunalign"),
-    *("stardict", "dsl", "dictd", "ding", "cedict", "edict", "tei", "wiktionary"),
-    *(
-        "text",
-        "lines",
-        "html",
-        "docx",
-        "jsonl",
-        "leipzig",
-        "conllu",
-        "vertical",
-        "wordnet",
-        "fortune",
-    ),
+    *MEMORY_FORMATS,
+    *TABLE_FORMATS,
+    *TERMBASE_FORMATS,
+    *DICTIONARY_FORMATS,
+    *CORPUS_FORMATS,
     *("word2vec", "navec"),
 )
 # Warnings kept for one reading: enough to see a pattern, too few to bury the counts.
 MOST_WARNINGS = 20
 
+_SWITCHES = ("header", "strict")
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}
 
 
 class BadOption(BadRequest, ValueError):
+    """A reader's option with a value that it cannot have."""
+
     code = "bad_option"
 
 
@@ -50,7 +55,8 @@ class ReadOptions:
     header: bool | None = None
     sheet: str | None = None
     member: str | None = None  # a glob for the files to read in an archive or folder
-    second_file: Path | None = None  # the translation of a line-parallel file
+    second_file: Path | None = None  # the translation of a line-parallel or resource file
+    strict: bool = False  # whether one damaged file among several stops the reading
 
     def __post_init__(self) -> None:
         if self.format is not None and self.format not in FORMATS:
@@ -59,13 +65,15 @@ class ReadOptions:
             )
         if self.encoding is not None and not is_encoding(self.encoding):
             raise BadOption(
-                f"There is no encoding {self.encoding!r}. Use a name such as utf-8, cp1251 or cp1252."
+                f"There is no encoding {self.encoding!r}. "
+                "Use a name such as utf-8, cp1251 or cp1252."
             )
         if self.delimiter is not None:
             delimiter = _DELIMITERS.get(self.delimiter, self.delimiter)
             if len(delimiter) != 1 or delimiter in '"\r\n':
                 raise BadOption(
-                    f"The delimiter must be one character, tab, comma or semicolon, not {delimiter!r}."
+                    "The delimiter must be one character, tab, comma or semicolon, "
+                    f"not {delimiter!r}."
                 )
             object.__setattr__(self, "delimiter", delimiter)
 
@@ -80,10 +88,10 @@ class ReadOptions:
             if key == "columns":
                 listed = value if isinstance(value, list | tuple) else str(value).split(",")
                 given[key] = tuple(str(column).strip() for column in listed)
-            elif not isinstance(value, bool if key == "header" else str | Path):
-                raise BadOption(
-                    f"`{key}` must be {'true or false' if key == 'header' else 'a string'}, not {value!r}."
-                )
+            elif key in _SWITCHES and not isinstance(value, bool):
+                raise BadOption(f"`{key}` must be true or false, not {value!r}.")
+            elif key not in _SWITCHES and not isinstance(value, str | Path):
+                raise BadOption(f"`{key}` must be a string, not {value!r}.")
         if "second_file" in given:
             given["second_file"] = folder / Path(given["second_file"]).expanduser()
         return replace(defaults or cls(), **given)
@@ -108,6 +116,19 @@ class Report:
     read: int = 0
     skipped: Counter[str] = field(default_factory=Counter)
     warnings: list[str] = field(default_factory=list)
+    # Why the first file that was passed over could not be read.
+    first_failure: FileError | None = None
+    # For each language asked for, the records that were read in each of the files' variants.
+    variant_counts: dict[str, Counter[str]] = field(default_factory=dict)
+
+    @property
+    def variants(self) -> dict[str, str]:
+        """The commonest variant of each language asked for, where the files state one."""
+        counted = self.variant_counts.items()
+        return {wanted: counts.most_common(1)[0][0] for wanted, counts in counted}
+
+    def count_variant(self, wanted: str, variant: str, count: int) -> None:
+        self.variant_counts.setdefault(wanted, Counter())[variant] += count
 
     def skip(self, reason: str, warning: str = "") -> None:
         self.skipped[reason] += 1

@@ -1,14 +1,50 @@
 """What readers yield, whatever the file's format."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
+
+from shared.text.tokens import clean
 
 
 class Unit(NamedTuple):
-    """A segment of a translation memory and its translation."""
+    """A segment of a translation memory and its translation: the words alone."""
 
     source: str
     target: str
+
+
+@dataclass(frozen=True, slots=True)
+class TranslationUnit:
+    """A segment and its translation with their inline codes, and what the file says of them."""
+
+    source: str
+    target: str
+    source_language: str = ""  # the variant that the file states, if it does
+    target_language: str = ""
+    context: str = ""  # or the key of a software string
+    author: str = ""
+    changed: str = ""  # as in 2024-01-02T10:15:00Z
+    approved: bool | None = None  # None where the file has no way to say
+    doubt: str = ""  # why the translation is not to be trusted: fuzzy, draft, rejected
+    note: str = ""
+    # The text without the codes that the file marked as such, if it had any.
+    uncoded: Unit | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def words(self) -> Unit:
+        """What there is to learn from: no native codes, and plain spaces."""
+        text = self.uncoded or self
+        return Unit(clean(text.source), clean(text.target))
+
+    def reversed(self) -> "TranslationUnit":
+        return replace(
+            self,
+            source=self.target,
+            target=self.source,
+            source_language=self.target_language,
+            target_language=self.source_language,
+            uncoded=self.uncoded and Unit(self.uncoded.target, self.uncoded.source),
+        )
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,13 +7,14 @@ from shared.formats.corpora import read_corpus
 from shared.formats.detect import detect
 from shared.formats.files.archives import display_name, sources
 from shared.formats.files.source import DEFAULTS, Location, ReadOptions, Report
-from shared.formats.languages import base_code
 from shared.formats.memories import read_units
+from shared.formats.options import MEMORY_FORMATS, TABLE_FORMATS, TERMBASE_FORMATS
 from shared.formats.outcome import counted
 from shared.formats.records import Unit
+from shared.languages import base_language
 from shared.text import language
 
-_BILINGUAL = ("tmx", "xliff", "po", "mo", "tbx", "tsv", "csv", "xlsx", "parallel")
+_BILINGUAL = (*MEMORY_FORMATS, *TABLE_FORMATS, *TERMBASE_FORMATS)
 # Known only by marks that prose can have too.
 _LOOSE = ("ding", "hunalign", "leipzig", "fortune")
 
@@ -37,7 +38,7 @@ def read_segments(
 
 
 def _sentences(path: Location, source: str, options: ReadOptions, report: Report) -> Iterator[Unit]:
-    split = language(base_code(source)).sentences
+    split = language(base_language(source)).sentences
     # The report counts sentences, not the paragraphs that they come from.
     for passage in read_corpus(path, options, replace(report), source):
         yield from (Unit(sentence, "") for sentence in split(passage.text))

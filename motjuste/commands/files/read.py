@@ -10,9 +10,12 @@ from shared.formats.corpora import read_corpus
 from shared.formats.dictionaries import read_dictionary
 from shared.formats.files.source import ReadOptions, Report
 from shared.formats.glossaries import read_glossary
-from shared.formats.memories import read_memory, read_units
+from shared.formats.memories import read_memory, read_translation_units, read_units
+from shared.formats.records import Entry, Term, TranslationUnit
+from shared.text import clean
 
-VIEWS = ("pairs", "segments", "memory", "glossary", "dictionary", "corpus")
+VIEWS = ("pairs", "segments", "units", "memory", "glossary", "dictionary", "corpus")
+_APPROVAL = {True: "approved", False: "unapproved", None: ""}
 
 
 @click.command()
@@ -42,6 +45,7 @@ def command(file: str, source: str, target: str | None, view: str, options: Read
     \b
     --as pairs       every translated pair
     --as segments    the same, with the segments that have no translation yet
+    --as units       pairs with their tags; adds the variants, context, author, time and approval
     --as memory      what a build learns from: no repeats, copies or overlong units
     --as glossary    adds the note and whether the term is forbidden
     --as dictionary  a line a translation; adds the sense, part of speech and examples
@@ -66,14 +70,31 @@ def _rows(
     if view == "memory":
         return read_memory(file, source, target, options, report)
     if view == "glossary":
-        terms = read_glossary(file, source, target, options, report)
-        return (
-            (term.source, term.target, term.note, "forbidden" * term.forbidden) for term in terms
-        )
+        return map(_term_row, read_glossary(file, source, target, options, report))
     if view == "dictionary":
-        entries = read_dictionary(file, source, target, options, report)
-        return (
-            (one.source, one.target, str(one.sense + 1), one.pos, "example" * one.example)
-            for one in entries
-        )
+        return map(_entry_row, read_dictionary(file, source, target, options, report))
+    if view == "units":
+        return map(_unit_row, read_translation_units(file, source, target, options, report))
     return read_units(file, source, target, options, report, untranslated=view == "segments")
+
+
+def _term_row(term: Term) -> list[str]:
+    return [term.source, term.target, term.note, "forbidden" if term.forbidden else ""]
+
+
+def _entry_row(entry: Entry) -> list[str]:
+    kind = "example" if entry.example else ""
+    return [entry.source, entry.target, str(entry.sense + 1), entry.pos, kind]
+
+
+def _unit_row(unit: TranslationUnit) -> list[str]:
+    return [
+        unit.source,
+        unit.target,
+        unit.source_language,
+        unit.target_language,
+        clean(unit.context),
+        clean(unit.author),
+        unit.changed,
+        _APPROVAL[unit.approved],
+    ]

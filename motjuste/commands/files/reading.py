@@ -32,7 +32,15 @@ _FLAGS = (
     ),
     click.option("--sheet", metavar="NAME", help="The one sheet of a workbook to read."),
     click.option("--member", metavar="GLOB", help="The files to read in an archive or folder."),
-    click.option("--second-file", metavar="FILE", help="The translation of a line-parallel file."),
+    click.option(
+        "--second-file", metavar="FILE", help="The translation of a line-parallel or resource file."
+    ),
+    click.option(
+        "--strict",
+        is_flag=True,
+        default=None,
+        help="Stop at a damaged file in a folder or archive, instead of going on without it.",
+    ),
 )
 
 

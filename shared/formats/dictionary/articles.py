@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from shared.formats.direction import is_reversed
 from shared.formats.files.source import Source
-from shared.formats.languages import base_code, lacking, letter_script, script
+from shared.formats.languages import lacking, language_script, letter_script
 from shared.formats.records import Entry
+from shared.languages import base_language, same_language
 from shared.text import clean
 
 # Words in an equivalent. Longer text explains the headword and cannot stand in its place.
@@ -103,8 +104,10 @@ class Splitter:
     spoil one."""
 
     def __init__(self, code: str, other: str) -> None:
-        self.code = base_code(code)
-        self._foreign = script(other) if script(other) != script(code) and script(code) else ""
+        self.code = base_language(code)
+        own_script = language_script(code)
+        is_distinct = own_script not in ("", language_script(other))
+        self._foreign = language_script(other) if is_distinct else ""
         placeholder = _PLACEHOLDERS.get(self.code, "(?!)")
         governing = _GOVERNING.get(self.code, "(?!)").replace(" ", "|")
         listed = rf"{placeholder}(?: ?/ ?{placeholder})*"
@@ -243,12 +246,13 @@ def file_direction(
     file: Source, stated: tuple[str, str] | None, headwords: Iterable[str], source: str, target: str
 ) -> DictionaryLanguages:
     """Which of `source` and `target` the headwords are in."""
-    forward = DictionaryLanguages(base_code(source), base_code(target))
-    backward = DictionaryLanguages(base_code(target), base_code(source))
+    forward = DictionaryLanguages(base_language(source), base_language(target))
+    backward = DictionaryLanguages(base_language(target), base_language(source))
     if stated:
-        if sorted(map(base_code, stated)) != sorted(forward):
-            raise file.error(lacking(source, target, stated))
-        return forward if base_code(stated[0]) == forward.headwords else backward
+        for languages in (forward, backward):
+            if all(map(same_language, stated, languages)):
+                return languages
+        raise file.other_languages(lacking(source, target, stated))
     sample = [(headword, "") for headword in islice(headwords, SAMPLE_ENTRIES)]
     if sample and is_reversed(file, sample, source, target, by_words=False):
         return backward
@@ -256,7 +260,7 @@ def file_direction(
 
 
 def directed(entries: Iterable[Entry], headword_language: str, source: str) -> Iterator[Entry]:
-    if headword_language == base_code(source):
+    if headword_language == base_language(source):
         return iter(entries)
     return (
         Entry(entry.target, entry.source, entry.sense, entry.pos, entry.example)

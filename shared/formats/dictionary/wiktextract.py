@@ -7,15 +7,16 @@ from shared.formats.dictionary.articles import POS, Senses, directed
 from shared.formats.dictionary.freetext import ArticleParser
 from shared.formats.files.jsonl import objects
 from shared.formats.files.source import Source
-from shared.formats.languages import base_code, english_name, lacking
+from shared.formats.languages import english_name, lacking
 from shared.formats.records import Entry
+from shared.languages import base_language
 
 
 def read_wiktextract(file: Source, source: str, target: str) -> Iterator[Entry]:
     """Translations listed under words of either language, and the English glosses of the other
     language's words."""
-    source = base_code(source)
-    target = base_code(target)
+    source = base_language(source)
+    target = base_language(target)
     parsers = {
         source: ArticleParser(Senses(), source, target),
         target: ArticleParser(Senses(), target, source),
@@ -25,7 +26,7 @@ def read_wiktextract(file: Source, source: str, target: str) -> Iterator[Entry]:
     for at, (number, record) in enumerate(objects(file)):
         if at == 0 and not {"word", "title", "redirect"} & set(record):
             raise file.error("it is JSON Lines, but not Wiktextract's: it has no `word`.", number)
-        code = base_code(_string(record, "lang_code")) or "en"
+        code = base_language(_string(record, "lang_code")) or "en"
         if code not in parsers:
             present.add(code)
             continue
@@ -39,7 +40,7 @@ def read_wiktextract(file: Source, source: str, target: str) -> Iterator[Entry]:
                 yield entry
         present.add(code)
     if present and not has_pair:
-        raise file.error(lacking(source, target, present))
+        raise file.other_languages(lacking(source, target, present))
 
 
 def _string(record: dict[str, Any], *keys: str) -> str:
@@ -56,7 +57,7 @@ def _senses(record: dict[str, Any], code: str, present: set[str]) -> list[str]:
     senses: dict[tuple[int, str], list[str]] = {}
     for at, holder in enumerate([record, *_listed(record, "senses")]):
         for translation in _listed(holder, "translations"):
-            language = base_code(_string(translation, "lang_code", "code"))
+            language = base_language(_string(translation, "lang_code", "code"))
             present.add(language)
             if language == code:
                 senses.setdefault((at, _string(translation, "sense")), []).append(

@@ -94,11 +94,12 @@ def sources(
             outer = [replace(spool, name=location.name, beside=template.beside)]
         else:
             outer = [unpacker.spooled(path, template) for path in matching_files(Path(location))]
-        files = [member for file in outer for member in unpacker.expand(file, 0)]
+        files = unpacker.expand_all(outer, 0)
         if options.member:
             files = _chosen_members(files, options.member, template)
         if not files:
-            raise template.error("the archive has no files to read.")
+            failure = template.report.first_failure
+            raise failure or template.error("the archive has no files to read.")
         yield files
 
 
@@ -207,7 +208,22 @@ class _Unpacker:
             copy = on_disk(self._copy(stream), template)
         return replace(copy, name=str(path), beside=template.beside)
 
-    def expand(self, source: Source, depth: int) -> list[Source]:
+    def expand_all(self, files: list[Source], depth: int) -> list[Source]:
+        expanded = []
+        for file in files:
+            try:
+                expanded += self._expand(file, depth)
+            except FileError as error:
+                is_spent = depth > 0 and self._is_spent(file)
+                if len(files) == 1 or is_spent:
+                    raise
+                file.pass_over(error)
+        return expanded
+
+    def _is_spent(self, source: Source) -> bool:
+        return self._members > limits.MOST_MEMBERS or self._unpacked > source.allowance
+
+    def _expand(self, source: Source, depth: int) -> list[Source]:
         if depth == 0:
             self._members = 0
             self._unpacked = 0
@@ -224,7 +240,7 @@ class _Unpacker:
         named = {member.name: member for member in members}
         for name, member in named.items():
             member.beside = partial(_in_folder, named, name.rpartition("/")[0])
-        return [file for name in sorted(named) for file in self.expand(named[name], depth + 1)]
+        return self.expand_all([named[name] for name in sorted(named)], depth + 1)
 
     def _zip_members(self, source: Source) -> Iterator[Source]:
         archive = self._stack.enter_context(open_zip(source))

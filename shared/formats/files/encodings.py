@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from shared.formats.languages import base_code
+from shared.formats.languages import language_script, script_share
+from shared.languages import base_language, script
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -48,13 +49,20 @@ _ALPHABETS = {
     "bg": ("аоеитнрсвлкдпмзяъугбчцйжщхшфюь", _CYRILLIC),
     "uk": ("оаниівтерскдлумпязьбгчхйцжюшєїфщґ", ("cp1251", "koi8-u", "iso8859-5")),
 }
+# For the other languages: by their own tag, or else by their script.
 _OTHER_PAGES = {
-    "ja": ("cp932", "euc_jp"),
-    "zh": ("gb18030", "big5"),
-    "ko": ("cp949",),
-    "he": ("cp1255",),
-    **dict.fromkeys(("ar", "fa"), ("cp1256",)),
-    **dict.fromkeys(("be", "mk"), ("cp1251",)),
+    "vi": ("cp1258",),
+    **dict.fromkeys(("bs", "hbs", "sr"), ("cp1250", "cp1251")),
+    "sq": ("cp1250",),
+    "Arab": ("cp1256",),
+    "Cyrl": ("cp1251",),
+    "Hans": ("gb18030", "big5"),
+    "Hant": ("cp950",),
+    "Hebr": ("cp1255",),
+    "Jpan": ("cp932", "euc_jp"),
+    "Kore": ("cp949",),
+    "Latn": ("cp1252",),
+    "Thai": ("cp874",),
 }
 _SIGNS = "«»„“”‘’‚–—…№°§€£©®™±µ·¿¡×²³\u00a0\u00ad"
 _WORD = re.compile(r"[^\W\d_]+|[^\x00-\x7f]")
@@ -65,6 +73,10 @@ EVIDENCE = 20_000
 PLAUSIBLE = 0.45
 # The lead over a different reading that settles the choice when no language is known.
 CLEAR_LEAD = 0.03
+# The share of the letters beyond ASCII that must be in a language's script, and the most that may
+# touch a Latin letter.
+IN_SCRIPT = 0.8
+MOST_STRAYS = 0.3
 # Bytes before the first one beyond ASCII that are kept, so that its word is whole.
 LEAD_IN = 40
 # What a sign such as « counts for beside a word: every code page has some, so they prove less.
@@ -126,9 +138,47 @@ def code_pages(data: bytes, languages: Sequence[str]) -> list[str]:
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())
     start = max(first_beyond_ascii(sample) - LEAD_IN, 0)
     sample = sample[start : start + EVIDENCE]
-    codes = [base_code(code) for code in languages]
-    if not all(code in _ALPHABETS for code in codes):
-        return _detected(sample, [page for code in codes for page in _OTHER_PAGES.get(code, ())])
+    others = [tag for tag in languages if base_language(tag) not in _ALPHABETS]
+    # Another script is told surely, whereas any bytes are some Latin letters.
+    distinct = [tag for tag in others if language_script(tag) != "LATIN"]
+    if pages := _pages_by_script(sample, distinct):
+        return pages
+    codes = [base_language(tag) for tag in languages if tag not in others]
+    pages = _pages_by_alphabet(sample, codes) if codes or not others else []
+    return pages or _pages_by_script(sample, others)
+
+
+def _pages_by_script(sample: bytes, languages: list[str]) -> list[str]:
+    """The usual code pages of these languages in which the bytes are words of their script."""
+    pages = []
+    for tag in languages:
+        for page in _OTHER_PAGES.get(base_language(tag)) or _OTHER_PAGES.get(script(tag), ()):
+            try:
+                # The sample may end inside a character.
+                text = codecs.getincrementaldecoder(page)().decode(sample)
+            except UnicodeDecodeError:
+                continue
+            if page not in pages and _is_in_script(text, language_script(tag)):
+                pages.append(page)
+    return _detected(sample, pages) if len(pages) > 1 else pages
+
+
+def _is_in_script(text: str, expected: str) -> bool:
+    words = [word for word in _WORD.findall(text) if word.isalpha() and not word.isascii()]
+    letters = re.sub(r"[\x00-\x7f]", "", "".join(words))
+    if not letters:
+        return expected == "LATIN"
+    is_latin = script_share(letters, "LATIN") > IN_SCRIPT
+    if is_latin:
+        is_well_mixed = len(letters) < MOST_ACCENTED * len("".join(words))
+        return is_well_mixed and expected in ("LATIN", "")
+    # Accented Latin that is misread gives lone letters of the other script inside its words.
+    strays = len(re.findall(r"[A-Za-z][^\x00-\x7f]|[^\x00-\x7f][a-z]", text))
+    is_expected = not expected or script_share(letters, expected) > IN_SCRIPT
+    return is_expected and strays < MOST_STRAYS * len(letters)
+
+
+def _pages_by_alphabet(sample: bytes, codes: list[str]) -> list[str]:
     ranked = _ranked(sample, codes or list(_ALPHABETS), together=bool(codes))
     if not ranked or ranked[0].score < PLAUSIBLE:
         return [] if codes else _detected(sample, [])

@@ -8,7 +8,7 @@ import lzma
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence, Set
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -87,6 +87,14 @@ class Upload(NamedTuple):
 Location = str | PathLike[str] | Upload
 
 
+class OtherLanguages(FileError):
+    """A sound file that does not have the languages asked for."""
+
+
+class OtherFormat(FileError):
+    """A file that is not of the kind asked for."""
+
+
 class _Guarded(io.RawIOBase):
     """A stream that turns damage into a FileError, and stops one that unpacks without end."""
 
@@ -121,6 +129,8 @@ class Source:
     report: Report = field(default_factory=Report)
     languages: Sequence[str] = ()  # expected in it; they settle a legacy code page
     beside: Callable[[str], "Source | None"] = lambda filename: None  # a file in the same folder
+    # Every language that is stated in this file or in the others that are read with it.
+    input_languages: Callable[[], Set[str]] = frozenset
 
     @property
     def filename(self) -> str:
@@ -137,6 +147,12 @@ class Source:
 
     def error(self, cause: str, line: int | None = None) -> FileError:
         return FileError(self.name, cause, line)
+
+    def other_languages(self, cause: str, line: int | None = None) -> FileError:
+        return OtherLanguages(self.name, cause, line)
+
+    def other_format(self, cause: str, line: int | None = None) -> FileError:
+        return OtherFormat(self.name, cause, line)
 
     def damaged(self, error: Exception) -> FileError:
         if isinstance(error, OSError) and error.strerror:
@@ -158,6 +174,19 @@ class Source:
     def skip(self, reason: str, line: int | None = None, cause: str = "") -> None:
         """Count something left out. With a cause, warn of it too."""
         self.report.skip(reason, cause and self.error(cause, line).detail)
+
+    def pass_over(self, error: FileError, taken: int = 0) -> None:
+        """Name and count one of several files, which failed after `taken` records."""
+        if isinstance(error, OtherLanguages):
+            self.report.skip("files in other languages", error.detail)
+        elif isinstance(error, OtherFormat):
+            self.report.skip("files in other formats", error.detail)
+        elif self.options.strict:
+            raise error
+        else:
+            kept = f" What came before that is kept ({taken:,})." if taken else ""
+            self.report.skip("damaged files", error.detail + kept)
+        self.report.first_failure = self.report.first_failure or error
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:

@@ -1,7 +1,8 @@
 """XML a record at a time, in flat memory. No DTD and no entity is ever loaded."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from html.entities import html5
 from typing import Any
 
 from shared.formats import limits
@@ -17,10 +18,23 @@ _DECLARATION = re.compile(r"\A(\s*)<\?xml[^>]*\?>")
 # Characters that XML forbids, which tools write all the same, raw or as references. The first kind
 # separate words.
 _SPACING = r"[\x0b\x0c\x1c-\x1f]|&#(?:x0*(?:[bc]|1[c-f])|0*(?:1[12]|2[89]|3[01]));"
-_CONTROL = r"[\x00-\x08\x0e-\x1b\ufffe\uffff]|&#(?:x0*(?:[0-8ef]|1[0-9ab]|fff[ef])|0*(?:[0-8]|1[4-9]|2[0-7]));"
+_CONTROL = (
+    r"[\x00-\x08\x0e-\x1b\ufffe\uffff]"
+    r"|&#(?:x0*(?:[0-8ef]|1[0-9ab]|fff[ef])|0*(?:[0-8]|1[4-9]|2[0-7]));"
+)
 _FORBIDDEN = re.compile(f"({_SPACING})|{_CONTROL}", re.IGNORECASE)
 _SOUND_BYTES = bytes([9, 10, 13, *range(32, 256)])
-_BREAK = re.compile(r"(?i)<br\b|\\(line|tab|par|n)\b|\b(x-)?(lb|tab)\b")
+# What tools write in XML though it is HTML's or UTF-16's: named entities, and surrogates in pairs.
+_FOREIGN_REFERENCE = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)")
+_REPAIRABLE = re.compile(
+    r"<!\[CDATA\[.*?(?:\]\]>|\Z)"
+    r"|&(?!(?:amp|lt|gt|quot|apos);)(?P<entity>[A-Za-z]\w{1,31};)"
+    r"|(?P<surrogates>(?:&#(?:[xX]0*[dD][89a-fA-F][0-9a-fA-F]{2}|0*5[5-7]\d{3});)+)",
+    re.DOTALL,
+)
+# References at the end of a piece may be cut in two, so they wait for the next.
+_LAST_REFERENCES = re.compile(r"(?:&#?\w*+;?)++\Z")
+REFERENCE_REACH = 256
 _ROOT = re.compile(
     r"""(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^\[>"']|"[^"]*"|'[^']*')*+(?:\[.*?\]\s*)?>)*+
         <(?:[\w.-]+:)?([\w.-]+)[\s>/]""",
@@ -43,6 +57,15 @@ def children(element: Element, *names: str) -> list[Element]:
     return list(element.iterchildren(*(f"{{*}}{name}" for name in names)))
 
 
+def child(element: Element, name: str) -> Element | None:
+    return next(element.iterchildren(f"{{*}}{name}"), None)
+
+
+def child_text(element: Element, name: str) -> str:
+    first = child(element, name)
+    return "" if first is None else inner_text(first)
+
+
 def descendants(element: Element, *names: str) -> list[Element]:
     return list(element.iterdescendants(*(f"{{*}}{name}" for name in names)))
 
@@ -51,25 +74,8 @@ def language_of(element: Element) -> str:
     return str(element.get(XML_LANG) or element.get("lang") or "")
 
 
-def inner_text(element: Element, is_code: Callable[[Element], bool] = lambda child: False) -> str:
-    """All the text inside an element, but for that of tags which hold another format's code."""
-    if not len(element):
-        return str(element.text or "")
-    pieces: list[str] = []
-    pending = [element]
-    while pending:
-        item = pending.pop()
-        if isinstance(item, str):
-            pieces.append(item)
-        elif item is not element and is_code(item):
-            # A tag that stood for a line break or a tab must still part the words around it.
-            pieces.append(
-                " " if _BREAK.search(f"{item.text or ''} {' '.join(item.attrib.values())}") else ""
-            )
-        else:
-            pieces.append(item.text or "")
-            pending += (part for child in reversed(item) for part in (child.tail or "", child))
-    return "".join(pieces)
+def inner_text(element: Element) -> str:
+    return "".join(element.itertext())
 
 
 def records(file: Source, *names: str) -> Iterator[Element]:
@@ -80,7 +86,8 @@ def records(file: Source, *names: str) -> Iterator[Element]:
     """
     from lxml import etree
 
-    tags, has_dtd = [f"{{*}}{name}" for name in names], "<!DOCTYPE" in file.opening
+    tags = [f"{{*}}{name}" for name in names]
+    has_dtd = "<!DOCTYPE" in file.opening
     parser = etree.XMLPullParser(
         tag=tags,
         resolve_entities=False,
@@ -152,17 +159,30 @@ def _pieces(file: Source) -> Iterator[bytes]:
     held = ""
     for at, chunk in enumerate(file.chunks()):
         text = held + (_DECLARATION.sub(r"\1", chunk) if at == 0 else chunk)
-        # A character reference may be cut in two.
-        cut = text.rfind("&", -12) if chunk else -1
-        text, held = (text[:cut], text[cut:]) if cut >= 0 else (text, "")
-        data = text.encode("utf-8", "replace")
-        if (
-            b"&#" in data
-            or data.translate(None, _SOUND_BYTES)
-            or "\ufffe" in text
-            or "\uffff" in text
-        ):
-            data = _FORBIDDEN.sub(lambda match: " " if match[1] else "", text).encode(
-                "utf-8", "replace"
-            )
+        last = _LAST_REFERENCES.search(text[-REFERENCE_REACH:]) if chunk else None
+        held = last[0] if last else ""
+        data = _repaired(text.removesuffix(held))
         yield from (data[start : start + PIECE] for start in range(0, len(data), PIECE))
+
+
+def _repaired(text: str) -> bytes:
+    if _FOREIGN_REFERENCE.search(text):
+        text = _REPAIRABLE.sub(_as_xml_references, text)
+    data = text.encode("utf-8", "replace")
+    has_controls = data.translate(None, _SOUND_BYTES) or "\ufffe" in text or "\uffff" in text
+    if has_controls or b"&#" in data:
+        text = _FORBIDDEN.sub(lambda match: " " if match[1] else "", text)
+        data = text.encode("utf-8", "replace")
+    return data
+
+
+def _as_xml_references(match: re.Match[str]) -> str:
+    if match["entity"] in html5:
+        text = html5[match["entity"]]
+    elif match["surrogates"]:
+        numbers = re.findall(r"&#([xX]?)(\w+);", match["surrogates"])
+        halves = "".join(chr(int(digits, 16 if is_hex else 10)) for is_hex, digits in numbers)
+        text = halves.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "ignore")
+    else:
+        return match[0]
+    return "".join(f"&#{ord(character)};" for character in text)

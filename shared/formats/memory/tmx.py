@@ -1,81 +1,94 @@
 """Translation Memory eXchange, versions 1.1 to 1.4."""
 
+import re
 from collections.abc import Iterator
 
 from shared.formats.files.source import Source
-from shared.formats.files.xmlstream import Element, inner_text, language_of, local_name, records
-from shared.formats.languages import base_code, closest, full_code, lacking
-from shared.formats.records import Unit
+from shared.formats.files.xmlstream import Element, child, language_of, local_name, records
+from shared.formats.inline import Content, coded_text
+from shared.formats.memory.markup import segment_content
+from shared.formats.memory.statuses import YES, read_status
+from shared.formats.memory.times import timestamp
+from shared.formats.records import TranslationUnit
+from shared.formats.variants import ChosenSides, VariantChooser
 
-_NATIVE_CODE = ("bpt", "ept", "ph", "it", "ut")
-
-
-class Sides:
-    """Chooses the source and the target among the languages of each record in a multilingual
-    file."""
-
-    def __init__(self, source: str, target: str) -> None:
-        self.asked = source, target
-        self.present: set[str] = set()
-        self.found = False
-        self._last: tuple[tuple[str, ...], tuple[str | None, str | None]] = (), (None, None)
-
-    def choose(self, codes: tuple[str, ...]) -> tuple[str | None, str | None]:
-        # Nearly every record has the languages of the one before it.
-        if codes != self._last[0]:
-            self._last = codes, self._choose(codes)
-        return self._last[1]
-
-    def _choose(self, codes: tuple[str, ...]) -> tuple[str | None, str | None]:
-        self.present.update(codes)
-        first, second = (
-            self._unless_borrowed(*side)
-            for side in zip(_closest(codes, *self.asked), self.asked, strict=True)
-        )
-        self.found = self.found or None not in (first, second)
-        return first, second
-
-    def _unless_borrowed(self, code: str | None, wanted: str) -> str | None:
-        """pt-PT stands in for pt-BR only in a file that has no pt-BR, and never when regions are
-        the point."""
-        if (
-            code is None
-            or full_code(code) in (full_code(wanted), base_code(wanted))
-            or full_code(wanted) == base_code(wanted)
-        ):
-            return code
-        is_regional = base_code(self.asked[0]) == base_code(self.asked[1])
-        return None if is_regional or full_code(wanted) in map(full_code, self.present) else code
-
-    def check(self, file: Source) -> None:
-        if self.present and not self.found:
-            raise file.error(lacking(*self.asked, self.present))
+# Types of <prop>, in lower case and without their `x-`.
+_CONTEXT_PROPERTIES = ("context", "id", "key")
+_STATUS_PROPERTIES = ("confirmationlevel", "status", "state")
+_HASHES = re.compile(r"-?\d+, -?\d+")
 
 
-def _closest(codes: tuple[str, ...], source: str, target: str) -> tuple[str | None, str | None]:
-    first = closest(source, codes, target)
-    return first, closest(target, [code for code in codes if code != first], source)
-
-
-def read_tmx(file: Source, source: str, target: str) -> Iterator[Unit]:
+def read_tmx(file: Source, source: str, target: str) -> Iterator[TranslationUnit]:
     """A unit with a source and no target comes with an empty one."""
-    sides = Sides(source, target)
+    chooser = VariantChooser(file, source, target)
     for unit in records(file, "tu"):
-        variants: dict[str, list[Element]] = {}
-        for variant in unit.iterchildren("{*}tuv"):
-            variants.setdefault(language_of(variant), []).append(variant)
-        first, second = sides.choose(tuple(variants))
-        if first is None:
+        variants = list(unit.iterchildren("{*}tuv"))
+        tags = tuple(map(language_of, variants))
+        sides = chooser.choose(tags)
+        if sides.source is None:
             file.skip(f"without {source}" if variants else "empty")
             continue
-        text = _segment(variants[first][0])
+        original = variants[sides.source]
+        if sides.target is None:
+            yield _unit(unit, original, None, sides)
+            continue
         # Several variants in one language are alternative translations.
-        for translation in [""] if second is None else map(_segment, variants[second]):
-            yield Unit(text, translation)
-    sides.check(file)
+        for variant, tag in zip(variants, tags, strict=True):
+            if tag == tags[sides.target] and variant is not original:
+                yield _unit(unit, original, variant, sides)
+    chooser.finish()
+    chooser.warn_of_mislabelled()
 
 
-def _segment(variant: Element) -> str:
-    for segment in variant.iterchildren("{*}seg"):
-        return inner_text(segment, lambda tag: local_name(tag) in _NATIVE_CODE)
-    return ""
+def _unit(
+    unit: Element, original: Element, translation: Element | None, sides: ChosenSides
+) -> TranslationUnit:
+    text = coded_text(_content(original), _content(translation))
+    holders = [unit] if translation is None else [unit, translation]
+    attributes = {name: value for holder in holders for name, value in holder.items()}
+    properties = _properties(holders)
+    status = read_status(_first(properties, _STATUS_PROPERTIES))
+    approved = status.approved
+    if "approved" in properties:
+        approved = bool(YES.fullmatch(properties["approved"]))
+    is_fuzzy = "fuzzy" in properties and YES.fullmatch(properties["fuzzy"])
+    return TranslationUnit(
+        text.source,
+        text.target,
+        sides.source_language,
+        sides.target_language,
+        context=_context(properties) or attributes.get("tuid", ""),
+        author=_first(attributes, ("changeid", "creationid")),
+        changed=timestamp(_first(attributes, ("changedate", "creationdate"))),
+        approved=approved,
+        doubt="fuzzy" if is_fuzzy else status.doubt,
+        uncoded=text.uncoded,
+    )
+
+
+def _content(variant: Element | None) -> Content:
+    if variant is None:
+        return []
+    segment = child(variant, "seg")
+    if segment is not None:
+        return segment_content(segment)
+    # Some converters leave out <seg>.
+    return segment_content(variant, lambda element: local_name(element) in ("prop", "note"))
+
+
+def _properties(holders: list[Element]) -> dict[str, str]:
+    return {
+        prop.get("type", "").lower().removeprefix("x-"): (prop.text or "").strip()
+        for holder in holders
+        for prop in holder.iterchildren("{*}prop")
+    }
+
+
+def _context(properties: dict[str, str]) -> str:
+    context = _first(properties, _CONTEXT_PROPERTIES)
+    # Trados writes two hashes of the unit before, which mean nothing to another tool.
+    return "" if _HASHES.fullmatch(context) else context
+
+
+def _first(values: dict[str, str], names: tuple[str, ...]) -> str:
+    return next(filter(None, map(values.get, names)), "")

@@ -8,7 +8,7 @@ from shared.formats.files.archives import display_name, sources
 from shared.formats.files.source import DEFAULTS, Location, ReadOptions, Report, Source
 from shared.formats.outcome import counted
 from shared.formats.records import Slot, Tagged
-from shared.formats.tables.rows import tables
+from shared.formats.tables.sheets import tables
 from shared.text import clean
 
 # The lexicons use Universal Dependencies, the USAS core tags, or Mystem's tags for Russian.

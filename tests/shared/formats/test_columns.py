@@ -3,9 +3,10 @@ import pytest
 from shared.errors import FileError
 from shared.formats.files.source import ReadOptions, Report
 from shared.formats.glossaries import read_glossary
-from shared.formats.languages import base_code, named_language, pair_in_name
+from shared.formats.languages import named_language, pair_in_name
 from shared.formats.memories import read_memory
 from shared.formats.records import Term
+from shared.languages import base_language
 from tests.support.files import PAIRS, put, tsv, xlsx
 
 
@@ -178,7 +179,7 @@ def test_hunaligns_dictionaries_have_the_target_first(read):
 
 
 def test_languages_are_known_by_code_name_and_file_name():
-    assert [base_code(code) for code in ("RU", "ru-RU", "zh_Hans", "ger", "sr@latin")] == [
+    assert [base_language(code) for code in ("RU", "ru-RU", "zh_Hans", "ger", "sr@latin")] == [
         "ru",
         "ru",
         "zh",
@@ -186,7 +187,7 @@ def test_languages_are_known_by_code_name_and_file_name():
         "sr",
     ]
     labels = ("English (UK)", "English_United_States", "Deutsch", "pt_BR", "it-support", "note")
-    assert [named_language(label) for label in labels] == ["en", "en", "de", "pt-br", None, None]
+    assert list(map(named_language, labels)) == ["en-GB", "en-US", "de", "pt-BR", None, None]
     names = (
         "news.en-ru.tsv.xz",
         "freedict-deu-eng",

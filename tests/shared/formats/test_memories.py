@@ -107,9 +107,11 @@ def test_a_tmx_broken_half_way_names_the_line_and_leaves_nothing(tmp_path):
     assert [file.name for file in tmp_path.iterdir()] == ["big.tmx"]
 
 
-def test_an_entity_of_html_is_named_with_its_line(read):
-    with pytest.raises(FileError, match=r"line 3: the XML is broken \(Entity 'nbsp' not defined"):
-        read(tmx(tu(("en", "a&nbsp;b"), ("ru", "в"))))
+def test_an_entity_of_html_is_read_and_any_other_is_named_with_its_line(read):
+    body = tu(("en", "a&mdash;b <![CDATA[&mdash;]]> &amp;mdash; &#55357;"), ("ru", "в"))
+    assert read(tmx(body)) == [("a—b &mdash; &mdash;", "в")]
+    with pytest.raises(FileError, match=r"line 3: the XML is broken \(Entity 'firm' not defined"):
+        read(tmx(tu(("en", "a&firm;b"), ("ru", "в"))))
 
 
 def test_a_tmx_cut_short_is_no_success(read):

@@ -3,6 +3,7 @@ import csv
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from lxml import etree
 from openpyxl import load_workbook
 from translate.storage import tbx, tmx
 
@@ -111,3 +112,8 @@ def test_a_wrong_extension_or_folder_is_named(tmp_path):
         write_glossary(tmp_path / "terms.pdf", [], "en", "ru")
     with pytest.raises(FileError, match="it cannot be written"):
         write_glossary(tmp_path / "missing/terms.tsv", [], "en", "ru")
+
+
+def test_a_term_that_is_always_forbidden_is_exported_with_no_empty_source():
+    content = glossary_bytes([Term("", "ficheiro", forbidden=True)], "en", "pt-BR", "tbx")
+    assert [term.text for term in etree.fromstring(content).iter("term")] == ["ficheiro"]
