@@ -10,6 +10,7 @@ from shared.contracts.bigrams import Bigrams
 from shared.contracts.completion import Completion
 from shared.contracts.concordance import Concordance
 from shared.contracts.dictionary import Dictionary
+from shared.contracts.engine import Engine
 from shared.contracts.glossary import Glossary
 from shared.contracts.memory import Memory
 from shared.contracts.ranking import Ranking
@@ -49,6 +50,7 @@ class Services:
         self.completion: Completion = connect(Completion)
         self.glossary: Glossary = connect(Glossary)
         self.memory: Memory = connect(Memory)
+        self.engine: Engine = connect(Engine)
 
     @staticmethod
     def together(first: Callable[[], A], second: Callable[[], B]) -> tuple[A, B]:

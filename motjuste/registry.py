@@ -13,6 +13,7 @@ from shared.contracts.bigrams import Bigrams
 from shared.contracts.completion import Completion
 from shared.contracts.concordance import Concordance
 from shared.contracts.dictionary import Dictionary
+from shared.contracts.engine import Engine
 from shared.contracts.glossary import Glossary
 from shared.contracts.memory import Memory
 from shared.contracts.ranking import Ranking
@@ -132,6 +133,15 @@ def _memory(resources: Resources) -> LoadedService[Memory]:
     return LoadedService(MemoryService(resources.settings.memories), create_app)
 
 
+def _engine(resources: Resources) -> LoadedService[Engine]:
+    from motjuste.catalogue.cache import cache_folder
+    from services.engine.api import create_app
+    from services.engine.service import EngineService, open_backends
+
+    backends = open_backends(resources.settings, cache=lambda: cache_folder("engines"))
+    return LoadedService(EngineService(backends), create_app)
+
+
 _REGISTRATIONS: tuple[Registration[Any], ...] = (
     Registration(Dictionary, _dictionary, lemmatises=True),
     Registration(Similarity, _similarity),
@@ -143,6 +153,7 @@ _REGISTRATIONS: tuple[Registration[Any], ...] = (
     Registration(Completion, _completion, lemmatises=True),
     Registration(Glossary, _glossary, writes=("replace", "edit", "delete")),
     Registration(Memory, _memory, writes=("put", "edit", "delete", "start_import")),
+    Registration(Engine, _engine, enabled=lambda settings: bool(settings.engines)),
 )
 REGISTRY = {service_name(entry.contract): entry for entry in _REGISTRATIONS}
 

@@ -5,12 +5,13 @@ import ipaddress
 import math
 import os
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
 from shared.errors import MotJusteError
+from shared.languages import base_language
 
 PREFIX = "MOTJUSTE_"
 PACK_SERVICES = (
@@ -23,7 +24,8 @@ PACK_SERVICES = (
     "terminology",
     "completion",
 )
-SERVICES = (*PACK_SERVICES, "glossary", "memory")
+STANDARD_SERVICES = (*PACK_SERVICES, "glossary", "memory")
+SERVICES = (*STANDARD_SERVICES, "engine")  # which runs only where it is configured
 SHORTEST_TOKEN = 16
 LOG_LEVELS = ("debug", "info", "warning", "error")
 # How like a setting's name a stray variable must be to count as its misspelling. Lower catches more
@@ -38,6 +40,38 @@ class SettingsError(MotJusteError):
     """A variable or an option that a server cannot start with."""
 
     code = "bad_settings"
+
+
+@dataclass(frozen=True)
+class EngineSetting:
+    """The translation engine of one direction."""
+
+    source: str
+    target: str
+    model: str  # a hub name, a folder, or chat:MODEL
+
+    @property
+    def direction(self) -> str:
+        return f"{self.source}-{self.target}"
+
+    @property
+    def chat_model(self) -> str:
+        """The model to ask the chat endpoint for; empty for a local one."""
+        return self.model.removeprefix("chat:") if self.model.startswith("chat:") else ""
+
+
+def parse_engines(texts: Iterable[str]) -> tuple[EngineSetting, ...]:
+    """Raises a ValueError that says what is wanted."""
+    engines = []
+    for text in texts:
+        match = re.fullmatch(r"([A-Za-z]{2,3})-([A-Za-z]{2,3})=(?!chat:$)(.+)", text.strip())
+        if not match:
+            raise ValueError("two language codes and a model, as in en-de=google-t5/t5-small")
+        source, target = map(base_language, match.group(1, 2))
+        engines.append(EngineSetting(source, target, model=match[3].strip()))
+    if len({engine.direction for engine in engines}) < len(engines):
+        raise ValueError("one engine at most for each direction")
+    return tuple(engines)
 
 
 def _whole(least: int, most: int) -> Callable[[str], int]:
@@ -81,6 +115,18 @@ def _list_of(pattern: str, wanted: str) -> Callable[[str], tuple[str, ...]]:
 def _redis_url(text: str) -> str:
     if not re.fullmatch(r"(rediss?(\+sentinel|\+cluster)?|unix)://\S+", text):
         raise ValueError("an address such as redis://localhost:6379/0")
+    return text
+
+
+def _chat_url(text: str) -> str:
+    if not re.fullmatch(r"https?://[^\s/@?#]+(/[^\s?#]*)?", text):
+        raise ValueError("an address such as http://localhost:11434/v1, with no password or query")
+    return text.rstrip("/").removesuffix("/chat/completions")
+
+
+def _chat_key(text: str) -> str:
+    if not re.fullmatch("[!-~]+", text):
+        raise ValueError("ASCII characters with no space")
     return text
 
 
@@ -138,6 +184,11 @@ class Settings:
     trusted_proxies: tuple[Network, ...] = LOOPBACK
     log_level: str = "info"
     log_queries: bool = False
+    engines: tuple[EngineSetting, ...] = ()
+    engine_beams: int = 10
+    engine_threads: int = 1
+    chat_url: str = ""
+    chat_key: str = field(default="", repr=False)
     # From MOTJUSTE_<SERVICE>_URL.
     replicas: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
@@ -182,10 +233,15 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
     "trusted_proxies": _networks,
     "log_level": _choice(*LOG_LEVELS),
     "log_queries": _switch,
+    "engines": lambda text: parse_engines(text.split(",")),
+    "engine_beams": _whole(1, 32),
+    "engine_threads": _whole(1, 64),
+    "chat_url": _chat_url,
+    "chat_key": _chat_key,
     **{f"{service}_url": _addresses for service in SERVICES},
 }
 # Never echoed; also read from the file that MOTJUSTE_<NAME>_FILE names.
-_SECRETS = ("token", "redis")
+_SECRETS = ("token", "redis", "chat_key")
 VARIABLES = tuple(
     PREFIX + name.upper() for name in (*_PARSERS, *(f"{secret}_file" for secret in _SECRETS))
 )
@@ -220,7 +276,8 @@ def _parse(name: str, text: str) -> Any:
     try:
         return _PARSERS[name](text)
     except ValueError as wanted:
-        given = "" if name in _SECRETS else f", not {text!r}"
+        # An address that is refused may hold a password.
+        given = "" if name in (*_SECRETS, "chat_url") else f", not {text!r}"
         raise SettingsError(f"{PREFIX}{name.upper()} must be {wanted}{given}.") from None
 
 

@@ -7,7 +7,19 @@ from typing import Any, TypeVar
 
 import click
 
+from shared.settings import EngineSetting, parse_engines
+
 Callback = TypeVar("Callback", bound=Callable[..., Any])
+
+
+def _engines(
+    context: click.Context, option: click.Parameter, texts: tuple[str, ...]
+) -> tuple[EngineSetting, ...] | None:
+    try:
+        return parse_engines(texts) or None
+    except ValueError as wanted:
+        raise click.BadParameter(f"Give {wanted}.") from None
+
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 pack_option = click.option("--pack", type=FOLDER, help="The directory that `motjuste build` wrote.")
@@ -35,6 +47,14 @@ _SERVER_OPTIONS = (
         "--cache/--no-cache",
         default=None,
         help="Keep answers for the next request.  [default: cache]",
+    ),
+    click.option(
+        "--engine",
+        "engines",
+        metavar="FROM-TO=MODEL",
+        multiple=True,
+        callback=_engines,
+        help="Let a translation engine propose: a hub name, a folder or chat:MODEL. Repeatable.",
     ),
 )
 

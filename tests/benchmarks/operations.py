@@ -15,7 +15,7 @@ from pathlib import Path
 
 from motjuste.wiring import http_services
 from shared.contracts.base import Nothing
-from shared.settings import SERVICES, Settings
+from shared.settings import STANDARD_SERVICES, Settings
 from tests.support.samples import build_world
 from tests.support.servers import Redis, Server, clean_environment, free_port, serve, up
 from tests.support.traffic import PHRASE
@@ -106,7 +106,11 @@ def start_up(pack):
             [first] = milliseconds(asker(server))
             groups = {
                 server.pid,
-                *(pid for role in (*SERVICES, "gateway") for pid in server.children(role).values()),
+                *(
+                    pid
+                    for role in (*STANDARD_SERVICES, "gateway")
+                    for pid in server.children(role).values()
+                ),
             }
             memory = f"{private_megabytes(groups):.0f} MB private"
             print(f"{name}: ready in {ready:.1f} s, first answer in {first:.0f} ms, {memory}")

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from shared.settings import SERVICES
+from shared.settings import STANDARD_SERVICES
 from tests.support.samples import write_world
 from tests.support.servers import (
     Redis,
@@ -117,7 +117,7 @@ def running(tmp_path_factory):
     host.run("build")
     with ExitStack() as stack:
         stack.enter_context(Redis(host.ports["redis"], host.command("redis")[1:]))
-        servers = host.start(stack, SERVICES) | host.start(stack, ["gateway"])
+        servers = host.start(stack, STANDARD_SERVICES) | host.start(stack, ["gateway"])
         yield host, servers, stack.enter_context(session(key))
 
 

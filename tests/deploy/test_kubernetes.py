@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 from motjuste.cli import main
-from shared.settings import PACK_SERVICES, SERVICES, load_settings
+from shared.settings import PACK_SERVICES, STANDARD_SERVICES, load_settings
 from tests.support.servers import tool
 
 FOLDER = Path(__file__).parents[2] / "deploy" / "kubernetes"
@@ -73,7 +73,7 @@ def test_the_gateways_addresses_lead_to_each_services_pods(rendered):
         load_settings(resource["data"]) for resource in of_kind(rendered, "ConfigMap").values()
     ]
     assert settings.needs_keys
-    for name in SERVICES:
+    for name in STANDARD_SERVICES:
         service = of_kind(rendered, "Service")[name]
         assert settings.replicas[name] == (
             f"{service['metadata']['name']}:{service['spec']['ports'][0]['port']}",
@@ -82,7 +82,7 @@ def test_the_gateways_addresses_lead_to_each_services_pods(rendered):
 
 
 def test_every_container_is_unprivileged_read_only_and_bounded(rendered):
-    assert pods(rendered).keys() >= {"gateway", "redis", "build", *SERVICES}
+    assert pods(rendered).keys() >= {"gateway", "redis", "build", *STANDARD_SERVICES}
     for pod in pods(rendered).values():
         [container] = pod["spec"]["containers"]
         assert (
@@ -109,7 +109,7 @@ def test_services_and_redis_hear_only_the_gateway_and_dask_only_the_build(render
                 callers[name].update(
                     *(selected(rendered, peer) for peer in peers), () if peers else {"anyone"}
                 )
-    assert all(callers[name] == {"gateway"} for name in (*SERVICES, "redis")) and callers[
+    assert all(callers[name] == {"gateway"} for name in (*STANDARD_SERVICES, "redis")) and callers[
         "gateway"
     ] == {"anyone"}
     assert callers.get("dask-scheduler") in (None, {"build", "dask-scheduler", "dask-worker"})

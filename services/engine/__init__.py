@@ -1,0 +1,1 @@
+"""Machine translation that proposes wordings: local models, or a chat endpoint."""
