@@ -2,8 +2,6 @@
 
 import secrets
 import time
-from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from flask import Response, url_for
@@ -11,6 +9,7 @@ from flask import Response, url_for
 from gateway.blueprint import Blueprint
 from gateway.context import caller, json_response, services
 from gateway.memories import schemas
+from gateway.memories.exporting import export
 from gateway.memories.uploading import relayed
 from gateway.owned import (
     IfMatchSchema,
@@ -28,10 +27,8 @@ from shared.contracts.memory import (
     ImportJob,
     ImportOrder,
     LiveUnit,
-    Memory,
     MemoryOutcome,
     MemoryPut,
-    ScannedUnits,
     UnitEdit,
     UnitScan,
     UnitSearch,
@@ -39,7 +36,6 @@ from shared.contracts.memory import (
 from shared.contracts.owned import Change, Named, Owner
 from shared.errors import MotJusteError, NotFound
 from shared.formats.options import OPTION_KEYS
-from shared.formats.records import Unit
 from shared.http.trace import current_trace
 
 blueprint = Blueprint(
@@ -225,17 +221,14 @@ def follow_import(name: str, id: str) -> Response:
 @bulk
 def export_memory(query: Arguments, name: str) -> Response:
     """Download a memory as TMX, with its inline tags."""
-    from shared.formats.writers import MEDIA_TYPES, memory_bytes
+    from shared.formats.writers import MEDIA_TYPES
 
-    service = services().memory
     scan = UnitScan(caller().owner, name, approved=query.get("approved"))
-    first = service.scan(scan)
-    chunks = memory_bytes(
-        _exported(service, scan, first), first.memory.source, first.memory.target, "tmx"
-    )
-    headers = {"Content-Disposition": f'attachment; filename="{first.memory.name}.tmx"'}
+    # The rest is read as the answer is sent, when the request and its deadline are over.
+    memory, chunks = export(services().memory, scan)
+    headers = {"Content-Disposition": f'attachment; filename="{memory.name}.tmx"'}
     response = Response(chunks, headers=headers, content_type=MEDIA_TYPES["tmx"])
-    return tagged(response, first.memory.version)
+    return tagged(response, memory.version)
 
 
 def _put(name: str, body: Arguments, only_if_new: bool) -> Response:
@@ -292,13 +285,3 @@ def _wait_for(job: ImportJob, upload: ImportId, seconds: float) -> ImportJob:
         time.sleep(POLL_SECONDS)
         job = services().memory.follow_import(upload)
     return job
-
-
-def _exported(service: Memory, scan: UnitScan, part: ScannedUnits) -> Iterator[Unit]:
-    """Read as the answer is sent, when the request and its deadline are over."""
-    while True:
-        for unit in part.units:
-            yield Unit(unit.source, unit.target)
-        if not part.cursor:
-            return
-        part = service.scan(replace(scan, cursor=part.cursor))

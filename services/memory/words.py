@@ -1,28 +1,29 @@
 """Texts as the index sees them: each word is a term, a 64-bit digest of its lemma and its side."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, count
 from typing import NamedTuple
 
 import numpy as np
 from xxhash import xxh3_64_intdigest
 
-from shared.arrays import IntArray, run_starts
+from shared.arrays import IntArray, distinct, ranges, run_starts, starts_of
 from shared.contracts.memory import LiveUnit
 from shared.text import language
-from shared.text.tokens import MAY_HOLD_PLACEHOLDER, PLACEHOLDER
+from shared.text.tokens import blank_placeholders
 
 SOURCE = 0
 TARGET = 1
-# Pieces of text whose terms a server keeps, for each side of a memory: more saves a little time,
-# at about 400 bytes each.
-CACHED_PIECES = 20_000
+# Word forms whose terms a server keeps, for each side of a memory: more saves lemmatising, at
+# about 200 bytes each.
+CACHED_FORMS = 20_000
 CACHED_LANGUAGES = 16
-# A longer piece between spaces is a clause of an unspaced script, and will not come again.
-LONGEST_CACHED_PIECE = 40
 # A reading less likely than this is not searched for.
 LEAST_READING = 0.05
+
+_OUTER_PUNCTUATION = '.,;:!?()"«»“”„'
 
 
 class IndexedWord(NamedTuple):
@@ -35,24 +36,47 @@ class IndexedWord(NamedTuple):
     is_content: bool
 
 
+class TermsOfTexts(NamedTuple):
+    """One item for each word of some texts."""
+
+    terms: IntArray
+    owners: IntArray  # the number of its text
+
+
 class Analyser:
     """Finds the terms of one side of a memory."""
 
-    def __init__(self, code: str, side: int, cached: int = CACHED_PIECES) -> None:
+    def __init__(self, code: str, side: int, cached: int = CACHED_FORMS) -> None:
         self.rules = language(code)
         self._side = side
-        self._term = lru_cache(cached)(self._find_term)
-        self._cached_piece = lru_cache(cached)(self._piece)
-        self._is_content = lru_cache(cached)(self.rules.is_content)
+        self._most_cached = cached
+        self._terms: dict[str, int] = {}  # half the size of an lru_cache
+        self._is_content = lru_cache(CACHED_FORMS)(self.rules.is_content)
 
     def terms(self, text: str) -> list[int]:
-        """Those of `words`, several times faster."""
-        if MAY_HOLD_PLACEHOLDER.search(text):
-            text = PLACEHOLDER.sub(" ", text)
-        pieces = text.split()
-        cacheable = max(map(len, pieces), default=0) <= LONGEST_CACHED_PIECE
-        analyse = self._cached_piece if cacheable else self._piece
-        return list(chain.from_iterable(map(analyse, pieces)))
+        word = text.strip(_OUTER_PUNCTUATION)
+        # One plain word needs no tokeniser. Unicode counts the apostrophe ʼ as a letter.
+        if word.isalpha() and self.rules.spaced and "ʼ" not in word:
+            return [self._term(word)]
+        return [self._term(token.text) for token in self.rules.term_tokens(text) if token.is_word]
+
+    def terms_of_all(self, texts: Sequence[str]) -> TermsOfTexts:
+        """The same for many texts. Each distinct piece between spaces is analysed only once."""
+        numbers: dict[str, int] = defaultdict(count().__next__)
+        piece_ids: list[int] = []
+        piece_counts = []
+        for text in texts:
+            pieces = blank_placeholders(text).split()
+            piece_ids += map(numbers.__getitem__, pieces)
+            piece_counts.append(len(pieces))
+        by_piece = [self.terms(piece) for piece in numbers]
+        sizes = np.fromiter(map(len, by_piece), np.int64)
+        ids = np.array(piece_ids, np.int64)
+        terms = np.fromiter(chain.from_iterable(by_piece), np.int64)
+        return TermsOfTexts(
+            terms=terms[ranges(starts_of(sizes)[ids], sizes[ids])],
+            owners=np.arange(len(texts)).repeat(piece_counts).repeat(sizes[ids]),
+        )
 
     def words(self, text: str) -> list[IndexedWord]:
         return [
@@ -70,9 +94,14 @@ class Analyser:
         lemmas = {reading.lemma for reading in readings if reading.weight >= LEAST_READING}
         return frozenset([self._term(form), *map(self._digest, lemmas | {folded})])
 
-    def _piece(self, piece: str) -> tuple[int, ...]:
-        tokens = self.rules.term_tokens(piece)
-        return tuple(self._term(token.text) for token in tokens if token.is_word)
+    def _term(self, form: str) -> int:
+        term = self._terms.get(form)
+        if term is None:
+            if len(self._terms) >= self._most_cached:
+                self._terms.clear()
+            term = self._find_term(form)
+            self._terms[form] = term
+        return term
 
     def _find_term(self, form: str) -> int:
         return self._digest(self.rules.lemma(form))
@@ -103,22 +132,14 @@ class InvertedUnits(NamedTuple):
 
 
 def invert(units: Sequence[LiveUnit], analysers: Analysers) -> InvertedUnits:
-    lengths = []
-    counts = []
-    all_terms: list[int] = []
-    for unit in units:
-        source_terms = analysers.source.terms(unit.source)
-        distinct = {*source_terms, *analysers.target.terms(unit.target)}
-        lengths.append(len(source_terms))
-        counts.append(len(distinct))
-        all_terms += distinct
-    terms = np.array(all_terms, np.int64)
-    order = terms.argsort(stable=True)
-    terms = terms[order]
-    starts = run_starts(terms)
+    sources = analysers.source.terms_of_all([unit.source for unit in units])
+    targets = analysers.target.terms_of_all([unit.target for unit in units])
+    terms, numbers = np.unique(np.concatenate([sources.terms, targets.terms]), return_inverse=True)
+    owners = np.concatenate([sources.owners, targets.owners])
+    listed, places = np.divmod(distinct(numbers * len(units) + owners), max(len(units), 1))
     return InvertedUnits(
-        lengths=np.array(lengths, np.int64),
-        terms=terms[starts],
-        starts=np.append(starts, len(terms)),
-        places=np.repeat(np.arange(len(units)), counts)[order],
+        lengths=np.bincount(sources.owners, minlength=len(units)),
+        terms=terms,
+        starts=np.append(run_starts(listed), len(places)),
+        places=places,
     )

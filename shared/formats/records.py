@@ -27,6 +27,8 @@ class TranslationUnit:
     approved: bool | None = None  # None where the file has no way to say
     doubt: str = ""  # why the translation is not to be trusted: fuzzy, draft, rejected
     note: str = ""
+    before: str = ""  # the neighbouring source segments
+    after: str = ""
     # The text without the codes that the file marked as such, if it had any.
     uncoded: Unit | None = field(default=None, compare=False, repr=False)
 
@@ -43,6 +45,8 @@ class TranslationUnit:
             target=self.source,
             source_language=self.target_language,
             target_language=self.source_language,
+            before="",
+            after="",
             uncoded=self.uncoded and Unit(self.uncoded.target, self.uncoded.source),
         )
 

@@ -25,7 +25,7 @@ from services.memory.units import fault_of, identify
 from shared.contracts.memory import ImportOrder, LiveUnit
 from shared.errors import FileError, MotJusteError
 from shared.formats.files.source import Upload
-from shared.formats.memories import read_units
+from shared.formats.memories import read_translation_units
 from shared.formats.options import ReadOptions, Report
 from shared.storage.database import Database, explained
 from shared.storage.headers import check_pair
@@ -39,7 +39,7 @@ REPORT_SECONDS = 0.5  # between two records of the progress
 
 
 def read_options(order: ImportOrder) -> ReadOptions:
-    return ReadOptions.from_table(order.options, Path())
+    return ReadOptions.from_table(order.options, Path(), ReadOptions(strict=True))
 
 
 class Importer:
@@ -89,10 +89,19 @@ class Importer:
         order = self._order
         upload = Upload(self._upload, order.file_name)
         options = read_options(order)
-        for unit in read_units(
-            upload, order.source, order.target, options, report, untranslated=False
-        ):
-            yield LiveUnit(unit.source, unit.target, approved=order.approved)
+        for unit in read_translation_units(upload, order.source, order.target, options, report):
+            yield LiveUnit(
+                source=unit.source,
+                target=unit.target,
+                key=unit.context,
+                before=unit.before,
+                after=unit.after,
+                author=unit.author,
+                time=unit.changed,
+                approved=order.approved if unit.approved is None else unit.approved,
+                source_language=unit.source_language,
+                target_language=unit.target_language,
+            )
 
     def _store(self, spool: Spool) -> None:
         if spool.count <= MOST_UNITS_AT_ONCE:

@@ -12,7 +12,7 @@ from itertools import islice
 import numpy as np
 import orjson
 
-from services.memory.bulk.staging import BATCH
+from services.memory.bulk.staging import BATCH, bulk_analysers
 from services.memory.postings import Postings
 from services.memory.states import HIDDEN
 from services.memory.store import (
@@ -24,7 +24,7 @@ from services.memory.store import (
     states_of,
     write,
 )
-from services.memory.words import InvertedUnits, analysers_for, invert
+from services.memory.words import InvertedUnits, invert
 from shared.errors import MotJusteError
 from shared.storage.cursors import clear, under
 from shared.storage.database import Database, explained
@@ -114,7 +114,7 @@ def _sweep_hidden(database: Database, prefix: bytes, owner: str, name: str) -> N
 def _reindex(database: Database, seen: MemoryHeader) -> None:
     """The old index goes on answering until the new one is whole."""
     index = new_id()
-    analysers = analysers_for(seen.source, seen.target)
+    analysers = bulk_analysers(seen)
 
     def opened(tables: MemoryTables) -> StoredMemory | None:
         header = tables.headers.get(seen.owner, seen.name)

@@ -27,14 +27,21 @@ from services.memory.units import id_of, normalise, to_store
 from services.memory.words import SOURCE, TARGET, Analyser, Analysers, InvertedUnits, invert
 from shared.arrays import IntArray
 from shared.contracts.memory import LiveUnit
+from shared.formats.inline import clean_segment
 from shared.storage.database import Database
 
 # Units a transaction: more is faster, takes more memory and keeps other writers waiting longer.
 BATCH = 20_000
-# Pieces of text whose terms are kept for each side: more is faster, at about 400 bytes each.
-CACHED_PIECES = 150_000
+# Word forms whose terms are kept for each side: more is faster, at about 200 bytes each.
+CACHED_FORMS = 500_000
 # Replaced units that the last transaction deletes itself. More are left to a sweep.
 MOST_ERASED = 5_000
+
+
+def bulk_analysers(header: MemoryHeader) -> Analysers:
+    return Analysers(
+        Analyser(header.source, SOURCE, CACHED_FORMS), Analyser(header.target, TARGET, CACHED_FORMS)
+    )
 
 
 class StagedBatch(NamedTuple):
@@ -77,10 +84,7 @@ class Staging:
         on_batch: Callable[[int], None] = lambda size: None,
     ) -> None:
         """Stage units that have their ids, in a transaction for each batch."""
-        analysers = Analysers(
-            Analyser(self.header.source, SOURCE, CACHED_PIECES),
-            Analyser(self.header.target, TARGET, CACHED_PIECES),
-        )
+        analysers = bulk_analysers(self.header)
         for batch in batches:
             with reading(database) as tables:
                 new = self._select(self._memory(tables), batch)
@@ -149,6 +153,8 @@ class Staging:
                 unit.id = id_of(unit, by_target=True)
                 stored = self._stored(memory, unit.id)
                 earlier = new.get(unit.id) or self._if_ours(stored)
+            if stored:
+                _keep_line_breaks(unit, stored.unit)
             is_later_write = stored and not earlier and stored.serial >= self._since
             if is_later_write or (earlier and (earlier.approved or not unit.approved)):
                 self.unchanged += 1
@@ -210,3 +216,10 @@ class Staging:
             same_id = memory.serials_by_id(bytes.fromhex(memory.unit(serial).id))
             overtaken += [other for other in same_id if memory.all_states[other] == HIDDEN]
         return overtaken
+
+
+def _keep_line_breaks(unit: LiveUnit, stored: LiveUnit) -> None:
+    """A file's segments are read as one line. That alone is no change to a stored unit."""
+    if (unit.source, unit.target) == (clean_segment(stored.source), clean_segment(stored.target)):
+        unit.source = stored.source
+        unit.target = stored.target

@@ -62,6 +62,8 @@ def _unit(
         changed=timestamp(_first(attributes, ("changedate", "creationdate"))),
         approved=approved,
         doubt="fuzzy" if is_fuzzy else status.doubt,
+        before=properties.get("previous-source", ""),
+        after=properties.get("next-source", ""),
         uncoded=text.uncoded,
     )
 

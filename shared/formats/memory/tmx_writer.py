@@ -45,6 +45,8 @@ def _full_unit(unit: TranslationUnit, source: str, target: str) -> Iterator[str]
     yield f"    <tu{listed}>"
     properties = {
         "x-context": clean(unit.context),
+        "x-previous-source": clean_segment(unit.before),
+        "x-next-source": clean_segment(unit.after),
         "x-approved": "" if unit.approved is None else str(unit.approved).lower(),
         "x-status": unit.doubt,
     }
@@ -62,7 +64,7 @@ def _variant(language: str, segment: str) -> str:
 
 def _segment(text: str, links: dict[tuple[str, int], int]) -> str:
     """`links` numbers the nth occurrence of each code, alike in a unit's two segments."""
-    text = clean_segment(text)
+    text = "\n".join(map(clean_segment, text.split("\n")))
     if not MAY_HOLD_PLACEHOLDER.search(text):
         return escape(text)
     codes = list(PLACEHOLDER.finditer(text))

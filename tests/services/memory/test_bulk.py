@@ -173,3 +173,12 @@ def test_a_new_lemmatiser_gets_a_new_index(service, database, monkeypatch):
     postings = rows(database)["postings"]
     put(service, OLD, *LINES)
     assert rows(database)["postings"] == postings
+
+
+def test_two_translations_for_one_key_in_a_file_are_both_kept(service, either_way):
+    variants = [("en", "Open"), ("ru", "Открыть"), ("ru", "Откройте")]
+    unit = "".join(f'<tuv xml:lang="{code}"><seg>{text}</seg></tuv>' for code, text in variants)
+    content = f'<tmx version="1.4"><body><tu tuid="open">{unit}</tu></body></tmx>'.encode()
+    assert counts(run_import(service, content)) == ("done", 2, 0, 0)
+    assert counts(run_import(service, content)) == ("done", 0, 0, 2)
+    assert pairs_of(service, key="open") == [("Open", "Открыть"), ("Open", "Откройте")]
