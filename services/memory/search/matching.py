@@ -10,7 +10,7 @@ import numpy as np
 from services.memory.states import LENGTH
 from services.memory.store import StoredMemory
 from services.memory.units import context_prefix, is_in_context, source_prefix
-from shared.arrays import IntArray
+from shared.arrays import IntArray, find
 from shared.contracts.memory import LiveMatch, LiveUnit, MatchQuery, SegmentContext
 from shared.languages import Fit, fit
 from shared.matching.retrieval import rarest_first, shortlist
@@ -18,11 +18,16 @@ from shared.matching.scoring import EXACT, NEVER_APPLIED, FuzzyQuery
 
 # Index entries read for a segment, its rarest words first: more finds matches that are made of
 # common words, slowly.
-MOST_POSTINGS = 600_000
+MOST_POSTINGS = 250_000
 # Units ranked by their shared words and length, and of them, units scored in full. More of either
 # misses fewer weak matches, and takes longer.
-MOST_RANKED = 20_000
+MOST_RANKED = 5_000
 MOST_SCORED = 200
+# A unit is not scored if the percentage of words that it shares is this far below the score that it
+# needs. Wider finds more matches whose words differ only a little, and scores more in vain.
+SHARE_MARGIN = 20
+# The chance that a unit holds one of the common words that were not read.
+UNREAD_SHARE = 0.7
 # Units with the very same source that are compared, the last stored first. One in the segment's
 # own context is always found.
 MOST_IDENTICAL = 200
@@ -65,10 +70,13 @@ def _matches_in(
     memory: StoredMemory, place: int, request: MatchQuery, text: str, context: SegmentContext
 ) -> Iterator[RankedMatch]:
     query = FuzzyQuery(text, memory.analysers.source.rules)
-    serials = [*_identical(memory, text, context), *_similar(memory, text).tolist()]
+    shares = dict.fromkeys(_identical(memory, text, context), float(EXACT))
+    shares = {**_similar(memory, text), **shares}
     best_scores = [request.min_score] * request.limit  # a heap: less than its least is no use
     wordings = set()
-    for serial in dict.fromkeys(serials):
+    for serial, share in shares.items():
+        if share + SHARE_MARGIN < best_scores[0]:
+            continue
         unit = memory.unit(serial)
         closeness = fit(request.choice.target, unit.target_language)
         adapted = query.match(unit.source, unit.target, best_scores[0]) if closeness else None
@@ -112,37 +120,38 @@ def _identical(memory: StoredMemory, text: str, context: SegmentContext) -> list
     return serials
 
 
-def _similar(memory: StoredMemory, text: str) -> IntArray:
-    """The units most likely to score well, the likeliest first."""
+def _similar(memory: StoredMemory, text: str) -> dict[int, float]:
+    """The percentage of words that the likeliest units share with a segment, by serial."""
     repeats = Counter(memory.analysers.source.terms(text))
     if not repeats:
-        return np.zeros(0, np.int64)
+        return {}
+    length = repeats.total()
     lists = [memory.postings.serials(term) for term in repeats]
     weights = list(repeats.values())
     read = rarest_first(np.array([len(serials) for serials in lists]), MOST_POSTINGS).tolist()
+    unread = sorted(set(range(len(lists))) - set(read))
     shared = np.zeros(memory.header.serial, np.uint16)
     for word in read:
         np.add.at(shared, lists[word], np.uint16(weights[word]))
-    shared *= memory.all_states != 0
-    candidates = _most_shared(shared)
-    overlap = shared[candidates].astype(np.float32)
-    # The commonest words are looked up for the candidates alone.
-    for word in set(range(len(lists))) - set(read):
-        places = lists[word][:-1].searchsorted(candidates.astype(lists[word].dtype))
-        overlap += (lists[word][places] == candidates) * weights[word]
-    return shortlist(
+
+    def longer(serials: IntArray) -> IntArray:
+        return np.asarray(np.maximum(memory.all_states[serials] & LENGTH, length))
+
+    candidates = memory.visible(np.flatnonzero(shared != 0))
+    if len(candidates) > MOST_RANKED:
+        expected = np.float32(UNREAD_SHARE * sum(weights[word] for word in unread))
+        promise = (shared[candidates] + expected) / longer(candidates)
+        candidates = np.sort(candidates[np.argpartition(-promise, MOST_RANKED)[:MOST_RANKED]])
+    # The commonest words are looked up for these candidates alone.
+    for word in unread:
+        holds = find(lists[word], candidates.astype(lists[word].dtype))[1]
+        shared[candidates[holds]] += weights[word]
+    chosen = shortlist(
         postings=candidates,
-        weights=overlap,
+        weights=shared[candidates].astype(np.float32),
         lengths_of=lambda serials: memory.all_states[serials] & LENGTH,
-        segment_length=repeats.total(),
+        segment_length=length,
         count=MOST_SCORED,
     )
-
-
-def _most_shared(shared: IntArray) -> IntArray:
-    """Up to MOST_RANKED serials with the highest counts, in ascending order."""
-    serials = np.flatnonzero(shared != 0)
-    if len(serials) <= MOST_RANKED:
-        return serials
-    counts = shared[serials]
-    return np.sort(serials[counts.argsort(stable=True)[-MOST_RANKED:]])
+    percentages = shared[chosen] / longer(chosen) * EXACT
+    return dict(zip(chosen.tolist(), percentages.tolist(), strict=True))

@@ -8,11 +8,12 @@ from tests.support.servers import Server, session, wait_until
 PAIR = {"source": "en", "target": "de"}
 JOB = "/v1/memories/job"
 UNIT = {"source": "Open the secret file.", "target": "Öffne die geheime Datei.", "key": "open"}
-TMX = """<tmx version="1.4"><header srclang="en"/><body>
+CODED = '<bpt i="1">&lt;b&gt;</bpt><ph>{0}</ph>\u00a0s<ept i="1">&lt;/b&gt;</ept>'
+TMX = f"""<tmx version="1.4"><header srclang="en"/><body>
 <tu tuid="wait" changeid="eva" changedate="20240102T101500Z">
-<tuv xml:lang="en-US"><seg>Wait <bpt i="1">&lt;b&gt;</bpt><ph>{0}</ph>\u00a0s<ept i="1">&lt;/b&gt;</ept></seg></tuv>
-<tuv xml:lang="de-AT"><seg><bpt i="1">&lt;b&gt;</bpt><ph>{0}</ph>\u00a0s<ept i="1">&lt;/b&gt;</ept> warten</seg></tuv>
-</tu></body></tmx>""".encode()  # noqa: E501
+<tuv xml:lang="en-US"><seg>Wait {CODED}</seg></tuv>
+<tuv xml:lang="de-AT"><seg>{CODED} warten</seg></tuv>
+</tu></body></tmx>""".encode()
 
 
 class User:
