@@ -9,9 +9,9 @@ from flask import Response
 
 from gateway.caching.cache import Cache
 from gateway.live import LivePack
-from gateway.schemas import base_language
 from gateway.security.access import Caller
 from gateway.services import Services
+from gateway.variants import find_direction, find_language, with_warnings
 from shared.contracts.base import Direction, PackSummary
 from shared.errors import BadRequest
 from shared.http.trace import Trace
@@ -48,13 +48,6 @@ def pack() -> PackSummary:
     return context.pack
 
 
-def find_direction(summary: PackSummary, source: str, target: str) -> Direction | None:
-    for offered in summary.directions:
-        if offered.source == base_language(source) and offered.target == base_language(target):
-            return offered
-    return None
-
-
 def direction(source: str, target: str, summary: PackSummary | None = None) -> Direction:
     """The pack's direction for any spelling of the two codes."""
     summary = summary or pack()
@@ -86,14 +79,14 @@ def _require_pack(summary: PackSummary) -> None:
         )
 
 
-def language(code: str) -> str:
-    """The base code of a language that the pack has on either side."""
+def language(tag: str) -> str:
+    """The code of a language that the pack has on either side."""
     _require_pack(pack())
+    if code := find_language(pack(), tag):
+        return code
     known = {code for pair in pack().directions for code in (pair.source, pair.target)}
-    if base_language(code) not in known:
-        detail = f"This pack has no language {code}. It has: {', '.join(sorted(known))}."
-        raise BadRequest(detail, code="unknown_language")
-    return base_language(code)
+    detail = f"This pack has no language {tag}. It has: {', '.join(sorted(known))}."
+    raise BadRequest(detail, code="unknown_language")
 
 
 def to_json(value: object) -> bytes:
@@ -108,6 +101,11 @@ def json_response(value: object, status: int = 200) -> Response:
         status,
         content_type="application/json",
     )
+
+
+def pair_response(answer: object, source: str, target: str) -> Response:
+    """An answer from the pack, with any warnings about the languages that were asked for."""
+    return json_response(with_warnings(answer, pack(), source, target))
 
 
 def cached(parts: object, compute: Callable[[], object]) -> bytes:

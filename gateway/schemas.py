@@ -5,6 +5,8 @@ from typing import Any
 
 from marshmallow import Schema, ValidationError, fields, validate
 
+from shared.languages import canonical
+
 # The stated limits. Each bounds the work that one request can ask for.
 MAX_PHRASE = 200  # characters in a word or phrase
 MAX_SENTENCE = 2000  # characters in a sentence, a context or a typed prefix
@@ -15,13 +17,8 @@ MAX_UPLOAD = 32 << 20  # the same, on a route marked `bulk`
 _LANGUAGE_TAG = r"^[A-Za-z]{2,3}([-_@.][A-Za-z0-9_@.-]{1,32})?$"
 
 
-def base_language(tag: str) -> str:
-    """`ru-RU`, `RU` and `ru_RU` are all `ru`."""
-    return re.split(r"[-_@.]", tag, maxsplit=1)[0].lower()
-
-
 class LanguageCode(fields.String):
-    """Loads any spelling of a language tag as its base code."""
+    """Loads any spelling of a language tag as its canonical one: pt_br as pt-BR."""
 
     def __init__(
         self, description: str = "A language code.", example: str = "en", **options: Any
@@ -35,7 +32,7 @@ class LanguageCode(fields.String):
 
     def _deserialize(self, value: Any, attr: Any, data: Any, **options: Any) -> str:
         tag = super()._deserialize(value, attr, data, **options)
-        return base_language(tag) if self._tag.match(tag) else tag
+        return canonical(tag) if self._tag.match(tag) else tag
 
 
 class Text(fields.String):
@@ -98,6 +95,11 @@ def batch(item: Any, description: str, most: int = MAX_BATCH, **options: Any) ->
     return fields.List(item, validate=rule, metadata={"description": description}, **options)
 
 
+def warnings_field() -> fields.List[Any]:
+    description = "Only if there are any: another region's wording, or a missing extra."
+    return fields.List(fields.String(), **about(description))
+
+
 class PairSchema(Schema):
     source = LanguageCode("The language of the text.", "ru")
     target = LanguageCode("The language to translate into.", "en")
@@ -110,6 +112,7 @@ class AnswerSchema(Schema):
     degraded = fields.List(
         fields.String(), metadata={"description": "Services that this answer had to do without."}
     )
+    warnings = warnings_field()
 
 
 class ProblemSchema(Schema):

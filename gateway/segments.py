@@ -23,6 +23,7 @@ class Batch:
     examples: int = 0
     matches: int = 3
     min_match: int = 60
+    variant: str = ""  # the target as it was asked for, if the pack has text of another region
 
 
 def help_with(services: Services, pack: str, direction: Direction, batch: Batch) -> dict[str, Any]:

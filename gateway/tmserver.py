@@ -18,6 +18,7 @@ from shared.contracts.glossary import Glossary, TermHit, TermRecognition
 from shared.contracts.memory import MatchQuery
 from shared.contracts.owned import Choice
 from shared.errors import BadRequest
+from shared.languages import is_unspaced
 
 # Qualities. Weblate's manual search shows results from 10 up.
 SAME, RECASED = 100, 95  # a glossary entry that is the segment, and one that is but for a capital
@@ -29,6 +30,7 @@ STEP = 3  # less for each suggestion after the first
 
 # Up to this many words, a segment is looked up as one phrase; beyond, its hard expressions are.
 PHRASE_WORDS = 4
+PHRASE_CHARACTERS = 8  # the same, in a language that is written without spaces
 # Suggestions a phrase and an expression: more pushes the memory's matches off a translator's
 # screen.
 PHRASE_SUGGESTIONS, EXPRESSION_SUGGESTIONS = 10, 4
@@ -45,10 +47,14 @@ class Result:
     quality: int
 
 
-def shared_results(services: Services, pack: str, direction: Direction, text: str) -> list[Result]:
+def shared_results(
+    services: Services, pack: str, direction: Direction, text: str, variant: str
+) -> list[Result]:
     """What any caller would get, and so may be cached."""
     whole = _as_phrase(services, pack, direction, text)
-    batch = Batch([text], 0 if whole else Batch.expressions, EXPRESSION_SUGGESTIONS)
+    batch = Batch(
+        [text], 0 if whole else Batch.expressions, EXPRESSION_SUGGESTIONS, variant=variant
+    )
     segment = help_with(services, pack, direction, batch)["segments"][0]
     results = [
         Result(match.source, match.target, match.score) for match in segment["matches"]
@@ -85,7 +91,8 @@ def own_results(
 
 def _as_phrase(services: Services, pack: str, direction: Direction, text: str) -> list[Result]:
     phrase = " ".join(_PLACEHOLDER.sub(" ", text).split())
-    if len(phrase) > MAX_PHRASE or len(phrase.split()) > PHRASE_WORDS:
+    longest = PHRASE_CHARACTERS if is_unspaced(direction.source) else MAX_PHRASE
+    if len(phrase) > longest or len(phrase.split()) > PHRASE_WORDS:
         return []
     try:
         answer = suggest(

@@ -11,6 +11,7 @@ from marshmallow import ValidationError
 
 from gateway.suggestions.answering import answer_request
 from gateway.suggestions.schemas import QuestionSchema
+from gateway.variants import with_warnings
 from motjuste.wiring import local_services
 from shared.contracts.base import Nothing
 from shared.errors import BadRequest, MotJusteError
@@ -38,8 +39,9 @@ class Local:
             )
             raise BadRequest(" ".join(causes), code="invalid_request") from error
         summary = self._services.dictionary.summarise(Nothing())
+        written = answer_request(self._services, summary, asked, owner=LOCAL_OWNER)
         answer: dict[str, Any] = orjson.loads(
-            answer_request(self._services, summary, asked, owner=LOCAL_OWNER)
+            with_warnings(written, summary, asked["source"], asked["target"])
         )
         return answer
 

@@ -4,14 +4,15 @@ import difflib
 import re
 import tomllib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from shared.errors import FileError, MotJusteError
-from shared.formats.languages import base_code
+from motjuste.variants import assign, split_pair
+from shared.errors import FileError
+from shared.formats.languages import named_language
 from shared.formats.options import OPTION_KEYS, ReadOptions
-from shared.text import language
+from shared.languages import Fit, base_language, canonical, fit, is_language
 
 FORMAT_VERSION = 1
 
@@ -30,16 +31,19 @@ _SETTINGS = {"format": int, "pairs": list, "ranker": str, "wordnet": bool}
 
 @dataclass(frozen=True)
 class Ingredient:
-    """One table of a recipe."""
+    """One table of a recipe, as it serves one language or one pair of the pack."""
 
     kind: str
-    languages: tuple[str, ...]
+    languages: tuple[str, ...]  # as the pack names them
+    tags: tuple[str, ...]  # as the file is asked for them: pt-BR, in a pack that has only pt
     table: Mapping[str, Any]
     line: int | None = None
 
 
 @dataclass(frozen=True)
 class Recipe:
+    """What goes into a pack, checked for all that can be told without reading the inputs."""
+
     path: Path
     directions: list[tuple[str, str]]
     ingredients: list[Ingredient]
@@ -72,72 +76,90 @@ def read_recipe(path: Path) -> Recipe:
         line = content[: error.start].count(b"\n") + 1
         raise FileError(path, "it is not UTF-8. Save it as UTF-8.", line) from error
     except tomllib.TOMLDecodeError as error:
-        found = re.search(r" \(at line (\d+), column \d+\)", str(error))
-        cause = str(error).removesuffix(found[0] if found else "")
-        raise FileError(
-            path, f"it is not valid TOML: {cause}.", int(found[1]) if found else None
-        ) from error
-    return _Reader(path, text).recipe(document)
+        place = re.search(r" \(at line (\d+), column \d+\)", str(error))
+        cause = str(error).removesuffix(place[0] if place else "")
+        line_number = int(place[1]) if place else None
+        raise FileError(path, f"it is not valid TOML: {cause}.", line_number) from error
+    return _RecipeReader(path, text).recipe(document)
 
 
-class _Reader:
+class _RecipeReader:
     def __init__(self, path: Path, text: str) -> None:
-        self.path, self.lines = path, text.split("\n")
+        self.path = path
+        self.lines = text.split("\n")
 
     def recipe(self, document: dict[str, Any]) -> Recipe:
-        if isinstance(found := document.get("format"), int) and found > FORMAT_VERSION:
-            cause = f"it has recipe format {found}, and this release reads {FORMAT_VERSION}. Upgrade Mot Juste."
-            raise self.error(cause, "format")
+        version = document.get("format")
+        if isinstance(version, int) and version > FORMAT_VERSION:
+            cause = f"it has recipe format {version}, and this release reads {FORMAT_VERSION}."
+            raise self.error(f"{cause} Upgrade Mot Juste.", "format")
         self.check_keys(document, [*_SETTINGS, *KINDS], 0)
-        for key, kind in _SETTINGS.items():
-            if not isinstance(document.get(key, kind()), kind):
-                raise self.error(f"`{key}` must be a {kind.__name__}, not {document[key]!r}.", key)
+        for key, expected in _SETTINGS.items():
+            if not isinstance(document.get(key, expected()), expected):
+                cause = f"`{key}` must be a {expected.__name__}, not {document[key]!r}."
+                raise self.error(cause, key)
         if not document.get("pairs"):
             raise self.error(
                 'it names no language pair. Add a line such as pairs = ["ru-en"] at the top.',
                 "pairs",
             )
         directions = list(dict.fromkeys(map(self.direction, document["pairs"])))
-        ingredients = [
-            each for kind in KINDS for each in self.ingredients(kind, document.get(kind, []))
-        ]
-        ranker = (
-            self.path.parent / Path(document["ranker"]).expanduser()
-            if "ranker" in document
-            else None
-        )
-        recipe = Recipe(
-            self.path.absolute(), directions, ingredients, ranker, document.get("wordnet", True)
-        )
+        ranker = None
+        if "ranker" in document:
+            ranker = self.path.parent / Path(document["ranker"]).expanduser()
+        recipe = Recipe(self.path.absolute(), directions, [], ranker, document.get("wordnet", True))
+        for kind in KINDS:
+            listed = list(self.ingredients(kind, document.get(kind, [])))
+            recipe.ingredients.extend(self.shared_out(recipe, kind, listed))
         self.check_coverage(recipe)
         return recipe
 
     def direction(self, pair: Any) -> tuple[str, str]:
-        codes = (
-            [self.code(code, "pairs", 0) for code in pair.split("-")]
-            if str(pair).count("-") == 1
-            else []
-        )
-        if len(set(codes)) != 2:
-            raise self.error(
-                f'a pair is two different language codes, such as "ru-en", not {pair!r}.', "pairs"
-            )
+        readings = []
+        if isinstance(pair, list) and len(pair) == 2:
+            readings = [(str(pair[0]), str(pair[1]))]
+        elif isinstance(pair, str) and pair.count("-") == 1:
+            source, _, target = pair.partition("-")
+            readings = [(source, target)]
+        elif isinstance(pair, str):
+            readings = split_pair(pair)
+        if len(readings) > 1:
+            listed = " or ".join(f'["{source}", "{target}"]' for source, target in readings)
+            raise self.error(f"the pair {pair!r} can be read in two ways. Write {listed}.", "pairs")
+        codes = [self.tag(side, "pairs", 0) for reading in readings for side in reading]
+        if not codes or fit(*codes) is Fit.EXACT:
+            examples = '"ru-en" or "en-pt-BR"'
+            cause = f"a pair is two different language codes, such as {examples}, not {pair!r}."
+            raise self.error(cause, "pairs")
         return codes[0], codes[1]
 
-    def code(self, given: str, key: str, after: int) -> str:
-        try:
-            return language(base_code(given)).code
-        except MotJusteError as error:
-            raise self.error(error.detail, key, after) from error
+    def tag(self, given: str, key: str, after: int) -> str:
+        """A language may also go by its name. A region that the registry lacks is ignored."""
+        for spelling in (given, named_language(given) or "", base_language(given)):
+            if is_language(spelling):
+                return canonical(spelling)
+        cause = f"{given!r} is no language code. Give one such as de, pt-BR or zh-Hant."
+        raise self.error(cause, key, after)
+
+    def shared_out(self, recipe: Recipe, kind: str, listed: list[Ingredient]) -> list[Ingredient]:
+        """Each table once for every language, or pair, of the pack that it serves."""
+        languages = [(code,) for code in recipe.languages]
+        served = languages if len(KINDS[kind]) == 1 else recipe.pairs
+        uses = assign([ingredient.tags for ingredient in listed], served)
+        for number, ingredient in enumerate(listed):
+            if not any(use.number == number for use in uses):
+                tags = " and ".join(ingredient.tags)
+                cause = f"this {kind} is for {tags}, which `pairs` does not name."
+                raise FileError(self.path, cause, ingredient.line)
+        return [replace(listed[use.number], languages=use.codes, tags=use.tags) for use in uses]
 
     def ingredients(self, kind: str, tables: Any) -> Iterable[Ingredient]:
         if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
             raise self.error(
                 f"write each {kind} as a table under [[{kind}]], with two brackets.", kind
             )
-        headers = [
-            n for n, line in enumerate(self.lines, 1) if re.match(rf"\s*\[\[\s*{kind}\s*\]\]", line)
-        ]
+        header = re.compile(rf"\s*\[\[\s*{kind}\s*\]\]")
+        headers = [number for number, line in enumerate(self.lines, 1) if header.match(line)]
         for number, table in enumerate(tables):
             yield self.ingredient(
                 kind, table, headers[number] if len(headers) == len(tables) else 0
@@ -161,33 +183,24 @@ class _Reader:
             ReadOptions.from_table(table, self.path.parent)
         except ValueError as error:
             raise FileError(self.path, str(error), line) from error
-        return Ingredient(
-            kind,
-            tuple(self.code(table[key], key, line) for key in KINDS[kind]),
-            table,
-            line or None,
-        )
+        tags = tuple(self.tag(table[key], key, line) for key in KINDS[kind])
+        return Ingredient(kind, tags, tags, table, line or None)
 
     def check_coverage(self, recipe: Recipe) -> None:
-        served = [(code,) for code in recipe.languages] + recipe.pairs
-        for each in recipe.ingredients:
-            if tuple(sorted(each.languages)) not in served:
-                cause = f"this {each.kind} is for {'-'.join(each.languages)}, which `pairs` does not name."
-                raise FileError(self.path, cause, each.line)
-        vectors = [each for each in recipe.ingredients if each.kind == "vectors"]
-        for number, each in enumerate(vectors):
-            if any(earlier.languages == each.languages for earlier in vectors[:number]):
-                raise FileError(
-                    self.path,
-                    f"{each.languages[0]} already has vectors; a language takes one set.",
-                    each.line,
-                )
-        for pair in recipe.pairs:
-            if not any(tuple(sorted(each.languages)) == pair for each in recipe.ingredients):
-                raise self.error(
-                    f"nothing links {pair[0]} and {pair[1]}. Add a [[dictionary]] or a [[memory]].",
-                    "pairs",
-                )
+        with_vectors = set()
+        for ingredient in recipe.ingredients:
+            if ingredient.kind != "vectors":
+                continue
+            code = ingredient.languages[0]
+            if code in with_vectors:
+                cause = f"{code} already has vectors; a language takes one set."
+                raise FileError(self.path, cause, ingredient.line)
+            with_vectors.add(code)
+        linked = {tuple(sorted(ingredient.languages)) for ingredient in recipe.ingredients}
+        for first, second in recipe.pairs:
+            if (first, second) not in linked:
+                cause = f"nothing links {first} and {second}. Add a [[dictionary]] or a [[memory]]."
+                raise self.error(cause, "pairs")
 
     def check_keys(self, table: Mapping[str, Any], known: list[str], after: int) -> None:
         for key in table:
@@ -199,5 +212,6 @@ class _Reader:
     def error(self, cause: str, key: str, after: int = 0) -> FileError:
         """An error at the first line past `after` that sets the key."""
         pattern = re.compile(rf"""\s*\[*\s*["']?{re.escape(key)}["']?\s*[=\]]""")
-        lines = (n for n, line in enumerate(self.lines[after:], after + 1) if pattern.match(line))
+        numbered = enumerate(self.lines[after:], after + 1)
+        lines = (number for number, line in numbered if pattern.match(line))
         return FileError(self.path, cause, next(lines, after or None))

@@ -130,6 +130,14 @@ def narrower(first: str, second: str) -> str:
     return max(canonical(first), canonical(second), key=_detail)
 
 
+def install_advice(tag: str, extra: str) -> str:
+    """What a build and the API say of a language that had no segmenter."""
+    return (
+        f"{tag} is not cut into words, so it has matches, a concordance and glossaries, but poor "
+        f"suggestions. Install Mot Juste with its `{extra}` extra, and build the pack again."
+    )
+
+
 def _regional_fit(wanted: str, offered: str) -> Fit:
     wanted_details = _details(wanted)
     offered_details = _details(offered)

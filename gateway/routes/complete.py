@@ -6,7 +6,7 @@ from flask import Response
 from marshmallow import fields, validate
 
 from gateway.blueprint import Blueprint
-from gateway.context import caller, direction, json_response, pack, services
+from gateway.context import caller, direction, pack, pair_response, services
 from gateway.glossaries.enforcement import GlossaryMark, glossaries_field, obey_complete
 from gateway.schemas import MAX_SENTENCE, AnswerSchema, Count, PairSchema, Text, one_of
 from gateway.services import degraded
@@ -68,19 +68,19 @@ class CompletionsSchema(AnswerSchema):
 @blueprint.response(200, CompletionsSchema)
 def complete(asked: dict[str, Any]) -> Response:
     """Offer ways to go on with a translation."""
-    direction(asked["source"], asked["target"])
     names = asked.pop("glossaries")
+    choice = Choice(caller().owner, asked.pop("source"), asked.pop("target"), names)
+    pair = direction(choice.source, choice.target)
     # Not cached: a key press seldom comes twice, and the look-up would cost every one that does
     # not.
-    request = KeyPress(pack().id, **asked, spare=SPARE_OFFERS if names else 0)
+    request = KeyPress(
+        pack().id, pair.source, pair.target, **asked, spare=SPARE_OFFERS if names else 0
+    )
     offers = services().completion.complete(request).offers
     completions = [
         {"insert": o.insert, "text": o.text, "score": o.score, "kind": o.kind} for o in offers
     ]
     answer = {"pack": request.pack, "degraded": degraded(), "completions": completions}
-    choice = Choice(caller().owner, request.source, request.target, names)
-    return json_response(
-        obey_complete(
-            services().glossary, choice, request.text, request.prefix, answer, request.limit
-        )
-    )
+    glossary = services().glossary
+    obeying = obey_complete(glossary, choice, request.text, request.prefix, answer, request.limit)
+    return pair_response(obeying, choice.source, choice.target)

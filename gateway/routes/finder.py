@@ -9,6 +9,7 @@ from marshmallow import Schema
 from gateway.blueprint import Blueprint
 from gateway.context import direction, pack
 from gateway.schemas import LanguageCode
+from shared.languages import Fit, fit
 
 blueprint = Blueprint("finder", __name__, description="For OmegaT.")
 
@@ -36,7 +37,7 @@ def finder(query: dict[str, Any]) -> Response:
     wanted = [
         pair
         for pair in pack().directions
-        if all(getattr(pair, side) == code for side, code in query.items())
+        if all(fit(code, getattr(pair, side)) > Fit.SIBLING for side, code in query.items())
     ]
     if not wanted:
         source = query.get("source", "any language")

@@ -1,15 +1,19 @@
-"""Which directions the live pack translates."""
+"""Which directions the live pack translates, and how their languages are written."""
 
 from flask import Response
 from marshmallow import Schema, fields
 
 from gateway.blueprint import Blueprint
 from gateway.context import json_response, pack
+from gateway.schemas import about
+from shared.languages import install_advice, is_right_to_left, is_unspaced, script
 
 blueprint = Blueprint("languages", __name__, description="What the live pack holds.")
 
 
 class DirectionSchema(Schema):
+    """What the pack holds for translating one way."""
+
     source = fields.String(required=True)
     target = fields.String(required=True)
     source_words = fields.Integer(
@@ -23,15 +27,46 @@ class DirectionSchema(Schema):
     thin = fields.Boolean(
         required=True, metadata={"description": "Too little target text to verify most phrases."}
     )
+    source_variants = fields.List(
+        fields.String(), **about("Those that the text is known to be in.")
+    )
+    target_variants = fields.List(fields.String(), **about("The same; ask for one as `target`."))
+
+
+class LanguageSchema(Schema):
+    """How to show a language."""
+
+    script = fields.String(required=True, **about("As ISO 15924 names it, such as Arab."))
+    right_to_left = fields.Boolean(required=True)
+    spaced = fields.Boolean(required=True, **about("Whether spaces stand between its words."))
+    warning = fields.String(required=True, **about("What to install, if anything; else empty."))
 
 
 class LanguagesSchema(Schema):
+    """All that the pack translates."""
+
     pack = fields.String(required=True)
     directions = fields.List(fields.Nested(DirectionSchema), required=True)
+    languages = fields.Dict(
+        fields.String(), fields.Nested(LanguageSchema), required=True, **about("By their codes.")
+    )
 
 
 @blueprint.route("/v1/languages")
 @blueprint.response(200, LanguagesSchema)
 def languages() -> Response:
     """List the directions of translation."""
-    return json_response({"pack": pack().id, "directions": pack().directions})
+    directions = pack().directions
+    codes = sorted({code for pair in directions for code in (pair.source, pair.target)})
+    described = {code: _describe(code) for code in codes}
+    return json_response({"pack": pack().id, "directions": directions, "languages": described})
+
+
+def _describe(code: str) -> dict[str, object]:
+    extra = pack().missing_extras.get(code)
+    return {
+        "script": script(code),
+        "right_to_left": is_right_to_left(code),
+        "spaced": not is_unspaced(code),
+        "warning": install_advice(code, extra) if extra else "",
+    }

@@ -8,7 +8,15 @@ from flask import Response
 from marshmallow import Schema, fields
 
 from gateway.blueprint import Blueprint
-from gateway.context import cached, direction, json_response, language, pack, services
+from gateway.context import (
+    cached,
+    direction,
+    json_response,
+    language,
+    pack,
+    pair_response,
+    services,
+)
 from gateway.schemas import (
     MAX_PHRASE,
     MAX_SENTENCE,
@@ -42,10 +50,12 @@ def _listed(item: Any, description: str = "") -> fields.List[Any]:
 
 
 def _answer(call: Callable[[Any], Any], request: Any) -> Response:
+    return json_response(_look_up(call, request))
+
+
+def _look_up(call: Callable[[Any], Any], request: Any) -> bytes:
     key = type(request).__name__, request
-    return json_response(
-        cached(key, lambda: {"pack": request.pack, "degraded": [], **asdict(call(request))})
-    )
+    return cached(key, lambda: {"pack": request.pack, "degraded": [], **asdict(call(request))})
 
 
 class HeadwordSchema(PairSchema):
@@ -78,8 +88,10 @@ class ArticleSchema(AnswerSchema):
 @blueprint.response(200, ArticleSchema)
 def dictionary(asked: dict[str, Any]) -> Response:
     """Look a word or phrase up in all the dictionaries."""
-    direction(asked["source"], asked["target"])
-    return _answer(services().dictionary.look_up, SourcePhrase(pack().id, **asked))
+    pair = direction(asked["source"], asked["target"])
+    request = SourcePhrase(pack().id, **asked | {"source": pair.source, "target": pair.target})
+    article = _look_up(services().dictionary.look_up, request)
+    return pair_response(article, asked["source"], asked["target"])
 
 
 class WordSchema(Schema):

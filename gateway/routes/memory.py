@@ -7,10 +7,11 @@ from flask import Response
 from marshmallow import Schema, fields
 
 from gateway.blueprint import Blueprint
-from gateway.context import cached, caller, direction, find_direction, json_response, pack, services
+from gateway.context import cached, caller, direction, pack, pair_response, services
 from gateway.memories.overlay import with_units
 from gateway.memories.schemas import LiveMark, memories_field
-from gateway.schemas import MAX_PHRASE, Count, PairSchema, Text, about
+from gateway.schemas import MAX_PHRASE, Count, PairSchema, Text, about, warnings_field
+from gateway.variants import find_direction
 from shared.contracts.memory import PhraseQuery
 from shared.contracts.owned import Choice
 from shared.contracts.terminology import Search
@@ -78,6 +79,7 @@ class MemoryTermSchema(Schema):
 
 class MemoryPageSchema(Schema):
     pack = fields.String(required=True)
+    warnings = warnings_field()
     total = fields.Integer(
         required=True, **about("On all pages. It is 0 if the direction has no memory.")
     )
@@ -128,7 +130,7 @@ def terms(query: dict[str, Any]) -> Response:
             "terms": page.terms,
         }
 
-    return json_response(cached(("terms", query), compute))
+    return pair_response(cached(("terms", query), compute), query["source"], query["target"])
 
 
 @blueprint.route("/v1/memory")
@@ -138,7 +140,7 @@ def memory(query: dict[str, Any]) -> Response:
     """Find a phrase in the memories, with its translation marked in each unit."""
     names = query.pop("memories")
     if not names:
-        return json_response(_pack_units(query))
+        return pair_response(_pack_units(query), query["source"], query["target"])
     choice = Choice(caller().owner, query["source"], query["target"], names)
     live = services().memory.concord(
         PhraseQuery(choice, query["text"], query["limit"], query["offset"])
@@ -151,7 +153,7 @@ def memory(query: dict[str, Any]) -> Response:
             "offset": max(query["offset"] - live.total, 0),
         }
         answer = orjson.loads(_pack_units(query | rest))
-    return json_response(with_units(live, answer))
+    return pair_response(with_units(live, answer), query["source"], query["target"])
 
 
 def _pack_units(query: dict[str, Any]) -> bytes:

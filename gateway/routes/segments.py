@@ -8,7 +8,7 @@ from flask import Response
 from marshmallow import Schema, fields, validate
 
 from gateway.blueprint import Blueprint
-from gateway.context import cached, caller, direction_if_any, json_response, pack, services, to_json
+from gateway.context import cached, caller, direction_if_any, pack, pair_response, services, to_json
 from gateway.glossaries.enforcement import glossaries_field, obey_segments
 from gateway.memories.overlay import with_expression_renderings, with_matches
 from gateway.memories.schemas import LiveMatchMark, SegmentContextSchema, memories_field
@@ -16,6 +16,7 @@ from gateway.schemas import MAX_SENTENCE, AnswerSchema, Count, PairSchema, Text,
 from gateway.security.access import bulk
 from gateway.segments import Batch, help_with
 from gateway.suggestions.schemas import MOST_EXAMPLES, SPARE_SUGGESTIONS, SuggestionSchema
+from gateway.variants import sibling_variants
 from shared.contracts.base import Direction
 from shared.contracts.memory import MatchQuery
 from shared.contracts.owned import Choice
@@ -86,17 +87,22 @@ def segments(asked: dict[str, Any]) -> Response:
     contexts = asked.pop("contexts")
     limit = asked.pop("limit")
     wanted = Batch(limit=limit + (SPARE_SUGGESTIONS if has_own else 0), **asked)
-    shared = _from_pack(
-        direction_if_any(glossaries.source, glossaries.target, pack(), has_own=has_own), wanted
-    )
+    way = direction_if_any(glossaries.source, glossaries.target, pack(), has_own=has_own)
+    if way and sibling_variants(way, glossaries.target):
+        wanted = replace(wanted, variant=glossaries.target)
+    shared = _from_pack(way, wanted)
     if not has_own:
-        return json_response(shared)
+        return pair_response(shared, glossaries.source, glossaries.target)
     answer = orjson.loads(shared)
     if memories.names:
         query = MatchQuery(memories, wanted.segments, contexts, wanted.matches, wanted.min_match)
         answer = with_matches(services().memory, query, answer)
         answer = with_expression_renderings(services().memory, memories, answer, wanted.examples)
-    return json_response(obey_segments(services().glossary, glossaries, answer, limit))
+    return pair_response(
+        obey_segments(services().glossary, glossaries, answer, limit),
+        glossaries.source,
+        glossaries.target,
+    )
 
 
 def _from_pack(way: Direction | None, wanted: Batch) -> bytes:

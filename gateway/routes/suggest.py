@@ -5,7 +5,7 @@ from typing import Any
 from flask import Response
 
 from gateway.blueprint import Blueprint
-from gateway.context import cached, caller, json_response, pack, services
+from gateway.context import cached, caller, pack, pair_response, services
 from gateway.suggestions.answering import answer_request
 from gateway.suggestions.schemas import QuestionSchema, SuggestionsSchema
 
@@ -32,4 +32,4 @@ def get_suggest(asked: dict[str, Any]) -> Response:
 
 def _respond(asked: dict[str, Any]) -> Response:
     answer = answer_request(services(), pack(), asked, owner=caller().owner, cached=cached)
-    return json_response(answer)
+    return pair_response(answer, asked["source"], asked["target"])

@@ -11,15 +11,16 @@ from marshmallow import Schema, fields
 from werkzeug.routing import BaseConverter
 
 from gateway.blueprint import Blueprint
-from gateway.context import cached, caller, find_direction, json_response, pack, services
+from gateway.context import cached, caller, json_response, pack, services
 from gateway.schemas import MAX_SENTENCE, Count, Text
 from gateway.tmserver import Result, live_results, own_results, shared_results
+from gateway.variants import find_direction, sibling_variants
 from shared.contracts.glossary import GlossarySummary
 from shared.contracts.memory import MemorySummary
 from shared.contracts.owned import Choice, Owner
 from shared.errors import BadRequest, MotJusteError
 from shared.http.problems import Refused
-from shared.languages import canonical
+from shared.languages import base_language, canonical
 
 blueprint = Blueprint("tmserver", __name__, description="For Weblate and Virtaal.")
 
@@ -68,8 +69,9 @@ def tm_languages() -> Response:
     """List the languages on each side of the pack, and of your memories and glossaries."""
     with _brief_outages():
         pairs = [*pack().directions, *_own_collections()]
-    sources = {pair.source for pair in pairs}
-    targets = {pair.target for pair in pairs}
+    # With the base languages, since some clients know no variants.
+    sources = {code for pair in pairs for code in (pair.source, base_language(pair.source))}
+    targets = {code for pair in pairs for code in (pair.target, base_language(pair.target))}
     return json_response({"sourceLanguages": sorted(sources), "targetLanguages": sorted(targets)})
 
 
@@ -130,8 +132,9 @@ def _pack_results(source: str, target: str, text: str) -> list[Result]:
     way = find_direction(pack(), source, target)
     if way is None:
         return []
-    key = ("tmserver", way.source, way.target, text)
-    shared = cached(key, lambda: shared_results(services(), pack().id, way, text))
+    variant = canonical(target) if sibling_variants(way, target) else ""
+    key = ("tmserver", way.source, way.target, text, variant)
+    shared = cached(key, lambda: shared_results(services(), pack().id, way, text, variant))
     return [Result(**result) for result in orjson.loads(shared)]
 
 

@@ -14,6 +14,7 @@ from services.ranking.model import read_weights
 from shared.errors import FileError, MotJusteError
 from shared.formats.corpora import corpus_files, read_corpus
 from shared.formats.options import ReadOptions
+from shared.languages import base_language
 
 # Dictionaries of several files: the others change the result as much as the one that the recipe
 # names.
@@ -38,10 +39,12 @@ class GatheredInput:
 
 def gather(recipe: Recipe, warn: Callable[[str], None]) -> list[GatheredInput]:
     items = [_gather(recipe, ingredient) for ingredient in recipe.ingredients]
-    if recipe.wordnet and "en" in recipe.languages and not any(map(is_wordnet, items)):
-        wordnet = Ingredient("semantics", ("en",), {"catalogue": "wordnet", "format": "wordnet"})
+    english = [code for code in recipe.languages if base_language(code) == "en"]
+    if recipe.wordnet and not any(map(is_wordnet, items)):
+        table = {"catalogue": "wordnet", "format": "wordnet"}
         try:
-            items.append(_gather(recipe, wordnet))
+            for code in english:
+                items.append(_gather(recipe, Ingredient("semantics", (code,), ("en",), table)))
         except MotJusteError as error:
             warn(f"Building without WordNet, so fewer opposites are known. {error.detail}")
     return items
@@ -109,7 +112,9 @@ def _gather(recipe: Recipe, ingredient: Ingredient) -> GatheredInput:
             recipe.path, f"{path} has the SHA-256 {digest}, not {table['sha256']}.", ingredient.line
         )
     name = table.get("name") or table.get("catalogue") or _name(table.get("path") or table["url"])
-    given = Input(path.absolute(), path.name, digest, ingredient.languages, options)
+    given = Input(
+        path.absolute(), path.name, digest, ingredient.languages, ingredient.tags, options
+    )
     return GatheredInput(ingredient.kind, name, table.get("licence", licence), given, excluded)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from motjuste.build.steps import Output
-from motjuste.build.stored import BilingualRows, load_rows, load_units
+from motjuste.build.stored import BilingualRows, load_rows, load_units, unit_tags
 from shared.formats.records import Entry, Slot, Tagged, WordNetLemma
 from shared.pack.corpus import Corpus
 from shared.pack.sparse import Links
@@ -66,7 +66,7 @@ def semantics(
     vocabularies: dict[str, Output],
     usas: list[tuple[str, Output]],
     titles: dict[str, str],
-    wordnet: list[Output],
+    wordnet: list[tuple[str, Output]],
     linked: dict[tuple[str, str], Output],
 ) -> None:
     from services.semantics.build import Lexicons, build
@@ -77,14 +77,16 @@ def semantics(
             Tagged(tuple(Slot(*slot) for slot in slots), tags)
             for slots, tags in load_rows(lexicon.folder)
         ]
-    lemmas = [WordNetLemma(*row) for part in wordnet for row in load_rows(part.folder)]
+    wordnets: dict[str, list[WordNetLemma]] = {code: [] for code, _ in wordnet}
+    for code, part in wordnet:
+        wordnets[code] += [WordNetLemma(*row) for row in load_rows(part.folder)]
     links = {
         direction: Links(part / f"{direction[0]}.links")
         for pair, part in linked.items()
         for direction in (pair, pair[::-1])
     }
     opened = {code: Vocabulary(part.folder) for code, part in vocabularies.items()}
-    build(folder, opened, Lexicons(tagged, titles, {"en": lemmas} if lemmas else {}), links)
+    build(folder, opened, Lexicons(tagged, titles, wordnets), links)
 
 
 def ranking(folder: Path, weights: str) -> None:
@@ -95,7 +97,10 @@ def terminology(
     folder: Path, source: str, target: str, memories: list[BilingualRows]
 ) -> dict[str, Any]:
     from services.terminology.build import build
+    from services.terminology.variants import write_variants
 
     units = load_units(source, memories)
     build(folder, source, target, units)
+    for code in (source, target):
+        write_variants(folder / code, unit_tags(source, memories, code))
     return {"units": len(units)}

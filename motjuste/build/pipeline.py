@@ -23,9 +23,11 @@ from motjuste.build.stored import BilingualRows
 from motjuste.build.vocabulary import build_vocabulary, lemmatise_listed
 from motjuste.build.workers import DEFAULT_MEMORY, BuildLimits, executor_for
 from motjuste.recipe import Recipe, read_recipe
+from motjuste.variants import language_warnings
 from shared.contracts.base import Direction
 from shared.errors import PackError
 from shared.formats.options import Report
+from shared.languages import base_language
 from shared.pack.corpus import REACH
 from shared.pack.home import PackHome
 from shared.pack.pack import Pack
@@ -112,6 +114,7 @@ class _Build:
     def run(self, home: PackHome, weights: str | None) -> Pack:
         self.stage("Read", self.read())
         self.report()
+        self.check_languages()
         # Learning terms is the longest step and nothing waits for it, so it runs beside the stages
         # that follow.
         terms = self.terms()
@@ -299,7 +302,7 @@ class _Build:
             },
             [(item.input.languages[0], self.done[item]) for item in usas],
             usas_titles(usas),
-            [self.done[item] for item in lexicons if is_wordnet(item)],
+            [(item.input.languages[0], self.done[item]) for item in lexicons if is_wordnet(item)],
             {pair: self.of_pair("dictionary", *pair) for pair in self.recipe.pairs},
         )
         return steps
@@ -312,6 +315,20 @@ class _Build:
             for line in (*warnings, f"{item.name} ({item.kind}): {summary}"):
                 self.display.say(f"        {line}")
 
+    def check_languages(self) -> None:
+        for code in self.recipe.languages:
+            for warning in language_warnings(code, self.variants(code, self.items)):
+                self.display.warn(warning)
+
+    def variants(self, code: str, items: list[GatheredInput]) -> tuple[str, ...]:
+        """The variants that the inputs' text in one of the pack's languages is really in."""
+        tags = {
+            self.done[item].facts["tags"][item.input.languages.index(code)]
+            for item in items
+            if code in item.input.languages
+        }
+        return tuple(sorted(tag for tag in tags if tag != base_language(tag)))
+
     def describe(self) -> dict[str, Any]:
         return {
             "directions": [
@@ -319,6 +336,11 @@ class _Build:
             ],
             "settings": {"window": REACH + 1, "wordnet": any(map(is_wordnet, self.items))},
             "lemmatisers": {code: language(code).lemmatiser for code in self.recipe.languages},
+            "missing_extras": {
+                code: extra
+                for code in self.recipe.languages
+                if (extra := language(code).missing_extra)
+            },
             "inputs": [item.describe() | self.counts(item) for item in self.items],
         }
 
@@ -333,6 +355,7 @@ class _Build:
 
     def direction(self, source: str, target: str) -> Direction:
         target_words = self.done["indexed", target].facts["words"]
+        items = [item for item in self.items if set(item.input.languages) <= {source, target}]
         units = 0
         if self.of("memory", source, target):
             units = self.of_pair("terminology", source, target).facts["units"]
@@ -344,6 +367,8 @@ class _Build:
             dictionary_entries=self.of_pair("dictionary", source, target).facts["entries"],
             memory_units=units,
             thin=target_words < THIN_WORDS,
+            source_variants=self.variants(source, items),
+            target_variants=self.variants(target, items),
         )
 
     def of(self, kind: str, *codes: str) -> list[GatheredInput]:

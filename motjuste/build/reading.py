@@ -38,7 +38,8 @@ class Input:
     path: Path = field(compare=False)
     filename: str  # readers take hints from it
     sha256: str
-    languages: tuple[str, ...]
+    languages: tuple[str, ...]  # as the pack names them
+    tags: tuple[str, ...]  # as the file is asked for them
     options: ReadOptions
 
 
@@ -47,33 +48,33 @@ def corpus_text(folder: Path, given: Input) -> dict[str, Any]:
     annotations = Counter[tuple[str, str]]()
 
     def passages() -> Iterator[str]:
-        for passage in read_corpus(given.path, given.options, report, given.languages[0]):
+        for passage in read_corpus(given.path, given.options, report, given.tags[0]):
             if passage.lemmas:
                 annotations.update(passage.lemmas)
             yield passage.text
 
     written = write_raw_shards(folder, passages())
     write_annotations(folder, annotations)
-    return _facts(report) | written
+    return _facts(report, given) | written
 
 
 def dictionary_entries(folder: Path, given: Input) -> dict[str, Any]:
     report = Report()
-    source, target = given.languages
+    source, target = given.tags
     entries = read_dictionary(given.path, source, target, given.options, report)
     rows = [
         (entry.source, entry.target, entry.sense, entry.pos, entry.example) for entry in entries
     ]
     _save_bilingual(folder, given, rows)
-    return _facts(report)
+    return _facts(report, given)
 
 
 def memory_units(folder: Path, given: Input) -> dict[str, Any]:
     report = Report()
-    source, target = given.languages
+    source, target = given.tags
     units = read_memory(given.path, source, target, given.options, report)
     _save_bilingual(folder, given, [tuple(unit) for unit in units])
-    return _facts(report)
+    return _facts(report, given)
 
 
 def memory_text(folder: Path, memory: Output, side: int) -> dict[str, Any]:
@@ -101,21 +102,21 @@ def word_vectors(folder: Path, given: Input) -> dict[str, Any]:
     np.save(folder / "vectors.npy", vectors.matrix[rows])
     write_strings(folder / "words.txt", words)
     _save_forms(folder, code, words)
-    return _facts(report)
+    return _facts(report, given)
 
 
 def usas_lexicon(folder: Path, given: Input) -> dict[str, Any]:
     report = Report()
     entries = read_usas(given.path, given.options, report)
     save_rows(folder, [([tuple(slot) for slot in entry.slots], entry.tags) for entry in entries])
-    return _facts(report)
+    return _facts(report, given)
 
 
 def wordnet_lemmas(folder: Path, given: Input) -> dict[str, Any]:
     report = Report()
     lemmas = read_wordnet(given.path, given.options, report)
     save_rows(folder, [tuple(lemma) for lemma in lemmas])
-    return _facts(report)
+    return _facts(report, given)
 
 
 def _save_bilingual(folder: Path, given: Input, rows: list[tuple[Any, ...]]) -> None:
@@ -130,5 +131,10 @@ def _save_forms(folder: Path, code: str, texts: list[str]) -> None:
     write_strings(folder / f"{code}.keys.txt", sorted(keys))
 
 
-def _facts(report: Report) -> dict[str, Any]:
-    return {"read": report.read, "skipped": dict(report.skipped), "warnings": report.warnings}
+def _facts(report: Report, given: Input) -> dict[str, Any]:
+    return {
+        "read": report.read,
+        "skipped": dict(report.skipped),
+        "warnings": report.warnings,
+        "tags": [report.variants.get(tag, tag) for tag in given.tags],
+    }

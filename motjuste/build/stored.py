@@ -40,3 +40,14 @@ def load_rows(folder: Path) -> list[Any]:
 def load_units(source: str, memories: list[BilingualRows]) -> list[Unit]:
     """The distinct units of all the memories."""
     return list(dict.fromkeys(Unit(*row) for memory in memories for row in memory.load(source)))
+
+
+def unit_tags(source: str, memories: list[BilingualRows], code: str) -> list[tuple[str, ...]]:
+    """For each unit of `load_units`, the tags that its side in the language `code` was read as."""
+    tags: dict[Unit, tuple[str, ...]] = {}
+    for memory in memories:
+        tag = memory.rows.facts["tags"][code != memory.first_language]
+        for unit in load_units(source, [memory]):
+            known = tags.get(unit, ())
+            tags[unit] = known if tag in known else (*known, tag)
+    return list(tags.values())

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from gateway.context import find_direction
+from gateway.variants import find_direction
 from motjuste.build.workers import BuildLimits, executor_for
 from motjuste.evaluation.problems import Problem
 from motjuste.tuning.lists import pair_lists, word_lists

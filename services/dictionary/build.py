@@ -98,7 +98,7 @@ def build(
 ) -> int:
     """The vocabularies come in alphabetical order of code. Returns the number of entries."""
     vocabularies = (first, second)
-    numbered = _read(sources, first.language.code)
+    numbered = _read(sources, first.code)
     sides = list(map(Sides, vocabularies, numbered.texts))
     entries = numbered.rows[_of(numbered.rows, sides, lambda side: side.sizes).all(0)]
     np.save(folder / "entries.npy", entries)
@@ -114,7 +114,7 @@ def build(
     glossed = entries[(negated[0] == negated[1]) & (sizes <= LONGEST_GLOSS).all(0)]
     for side, words in enumerate(vocabularies):
         other = 1 - side
-        stem = folder / words.language.code
+        stem = folder / words.code
         sides[side].write(stem)
         lemmas = links.pairs[side]
         write_links(

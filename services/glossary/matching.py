@@ -22,6 +22,7 @@ from shared.contracts.owned import Choice
 from shared.formats.records import Term
 from shared.languages import Fit
 from shared.storage.headers import pair_fit
+from shared.text import language
 
 # Sets of glossaries whose screening results are kept: more helps a server with many users, at
 # about 5 MB each.
@@ -129,6 +130,9 @@ class TermMatcher:
             term, serial = self._tables.entry(header, key)
             listed = term.target if term.forbidden else term.source
             code = self.target if term.forbidden else self.source
+            rules = language(code)
+            if not rules.may_be_term(text, *run.span):
+                continue
             as_listed = written.casefold() == listed.casefold()
             # People look up an acronym in lower case.
             if (whole and as_listed) or not is_lookalike(listed, written, code):

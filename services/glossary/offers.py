@@ -1,6 +1,7 @@
 """Glossary terms as completions, after the user lexicons of TransType (Langlais et al.)."""
 
 import re
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -142,12 +143,18 @@ def _cased(target: str, request: Typing, rules: Language) -> str:
 
 def _due(pending: Sequence[TermMatch], request: Typing, matcher: TermMatcher) -> set[Span]:
     """The terms whose place in the source the translation has reached."""
-    typed = len(words_of(request.prefix, matcher.target))
-    source_words = words_of(request.text, matcher.source)
-    places = {word.start: place for place, word in enumerate(source_words)}
+    typed = len(_counted_words(request.prefix, matcher.target))
+    starts = _counted_words(request.text, matcher.source)
     due = set()
     for match in pending:
-        place = places[match.span[0]]
+        place = bisect_left(starts, match.span[0])
         if abs(typed - place) <= DUE_WITHIN + DRIFT * place:
             due.add(match.span)
     return due
+
+
+def _counted_words(text: str, code: str) -> list[int]:
+    """Where each word starts. In Chinese, a glossary's own units are single characters."""
+    rules = language(code)
+    words = words_of(text, code) if rules.spaced else rules.tokenize_segment(text)
+    return [word.start for word in words]

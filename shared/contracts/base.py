@@ -10,7 +10,7 @@ The few records that a request makes by the dozen are not frozen, since that tri
 making one. Nobody changes one that it was given.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,6 +45,8 @@ class LanguageRequest:
 
 @dataclass(frozen=True, slots=True)
 class Direction:
+    """What a pack holds for translating one way."""
+
     source: str
     target: str
     source_words: int  # the size of each language's corpus
@@ -52,6 +54,9 @@ class Direction:
     dictionary_entries: int
     memory_units: int
     thin: bool  # too little text in the target language to verify most phrases
+    # The variants that the inputs are known to be in, such as pt-BR and pt-PT for the code pt.
+    source_variants: tuple[str, ...] = ()
+    target_variants: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,3 +65,5 @@ class PackSummary:
 
     id: str
     directions: list[Direction]
+    # For each language that was built without its segmenter, the extra that brings one.
+    missing_extras: dict[str, str] = field(default_factory=dict)

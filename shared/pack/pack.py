@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import msgspec
 import xxhash
 
 from shared.contracts.base import Direction, PackSummary
@@ -28,7 +29,9 @@ class Pack:
         self.manifest = _read_manifest(root / MANIFEST)
         self.id: str = self.manifest["id"]
         self.summary = PackSummary(
-            self.id, [Direction(**fields) for fields in self.manifest["directions"]]
+            id=self.id,
+            directions=msgspec.convert(self.manifest["directions"], list[Direction]),
+            missing_extras=self.manifest.get("missing_extras", {}),
         )
         self._stores: dict[Hashable, Any] = {}
         self._opening = threading.RLock()

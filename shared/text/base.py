@@ -157,6 +157,10 @@ class Language:
         """The units in which a term is sought in a segment. They never depend on their context."""
         return self.tokenize_segment(text)
 
+    def may_be_term(self, text: str, start: int, end: int) -> bool:
+        """Whether a run of `term_tokens` can be a term, given the words of the text around it."""
+        return True
+
     def sentences(self, text: str) -> list[str]:
         """Split clean text."""
         sentences = []

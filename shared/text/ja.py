@@ -1,12 +1,12 @@
 """Japanese, cut into words and lemmatised by Sudachi."""
 
 import threading
-from functools import cached_property
+from functools import cached_property, partial
 from importlib.metadata import version
 from typing import Any
 
 from shared.text.base import Reading, words
-from shared.text.tokens import Token
+from shared.text.tokens import Token, blank_placeholders
 from shared.text.unspaced import SegmentedLanguage
 
 # Characters analysed at a time: Sudachi refuses input of more than about 49,000 bytes.
@@ -14,6 +14,9 @@ LONGEST_RUN = 4_000
 # The share of a form that goes to its standard spelling, as サーバー is of サーバ.
 STANDARD_SPELLING = 0.2
 
+# Sudachi's split modes: 国家|公務|員 and 国家|公務員.
+_SHORTEST_UNITS = "A"
+_WORD_UNITS = "B"
 _INFLECTING = ("動詞", "形容詞", "助動詞")  # verbs, adjectives and auxiliaries
 _AUXILIARY = "助動詞"
 _LINKING_ENDINGS = frozenset({"て", "で", "ば", "たり", "だり"})
@@ -58,17 +61,17 @@ class Japanese(SegmentedLanguage):
         return super().is_content(form) and self.lemma(form) not in self.stop_words
 
     def term_tokens(self, text: str) -> list[Token]:
-        return self.tokenize_segment(text)
+        return self._tokens(blank_placeholders(text), partial(self._cut, mode=_SHORTEST_UNITS))
 
-    def _cut(self, run: str) -> list[str]:
+    def _cut(self, run: str, mode: str = _WORD_UNITS) -> list[str]:
         return [
             "".join(morpheme.surface() for morpheme in word)
             for start in range(0, len(run), LONGEST_RUN)
-            for word in self._words(run[start : start + LONGEST_RUN])
+            for word in self._words(run[start : start + LONGEST_RUN], mode)
         ]
 
     def _analyse(self, folded: str, capital: bool) -> tuple[Reading, ...]:
-        analysed = [] if folded.isascii() else self._words(folded)
+        analysed = [] if folded.isascii() else self._words(folded, _WORD_UNITS)
         if len(analysed) != 1:
             return (Reading(folded, 1.0),)
         head = analysed[0][0]
@@ -80,12 +83,11 @@ class Japanese(SegmentedLanguage):
             return (Reading(lemma, 1.0),)
         return Reading(lemma, 1 - STANDARD_SPELLING), Reading(standard, STANDARD_SPELLING)
 
-    def _words(self, run: str) -> list[list[Any]]:
+    def _words(self, run: str, mode: str) -> list[list[Any]]:
         """Sudachi's morphemes, with each ending joined to what it inflects."""
         if not hasattr(self._threads, "tokenizer"):
-            # A tokenizer serves one thread. Its middle mode keeps 必要性 whole and cuts 国家公務員.
-            self._threads.tokenizer = self._dictionary.tokenizer(mode="B")
-        morphemes = [part for part in self._threads.tokenizer.tokenize(run) if part.surface()]
+            self._threads.tokenizer = self._dictionary.tokenizer()  # each serves one thread
+        morphemes = [part for part in self._threads.tokenizer.tokenize(run, mode) if part.surface()]
         grouped: list[list[Any]] = []
         for morpheme, following in zip(morphemes, [*morphemes[1:], None], strict=False):
             if grouped and _is_ending(grouped[-1][-1], morpheme, following):

@@ -60,7 +60,9 @@ class Korean(Language):
             return (Reading(folded, 1.0),)
         stem = match["stem"]
         ending = match["ending"] or ""
-        if not _may_follow(ending, match["plural"] or stem[-1]):
+        # Text made from a template often has the wrong shape of these particles.
+        is_sure = len(stem) > 1 and ending in _UNAMBIGUOUS
+        if not is_sure and not _may_follow(ending, match["plural"] or stem[-1]):
             return (Reading(folded, 1.0),)
         if len(stem) > 1 or ending in _UNAMBIGUOUS:
             return Reading(stem, 1 - SECOND_READING), Reading(folded, SECOND_READING)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from functools import cached_property
 from importlib.util import find_spec
 from itertools import accumulate
@@ -56,24 +57,16 @@ class UnspacedLanguage(Language):
         return super().fold(fold_width(text))
 
     def tokenize(self, text: str) -> list[Token]:
-        return [token for run in super().tokenize(text) for token in self.segment(run)]
+        return self._tokens(text, self._cut)
 
     def forms(self, text: str) -> list[str]:
         return [token.text for token in self.tokenize(text)]
 
     def segment(self, token: Token) -> list[Token]:
-        return _laid_out(token, self._cut(token.text)) if _RUN.fullmatch(token.text) else [token]
-
-    def characters(self, text: str) -> list[Token]:
-        """Tokens as they are without a segmenter, and without placeholders."""
-        tokens = []
-        for run in super().tokenize(blank_placeholders(text)):
-            is_run = _RUN.fullmatch(run.text)
-            tokens += _laid_out(run, _CLUSTER.findall(run.text)) if is_run else [run]
-        return tokens
+        return _segment(token, self._cut)
 
     def term_tokens(self, text: str) -> list[Token]:
-        return self.characters(text)
+        return self._tokens(blank_placeholders(text), _CLUSTER.findall)
 
     def sentences(self, text: str) -> list[str]:
         return _SENTENCE.findall(text)
@@ -81,6 +74,9 @@ class UnspacedLanguage(Language):
     def gap(self, left: str, right: str) -> str:
         """A space only between two foreign words or numbers."""
         return "" if _CLOSE_SET.search(left[-1:] + right[:1]) else " "
+
+    def _tokens(self, text: str, cut: Callable[[str], list[str]]) -> list[Token]:
+        return [token for run in super().tokenize(text) for token in _segment(run, cut)]
 
     def _cut(self, run: str) -> list[str]:
         """The words of a run of letters. Together they must spell it."""
@@ -106,7 +102,10 @@ class SegmentedLanguage(UnspacedLanguage):
         return rules
 
 
-def _laid_out(run: Token, words: list[str]) -> list[Token]:
+def _segment(run: Token, cut: Callable[[str], list[str]]) -> list[Token]:
+    if not _RUN.fullmatch(run.text):
+        return [run]
+    words = cut(run.text)
     starts = accumulate(map(len, words), initial=run.start)
     return [
         Token(word, start, start + len(word)) for word, start in zip(words, starts, strict=False)

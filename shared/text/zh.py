@@ -41,6 +41,13 @@ class Chinese(SegmentedLanguage):
     def lemmatiser(self) -> str:
         return f"rjieba {version('rjieba')}"
 
+    def may_be_term(self, text: str, start: int, end: int) -> bool:
+        """A term may lie inside a word, as 智能 in 人工智能. But 和服 is not in 和|服务."""
+        bounds = {bound for token in self.tokenize(text) for bound in (token.start, token.end)}
+        if start in bounds and end in bounds:
+            return True
+        return end - start > 1 and bounds.isdisjoint(range(start + 1, end))
+
     def _cut(self, run: str) -> list[str]:
         import rjieba
 

@@ -64,3 +64,44 @@ def test_a_bad_recipe_names_the_file_line_and_cause(tmp_path, text, line, cause)
         read(tmp_path, text)
     assert (raised.value.path, raised.value.line) == (str(tmp_path / "recipe.toml"), line)
     assert cause in raised.value.cause
+
+
+@pytest.mark.parametrize(
+    ("pair", "expected"),
+    [
+        ('"en-pt-BR"', ("en", "pt-BR")),
+        ('"pt-br-en"', ("pt-BR", "en")),
+        ('"en_US-pt_BR"', ("en-US", "pt-BR")),
+        ('"en-US-pt-BR"', ("en-US", "pt-BR")),
+        ('["eng", "pt-BR"]', ("en", "pt-BR")),
+        ('"English-Portuguese"', ("en", "pt")),
+    ],
+)
+def test_a_pair_may_name_variants(tmp_path, pair, expected):
+    text = f'pairs = [{pair}]\n[[memory]]\nsource = "en"\ntarget = "pt"\npath = "m.tmx"\n'
+    assert read(tmp_path, text).directions == [expected]
+
+
+@pytest.mark.parametrize(
+    ("targets", "tags", "expected"),
+    [
+        ("pt", "pt-BR pt-PT", "pt:pt-BR pt:pt-PT"),
+        ("pt-BR pt-PT", "pt", "pt-BR:pt-BR pt-PT:pt-PT"),
+        ("pt-BR pt-PT", "pt-BR pt-PT", "pt-BR:pt-BR pt-PT:pt-PT"),
+        ("pt-BR pt-PT", "pt-PT", "pt-BR:pt-PT pt-PT:pt-PT"),
+        ("zh-Hans zh-Hant", "zh-TW zh-CN", "zh-Hant:zh-TW zh-Hans:zh-CN"),
+        ("nb", "no", "nb:no"),
+    ],
+)
+def test_each_input_serves_the_variants_that_it_fits(tmp_path, targets, tags, expected):
+    text = f"pairs = {[f'en-{target}' for target in targets.split()]}\n"
+    for tag in tags.split():
+        text += f'[[memory]]\nsource = "en"\ntarget = "{tag}"\npath = "m.tmx"\n'
+    uses = [f"{use.languages[1]}:{use.tags[1]}" for use in read(tmp_path, text).ingredients]
+    assert uses == expected.split()
+
+
+def test_an_input_in_another_script_serves_nothing(tmp_path):
+    text = 'pairs = ["en-sr-Latn"]\n[[memory]]\nsource = "en"\ntarget = "sr-Cyrl"\npath = "m"\n'
+    with pytest.raises(FileError, match="for en and sr-Cyrl, which `pairs` does not name"):
+        read(tmp_path, text)
