@@ -24,7 +24,8 @@ class CompoundSplitter:
 
     def split(self, word: str) -> CompoundSplit | None:
         """The best split of a folded word into two parts or more, if it has one."""
-        return max(self._splits(word, self.most_parts), default=None)
+        splits = self._splits(word, self.most_parts)
+        return max(splits, key=lambda split: split.score, default=None)
 
     def _splits(self, word: str, most_parts: int) -> Iterator[CompoundSplit]:
         if most_parts < 2:

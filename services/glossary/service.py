@@ -1,7 +1,7 @@
 """Answers the glossary contract. A change is one transaction, on disk before it is acknowledged."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import cached_property, partial
 from pathlib import Path
 from threading import Thread
@@ -10,6 +10,7 @@ from typing import TypeVar
 import lmdb
 
 from services.glossary.browsing import page_of
+from services.glossary.checking import check
 from services.glossary.entries import PreparedEntry, key_of, prepare, tidy
 from services.glossary.kind import GLOSSARIES
 from services.glossary.matching import TermMatcher, recognise
@@ -17,6 +18,7 @@ from services.glossary.offers import complete_terms
 from services.glossary.store import GlossaryHeader, GlossaryTables, new_header
 from services.glossary.words import words_of
 from shared.contracts.base import Nothing
+from shared.contracts.checks import TranslationCheck, TranslationProblems
 from shared.contracts.glossary import (
     MOST_ENTRIES,
     EntryEdit,
@@ -111,6 +113,12 @@ class GlossaryService:
     def recognise(self, request: TermRecognition) -> RecognisedTerms:
         with self._matching(request.choice) as matcher:
             return recognise(matcher, request)
+
+    def check(self, request: TranslationCheck) -> TranslationProblems:
+        choice = request.choice
+        # With no glossary named, the store is neither needed nor made.
+        with nullcontext() if choice.names == [] else self._matching(choice) as matcher:
+            return TranslationProblems([check(pair, choice, matcher) for pair in request.segments])
 
     def complete(self, request: Typing) -> TermCompletions:
         with self._matching(request.choice) as matcher:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from shared.contracts.base import Nothing, Span
+from shared.contracts.checks import TranslationCheck, TranslationProblems
 from shared.contracts.owned import Change, Named, Owner
 from shared.contracts.owned import Choice as Choice
 from shared.formats.records import Term
@@ -157,5 +158,7 @@ class Glossary(Protocol):
     def delete(self, request: Change) -> Nothing: ...
 
     def recognise(self, request: TermRecognition) -> RecognisedTerms: ...
+
+    def check(self, request: TranslationCheck) -> TranslationProblems: ...
 
     def complete(self, request: Typing) -> TermCompletions: ...

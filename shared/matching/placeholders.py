@@ -42,6 +42,16 @@ class Placeholder(NamedTuple):
     role: Role
 
     @property
+    def span(self) -> tuple[int, int]:
+        return self.start, self.end
+
+    @property
+    def name(self) -> str:
+        """A tag's name, without its attributes."""
+        tag = _TAG_NAME.match(self.text)
+        return tag[1] if tag else ""
+
+    @property
     def encloses(self) -> bool:
         return self.role in (Role.OPENING, Role.CLOSING)
 
@@ -223,7 +233,4 @@ def _wrap(target: str, segment: str, unplaced: list[Placeholder]) -> str:
 
 
 def _are_a_pair(first: Placeholder, last: Placeholder, segment: str) -> bool:
-    tag = _TAG_NAME.match(first.text)
-    if tag is None or first.role != Role.OPENING:
-        return False
-    return segment.find(f"</{tag[1]}>", first.end) == last.start
+    return first.role == Role.OPENING and segment.find(f"</{first.name}>", first.end) == last.start

@@ -24,6 +24,7 @@ TOPICS = {
     "terms": "data",
     "sentences": "data",
     "memory": "data",
+    "checks": "data",
     "formats": "",
     "glossary": "data",
 }
