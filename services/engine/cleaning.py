@@ -8,9 +8,7 @@ import math
 import unicodedata
 from collections import defaultdict
 
-from simplemma.strategies import DictionaryLookupStrategy
-from simplemma.strategies.dictionaries import LOW_MEMORY_DICTIONARY_FACTORY
-
+from services.engine.capitals import within_a_sentence
 from shared.contracts.engine import MOST_PROPOSALS, Proposal
 from shared.text import Language
 
@@ -30,10 +28,9 @@ class Cleaner:
 
     def __init__(self, language: Language) -> None:
         self._language = language
-        self._dictionary = DictionaryLookupStrategy(LOW_MEMORY_DICTIONARY_FACTORY)
 
     def warm(self) -> None:
-        self._lemma("warm")
+        within_a_sentence(self._language, "Warm")
 
     def clean(self, phrase: str, raw: list[Proposal]) -> list[Proposal]:
         """Distinct wordings, the best first. Variants of one wording add their probabilities."""
@@ -53,46 +50,15 @@ class Cleaner:
         return merged[:MOST_PROPOSALS]
 
     def _merged(self, phrase: str, same: list[Proposal]) -> Proposal:
-        text = self._with_noun_capital(same[0].text)
+        text = same[0].text
         if not phrase.lstrip()[:1].isupper():
-            text = self._as_within_a_sentence(text)
+            text = within_a_sentence(self._language, text)
         scores = [own.log_probability for own in same if own.log_probability is not None]
         if not scores:
             return Proposal(text)
         top = max(scores)
         total = top + math.log(sum(math.exp(score - top) for score in scores))
         return Proposal(text, min(total, 0.0))
-
-    def _with_noun_capital(self, text: str) -> str:
-        """A model may copy the phrase's small letter to a German noun."""
-        first = text.partition(" ")[0]
-        if not self._language.capitalises_nouns or not first.islower():
-            return text
-        is_noun = self._lemma(first.capitalize())[:1].isupper()
-        if is_noun and not self._lemma(first)[:1].islower():
-            return self._language.capitalise(first) + text[len(first) :]
-        return text
-
-    def _as_within_a_sentence(self, text: str) -> str:
-        """Take away a capital that only starts the text. Names and German nouns keep theirs."""
-        first, _, rest = text.partition(" ")
-        if not first.istitle():
-            return text
-        lower = self._language.fold(first[0]) + first[1:]
-        is_function_word = len(first) > 1 and lower in self._language.stop_words
-        # "Unbekannte" may be a noun, but not before "Stoffe".
-        before_noun = self._language.capitalises_nouns and rest[:1].isupper()
-        has_own_capital = self._lemma(first)[:1].isupper() and not before_noun
-        if is_function_word or (self._lemma(lower)[:1].islower() and not has_own_capital):
-            return lower + text[len(first) :]
-        return text
-
-    def _lemma(self, form: str) -> str:
-        """With its own capitals, if the dictionary has the form as it is written."""
-        try:
-            return self._dictionary.exact_lemma(form, self._language.simplemma_code) or ""
-        except ValueError:  # there is no dictionary of the language
-            return ""
 
 
 def _plain(text: str) -> str:

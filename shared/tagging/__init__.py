@@ -1,4 +1,4 @@
-"""Part-of-speech taggers, for builds and commands. Servers load none."""
+"""Part-of-speech taggers. They are slow to load, so few services use one."""
 
 from collections.abc import Sequence
 from functools import cache

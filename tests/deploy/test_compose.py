@@ -9,7 +9,11 @@ from pathlib import Path
 import pytest
 import yaml
 
+from shared.contracts.base import Nothing
+from shared.contracts.engine import Engine
+from shared.http.client import http_client
 from shared.settings import STANDARD_SERVICES
+from tests.support.engines import SMALL_MODEL, small_model
 from tests.support.samples import write_world
 from tests.support.servers import (
     Redis,
@@ -23,7 +27,14 @@ from tests.support.servers import (
 from tests.support.traffic import SUGGEST, TOUR
 
 FILE = Path(__file__).parents[2] / "docker-compose.yml"
-CONTAINERS = yaml.safe_load(re.sub(r"\$\{\w+:-([^}]*)\}", r"\1", FILE.read_text()))["services"]
+ENGINE_FILE = FILE.parent / "deploy" / "compose.engine.yml"
+
+
+def containers_of(file):
+    return yaml.safe_load(re.sub(r"\$\{\w+:-([^}]*)\}", r"\1", file.read_text()))["services"]
+
+
+CONTAINERS = containers_of(FILE)
 
 
 class Host:
@@ -98,10 +109,28 @@ class Host:
         return {name: server.wait_ready() for name, server in zip(names, servers, strict=True)}
 
 
-def test_docker_compose_accepts_the_file():
-    subprocess.run(
-        [tool("docker-compose"), "--file", FILE, "config", "--quiet"], check=True, timeout=120
-    )
+@pytest.mark.parametrize("more", [[], ["--file", ENGINE_FILE]])
+def test_docker_compose_accepts_the_file(more):
+    command = [tool("docker-compose"), "--file", FILE, *more, "config", "--quiet"]
+    subprocess.run(command, check=True, timeout=120)
+
+
+def test_the_engines_container_answers_at_the_address_that_the_gateway_is_given(
+    tmp_path, monkeypatch
+):
+    added = containers_of(ENGINE_FILE)
+    monkeypatch.setitem(CONTAINERS, "engine", added["engine"])
+    host = Host(tmp_path)
+    host.run("setup")
+    (tmp_path / "downloads").mkdir()
+    (tmp_path / "downloads" / "motjuste").symlink_to(small_model().parents[1])
+    address = host.localise("gateway", added["gateway"]["environment"]["MOTJUSTE_ENGINE_URL"])
+    environment = host.environment("engine")
+    token = Path(environment["MOTJUSTE_TOKEN_FILE"]).read_text().strip()
+    with Server(*host.command("engine"), port=host.ports["engine"], env=environment):
+        host.run("engine", added["engine"]["healthcheck"]["test"][1:])
+        (engine,) = http_client(Engine, [address], token).summarise(Nothing()).engines
+    assert engine.name == SMALL_MODEL
 
 
 def test_only_the_gateway_is_published_and_nothing_can_write_to_its_image():

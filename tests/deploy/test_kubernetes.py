@@ -15,7 +15,7 @@ FOLDER = Path(__file__).parents[2] / "deploy" / "kubernetes"
 KUBERNETES = "1.32"
 
 
-@pytest.fixture(scope="module", params=["base", "dask"])
+@pytest.fixture(scope="module", params=["base", "dask", "engine"])
 def rendered(request):
     command = [tool("kubectl"), "kustomize", FOLDER / request.param]
     return list(
@@ -56,6 +56,24 @@ def test_every_resource_fits_its_schema(rendered):
 
 @pytest.mark.parametrize("name", ["gateway", *PACK_SERVICES])
 def test_a_stateless_server_has_its_own_probes_autoscaler_and_budget(rendered, name):
+    assert_scales_alone(rendered, name)
+
+
+@pytest.mark.parametrize("rendered", ["engine"], indirect=True)
+def test_the_engine_scales_alone_too_and_reads_no_pack(rendered):
+    assert_scales_alone(rendered, "engine")
+    [(name, settings)] = of_kind(rendered, "ConfigMap").items()
+    assert load_settings(settings["data"]).engines
+    pod = pods(rendered)["engine"]["spec"]
+    assert pod["containers"][0]["envFrom"] == [{"configMapRef": {"name": f"motjuste-{name}"}}]
+    assert {volume["name"] for volume in pod["volumes"]} == {"tmp", "downloads"}
+
+
+def services_in(rendered):
+    return [*STANDARD_SERVICES, *({"engine"} & pods(rendered).keys())]
+
+
+def assert_scales_alone(rendered, name):
     pod = pods(rendered)[name]
     # Which its command is given.
     assert pod["metadata"]["labels"]["app.kubernetes.io/component"] == name
@@ -73,7 +91,8 @@ def test_the_gateways_addresses_lead_to_each_services_pods(rendered):
         load_settings(resource["data"]) for resource in of_kind(rendered, "ConfigMap").values()
     ]
     assert settings.needs_keys
-    for name in STANDARD_SERVICES:
+    assert sorted(settings.replicas) == sorted(services_in(rendered))
+    for name in services_in(rendered):
         service = of_kind(rendered, "Service")[name]
         assert settings.replicas[name] == (
             f"{service['metadata']['name']}:{service['spec']['ports'][0]['port']}",
@@ -109,9 +128,9 @@ def test_services_and_redis_hear_only_the_gateway_and_dask_only_the_build(render
                 callers[name].update(
                     *(selected(rendered, peer) for peer in peers), () if peers else {"anyone"}
                 )
-    assert all(callers[name] == {"gateway"} for name in (*STANDARD_SERVICES, "redis")) and callers[
-        "gateway"
-    ] == {"anyone"}
+    assert all(
+        callers[name] == {"gateway"} for name in (*services_in(rendered), "redis")
+    ) and callers["gateway"] == {"anyone"}
     assert callers.get("dask-scheduler") in (None, {"build", "dask-scheduler", "dask-worker"})
 
 

@@ -61,6 +61,32 @@ def test_keys_are_needed_off_loopback_unless_declined(host, auth, needed):
     assert Settings(host=host, auth=auth).needs_keys is needed
 
 
+def test_engines_are_listed_by_direction():
+    settings = load_settings({"MOTJUSTE_ENGINES": "eng-DE=Org/Model, ru-en=chat:tiny:1b"})
+    assert [(engine.direction, engine.model, engine.chat_model) for engine in settings.engines] == [
+        ("en-de", "Org/Model", ""),
+        ("ru-en", "chat:tiny:1b", "tiny:1b"),
+    ]
+
+
+@pytest.mark.parametrize(
+    "text", ["Org/Model", "en=Org/Model", "en-de=chat:", "en-de=a/b,en-de=c/d"]
+)
+def test_a_bad_list_of_engines_is_refused(text):
+    with pytest.raises(SettingsError, match="MOTJUSTE_ENGINES must be"):
+        load_settings({"MOTJUSTE_ENGINES": text})
+
+
+@pytest.mark.parametrize(
+    "variables",
+    [{"MOTJUSTE_CHAT_KEY": "hidden word"}, {"MOTJUSTE_CHAT_URL": "http://me:hidden@localhost/v1"}],
+)
+def test_a_chat_endpoints_secrets_are_never_shown(variables):
+    with pytest.raises(SettingsError) as raised:
+        load_settings(variables)
+    assert "hidden" not in raised.value.detail + repr(Settings(chat_key="hidden"))
+
+
 def test_the_manual_lists_exactly_the_variables():
     manual = (Path(__file__).parents[2] / "docs" / "settings.md").read_text()
     listed = set(re.findall(r"`(MOTJUSTE_[A-Z_<>]+)`", manual))

@@ -46,3 +46,8 @@ def command(source: str, target: str, out: str, force: bool) -> None:
     click.echo(
         f"Wrote {out}. Read its sizes and licences, then run: motjuste build {out} --out pack"
     )
+    click.echo(
+        "For more suggestions, let OPUS-MT propose too, if it has this pair (see docs/engine.md):\n"
+        f"  motjuste serve --pack pack --engine {source}-{target}="
+        f"Helsinki-NLP/opus-mt-{source}-{target}"
+    )

@@ -14,6 +14,11 @@ def test_a_recipe_is_replaced_only_by_force(tmp_path):
     assert 'pairs = ["de-en"]' in path.read_text()
 
 
+def test_the_engine_for_the_pair_is_named(tmp_path):
+    arguments = ["init", "--from", "RU", "--to", "en-GB", "-o", str(tmp_path / "recipe.toml")]
+    assert "--engine ru-en=Helsinki-NLP/opus-mt-ru-en" in CliRunner().invoke(main, arguments).stdout
+
+
 @pytest.mark.parametrize(
     ("target", "cause"), [("xx", "'xx' is no language code"), ("de-AT", "two different languages")]
 )
