@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,8 @@ MOST_TRANSLATIONS = 10
 LONGEST_GAP = 2
 # A reading less likely than this is not searched for.
 LEAST_READING = 0.05
+# Places where unspaced text is found letter for letter: more is thorough, and slow.
+MOST_LITERAL_HITS = 3_000
 
 
 class _UnitHits(NamedTuple):
@@ -34,7 +37,7 @@ def concord(memory: PackMemory, text: str, limit: int, offset: int) -> Parallels
     tokens = memory.source.vocabulary.language.tokenize_segment(text)
     if not any(token.is_word for token in tokens):
         raise BadRequest("The text holds no word. Send a word or a phrase.", code="empty_query")
-    hits = _search(memory.source, tokens)
+    hits = _search(memory.source, text, tokens)
 
     def marked(rows: slice) -> list[Parallel]:
         chosen = zip(hits.units[rows].tolist(), hits.tokens[rows].tolist(), strict=True)
@@ -48,7 +51,7 @@ def concord(memory: PackMemory, text: str, limit: int, offset: int) -> Parallels
     )
 
 
-def _search(side: MemorySide, tokens: list[Token]) -> _UnitHits:
+def _search(side: MemorySide, text: str, tokens: list[Token]) -> _UnitHits:
     """The units with the words in the order given come first."""
     places = [_occurrences(side, token.text) for token in tokens]
     content = [
@@ -57,14 +60,41 @@ def _search(side: MemorySide, tokens: list[Token]) -> _UnitHits:
         if side.vocabulary.language.is_content(token.text)
     ]
     rows = _in_order(places)
-    if content and len(tokens) > 1 and (len(content) > 1 or not len(rows)):
-        padding = ((0, 0), (0, len(places) - len(content)))
-        rows = np.vstack([rows, np.pad(_near(content), padding, "edge")])
+    rules = side.vocabulary.language
+    if not rules.spaced:
+        rows = _stacked(rows, _as_written(side, text.strip()))
+    # Characters that are no words mean nothing in another order.
+    has_words = rules.spaced or rules.segmented
+    if has_words and content and len(tokens) > 1 and (len(content) > 1 or not len(rows)):
+        rows = _stacked(rows, _near(content))
     units = side.unit_starts.searchsorted(rows[:, 0], "right") - 1
     inside = np.flatnonzero(rows[:, -1] < side.unit_starts[units + 1])
     order = inside[np.argsort(units[inside], stable=True)]
     firsts = np.sort(order[run_starts(units[order])])
     return _UnitHits(units[firsts], rows[firsts])
+
+
+def _stacked(first: IntArray, second: IntArray) -> IntArray:
+    """The rows of both, the narrower ones filled out with their last token."""
+    width = max(first.shape[1], second.shape[1])
+    padded = [
+        np.pad(rows, ((0, 0), (0, width - rows.shape[1])), "edge") for rows in (first, second)
+    ]
+    return np.vstack(padded)
+
+
+def _as_written(side: MemorySide, text: str) -> IntArray:
+    """Rows of the tokens that hold the text, wherever the segmenter cut: 汽车 is in 电动汽车."""
+    ends = []
+    for unit, start in islice(side.texts.occurrences(text), MOST_LITERAL_HITS):
+        low, high = side.unit_starts[unit : unit + 2].tolist()
+        spans = side.spans[low:high]
+        covered = np.flatnonzero((spans[:, 1] > start) & (spans[:, 0] < start + len(text)))
+        if len(covered):
+            ends.append(low + covered[[0, -1]])
+    first, last = np.array(ends, np.int64).reshape(-1, 2).T
+    steps = np.arange((last - first).max(initial=0) + 1)
+    return np.asarray(np.minimum(first[:, None] + steps, last[:, None]))
 
 
 def _occurrences(side: MemorySide, form: str) -> IntArray:

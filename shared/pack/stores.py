@@ -7,6 +7,7 @@ import os
 import shutil
 import threading
 import weakref
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, Self
@@ -102,6 +103,15 @@ class Strings:
 
     def __getitem__(self, number: int) -> str:
         return self._bytes[self._starts[number] : self._starts[number + 1] - 1].decode()
+
+    def occurrences(self, text: str) -> Iterator[tuple[int, int]]:
+        """Where a text stands letter for letter: the string's number, and the offset in it."""
+        sought = text.encode(errors="replace")
+        place = self._bytes.find(sought) if sought else -1
+        while place >= 0:
+            number = bisect_right(self._starts, place) - 1
+            yield number, len(self._bytes[self._starts[number] : place].decode())
+            place = self._bytes.find(sought, place + len(sought))
 
     def all(self) -> list[str]:
         """Every string, where none holds a line feed."""

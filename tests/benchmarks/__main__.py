@@ -25,6 +25,7 @@ TOPICS = {
     "sentences": "data",
     "memory": "data",
     "checks": "data",
+    "languages": "data",
     "formats": "",
     "glossary": "data",
 }

@@ -83,6 +83,11 @@ def test_an_asian_language_has_glossaries(serve, code, term, segment, expected):
     assert served.terms_found(code, "en", "terms", segment) == expected
 
 
+def test_a_concordance_finds_chinese_inside_a_longer_word(serve):
+    answer = serve("lang/zh.toml").get("memory", source="zh", target="en", text="色汽")
+    assert [marked(unit, "source") for unit in answer["units"]] == [["红色汽车"]] * 5
+
+
 def test_a_chinese_term_is_offered_in_the_middle_of_a_run(serve):
     served = serve("lang/zh.toml")
     served.put_glossary("cars", "en", "zh", {"source": "car", "target": "小轿车"})
