@@ -11,12 +11,14 @@ from shared.contracts.base import Direction
 from shared.contracts.bigrams import Weigh
 from shared.contracts.dictionary import Spot
 from shared.contracts.ranking import Select
-from shared.contracts.terminology import Segments
+from shared.contracts.terminology import Match, Segments
 from shared.errors import BadRequest
 
 
 @dataclass(frozen=True)
 class Batch:
+    """Segments, and how much to say of each."""
+
     segments: list[str]
     expressions: int = 3  # a segment
     limit: int = 5  # suggestions an expression
@@ -29,37 +31,58 @@ class Batch:
 def help_with(services: Services, pack: str, direction: Direction, batch: Batch) -> dict[str, Any]:
     """The answer of /v1/segments, before any glossary. It may hold dataclasses, which `to_json`
     writes."""
-    pair, texts = (pack, direction.source, direction.target), batch.segments
-    rows: list[dict[str, Any]] = [
-        {"text": text, "expressions": [], "matches": []} for text in texts
+    matches = _matches(services, pack, direction, batch)
+    expressions = _expressions(services, pack, direction, batch)
+    rows = [
+        {"text": text, "expressions": expressions[number], "matches": matches[number]}
+        for number, text in enumerate(batch.segments)
     ]
-    if direction.memory_units and batch.matches:
-        request = Segments(*pair, texts, batch.matches, batch.min_match)
-        for row, matches in zip(
-            rows,
-            optional("terminology", lambda: services.terminology.match(request).segments, []),
-            strict=False,
-        ):
-            row["matches"] = matches
-    if batch.expressions:
-        spotted = services.dictionary.spot(Spot(*pair, texts))
-        weighed = services.bigrams.weigh(Weigh(*pair, spotted.ends, spotted.literal))
-        for each in services.ranking.select(
-            Select(spotted, weighed, batch.expressions)
-        ).expressions:
-            segment = texts[each.segment]
-            question = Question(
-                segment[each.start : each.end], segment, batch.limit, batch.examples
-            )
-            if suggestions := _suggestions(SuggestionRequest(services, pack, direction, question)):
-                found = {
-                    "text": question.text,
-                    "start": each.start,
-                    "end": each.end,
-                    "reason": each.reason,
-                }
-                rows[each.segment]["expressions"].append(found | {"suggestions": suggestions})
     return {"pack": pack, "segments": rows, "degraded": degraded()}
+
+
+def _matches(
+    services: Services, pack: str, direction: Direction, batch: Batch
+) -> list[list[Match]]:
+    nothing: list[list[Match]] = [[] for _ in batch.segments]
+    if not direction.memory_units or not batch.matches:
+        return nothing
+    request = Segments(
+        pack=pack,
+        source=direction.source,
+        target=direction.target,
+        texts=batch.segments,
+        limit=batch.matches,
+        min_score=batch.min_match,
+    )
+    return optional("terminology", lambda: services.terminology.match(request).segments, nothing)
+
+
+def _expressions(
+    services: Services, pack: str, direction: Direction, batch: Batch
+) -> list[list[dict[str, Any]]]:
+    by_segment: list[list[dict[str, Any]]] = [[] for _ in batch.segments]
+    if not batch.expressions:
+        return by_segment
+    source = direction.source
+    target = direction.target
+    spotted = services.dictionary.spot(Spot(pack, source, target, batch.segments))
+    weighed = services.bigrams.weigh(Weigh(pack, source, target, spotted.ends, spotted.literal))
+    selected = services.ranking.select(Select(spotted, weighed, batch.expressions))
+    for expression in selected.expressions:
+        segment = batch.segments[expression.segment]
+        text = segment[expression.start : expression.end]
+        question = Question(text, segment, batch.limit, batch.examples)
+        if suggestions := _suggestions(SuggestionRequest(services, pack, direction, question)):
+            by_segment[expression.segment].append(
+                {
+                    "text": text,
+                    "start": expression.start,
+                    "end": expression.end,
+                    "reason": expression.reason,
+                    "suggestions": suggestions,
+                }
+            )
+    return by_segment
 
 
 def _suggestions(request: SuggestionRequest) -> list[Any]:

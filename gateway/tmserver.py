@@ -4,7 +4,6 @@ Weblate puts the best result of 75 or more in place of the whole string, unread.
 match or a glossary entry for the whole segment may score that much.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -19,13 +18,15 @@ from shared.contracts.memory import MatchQuery
 from shared.contracts.owned import Choice
 from shared.errors import BadRequest
 from shared.languages import is_unspaced
+from shared.matching.placeholders import keeps_placeholders, without_placeholders
+from shared.matching.scoring import NEVER_APPLIED
 
 # Qualities. Weblate's manual search shows results from 10 up.
-SAME, RECASED = 100, 95  # a glossary entry that is the segment, and one that is but for a capital
-NEVER_APPLIED = 74
+SAME = 100  # a glossary entry that is the segment
+RECASED = 95  # one that is, but for a capital
 TERM = 70  # a glossary entry for a part of the segment
-# The first suggestion for a short segment, and for a part of a longer one.
-PHRASE, EXPRESSION = 60, 50
+PHRASE = 60  # the first suggestion for a short segment
+EXPRESSION = 50  # the first for a part of a longer one
 STEP = 3  # less for each suggestion after the first
 
 # Up to this many words, a segment is looked up as one phrase; beyond, its hard expressions are.
@@ -33,15 +34,16 @@ PHRASE_WORDS = 4
 PHRASE_CHARACTERS = 8  # the same, in a language that is written without spaces
 # Suggestions a phrase and an expression: more pushes the memory's matches off a translator's
 # screen.
-PHRASE_SUGGESTIONS, EXPRESSION_SUGGESTIONS = 10, 4
+PHRASE_SUGGESTIONS = 10
+EXPRESSION_SUGGESTIONS = 4
 # Weblate sends no more than this of a string, and does not say when it has cut one.
 WEBLATE_CUT = 500
-
-_PLACEHOLDER = re.compile(r"\[X\d+X\]")
 
 
 @dataclass(frozen=True, slots=True)
 class Result:
+    """One item of an answer, with the protocol's names."""
+
     source: str
     target: str
     quality: int
@@ -52,13 +54,11 @@ def shared_results(
 ) -> list[Result]:
     """What any caller would get, and so may be cached."""
     whole = _as_phrase(services, pack, direction, text)
-    batch = Batch(
-        [text], 0 if whole else Batch.expressions, EXPRESSION_SUGGESTIONS, variant=variant
-    )
+    expressions = 0 if whole else Batch.expressions
+    batch = Batch([text], expressions, limit=EXPRESSION_SUGGESTIONS, variant=variant)
     segment = help_with(services, pack, direction, batch)["segments"][0]
-    results = [
-        Result(match.source, match.target, match.score) for match in segment["matches"]
-    ] + whole
+    results = [Result(match.source, match.target, match.score) for match in segment["matches"]]
+    results += whole
     for expression in segment["expressions"]:
         results += _graded(expression["text"], expression["suggestions"], EXPRESSION)
     return results
@@ -82,15 +82,14 @@ def own_results(
     results = [_entry(hit, text) for hit in terms.hits[0]]
     results += [result for result in shared if result.target not in terms.forbidden]
     best: dict[str, Result] = {}
-    for result in sorted(
-        (_made_safe(result, text) for result in results), key=lambda result: -result.quality
-    ):
+    safe = (_made_safe(result, text) for result in results)
+    for result in sorted(safe, key=lambda result: -result.quality):
         best.setdefault(result.target.casefold(), result)
     return list(best.values())
 
 
 def _as_phrase(services: Services, pack: str, direction: Direction, text: str) -> list[Result]:
-    phrase = " ".join(_PLACEHOLDER.sub(" ", text).split())
+    phrase = " ".join(without_placeholders(text).split())
     longest = PHRASE_CHARACTERS if is_unspaced(direction.source) else MAX_PHRASE
     if len(phrase) > longest or len(phrase.split()) > PHRASE_WORDS:
         return []
@@ -105,31 +104,27 @@ def _as_phrase(services: Services, pack: str, direction: Direction, text: str) -
 
 
 def _graded(source: str, suggestions: Sequence[dict[str, Any]], first: int) -> Iterator[Result]:
-    return (
-        Result(source, each["text"], first - STEP * place) for place, each in enumerate(suggestions)
-    )
+    for place, suggestion in enumerate(suggestions):
+        yield Result(source, suggestion["text"], first - STEP * place)
 
 
 def _entry(hit: TermHit, text: str) -> Result:
-    source, target, text = hit.term.source, hit.term.target, text.strip()
+    source = hit.term.source
+    target = hit.term.target
+    text = text.strip()
     if hit.variant:
         return Result(source, target, NEVER_APPLIED if hit.whole else TERM)
     if text == source:
         return Result(source, target, SAME)
     if text == source[:1].upper() + source[1:]:
-        return Result(
-            source,
-            target[:1].upper() + target[1:] if target.split()[0].islower() else target,
-            RECASED,
-        )
+        if target.split()[0].islower():
+            target = target[:1].upper() + target[1:]
+        return Result(source, target, RECASED)
     # Another inflection or punctuation needs a translator, as a part does.
     return Result(source, target, NEVER_APPLIED if hit.whole else TERM)
 
 
 def _made_safe(result: Result, text: str) -> Result:
-    keeps_placeholders = sorted(_PLACEHOLDER.findall(result.target)) == sorted(
-        _PLACEHOLDER.findall(text)
-    )
-    if keeps_placeholders and len(text) != WEBLATE_CUT:
+    if keeps_placeholders(text, result.target) and len(text) != WEBLATE_CUT:
         return result
     return replace(result, quality=min(result.quality, NEVER_APPLIED))

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 import orjson
 import requests
-from marshmallow import ValidationError
+from marshmallow import Schema, ValidationError
 
 from gateway.suggestions.answering import answer_request
 from gateway.suggestions.schemas import QuestionSchema
@@ -21,6 +21,19 @@ TIMEOUT_SECONDS = 65
 LOCAL_OWNER = "local"
 
 
+def load_fields(schema: Schema, body: dict[str, Any]) -> dict[str, Any]:
+    """A request's fields as its route would take them."""
+    try:
+        loaded: dict[str, Any] = schema.load(body)
+    except ValidationError as error:
+        causes = (
+            f"`{name}`: {' '.join(map(str, said)) if isinstance(said, list) else said}"
+            for name, said in error.messages_dict.items()
+        )
+        raise BadRequest(" ".join(causes), code="invalid_request") from error
+    return loaded
+
+
 class Local:
     """The services in this process, on a pack directory."""
 
@@ -30,14 +43,8 @@ class Local:
 
     def suggest(self, text: str, source: str, target: str, **fields: Any) -> dict[str, Any]:
         """The answer of POST /v1/suggest; `fields` are its other fields."""
-        try:
-            asked = self._schema.load({"text": text, "source": source, "target": target, **fields})
-        except ValidationError as error:
-            causes = (
-                f"`{name}`: {' '.join(map(str, said))}"
-                for name, said in error.messages_dict.items()
-            )
-            raise BadRequest(" ".join(causes), code="invalid_request") from error
+        body = {"text": text, "source": source, "target": target, **fields}
+        asked = load_fields(self._schema, body)
         summary = self._services.dictionary.summarise(Nothing())
         written = answer_request(self._services, summary, asked, owner=LOCAL_OWNER)
         answer: dict[str, Any] = orjson.loads(
@@ -59,10 +66,18 @@ class Remote:
     def suggest(self, text: str, source: str, target: str, **fields: Any) -> dict[str, Any]:
         """The answer of POST /v1/suggest; `fields` are its other fields."""
         body = {"text": text, "source": source, "target": target, **fields}
+        return self._post("/v1/suggest", body)
+
+    def check(
+        self, segments: list[dict[str, str]], source: str, target: str, **fields: Any
+    ) -> dict[str, Any]:
+        """The answer of POST /v1/check; `fields` are its other fields."""
+        body = {"segments": segments, "source": source, "target": target, **fields}
+        return self._post("/v1/check", body)
+
+    def _post(self, path: str, body: dict[str, Any]) -> dict[str, Any]:
         try:
-            response = self._session.post(
-                f"{self._url}/v1/suggest", json=body, timeout=TIMEOUT_SECONDS
-            )
+            response = self._session.post(self._url + path, json=body, timeout=TIMEOUT_SECONDS)
             answer: dict[str, Any] = response.json()
         except requests.RequestException as error:
             raise MotJusteError(

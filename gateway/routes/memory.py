@@ -29,11 +29,15 @@ def _spans(description: str) -> fields.Field[Any]:
 
 
 class PagedSchema(PairSchema):
+    """Which page of a long list to give."""
+
     limit = Count(20, 1, LARGEST_PAGE, "The size of a page.")
     offset = Count(0, 0, FURTHEST_OFFSET, "How many to skip.")
 
 
 class TermQuerySchema(PagedSchema):
+    """A search among the learned terms."""
+
     text = Text(
         MAX_PHRASE,
         "Words, or their beginnings, in the term or its first translation.",
@@ -43,11 +47,15 @@ class TermQuerySchema(PagedSchema):
 
 
 class MemoryQuerySchema(PagedSchema):
+    """A search among the units."""
+
     text = Text(MAX_PHRASE, "A word or phrase, in any inflection.", "база данных")
     memories = memories_field()
 
 
 class MemoryUnitSchema(LiveMark):
+    """A unit, with a phrase and its translation marked."""
+
     source = fields.String(required=True)
     target = fields.String(required=True)
     source_spans = _spans("Where the phrase is: starts and ends, in code points.")
@@ -55,6 +63,8 @@ class MemoryUnitSchema(LiveMark):
 
 
 class TermTranslationSchema(Schema):
+    """One translation of a term."""
+
     text = fields.String(required=True)
     count = fields.Integer(required=True, **about("How often it translates the term."))
     score = fields.Float(
@@ -64,6 +74,8 @@ class TermTranslationSchema(Schema):
 
 
 class MemoryTermSchema(Schema):
+    """A term learned from the memories."""
+
     text = fields.String(required=True, **about("In citation form."))
     count = fields.Integer(required=True)
     termhood = fields.Float(
@@ -78,6 +90,8 @@ class MemoryTermSchema(Schema):
 
 
 class MemoryPageSchema(Schema):
+    """One page of a long list."""
+
     pack = fields.String(required=True)
     warnings = warnings_field()
     total = fields.Integer(
@@ -86,6 +100,8 @@ class MemoryPageSchema(Schema):
 
 
 class TermPageSchema(MemoryPageSchema):
+    """A page of terms."""
+
     tagged = fields.Boolean(
         required=True,
         **about("False if a language has no tagger, and its terms are only chunks of words."),
@@ -94,11 +110,15 @@ class TermPageSchema(MemoryPageSchema):
 
 
 class RenderingSchema(Schema):
+    """How the phrase was translated, and how often."""
+
     text = fields.String(required=True)
     count = fields.Integer(required=True)
 
 
 class UnitPageSchema(MemoryPageSchema):
+    """A page of the units that hold a phrase."""
+
     translations = fields.List(
         fields.Nested(RenderingSchema),
         required=True,

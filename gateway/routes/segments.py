@@ -28,6 +28,8 @@ _SEGMENT = "Мы решили <b>принять участие</b>."
 
 
 class BatchSchema(PairSchema):
+    """Segments, and how much to say of each."""
+
     segments = batch(
         Text(MAX_SENTENCE, "A segment.", _SEGMENT, blank=True),
         "Inline tags and placeholders may stay in.",
@@ -48,6 +50,8 @@ class BatchSchema(PairSchema):
 
 
 class ExpressionSchema(Schema):
+    """A part of a segment that is worth a look."""
+
     text = fields.String(required=True)
     start = fields.Integer(required=True, **about("In code points of the segment as it was sent."))
     end = fields.Integer(required=True)
@@ -56,6 +60,8 @@ class ExpressionSchema(Schema):
 
 
 class MatchSchema(LiveMatchMark):
+    """A unit of a memory that is like the segment."""
+
     source = fields.String(required=True)
     target = fields.String(required=True)
     score = fields.Integer(
@@ -64,12 +70,16 @@ class MatchSchema(LiveMatchMark):
 
 
 class SegmentSchema(Schema):
+    """The help for one segment."""
+
     text = fields.String(required=True)
     expressions = fields.List(fields.Nested(ExpressionSchema), required=True)
     matches = fields.List(fields.Nested(MatchSchema), required=True)
 
 
 class SegmentsSchema(AnswerSchema):
+    """The segments in the order sent."""
+
     segments = fields.List(fields.Nested(SegmentSchema), required=True)
 
 

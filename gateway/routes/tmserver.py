@@ -40,20 +40,28 @@ class AnyText(BaseConverter):
 
 
 class TmLanguagesSchema(Schema):
+    """The languages on each side."""
+
     sourceLanguages = fields.List(fields.String(), required=True)
     targetLanguages = fields.List(fields.String(), required=True)
 
 
 class TmLimitsSchema(Schema):
+    """Which results to give."""
+
     min_similarity = Count(0, 0, 100, "The least quality.")
     max_candidates = Count(30, 1, 1000, "The most results.")
 
 
 class TmQuerySchema(TmLimitsSchema):
+    """A segment, and which results to give."""
+
     source = Text(MAX_SENTENCE, "The segment.", "прочный мир", load_default="")
 
 
 class TmResultSchema(Schema):
+    """A translation of the segment or of a part of it."""
+
     source = fields.String(
         required=True, metadata={"description": "What `target` translates; maybe only a part."}
     )

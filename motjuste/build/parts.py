@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from motjuste.build.steps import Output
-from motjuste.build.stored import BilingualRows, load_rows, load_units, unit_tags
+from motjuste.build.stored import BilingualRows, load_originals, load_rows, load_units, unit_tags
 from shared.formats.records import Entry, Slot, Tagged, WordNetLemma
 from shared.pack.corpus import Corpus
 from shared.pack.sparse import Links
@@ -100,7 +100,7 @@ def terminology(
     from services.terminology.variants import write_variants
 
     units = load_units(source, memories)
-    build(folder, source, target, units)
+    build(folder, source, target, units, load_originals(source, memories))
     for code in (source, target):
         write_variants(folder / code, unit_tags(source, memories, code))
     return {"units": len(units)}

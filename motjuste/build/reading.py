@@ -11,10 +11,10 @@ import numpy as np
 
 from motjuste.build.shards import write_annotations, write_raw_shards
 from motjuste.build.steps import Output
-from motjuste.build.stored import load_rows, save_rows
+from motjuste.build.stored import load_rows, save_originals, save_rows
 from shared.formats.corpora import read_corpus
 from shared.formats.dictionaries import read_dictionary
-from shared.formats.memories import read_memory
+from shared.formats.memories import read_translation_units
 from shared.formats.options import ReadOptions, Report
 from shared.formats.semantic.usas import read_usas
 from shared.formats.semantic.word2vec import read_vectors
@@ -72,8 +72,17 @@ def dictionary_entries(folder: Path, given: Input) -> dict[str, Any]:
 def memory_units(folder: Path, given: Input) -> dict[str, Any]:
     report = Report()
     source, target = given.tags
-    units = read_memory(given.path, source, target, given.options, report)
-    _save_bilingual(folder, given, [tuple(unit) for unit in units])
+    rows: list[tuple[Any, ...]] = []
+    originals = {}
+    units = read_translation_units(
+        given.path, source, target, given.options, report, keep="distinct"
+    )
+    for number, unit in enumerate(units):
+        rows.append(tuple(unit.words))
+        if rows[-1] != (unit.source, unit.target):
+            originals[number] = (unit.source, unit.target)
+    _save_bilingual(folder, given, rows)
+    save_originals(folder, originals)
     return _facts(report, given)
 
 

@@ -10,6 +10,7 @@ from motjuste.build.steps import Output
 from shared.formats.records import Unit
 
 ROWS = "rows.json"
+ORIGINALS = "originals.json"
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,23 @@ def save_rows(folder: Path, rows: list[Any]) -> None:
 def load_rows(folder: Path) -> list[Any]:
     rows: list[Any] = orjson.loads((folder / ROWS).read_bytes())
     return rows
+
+
+def save_originals(folder: Path, originals: dict[int, tuple[str, str]]) -> None:
+    """By number, a memory's rows with inline codes or no-break spaces, as they were written."""
+    (folder / ORIGINALS).write_bytes(orjson.dumps(list(originals.items())))
+
+
+def load_originals(source: str, memories: list[BilingualRows]) -> dict[Unit, Unit]:
+    """For those of `load_units` that were written otherwise, how the last memory wrote them."""
+    originals = {}
+    for memory in memories:
+        numbered = orjson.loads((memory.rows.folder / ORIGINALS).read_bytes())
+        rows = memory.load(source) if numbered else []
+        for number, written in numbered:
+            in_order = written if source == memory.first_language else reversed(written)
+            originals[Unit(*rows[number])] = Unit(*in_order)
+    return originals
 
 
 def load_units(source: str, memories: list[BilingualRows]) -> list[Unit]:

@@ -20,6 +20,7 @@ _TRANSLATED_ATTRIBUTE = re.compile(
 # In ICU's `{count, plural, one {file} other {files}}`, only `count` is a placeholder.
 _ICU_ARGUMENT = re.compile(r"\{\s*(\w+)\s*,\s*(?:plural|selectordinal|select|number|date|time)\b")
 _ICU_SELECTOR = re.compile(r"(?:,|\}|offset:\d+)\s*(?:=\d+|\w+)\s*\Z")
+_PERCENT_ENCODED = re.compile(r"%(?:\d[A-F]|[A-F]\d)")
 _WORD = re.compile(r"\w+|\S")
 
 
@@ -64,7 +65,7 @@ class PlaceholderChanges(NamedTuple):
 
 
 def find_placeholders(text: str) -> list[Placeholder]:
-    """In their order. Entities such as `&amp;` are characters, which a translation may change."""
+    """In their order. `&amp;` and `%2F` are characters, which a translation may change."""
     if not MAY_HOLD_PLACEHOLDER.search(text):
         return []
     arguments = list(_ICU_ARGUMENT.finditer(text))
@@ -75,7 +76,9 @@ def find_placeholders(text: str) -> list[Placeholder]:
     unnumbered = 0
     for match in PLACEHOLDER.finditer(text):
         code = match[0]
-        if code[0] == "&" or (arguments and _is_icu_branch(text, match)):
+        if code[0] == "&" or _PERCENT_ENCODED.match(text, match.start()):
+            continue
+        if arguments and _is_icu_branch(text, match):
             continue
         key = "".join(_TRANSLATED_ATTRIBUTE.sub(r"\1", code).split())
         if conversion := _PRINTF.fullmatch(code):
@@ -84,6 +87,11 @@ def find_placeholders(text: str) -> list[Placeholder]:
             key = f"%{conversion[1] or unnumbered}${conversion[2]}"
         placeholders.append(Placeholder(code, *match.span(), key, _role(code, text)))
     return sorted(placeholders, key=lambda placeholder: placeholder.start)
+
+
+def without_placeholders(text: str) -> str:
+    """With a space for each."""
+    return PLACEHOLDER.sub(" ", text)
 
 
 def compare_placeholders(source: str, target: str) -> PlaceholderChanges:
