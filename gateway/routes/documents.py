@@ -39,7 +39,8 @@ STATES = ("translated", "needs-review", "untranslated")
 _EDITS_FIELD = {
     "type": "string",
     "description": 'JSON: [{"index": 0, "target": "Yes.", "state": "translated"}]. The index is '
-    "a place in the segments that /v1/documents/open gave. The state may be needs-review.",
+    "a place in the segments that /v1/documents/open gave. The state may be needs-review. "
+    "With a `source`, an edit is refused unless that is the segment's.",
 }
 _FILE_WITH_EDITS = {
     "required": True,
@@ -147,6 +148,7 @@ class SegmentEditSchema(Schema):
     """A segment's new translation."""
 
     index = fields.Integer(required=True, strict=True)
+    source = Text(MOST_CHARACTERS, "If given, it must be the segment's.", load_default=None)
     target = Text(MOST_CHARACTERS, "With its tags as text.", blank=True)
     state = one_of(STATES, "How far it has come.")
 
@@ -192,6 +194,7 @@ def save_file(query: dict[str, Any]) -> Response:
     with uploaded_form() as form:
         sent = _load_edits(form.others["edits"].read()) if "edits" in form.others else []
         document = _open(form.file, query, Report())
+    _check_sources(document, sent)
     edits = {
         edit["index"]: SegmentEdit(edit["target"], SegmentState(edit["state"])) for edit in sent
     }
@@ -213,10 +216,10 @@ def read_document(query: dict[str, Any]) -> Response:
     """
     from shared.formats.segments import read_segments
 
-    pair = direction(query["source"], query["target"])
+    direction(query["source"], query["target"])
     report = Report()
     with uploaded() as file:
-        units = read_segments(file, pair.source, pair.target, _options(query), report)
+        units = read_segments(file, query["source"], query["target"], _options(query), report)
         segments = [unit._asdict() for unit in _within_limits(units, file.name)]
     return json_response({"segments": segments, **_left_out(report)})
 
@@ -269,6 +272,18 @@ def _load_edits(sent: bytes) -> list[dict[str, Any]]:
         detail = f"`edits` must be a JSON list of index, target and state: {str(error)[:200]}"
         raise BadRequest(detail, code="bad_edits") from error
     return edits
+
+
+def _check_sources(document: "Document", edits: list[dict[str, Any]]) -> None:
+    """Another file, or another release's segmentation, would put translations in wrong places."""
+    sources = dict(enumerate(segment.source for segment in document.segments))
+    for edit in edits:
+        if edit["source"] is not None and edit["source"] != sources.get(edit["index"]):
+            raise BadRequest(
+                f"Segment {edit['index'] + 1:,} of {document.name} is not the one that was "
+                "translated. Open the file again, and fill it from the memory.",
+                code="other_source",
+            )
 
 
 def _within_limits(segments: Iterable[AnySegment], name: str) -> Iterator[AnySegment]:

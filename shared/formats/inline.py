@@ -49,6 +49,10 @@ class CodeNames:
         return self._numbered(code)
 
     def text(self, content: Content) -> str:
+        return "".join(self.pieces(content))
+
+    def pieces(self, content: Content) -> list[str]:
+        """The content, with each code's name in its place."""
         # Both ends of a pair are numbered if either has to be.
         numbered = {
             piece.identity
@@ -65,7 +69,7 @@ class CodeNames:
                 pieces.append(self._numbered(piece))
             else:
                 pieces.append(self.name(piece))
-        return "".join(pieces)
+        return pieces
 
     def _numbered(self, code: InlineCode) -> str:
         key = (code.role is CodeRole.ALONE, code.identity)

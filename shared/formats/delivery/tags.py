@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
+from shared.formats.inline import CodeNames, CodeRole, InlineCode
 from shared.matching.placeholders import find_placeholders
 from shared.text.tokens import PLACEHOLDER
 
@@ -22,6 +23,13 @@ class PieceKind(Enum):
     CLOSING = auto()
     STANDALONE = auto()
     MARKER = auto()  # never shown: a bookmark, the range of a comment
+
+
+ROLES = {
+    PieceKind.OPENING: CodeRole.OPENING,
+    PieceKind.CLOSING: CodeRole.CLOSING,
+    PieceKind.STANDALONE: CodeRole.ALONE,
+}
 
 
 @dataclass(frozen=True)
@@ -54,9 +62,9 @@ class TaggedSegment:
     """A source and its translation as text, and the means to turn a new translation into pieces."""
 
     def __init__(self, source: Sequence[Piece], target: Sequence[Piece] = ()) -> None:
-        numbers: dict[str, int] = {}
-        self._source = [_named(piece, numbers) for piece in source]
-        self._target = [_named(piece, numbers) for piece in target]
+        names = CodeNames()
+        self._source = _named(source, names)
+        self._target = _named(target, names)
         padded = _joined(self._source)
         self.source = padded.strip(SPACE)
         self.target = _joined(self._target).strip(SPACE)
@@ -115,13 +123,16 @@ class TaggedSegment:
         return _by_name(self._target) | _by_name(self._source)
 
 
-def _named(piece: Piece, numbers: dict[str, int]) -> Piece:
-    if piece.kind in (PieceKind.TEXT, PieceKind.MARKER) or PLACEHOLDER.fullmatch(piece.text):
-        return piece
-    number = numbers.setdefault(piece.identity, len(numbers) + 1)
-    shapes = {PieceKind.OPENING: "<g{}>", PieceKind.CLOSING: "</g{}>"}
-    name = shapes.get(piece.kind, "<x{}/>").format(number)
-    return replace(piece, text=name, title=piece.title or piece.text)
+def _named(pieces: Sequence[Piece], names: CodeNames) -> list[Piece]:
+    """Codes get the names that they have when the file is read as a memory."""
+    content = [
+        InlineCode(ROLES[piece.kind], piece.identity, piece.text)
+        if piece.kind in ROLES
+        else piece.text
+        for piece in pieces
+    ]
+    named = zip(pieces, names.pieces(content), strict=True)
+    return [replace(piece, text=name) if name != piece.text else piece for piece, name in named]
 
 
 def _joined(pieces: Sequence[Piece]) -> str:

@@ -11,11 +11,11 @@ from shared.formats.delivery.splices import UTF8, Splice, encoding_of, spliced
 from shared.formats.delivery.tags import TaggedSegment
 from shared.formats.delivery.xliff_codes import InlineContent
 from shared.formats.files.source import Source
+from shared.formats.memory.statuses import read_status
 
 _DECLARED_ENCODING = re.compile(r"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
 # In these states a target may be only a copy of the source.
 _UNTRANSLATED = ("new", "needs-translation", "initial")
-_DOUBTFUL = re.compile("new|needs-|initial|rejected|draft|partially|pretranslated|machine", re.I)
 
 
 class _StateNames(NamedTuple):
@@ -86,7 +86,7 @@ class XliffDocument(Document):
                 file.skip("empty")
             else:
                 key = unit.get("resname") or unit.get("name")
-                needs_review = bool(_DOUBTFUL.match(state))
+                needs_review = bool(read_status(state).doubt)
                 self._add(tagged, needs_review=needs_review, key=key, note=_notes(unit))
                 self._places.append(place)
 

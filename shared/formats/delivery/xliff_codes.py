@@ -1,19 +1,15 @@
 """The content of an XLIFF source or target as pieces, and pieces as content again."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from shared.formats.delivery.markup import FORBIDDEN_CHARACTER, XmlNode, XmlText, escaped
-from shared.formats.delivery.tags import Piece, PieceKind
+from shared.formats.delivery.tags import ROLES, Piece, PieceKind
+from shared.formats.inline import InlineCode
+from shared.formats.memory.markup import CODE_ROLES, CODE_SPANS, CodeReader, CodeTag
 
-_ENCLOSING = ("g", "pc")
-_KINDS = {
-    **dict.fromkeys(("bpt", "bx", "sc"), PieceKind.OPENING),
-    **dict.fromkeys(("ept", "ex", "ec"), PieceKind.CLOSING),
-    **dict.fromkeys(("ph", "x", "it", "ut"), PieceKind.STANDALONE),
-}
-_DESCRIBING = ("disp", "dispStart", "equiv-text", "equiv", "equivStart", "ctype", "subType", "type")
+_KINDS = {role: kind for kind, role in ROLES.items()}
+_DESCRIBING = ("disp", "dispStart", "equivStart", "ctype", "subType", "type")
 # What a program that indents XML puts into a text.
 _INDENTATION = re.compile(r"[ \t]*\n(?:\t|  )\s*")
 
@@ -30,7 +26,7 @@ class InlineContent:
         if element is None:
             return []
         keeps_space = element.inherited("xml:space") == "preserve"
-        return list(self._pieces(element, data, keeps_space, Counter()))
+        return list(self._pieces(element, CodeReader(data), keeps_space))
 
     def write(self, pieces: Sequence[Piece], prefix: str) -> str:
         return "".join(piece.markup or self._text(piece.text, prefix) for piece in pieces)
@@ -44,53 +40,38 @@ class InlineContent:
             for at, part in enumerate(parts)
         )
 
-    def _pieces(
-        self, element: XmlNode, data: Mapping[str, str], keeps_space: bool, seen: Counter[str]
-    ) -> Iterator[Piece]:
+    def _pieces(self, element: XmlNode, codes: CodeReader, keeps_space: bool) -> Iterator[Piece]:
         for node in element.content:
             if isinstance(node, str):
                 yield Piece(PieceKind.TEXT, node if keeps_space else _INDENTATION.sub(" ", node))
             elif node.local_name == "cp":
                 yield Piece(PieceKind.TEXT, _code_point(node))
-            elif node.local_name in _KINDS:
-                native = node.text() or data.get(node.get("dataRef"), "")
-                kind = _KINDS[node.local_name]
-                yield self._code(node, kind, native, self._xml.whole(node), _identity(node, seen))
-            elif node.local_name in _ENCLOSING:
-                identity = _identity(node, seen)
-                opening = data.get(node.get("dataRefStart"), "")
-                closing = data.get(node.get("dataRefEnd"), "")
-                start_tag = self._xml.start_tag(node)
-                yield self._code(node, PieceKind.OPENING, opening, start_tag, identity)
-                yield from self._pieces(node, data, keeps_space, seen)
-                yield self._code(node, PieceKind.CLOSING, closing, f"</{node.name}>", identity)
+            elif node.local_name in CODE_ROLES:
+                yield self._piece(node, codes.code(_tag(node)), self._xml.whole(node))
+            elif node.local_name in CODE_SPANS:
+                opening, closing = codes.span(_tag(node))
+                yield self._piece(node, opening, self._xml.start_tag(node))
+                yield from self._pieces(node, codes, keeps_space)
+                yield self._piece(node, closing, f"</{node.name}>")
             elif node.get("mtype") != "x-sdl-deleted":
                 # An annotation, such as a term or a comment, is about the words and is no code.
-                yield from self._pieces(node, data, keeps_space, seen)
+                yield from self._pieces(node, codes, keeps_space)
 
-    def _code(
-        self, node: XmlNode, kind: PieceKind, native: str, markup: str, identity: str
-    ) -> Piece:
-        descriptions = (native, *map(node.get, _DESCRIBING))
+    def _piece(self, node: XmlNode, code: InlineCode, markup: str) -> Piece:
         return Piece(
-            kind=kind,
-            text=native,
+            kind=_KINDS[code.role],
+            text=code.native,
             markup=markup,
-            identity=identity,
-            title=next(filter(None, descriptions), ""),
-            nests=node.local_name in _ENCLOSING,
+            identity=code.identity,
+            title=_tag(node).first(*_DESCRIBING) or code.native,
+            nests=node.local_name in CODE_SPANS,
             # In XLIFF 2 a copy would need an id of its own.
             repeatable=self._version == 1 and node.get("clone") != "no",
         )
 
 
-def _identity(node: XmlNode, seen: Counter[str]) -> str:
-    """Codes with no id are told apart by their order, which also pairs a start with its end."""
-    stated = node.get("startRef") or node.get("rid") or node.get("id") or node.get("i")
-    is_standalone = _KINDS.get(node.local_name) == PieceKind.STANDALONE
-    family = "standalone" if is_standalone else "pair"
-    seen[f"{node.local_name} {stated}"] += 1
-    return f"{family} {stated} {seen[f'{node.local_name} {stated}']}"
+def _tag(node: XmlNode) -> CodeTag:
+    return CodeTag(node.local_name, node.attributes, node.text())
 
 
 def _code_point(node: XmlNode) -> str:

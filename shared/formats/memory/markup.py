@@ -2,22 +2,35 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 from shared.formats.files.xmlstream import Element, local_name
 from shared.formats.inline import CodeRole, Content, InlineCode
 
-_ROLES = {
+CODE_ROLES = {
     **dict.fromkeys(("bpt", "bx", "sc"), CodeRole.OPENING),
     **dict.fromkeys(("ept", "ex", "ec"), CodeRole.CLOSING),
     **dict.fromkeys(("ph", "x", "ut", "it"), CodeRole.ALONE),
 }
 # These stand for a pair of codes around their text.
-_SPANS = ("g", "pc", "hi")
+CODE_SPANS = ("g", "pc", "hi")
 _ISOLATED_ROLES = {
     **dict.fromkeys(("begin", "open"), CodeRole.OPENING),
     **dict.fromkeys(("end", "close"), CodeRole.CLOSING),
 }
 _NO_DATA: Mapping[str, str] = {}
+
+
+class CodeTag(NamedTuple):
+    """An inline element, whichever parser read it."""
+
+    name: str  # without its namespace
+    attributes: Mapping[str, str]
+    text: str
+
+    def first(self, *attributes: str) -> str:
+        """The value of the first of these that it has."""
+        return next(filter(None, map(self.attributes.get, attributes)), "")
 
 
 def segment_content(
@@ -30,7 +43,7 @@ def segment_content(
         return []
     if not len(segment):
         return [segment.text or ""]
-    codes = _CodeReader(original_data)
+    codes = CodeReader(original_data)
     content: list[str | InlineCode] = []
     pending = _inside(segment)
     while pending:
@@ -39,10 +52,10 @@ def segment_content(
             content.append(item)
         elif is_deleted(item):
             continue
-        elif local_name(item) in _ROLES:
-            content.append(codes.code(item))
-        elif local_name(item) in _SPANS:
-            opening, closing = codes.span(item)
+        elif local_name(item) in CODE_ROLES:
+            content.append(codes.code(_tag(item)))
+        elif local_name(item) in CODE_SPANS:
+            opening, closing = codes.span(_tag(item))
             pending += [closing, *_inside(item), opening]
         else:
             pending += _inside(item)
@@ -55,7 +68,11 @@ def _inside(element: Element) -> list[Element | str]:
     return [*pieces, element.text or ""]
 
 
-class _CodeReader:
+def _tag(element: Element) -> CodeTag:
+    return CodeTag(local_name(element), dict(element.attrib), "".join(element.itertext()))
+
+
+class CodeReader:
     """Gives each code of one segment the identity that its counterpart in the other will have."""
 
     def __init__(self, original_data: Mapping[str, str]) -> None:
@@ -63,34 +80,29 @@ class _CodeReader:
         self._unnamed: Counter[str] = Counter()
         self._open: dict[str, str] = {}
 
-    def code(self, element: Element) -> InlineCode:
-        role = _ISOLATED_ROLES.get(element.get("pos"), _ROLES[local_name(element)])
-        link = _first_attribute(element, "i", "startRef", "rid", "id")
+    def code(self, tag: CodeTag) -> InlineCode:
+        role = _ISOLATED_ROLES.get(tag.first("pos"), CODE_ROLES[tag.name])
+        link = tag.first("i", "startRef", "rid", "id")
         closes_pair = role is CodeRole.CLOSING and link in self._open
-        identity = self._open.pop(link) if closes_pair else self._identity(element)
+        identity = self._open.pop(link) if closes_pair else self._identity(tag, tag.text)
         if role is CodeRole.OPENING:
             self._open[link] = identity
-        native = "".join(element.itertext()) or self._native(element, "dataRef")
-        native = native or _first_attribute(element, "equiv-text", "equiv")
-        return InlineCode(role, identity, native, " ".join(element.attrib.values()))
+        native = tag.text or self._native(tag, "dataRef") or tag.first("equiv-text", "equiv")
+        return InlineCode(role, identity, native, " ".join(tag.attributes.values()))
 
-    def span(self, element: Element) -> tuple[InlineCode, InlineCode]:
-        identity = self._identity(element)
-        opening = InlineCode(CodeRole.OPENING, identity, self._native(element, "dataRefStart"))
-        closing = InlineCode(CodeRole.CLOSING, identity, self._native(element, "dataRefEnd"))
+    def span(self, tag: CodeTag) -> tuple[InlineCode, InlineCode]:
+        identity = self._identity(tag, "")
+        opening = InlineCode(CodeRole.OPENING, identity, self._native(tag, "dataRefStart"))
+        closing = InlineCode(CodeRole.CLOSING, identity, self._native(tag, "dataRefEnd"))
         return opening, closing
 
-    def _native(self, element: Element, attribute: str) -> str:
-        return self._original_data.get(element.get(attribute), "")
+    def _native(self, tag: CodeTag, attribute: str) -> str:
+        return self._original_data.get(tag.first(attribute), "")
 
-    def _identity(self, element: Element) -> str:
-        if stated := _first_attribute(element, "x", "startRef", "id", "i", "rid"):
+    def _identity(self, tag: CodeTag, native: str) -> str:
+        if stated := tag.first("x", "startRef", "id", "i", "rid"):
             return stated
         # With nothing to link them, the nth code of a kind is the nth in the translation.
-        kind = f"{local_name(element)} {element.text or ''}"
+        kind = f"{tag.name} {native}"
         self._unnamed[kind] += 1
         return f"{kind} {self._unnamed[kind]}"
-
-
-def _first_attribute(element: Element, *names: str) -> str:
-    return next(filter(None, map(element.get, names)), "")

@@ -131,6 +131,7 @@ def test_a_memory_opens_but_is_not_saved_as_itself(client):
         ('{"0": "Hej"}', "bad_edits", "JSON list"),
         ('[{"index": 0, "target": "Hej", "state": "done"}]', "bad_edits", "state"),
         ('[{"index": 1, "target": "Hej"}]', "unknown_segment", "no index 1"),
+        ('[{"index": 0, "source": "Moi", "target": "Hej"}]', "other_source", "Segment 1 of"),
         ('[{"index": -1, "target": "Hej"}]', "unknown_segment", "no index -1"),
         ('[{"index": 0, "target": "<g1>Hej"}]', "bad_tags", "Segment 1: <g1> is opened"),
     ],

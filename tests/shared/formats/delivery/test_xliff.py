@@ -3,6 +3,7 @@ from translate.storage.xliff import xlifffile
 
 from shared.errors import BadRequest, FileError
 from shared.formats.delivery import OtherLanguages, SegmentEdit, SegmentState
+from shared.formats.memories import read_translation_units
 from shared.formats.options import Report
 
 BOLD = '<bpt id="{0}">&lt;b></bpt>{1}<ept id="{0}">&lt;/b></ept>'
@@ -156,6 +157,18 @@ def test_marked_segments_are_written_into_their_frame_with_trados_states(opened)
     confirmed = states.format(' conf="Translated"', ' conf="Draft"')
     assert saved.decode() == unit("One. Two.", segmented + target + confirmed)
     assert [segment.state for segment in opened(saved).segments] == ["translated", "needs-review"]
+
+
+def test_a_delivered_file_reads_as_a_memory_with_the_same_tags(opened, tmp_path):
+    source = (
+        f'{BOLD.format(1, "A")} <g id="2">b</g> <x id="3" equiv-text="{{n}}"/> <ph id="4">\\i</ph>'
+        ' <bpt id="5">{}</bpt>c<ept id="5">{}</ept> <it id="6" pos="open">[</it>d'
+    )
+    document = opened(unit(source))
+    typed = "<g4><x2/> <g3>в</g3> {n} <g1>б</g1> <b>а</b>"
+    (tmp_path / "done.xlf").write_bytes(document.save({0: SegmentEdit(typed)}))
+    units = read_translation_units(tmp_path / "done.xlf", "en", "ru")
+    assert [(unit.source, unit.target) for unit in units] == [(document.segments[0].source, typed)]
 
 
 def test_locked_units_and_candidates_are_no_segments(opened):
