@@ -2,6 +2,7 @@
 
 import secrets
 import time
+from contextlib import suppress
 from typing import Any
 
 from flask import Response, url_for
@@ -34,7 +35,7 @@ from shared.contracts.memory import (
     UnitSearch,
 )
 from shared.contracts.owned import Change, Named, Owner
-from shared.errors import MotJusteError, NotFound
+from shared.errors import MotJusteError, NotFound, Unavailable
 from shared.formats.options import OPTION_KEYS
 from shared.http.trace import current_trace
 
@@ -281,7 +282,9 @@ def _wait_for(job: ImportJob, upload: ImportId, seconds: float) -> ImportJob:
     if trace:
         trace.deadline += seconds
     until = time.monotonic() + seconds
-    while not job.ended and time.monotonic() < until:
-        time.sleep(POLL_SECONDS)
-        job = services().memory.follow_import(upload)
+    # The import has been accepted, so whatever happens now the caller must get its id.
+    with suppress(Unavailable):
+        while not job.ended and time.monotonic() < until:
+            time.sleep(POLL_SECONDS)
+            job = services().memory.follow_import(upload)
     return job

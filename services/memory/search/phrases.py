@@ -28,6 +28,7 @@ class SoughtPhrase:
         words = analyser.words(text)
         self.terms = [analyser.possible_terms(word.text) for word in words]
         content = [terms for word, terms in zip(words, self.terms, strict=True) if word.is_content]
+        self.has_content = bool(content)
         self.content = content or self.terms
 
     def in_order(self, words: Sequence[IndexedWord]) -> list[int]:

@@ -19,13 +19,20 @@ from shared.contracts.memory import LiveRendering
 # them. More finds paraphrases, and more runs that only happen to recur.
 EXTRA_WORDS = 1
 LONGEST_GAP = 2
+CHARACTERS_A_WORD = 4  # at most, in a script without spaces
 # The runs in most units are looked up in the whole memory: more finds rarer translations, slowly.
 MOST_RUNS = 40
 # Lower marks more translations, and more words that merely go with the phrase.
 LEAST_DICE = 0.25
 # A run loses this share of its score for each content word more or fewer than the phrase has.
-LENGTH_PENALTY = 0.1
-# Two runs apart whose scores are nearer than this ratio leave the translation in doubt.
+LENGTH_PENALTY = 0.2
+# A longer run that is in this many units gains a little instead, since its words belong together.
+# With fewer, it may be a piece of one repeated sentence.
+FIXED_EXPRESSION = 5
+FIXED_EXPRESSION_FACTOR = 1.1
+# The weight of a run that is known as a translation, against one that only goes with the phrase.
+KNOWN_FACTOR = 2
+# Two runs in one unit whose scores are nearer than this ratio leave the translation in doubt.
 CLEAR_LEAD = 1.05
 
 Terms = tuple[int, ...]  # of a run's content words
@@ -61,28 +68,29 @@ class Agreement:
         self._samples = [sample for sample in samples if sample.uses]
         self._uses = [use for sample in self._samples for use in sample.uses]
         self._candidates: dict[Terms, list[str]] = defaultdict(list)
-        self._scores: dict[Terms, float] = {}
+        self._translations: list[Terms] = []
         if not self._samples:
             return
-        self._analyser = self._samples[0].memory.analysers.target
-        self._length = len(self._samples[0].phrase.content)
-        source_spaced = self._samples[0].memory.analysers.source.rules.spaced
+        analysers = self._samples[0].memory.analysers
+        self._rules = analysers.target.rules
+        self._phrase = self._samples[0].phrase
         # A length in words says little about one in characters.
-        self._lengths_compare = source_spaced and self._analyser.rules.spaced
+        self._lengths_compare = analysers.source.rules.spaced and self._rules.spaced
         for candidate in candidates:
-            self._candidates[_content_terms(self._analyser.words(candidate))].append(candidate)
-        self._score_runs()
+            self._candidates[_content_terms(analysers.target.words(candidate))].append(candidate)
+        if self._phrase.has_content:
+            self._translations = self._choose_translations()
 
     def span_in(self, use: PhraseUse) -> Span | None:
         """Where a unit's target translates the phrase, if that is clear."""
-        run = self._best_run(use)
+        run = self._translation_in(use)
         return run.span if run else None
 
     def renderings(self, examples: int) -> list[LiveRendering]:
         """Those of units that are the phrase itself, then the others by their number of units."""
         groups: dict[Terms, list[_Evidence]] = defaultdict(list)
         for use in sorted(self._uses, key=_trust, reverse=True):
-            if run := self._best_run(use):
+            if run := self._translation_in(use):
                 groups[run.terms].append(_Evidence(use, run.span))
         renderings = [self._rendering(terms, group, examples) for terms, group in groups.items()]
         return sorted(renderings, key=lambda rendering: -rendering.confidence)
@@ -91,13 +99,11 @@ class Agreement:
         first = group[0]
         is_unit = first.use.whole
         text = first.text if is_unit else self._usual_wording(group)
-        rules = self._analyser.rules
-        forms = [token.text for token in rules.tokenize_segment(text)]
         # One unit more is counted against it, so that a lone example is not a certainty.
         share = len(group) / (len(self._uses) + 1)
         return LiveRendering(
             text=text,
-            lemmas=[rules.lemma(form) for form in forms if rules.is_content(form)],
+            lemmas=[self._rules.lemma(form) for form in self._content_forms(text)],
             count=len(group),
             confidence=1.0 if is_unit and not first.use.variant else round(share, 4),
             equals=self._candidates.get(terms, []),
@@ -105,70 +111,105 @@ class Agreement:
         )
 
     def _usual_wording(self, group: list[_Evidence]) -> str:
-        """The commonest, and if possible one that owes no capital to the start of a sentence."""
-        inside = [item for item in group if item.span[0] > item.use.target_words[0].start]
-        return Counter(item.text for item in inside or group).most_common(1)[0][0]
+        """The nearest to a citation form, and of those the commonest."""
+        inside = {item.text for item in group if item.span[0] > item.use.target_words[0].start}
+        counts = Counter(item.text for item in group)
 
-    def _score_runs(self) -> None:
-        counts: Counter[Terms] = Counter()
-        for use in self._uses:
-            counts.update(dict.fromkeys((run.terms for run in self._runs(use)), 1))
+        def merit(text: str) -> tuple[int, bool, int]:
+            forms = self._content_forms(text)
+            uninflected = sum(self._rules.fold(form) == self._rules.lemma(form) for form in forms)
+            return uninflected, text in inside, counts[text]
+
+        wording = max(counts, key=merit)
+        # Its capital may be only that of a sentence.
+        lower_case = self._rules.fold(wording[0])
+        if wording not in inside and any(text[0] == lower_case for text in inside):
+            return lower_case + wording[1:]
+        return wording
+
+    def _content_forms(self, text: str) -> list[str]:
+        forms = [token.text for token in self._rules.tokenize_segment(text)]
+        return list(filter(self._rules.is_content, forms))
+
+    def _choose_translations(self) -> list[Terms]:
+        """The best run, then the best in the units that lack it, and so on."""
+        holders: dict[Terms, set[int]] = defaultdict(set)
+        for number, use in enumerate(self._uses):
+            for run in self._runs(use):
+                holders[run.terms].add(number)
         known = {_content_terms(use.target_words) for use in self._uses if use.whole}
         known |= self._candidates.keys()
-        recurring = [terms for terms, count in counts.most_common(MOST_RUNS) if count > 1]
+        commonest = sorted(holders, key=lambda terms: -len(holders[terms]))[:MOST_RUNS]
+        totals = {
+            terms: self._units_with(terms)
+            for terms in [*commonest, *sorted(known & holders.keys())]
+            if terms in known or len(holders[terms]) > 1
+        }
+        translations = []
+        while True:
+            scores = {
+                terms: self._score(terms, len(holders[terms]), total, terms in known)
+                for terms, total in totals.items()
+            }
+            best = max(scores, key=lambda terms: (scores[terms], len(terms)), default=None)
+            if best is None or not scores[best]:
+                return translations
+            explained = set(holders[best])
+            rivals = [terms for terms in scores if scores[terms] * CLEAR_LEAD > scores[best]]
+            if not any(holders[rival] & explained and _differ(rival, best) for rival in rivals):
+                translations.append(best)
+            for terms in totals:
+                holders[terms] -= explained
+
+    def _units_with(self, terms: Terms) -> int:
+        words = [[term] for term in terms]
+        return sum(len(holding_all(sample.memory, words)) for sample in self._samples)
+
+    def _score(self, terms: Terms, count: int, total: int, is_known: bool) -> float:
+        """For a run that is in `count` of the uses, and in `total` units of the memories."""
         with_phrase = sum(sample.estimate for sample in self._samples)
-        for terms in {*recurring, *(known & counts.keys())}:
-            together = counts[terms] * with_phrase / len(self._uses)
-            words = [[term] for term in terms]
-            with_run = sum(len(holding_all(sample.memory, words)) for sample in self._samples)
-            dice = 2 * together / (with_phrase + max(with_run, together))
-            if dice >= LEAST_DICE:
-                # What is known to be a translation beats what only goes with the phrase.
-                self._scores[terms] = dice * self._length_fit(terms) * (1 + (terms in known))
+        together = count * with_phrase / len(self._uses)
+        dice = 2 * together / (with_phrase + max(total, together))
+        if dice < LEAST_DICE or count < (1 if is_known else 2):
+            return 0.0
+        extra = len(terms) - len(self._phrase.content) if self._lengths_compare else 0
+        if extra > 0 and count >= FIXED_EXPRESSION:
+            length_factor = FIXED_EXPRESSION_FACTOR
+        else:
+            length_factor = (1 - LENGTH_PENALTY) ** abs(extra)
+        return dice * length_factor * (KNOWN_FACTOR if is_known else 1)
 
-    def _length_fit(self, terms: Terms) -> float:
-        if not self._lengths_compare:
-            return 1.0
-        return (1 - LENGTH_PENALTY) ** abs(len(terms) - self._length)
-
-    def _best_run(self, use: PhraseUse) -> _Run | None:
+    def _translation_in(self, use: PhraseUse) -> _Run | None:
         words = use.target_words
         if use.whole and words:
             return _Run(_content_terms(words), (words[0].start, words[-1].end))
-        if not self._scores:
-            return None
-        runs = [run for run in self._runs(use) if run.terms in self._scores]
-        if not runs:
-            return None
-        best = max(runs, key=lambda run: (self._scores[run.terms], len(run.terms)))
-        for rival in runs:
-            inside = best.span[0] <= rival.span[0] and rival.span[1] <= best.span[1]
-            around = rival.span[0] <= best.span[0] and best.span[1] <= rival.span[1]
-            as_good = self._scores[rival.terms] * CLEAR_LEAD > self._scores[best.terms]
-            if as_good and not (inside or around or set(rival.terms) <= set(best.terms)):
-                return None
-        return best
+        present = {word.term for word in words}
+        possible = [terms for terms in self._translations if present.issuperset(terms)]
+        runs = [run for run in self._runs(use) if run.terms in possible] if possible else []
+        return min(runs, key=lambda run: possible.index(run.terms), default=None)
 
     def _runs(self, use: PhraseUse) -> Iterator[_Run]:
         """The runs of a target that begin and end with a content word, and cross no punctuation."""
         words = use.target_words
-        longest = self._length + EXTRA_WORDS if self._analyser.rules.spaced else 4 * self._length
-        content = [place for place, word in enumerate(words) if word.is_content]
-        for number, first in enumerate(content):
-            terms: Terms = ()
-            last = first
-            for place in content[number : number + longest]:
-                if place - last > LONGEST_GAP + 1 or _is_broken(use, last, place):
-                    break
-                terms += (words[place].term,)
-                last = place
-                yield _Run(terms, (words[first].start, words[last].end))
+        length = len(self._phrase.content)
+        longest = length + EXTRA_WORDS if self._rules.spaced else length * CHARACTERS_A_WORD
+        open_runs: list[_Run] = []
+        gap = 0
+        end = 0
+        for word in words:
+            if gap > LONGEST_GAP or use.unit.target[end : word.start].strip():
+                open_runs = []
+            end = word.end
+            gap = 0 if word.is_content else gap + 1
+            if word.is_content:
+                shorter = [*open_runs, _Run((), (word.start, end))][-longest:]
+                open_runs = [_Run((*run.terms, word.term), (run.span[0], end)) for run in shorter]
+                yield from open_runs
 
 
-def _is_broken(use: PhraseUse, first: int, last: int) -> bool:
-    words = use.target_words
-    gaps = (use.unit.target[words[n].end : words[n + 1].start] for n in range(first, last))
-    return any(gap.strip() for gap in gaps)
+def _differ(first: Terms, second: Terms) -> bool:
+    """Whether neither run is a part of the other."""
+    return not (set(first) <= set(second) or set(second) <= set(first))
 
 
 def _content_terms(words: Sequence[IndexedWord]) -> Terms:

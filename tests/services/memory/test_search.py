@@ -151,3 +151,15 @@ def test_related_units_end_with_the_best_match_and_follow_every_write(service, l
     assert len(service.related(query).units) == min(limit, len(GAUGES))
     add(service, ("Check the pump daily.", "Ежедневно проверяйте насос."))
     assert service.related(query).units[-1].target == "Ежедневно проверяйте насос."
+
+
+def test_a_fixed_expression_is_given_whole_and_in_its_citation_form(service):
+    put(
+        service,
+        ("A bat sleeps.", "Летучая мышь спит."),
+        ("We saw bats.", "Мы видели летучих мышей."),
+        ("Caves suit bats.", "Пещеры подходят летучим мышам."),
+        ("Owls hunt bats.", "Совы ловят летучих мышей."),
+        ("Fear of bats is common.", "Боязнь летучих мышей обычна."),
+    )
+    assert [one.text for one in renderings(service, "bat")] == ["летучая мышь"]
