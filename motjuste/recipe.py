@@ -18,6 +18,7 @@ FORMAT_VERSION = 1
 
 _ORIGINS = ("path", "catalogue", "url")
 _COMMON = (*_ORIGINS, "sha256", "name", "licence")
+_LIVE_KEYS = ("live", "data", "owner", "server", "key_file")  # of a memory that is a live one
 # The tables of a recipe, and the keys that give each one's languages.
 KINDS = {
     "corpus": ("language",),
@@ -167,7 +168,11 @@ class _RecipeReader:
 
     def ingredient(self, kind: str, table: dict[str, Any], line: int) -> Ingredient:
         own = [*KINDS[kind], *_COMMON, *(["exclude"] if kind == "corpus" else [])]
-        self.check_keys(table, [*own, *OPTION_KEYS], line)
+        if kind == "memory" and "live" in table:
+            self.check_live(table, line)
+            own += _LIVE_KEYS
+        else:
+            self.check_keys(table, [*own, *OPTION_KEYS], line)
         for key in own:
             if not isinstance(table.get(key, ""), str):
                 raise self.error(
@@ -175,7 +180,7 @@ class _RecipeReader:
                 )
         if missing := [key for key in KINDS[kind] if key not in table]:
             raise FileError(self.path, f"this {kind} needs `{missing[0]}`, a language code.", line)
-        if sum(key in table for key in _ORIGINS) != 1:
+        if sum(key in table for key in (*_ORIGINS, "live")) != 1:
             raise FileError(
                 self.path, f"this {kind} needs exactly one of `path`, `catalogue` and `url`.", line
             )
@@ -185,6 +190,18 @@ class _RecipeReader:
             raise FileError(self.path, str(error), line) from error
         tags = tuple(self.tag(table[key], key, line) for key in KINDS[kind])
         return Ingredient(kind, tags, tags, table, line or None)
+
+    def check_live(self, table: Mapping[str, Any], line: int) -> None:
+        self.check_keys(table, [*KINDS["memory"], *_LIVE_KEYS, "approved", "name", "licence"], line)
+        if not isinstance(table.get("approved", False), bool):
+            raise self.error("`approved` must be true or false.", "approved", line)
+        if "server" in table and ("data" in table or "owner" in table):
+            cause = (
+                "with `server`, the API key decides whose memory it is. Remove `data` and `owner`."
+            )
+            raise self.error(cause, "server", line)
+        if "key_file" in table and "server" not in table:
+            raise self.error("`key_file` needs `server`, the address to ask.", "key_file", line)
 
     def check_coverage(self, recipe: Recipe) -> None:
         with_vectors = set()

@@ -37,14 +37,17 @@ class GatheredInput:
         return named | {"sha256": self.input.sha256, "licence": self.licence}
 
 
-def gather(recipe: Recipe, warn: Callable[[str], None]) -> list[GatheredInput]:
-    items = [_gather(recipe, ingredient) for ingredient in recipe.ingredients]
+def gather(recipe: Recipe, warn: Callable[[str], None], copies: Path) -> list[GatheredInput]:
+    """Live memories are copied into the folder `copies`."""
+    items = [_gather(recipe, ingredient, copies) for ingredient in recipe.ingredients]
     english = [code for code in recipe.languages if base_language(code) == "en"]
     if recipe.wordnet and not any(map(is_wordnet, items)):
         table = {"catalogue": "wordnet", "format": "wordnet"}
         try:
             for code in english:
-                items.append(_gather(recipe, Ingredient("semantics", (code,), ("en",), table)))
+                items.append(
+                    _gather(recipe, Ingredient("semantics", (code,), ("en",), table), copies)
+                )
         except MotJusteError as error:
             warn(f"Building without WordNet, so fewer opposites are known. {error.detail}")
     return items
@@ -78,7 +81,7 @@ def _word_list(path: Path, code: str) -> tuple[str, ...]:
     return tuple(line for line in lines if not line.startswith("#"))
 
 
-def _gather(recipe: Recipe, ingredient: Ingredient) -> GatheredInput:
+def _gather(recipe: Recipe, ingredient: Ingredient, copies: Path) -> GatheredInput:
     table = ingredient.table
     licence = ""
     defaults = None
@@ -88,6 +91,10 @@ def _gather(recipe: Recipe, ingredient: Ingredient) -> GatheredInput:
             path = fetched.path
             licence = fetched.licence
             defaults = fetched.options
+        elif "live" in table:
+            from motjuste.build.live import copy_live_memory  # few builds need the memory service
+
+            path = copy_live_memory(recipe, table, copies)
         elif "path" in table:
             path = recipe.locate(table["path"])
         else:
@@ -111,7 +118,8 @@ def _gather(recipe: Recipe, ingredient: Ingredient) -> GatheredInput:
         raise FileError(
             recipe.path, f"{path} has the SHA-256 {digest}, not {table['sha256']}.", ingredient.line
         )
-    name = table.get("name") or table.get("catalogue") or _name(table.get("path") or table["url"])
+    name = table.get("name") or table.get("catalogue") or table.get("live")
+    name = name or _name(table.get("path") or table["url"])
     given = Input(
         path.absolute(), path.name, digest, ingredient.languages, ingredient.tags, options
     )

@@ -66,7 +66,7 @@ def build(
     limits = BuildLimits(memory, workers, scheduler)
     display = Display(quiet)
     with display.stage("Fetch", 1):
-        items = gather(parsed, display.warn)
+        items = gather(parsed, display.warn, copies=home.path / "live")
         weights = ranker_weights(parsed)
     try:
         with building_in(home), executor_for(limits) as executor:

@@ -173,10 +173,8 @@ class Agreement:
         if dice < LEAST_DICE or count < (1 if is_known else 2):
             return 0.0
         extra = len(terms) - len(self._phrase.content) if self._lengths_compare else 0
-        if extra > 0 and count >= FIXED_EXPRESSION:
-            length_factor = FIXED_EXPRESSION_FACTOR
-        else:
-            length_factor = (1 - LENGTH_PENALTY) ** abs(extra)
+        is_fixed = extra > 0 and count >= FIXED_EXPRESSION
+        length_factor = FIXED_EXPRESSION_FACTOR if is_fixed else (1 - LENGTH_PENALTY) ** abs(extra)
         return dice * length_factor * (KNOWN_FACTOR if is_known else 1)
 
     def _translation_in(self, use: PhraseUse) -> _Run | None:
