@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from difflib import SequenceMatcher
 
-from shared.checks.spelling import is_listed
+from shared.checks.spelling import is_listed, is_ordinary
 from shared.contracts.base import Span
 from shared.contracts.checks import UNTRANSLATED, TranslatedSegment, TranslationProblem
 from shared.languages import same_language
@@ -88,6 +88,4 @@ def _needs_translating(word: str, source_language: str, target_language: str) ->
     has_case = word.lower() != word.upper()
     if has_case and (len(word) < SHORTEST_WORD or not word[1:].islower()):
         return False
-    if is_listed(word, target_language):
-        return False
-    return not word[0].isupper() or is_listed(word.lower(), source_language)
+    return is_ordinary(word, source_language) and not is_listed(word, target_language)

@@ -21,6 +21,7 @@ _TRANSLATED_ATTRIBUTE = re.compile(
 _ICU_ARGUMENT = re.compile(r"\{\s*(\w+)\s*,\s*(?:plural|selectordinal|select|number|date|time)\b")
 _ICU_SELECTOR = re.compile(r"(?:,|\}|offset:\d+)\s*(?:=\d+|\w+)\s*\Z")
 _PERCENT_ENCODED = re.compile(r"%(?:\d[A-F]|[A-F]\d)")
+_LABEL = re.compile(r"<[A-Z][a-z]+>")  # as in "Press <Enter>", unless something closes it
 _WORD = re.compile(r"\w+|\S")
 
 
@@ -79,6 +80,8 @@ def find_placeholders(text: str) -> list[Placeholder]:
         if code[0] == "&" or _PERCENT_ENCODED.match(text, match.start()):
             continue
         if arguments and _is_icu_branch(text, match):
+            continue
+        if _LABEL.fullmatch(code) and f"</{code[1:]}" not in text:
             continue
         key = "".join(_TRANSLATED_ATTRIBUTE.sub(r"\1", code).split())
         if conversion := _PRINTF.fullmatch(code):

@@ -22,6 +22,11 @@ def test_what_has_nothing_to_translate_may_be_copied(text):
     assert left(text, text) == []
 
 
+@pytest.mark.parametrize("text", ["Microsoft", "libtranslate", "printf()"])
+def test_a_name_may_be_copied_into_another_script(text):
+    assert left(text, text, ("en", "ru")) == []
+
+
 def test_a_part_left_over_is_marked_unless_it_is_a_name_or_quoted():
     source = "Close the lid and wait for the light."
     assert left(source, "Deckel schließen and wait for the light.") == ["and wait for the light"]
