@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ import numpy as np
 
 from motjuste.build.shards import write_annotations, write_raw_shards
 from motjuste.build.steps import Output
-from motjuste.build.stored import load_rows, save_originals, save_rows
+from motjuste.build.stored import load_rows, save_originals, save_rows, save_tags
 from shared.formats.corpora import read_corpus
 from shared.formats.dictionaries import read_dictionary
 from shared.formats.memories import read_translation_units
@@ -19,6 +20,7 @@ from shared.formats.options import ReadOptions, Report
 from shared.formats.semantic.usas import read_usas
 from shared.formats.semantic.word2vec import read_vectors
 from shared.formats.semantic.wordnet import read_wordnet
+from shared.languages import REMEMBERED_TAGS, narrower
 from shared.pack.stores import write_strings
 from shared.pack.vocabulary import form_key
 from shared.text import clean, language
@@ -74,15 +76,20 @@ def memory_units(folder: Path, given: Input) -> dict[str, Any]:
     source, target = given.tags
     rows: list[tuple[Any, ...]] = []
     originals = {}
+    tags = []
     units = read_translation_units(
         given.path, source, target, given.options, report, keep="distinct"
     )
     for number, unit in enumerate(units):
         rows.append(tuple(unit.words))
+        tags.append(
+            (_tag_read(unit.source_language, source), _tag_read(unit.target_language, target))
+        )
         if rows[-1] != (unit.source, unit.target):
             originals[number] = (unit.source, unit.target)
     _save_bilingual(folder, given, rows)
     save_originals(folder, originals)
+    save_tags(folder, tags)
     return _facts(report, given)
 
 
@@ -147,3 +154,9 @@ def _facts(report: Report, given: Input) -> dict[str, Any]:
         "warnings": report.warnings,
         "tags": [report.variants.get(tag, tag) for tag in given.tags],
     }
+
+
+@lru_cache(REMEMBERED_TAGS)
+def _tag_read(stated: str, asked: str) -> str:
+    """The file's word counts, unless the recipe says more."""
+    return narrower(stated, asked) if stated else asked

@@ -11,6 +11,7 @@ from shared.formats.records import Unit
 
 ROWS = "rows.json"
 ORIGINALS = "originals.json"
+TAGS = "tags.json"
 
 
 @dataclass(frozen=True)
@@ -60,12 +61,20 @@ def load_units(source: str, memories: list[BilingualRows]) -> list[Unit]:
     return list(dict.fromkeys(Unit(*row) for memory in memories for row in memory.load(source)))
 
 
+def save_tags(folder: Path, tags: list[tuple[str, str]]) -> None:
+    """For each row of a memory, the variants that its two sides are in."""
+    (folder / TAGS).write_bytes(orjson.dumps(tags))
+
+
 def unit_tags(source: str, memories: list[BilingualRows], code: str) -> list[tuple[str, ...]]:
     """For each unit of `load_units`, the tags that its side in the language `code` was read as."""
     tags: dict[Unit, tuple[str, ...]] = {}
     for memory in memories:
-        tag = memory.rows.facts["tags"][code != memory.first_language]
-        for unit in load_units(source, [memory]):
+        side = int(code != memory.first_language)
+        row_tags = orjson.loads((memory.rows / TAGS).read_bytes())
+        for row, both_tags in zip(memory.load(source), row_tags, strict=True):
+            unit = Unit(*row)
+            tag = both_tags[side]
             known = tags.get(unit, ())
             tags[unit] = known if tag in known else (*known, tag)
     return list(tags.values())

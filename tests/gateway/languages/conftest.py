@@ -15,7 +15,11 @@ class Served:
 
     def __init__(self, recipe, folder):
         self.pack = build(recipe, folder / "pack", workers=1, quiet=True)
+        self.folder = folder
         self.client = gateway_client(folder / "pack", folder / "data")
+
+    def restart(self):
+        self.client = gateway_client(self.folder / "pack", self.folder / "later")
 
     def get(self, route, **query):
         return self.client.get(f"/v1/{route}", query_string=query).json
