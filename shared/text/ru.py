@@ -23,7 +23,7 @@ _UNIVERSAL = {
 }
 _NAMES = {"Name", "Surn", "Patr", "Geox", "Orgn"}
 # Dictionaries list these in another form than the analyser does.
-_CITED_AS = {"деньга": "деньги"}
+CITED_AS = {"деньга": "деньги"}
 _ATTRIBUTES = ("ADJF", "PRTF")
 _PARTICIPLE = re.compile("(?:[щшмт]|нн)[а-я]{2,3}(?:ся)?$")
 _CYRILLIC = re.compile("[а-я]")
@@ -172,7 +172,7 @@ class Russian(Language):
     @lru_cache(1)  # noqa: B019
     def _parses(self, folded: str) -> list[tuple[str, str, float]]:
         return [
-            (_CITED_AS.get(lemma, lemma).replace("ё", "е"), _universal(tag), score)
+            (CITED_AS.get(lemma, lemma).replace("ё", "е"), _universal(tag), score)
             for _, tag, lemma, score, _ in self.morphology.parse(folded)
         ]
 
