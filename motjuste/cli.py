@@ -32,6 +32,7 @@ COMMANDS = {
     "memory": Command("servers", "Back up and restore live memories."),
     "keys": Command("servers", "Manage API keys."),
     "verify": Command("packs", "Check that a pack is whole."),
+    "upgrade": Command("packs", "Add this release's stores to an older pack."),
     "rollback": Command("packs", "Make the previous pack live again."),
     "tune": Command("packs", "Refit the ranker's weights for a pack."),
     "evaluate": Command("packs", "Measure suggestions or typing on a test set."),

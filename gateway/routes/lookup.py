@@ -89,7 +89,7 @@ class ArticleSchema(AnswerSchema):
 def dictionary(asked: dict[str, Any]) -> Response:
     """Look a word or phrase up in all the dictionaries."""
     pair = direction(asked["source"], asked["target"])
-    request = SourcePhrase(pack().id, **asked | {"source": pair.source, "target": pair.target})
+    request = SourcePhrase(pack().id, pair.source, pair.target, text=asked["text"])
     article = _look_up(services().dictionary.look_up, request)
     return pair_response(article, asked["source"], asked["target"])
 

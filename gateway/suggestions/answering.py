@@ -10,9 +10,11 @@ from gateway.context import direction_if_any, to_json
 from gateway.glossaries.enforcement import obey_suggest
 from gateway.memories.overlay import with_renderings
 from gateway.services import Services
+from gateway.suggestions.engine import with_engine
 from gateway.suggestions.pipeline import suggest
 from gateway.suggestions.question import Question
 from gateway.suggestions.schemas import SPARE_SUGGESTIONS
+from gateway.suggestions.showing import unchecked
 from shared.contracts.base import PackSummary
 from shared.contracts.owned import Choice
 
@@ -39,10 +41,15 @@ def answer_request(
     has_own = bool(glossaries.names or memories.names)
     way = direction_if_any(glossaries.source, glossaries.target, pack, has_own=has_own)
     limit = fields.pop("limit")
+    wants_engine = fields.pop("engine")
     question = Question(limit=limit + (SPARE_SUGGESTIONS if has_own else 0), **fields)
     if way is None:
-        shared = to_json({"pack": pack.id, "degraded": [], "suggestions": [], "unknown": []})
+        nothing = {"pack": pack.id, "degraded": [], "suggestions": [], "unknown": []}
+        wordings = {"wordings": unchecked(question.wordings)} if question.wordings else {}
+        shared = to_json({**nothing, "confident": False, **wordings})
     else:
+        if wants_engine:
+            question = with_engine(services, way, question, glossaries)
         shared = cached(
             ("suggest", way.source, way.target, question),
             lambda: suggest(services, pack.id, way, question),
@@ -54,4 +61,8 @@ def answer_request(
         answer["suggestions"] = with_renderings(
             services.memory, memories, question.text, answer["suggestions"], question.examples
         )
-    return to_json(obey_suggest(services.glossary, glossaries, question.text, answer, limit))
+    answer = obey_suggest(services.glossary, glossaries, question.text, answer, limit)
+    # The caller's own terms and units are no guesses.
+    own = any(suggestion["kind"] in ("glossary", "memory") for suggestion in answer["suggestions"])
+    answer["confident"] = own or (answer["confident"] and bool(answer["suggestions"]))
+    return to_json(answer)

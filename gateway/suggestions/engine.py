@@ -1,10 +1,12 @@
 """The steps that ask a translation engine, where the deployment has one."""
 
 import threading
+from dataclasses import replace
 from time import monotonic
 from weakref import WeakKeyDictionary
 
 from gateway.services import Services, optional
+from gateway.suggestions.question import Question, SuggestionRequest
 from shared.contracts.base import Direction, Nothing
 from shared.contracts.engine import (
     EngineSummary,
@@ -62,6 +64,26 @@ def _summarise_briefly(services: Services) -> list[EngineSummary]:
         return _summarise(services)
     with tracing(trace.within(ASKING_SECONDS)):
         return _summarise(services)
+
+
+def with_engine(
+    services: Services, direction: Direction, question: Question, glossaries: Choice
+) -> Question:
+    """The question with its engine and the terms for it, both of which its cache key needs."""
+    if question.method != "learned":
+        return question
+    engine = find_engine(services, direction)
+    (terms,) = glossary_terms(services, engine, glossaries, [question.text])
+    return replace(question, engine=engine, terms=terms)
+
+
+def propose(request: SuggestionRequest) -> list[Proposal]:
+    """The engine's wordings, the best first; none if there is no engine, or it is out."""
+    if request.proposals is not None:
+        return request.proposals
+    question = request.question
+    phrase = PhraseToTranslate(question.text, question.context, question.terms)
+    return fetch_proposals(request.services, question.engine, [phrase])[0]
 
 
 def find_engine(services: Services, direction: Direction) -> EngineSummary | None:

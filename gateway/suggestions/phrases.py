@@ -1,83 +1,84 @@
-"""The steps that put ranked candidates into words."""
+"""The steps that turn choices of words into ranked, finished phrases."""
 
 from gateway.services import optional
-from gateway.suggestions.question import Suggestion, SuggestionRequest
-from shared.contracts.concordance import Realisation, Realise
+from gateway.suggestions.question import SuggestionRequest
+from gateway.suggestions.ranking import Verification, min_frequency
+from shared.contracts.concordance import FinishedPhrases
 from shared.contracts.dictionary import Query
-from shared.contracts.ranking import RankedCandidate
+from shared.contracts.phrases import Choices, DraftPhrases, FinishPhrases, PhraseDrafts
+from shared.contracts.ranking import Chosen, PhraseToRank, RankedPhrases, RankPhrases
 
-SCORE_DIGITS = 5
+# Drafts finished beyond the limit, since two may be inflected into the same text.
+SPARE = 4
 
 
-def realise(
-    request: SuggestionRequest, query: Query, ranked: list[RankedCandidate]
-) -> list[Realisation]:
-    """The corpus's wording and examples; bare lemmas if the concordance service is out."""
-    question = request.question
-    message = Realise(
+def draft(request: SuggestionRequest, query: Query, choices: Choices) -> PhraseDrafts | None:
+    """Order and prepositions. None if the concordance service is out."""
+    message = draft_message(request, query, choices)
+    return optional("concordance", lambda: request.services.concordance.draft(message), None)
+
+
+def draft_message(request: SuggestionRequest, query: Query, choices: Choices) -> DraftPhrases:
+    return DraftPhrases(
         pack=request.pack,
         language=request.direction.target,
-        candidates=[item.candidate for item in ranked],
+        structure=query.structure,
+        choices=choices,
         verbatim=query.verbatim,
         negation=query.negation,
-        words=query.words,
+        wordings=request.question.wordings,
+    )
+
+
+def rank_phrases(
+    request: SuggestionRequest,
+    query: Query,
+    chosen: Chosen,
+    verification: Verification,
+    choices: Choices,
+    drafts: PhraseDrafts,
+) -> RankedPhrases:
+    """The one ranking of all the phrases."""
+    message = rank_phrases_message(request, query, chosen, verification, choices, drafts)
+    return request.services.ranking.rank_phrases(message)
+
+
+def rank_phrases_message(
+    request: SuggestionRequest,
+    query: Query,
+    chosen: Chosen,
+    verification: Verification,
+    choices: Choices,
+    drafts: PhraseDrafts,
+) -> RankPhrases:
+    """What the last ranker is sent. It is fitted on these very messages."""
+    whole = [own for own in query.stretches if len(own.words) == len(query.lookups)]
+    return RankPhrases(
+        **request.pair,
+        classes=chosen.classes,
+        choices=choices,
+        phrases=[PhraseToRank(own.ids, own.choices) for own in drafts.drafts],
+        measures=drafts.measures,
+        setness=verification.counts.setness,
+        has_context=bool(request.question.context),
+        edge_words=max((own.opens + own.closes for own in whole), default=0),
+    )
+
+
+def finish(
+    request: SuggestionRequest, drafts: PhraseDrafts, ranked: RankedPhrases
+) -> FinishedPhrases | None:
+    """Endings, articles and examples. None if the concordance service is out."""
+    question = request.question
+    least = min_frequency(question)
+    order = ranked.order if least else ranked.order[: question.limit + SPARE]
+    message = FinishPhrases(
+        pack=request.pack,
+        language=request.direction.target,
+        drafts=[drafts.drafts[number] for number in order],
+        wordings=[wording.draft for wording in drafts.wordings],
         limit=question.limit,
         examples=question.examples,
-        rescore=question.method == "learned",
+        min_frequency=least,
     )
-    realised = optional("concordance", lambda: request.services.concordance.realise(message), None)
-    if realised is not None:
-        return realised.phrases
-    shown = ranked[: question.limit]
-    return [_bare_lemmas(number, item, query.negation) for number, item in enumerate(shown)]
-
-
-def _bare_lemmas(number: int, item: RankedCandidate, negation: str) -> Realisation:
-    candidate = item.candidate
-    words = item.lemmas if candidate.negated < 0 else [negation, *item.lemmas]
-    return Realisation(
-        candidate=number,
-        text=candidate.text or " ".join(words),
-        score=candidate.score,
-        frequency=candidate.frequency,
-        attested=False,
-        examples=[],
-    )
-
-
-def as_suggestions(ranked: list[RankedCandidate], phrases: list[Realisation]) -> list[Suggestion]:
-    """Each phrase with the reasons of its candidate."""
-    return [_suggestion(ranked[phrase.candidate], phrase) for phrase in phrases]
-
-
-def _suggestion(item: RankedCandidate, phrase: Realisation) -> Suggestion:
-    return Suggestion(
-        text=phrase.text,
-        lemmas=item.lemmas,
-        score=round(phrase.score, SCORE_DIGITS),
-        frequency=phrase.frequency,
-        attested=phrase.attested,
-        kind="direct" if item.candidate.direct else "indirect",
-        via=item.candidate.via,
-        tags=item.candidate.tags,
-        examples=phrase.examples,
-    )
-
-
-def passed_through(request: SuggestionRequest, query: Query) -> list[Suggestion]:
-    """A query of names and numbers alone is its own translation."""
-    if query.unknown or not query.verbatim:
-        return []
-    text = " ".join(verbatim.text for verbatim in query.verbatim)
-    suggestion = Suggestion(
-        text=text,
-        lemmas=[],
-        score=1.0,
-        frequency=0,
-        attested=False,
-        kind="direct",
-        via=[f"{request.question.text.strip()} → {text}: passed through"],
-        tags=[],
-        examples=[],
-    )
-    return [suggestion]
+    return optional("concordance", lambda: request.services.concordance.finish(message), None)

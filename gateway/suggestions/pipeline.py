@@ -3,30 +3,41 @@
 from typing import Any
 
 from gateway.services import Services, degraded
-from gateway.suggestions.candidates import analyse, choose_classes, measure, widen
-from gateway.suggestions.memory import cite_memory, consult_memory
-from gateway.suggestions.phrases import as_suggestions, passed_through, realise
+from gateway.suggestions import published
+from gateway.suggestions.candidates import analyse, choose_classes, measure
+from gateway.suggestions.engine import propose
+from gateway.suggestions.memory import consult_memory_and_engine
+from gateway.suggestions.phrases import draft, finish, rank_phrases
+from gateway.suggestions.proposals import with_proposals
 from gateway.suggestions.question import Question, SuggestionList, SuggestionRequest
-from gateway.suggestions.ranking import rank, verify
+from gateway.suggestions.ranking import combine, verify
+from gateway.suggestions.showing import passed_through, shown, unworded
 from shared.contracts.base import Direction
 
 __all__ = ["Question", "find_suggestions", "suggest"]
 
 
 def find_suggestions(request: SuggestionRequest) -> SuggestionList:
-    """Every step, in order. Each names the services that it calls."""
+    """Every step, in order. Each is one hop, to the services that it names."""
     query = analyse(request)  # dictionary
     if not query.lookups:
-        return SuggestionList(passed_through(request, query), query.unknown)
-    memory = consult_memory(request, query)  # terminology
-    evidence = widen(request, memory.query)  # similarity, dictionary
-    words = measure(request, memory, evidence)  # similarity
+        return passed_through(request, query, propose(request) if query.unknown else [])
+    if request.question.method != "learned":
+        return published.find_suggestions(request, query)
+    memory, proposals = consult_memory_and_engine(request, query)  # terminology beside engine
+    query = with_proposals(request, memory.query, proposals)
+    words = measure(request, memory)  # similarity
     chosen = choose_classes(request, query, words)  # ranking
-    verification = verify(request, memory.query, chosen)  # bigrams beside semantics
-    ranked = rank(request, memory.query, chosen, verification)  # ranking
-    phrases = realise(request, query, ranked)  # concordance
-    phrases = cite_memory(request, memory, ranked, phrases)  # terminology
-    return SuggestionList(as_suggestions(ranked, phrases), query.unknown)
+    verification = verify(request, query, chosen)  # bigrams beside semantics
+    choices = combine(request, query, chosen, verification)  # ranking
+    drafts = draft(request, query, choices)  # concordance
+    if drafts is None:
+        return unworded(request, query, choices)
+    ranked = rank_phrases(request, query, chosen, verification, choices, drafts)  # ranking
+    finished = finish(request, drafts, ranked)  # concordance
+    if finished is None:
+        return unworded(request, query, choices)
+    return shown(request, memory, choices, drafts, ranked, finished)
 
 
 def suggest(
@@ -34,9 +45,11 @@ def suggest(
 ) -> dict[str, Any]:
     """The answer of /v1/suggest, before any glossary. `to_json` writes the dataclasses in it."""
     result = find_suggestions(SuggestionRequest(services, pack, direction, question))
-    return {
+    answer = {
         "pack": pack,
         "suggestions": result.suggestions,
+        "confident": result.confident,
         "unknown": result.unknown,
         "degraded": degraded(),
     }
+    return answer | {"wordings": result.wordings} if question.wordings else answer

@@ -7,6 +7,7 @@ from gateway.services import Services
 from shared.contracts.base import Direction
 from shared.contracts.concordance import Example
 from shared.contracts.dictionary import UnknownWord
+from shared.contracts.engine import EngineSummary, PreferredTerm, Proposal
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,9 @@ class Question:
     tags_on: str = "both"
     contains: str = ""
     dictionary_word: bool = False
+    engine: EngineSummary | None = None  # the one to ask, if any
+    terms: list[PreferredTerm] = field(default_factory=list)  # the caller's, for that engine
+    wordings: list[str] = field(default_factory=list)
 
 
 class PairFields(TypedDict):
@@ -44,6 +48,7 @@ class SuggestionRequest:
     pack: str
     direction: Direction
     question: Question
+    proposals: list[Proposal] | None = None  # the engine's, if it has been asked already
 
     @property
     def pair(self) -> PairFields:
@@ -59,8 +64,19 @@ class Suggestion(TypedDict):
     frequency: int
     attested: bool
     kind: str
+    origins: list[str]
     via: list[str]
     tags: list[str]
+    examples: list[Example]
+
+
+class CheckedWording(TypedDict):
+    """One of the caller's own wordings, as `WordingSchema` describes it."""
+
+    text: str
+    score: float
+    attested: bool
+    frequency: int
     examples: list[Example]
 
 
@@ -70,3 +86,5 @@ class SuggestionList:
 
     suggestions: list[Suggestion]
     unknown: list[UnknownWord]
+    confident: bool  # whether the best is more than a poor guess
+    wordings: list[CheckedWording] = field(default_factory=list)

@@ -8,6 +8,7 @@ from gateway.services import optional
 from gateway.suggestions.question import Question, SuggestionRequest
 from shared.contracts.bigrams import PairCounts, Verify
 from shared.contracts.dictionary import Query
+from shared.contracts.phrases import Choices
 from shared.contracts.query import SparseVector
 from shared.contracts.ranking import (
     ASSIST_METHODS,
@@ -15,7 +16,6 @@ from shared.contracts.ranking import (
     Chosen,
     Filters,
     Rank,
-    RankedCandidate,
 )
 from shared.contracts.semantics import ClassToCompare, Compare, Compared
 
@@ -36,6 +36,7 @@ def verify(request: SuggestionRequest, query: Query, chosen: Chosen) -> Verifica
         pairs=chosen.pairs,
         surroundings=query.surroundings.ids,
         contiguous=request.question.contiguous,
+        query=[int(word.readings.ids[0]) for word in query.words if len(word.readings.ids)],
     )
     counts, compared = request.services.together(
         lambda: request.services.bigrams.verify(message),
@@ -44,12 +45,11 @@ def verify(request: SuggestionRequest, query: Query, chosen: Chosen) -> Verifica
     return Verification(counts, compared)
 
 
-def rank(
+def combine(
     request: SuggestionRequest, query: Query, chosen: Chosen, verification: Verification
-) -> list[RankedCandidate]:
-    """The best combinations, a few more than the limit."""
-    message = rank_message(request, query, chosen, verification)
-    return request.services.ranking.rank(message).candidates
+) -> Choices:
+    """The choices of words and ready translations that are worth putting into phrases."""
+    return request.services.ranking.combine(rank_message(request, query, chosen, verification))
 
 
 def rank_message(
@@ -96,11 +96,11 @@ def _filters(question: Question, query: Query) -> Filters:
         tags_on=question.tags_on if question.tags else "",
         required=query.required,
         dictionary_word=question.dictionary_word,
-        min_frequency=_min_frequency(question),
+        min_frequency=min_frequency(question),
     )
 
 
-def _min_frequency(question: Question) -> int:
+def min_frequency(question: Question) -> int:
     if question.min_frequency is not None:
         return question.min_frequency
     if question.method in ASSIST_METHODS:

@@ -1,6 +1,8 @@
 """The shapes of a suggestion request and its answer."""
 
-from marshmallow import Schema, fields, validate
+from typing import Any
+
+from marshmallow import Schema, ValidationError, fields, validate, validates_schema
 
 from gateway.glossaries.enforcement import GlossaryMark, glossaries_field
 from gateway.memories.schemas import memories_field
@@ -21,9 +23,17 @@ from shared.contracts.ranking import METHODS, TAG_PLACES
 
 MOST_SUGGESTIONS = 300
 MOST_EXAMPLES = 10
+MOST_WORDINGS = 20
+ORIGINS = ("dictionary", "memory", "engine", "composed", "related")
 # Asked for beyond the limit when glossaries are named, to make up for those that a forbidden term
 # removes.
 SPARE_SUGGESTIONS = 20
+
+
+def engine_field() -> fields.Boolean:
+    return fields.Boolean(
+        load_default=True, **about("False does without the translation engine, if there is one.")
+    )
 
 
 class QuestionSchema(PairSchema):
@@ -67,8 +77,20 @@ class QuestionSchema(PairSchema):
     )
     contains = Text(MAX_PHRASE, "Only suggestions with this word.", load_default="")
     dictionary_word = switch("Only suggestions with a dictionary translation of a query word.")
+    wordings = batch(
+        Text(MAX_PHRASE, "A rendering of the phrase."),
+        "Your own renderings, to be scored and sought in the corpus as the suggestions are.",
+        MOST_WORDINGS,
+        load_default=list,
+    )
+    engine = engine_field()
     glossaries = glossaries_field()
     memories = memories_field()
+
+    @validates_schema
+    def _check_wordings(self, asked: dict[str, Any], **_: Any) -> None:
+        if asked["wordings"] and asked["method"] != "learned":
+            raise ValidationError("Only the method `learned` can score wordings.", "wordings")
 
 
 class ExampleSchema(Schema):
@@ -86,13 +108,18 @@ class ExampleSchema(Schema):
 class SuggestionSchema(GlossaryMark):
     """One equivalent, with its evidence."""
 
-    text = fields.String(required=True, **about("The phrase as the corpus words it."))
+    text = fields.String(required=True, **about("The phrase, inflected as the query is."))
     lemmas = fields.List(fields.String(), required=True, **about("Its content words."))
     score = fields.Float(
-        required=True, **about("With `learned`, the chance that a translator writes these words.")
+        required=True,
+        **about("With `learned`, the chance that translators would accept this wording."),
     )
     frequency = fields.Integer(
-        required=True, **about("How often the corpus has the words near each other.")
+        required=True,
+        **about(
+            "How often the corpus has this phrase, in any inflection. With a published method, "
+            "how often it has the words near each other."
+        ),
     )
     attested = fields.Boolean(
         required=True, **about("False if the corpus does not have this wording.")
@@ -100,11 +127,28 @@ class SuggestionSchema(GlossaryMark):
     kind = fields.String(
         required=True, validate=validate.OneOf(("direct", "indirect", "glossary", "memory"))
     )
+    origins = fields.List(
+        fields.String(validate=validate.OneOf(ORIGINS)),
+        **about(
+            "What gave the phrase as a whole. `composed` is put together from the translations of "
+            "its parts, and `related` is a single word that no dictionary gives for the query."
+        ),
+    )
     memory = fields.String(**about("With the kind `memory`, the live memory that it comes from."))
     via = fields.List(
         fields.String(), required=True, **about("How each word was reached, for people to read.")
     )
     tags = fields.List(fields.String(), required=True, **about("Each word's main semantic tag."))
+    examples = fields.List(fields.Nested(ExampleSchema), required=True)
+
+
+class WordingSchema(Schema):
+    """One of the caller's own wordings."""
+
+    text = fields.String(required=True, **about("As it was sent."))
+    score = fields.Float(required=True, **about("On the same scale as the suggestions' scores."))
+    attested = fields.Boolean(required=True)
+    frequency = fields.Integer(required=True)
     examples = fields.List(fields.Nested(ExampleSchema), required=True)
 
 
@@ -121,4 +165,8 @@ class SuggestionsSchema(AnswerSchema):
     """The equivalents, the best first."""
 
     suggestions = fields.List(fields.Nested(SuggestionSchema), required=True)
+    confident = fields.Boolean(
+        required=True, **about("False if even the best suggestion is a poor guess.")
+    )
+    wordings = fields.List(fields.Nested(WordingSchema), **about("If the request had any."))
     unknown_words = fields.List(fields.Nested(UnknownSchema), required=True, data_key="unknown")

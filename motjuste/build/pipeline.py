@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import lmdb
 
-from motjuste.build import completion, parts, reading
+from motjuste.build import completion, parts, phrasing, reading
 from motjuste.build.forms import FORMS_A_STEP, lemmatise, merge_forms
 from motjuste.build.index import index_corpus
 from motjuste.build.inputs import GatheredInput, gather, is_wordnet, ranker_weights, usas_titles
@@ -24,6 +24,7 @@ from motjuste.build.vocabulary import build_vocabulary, lemmatise_listed
 from motjuste.build.workers import DEFAULT_MEMORY, BuildLimits, executor_for
 from motjuste.recipe import Recipe, read_recipe
 from motjuste.variants import language_warnings
+from services.terminology.phrase_table import phrase_folder
 from shared.contracts.base import Direction
 from shared.errors import PackError
 from shared.formats.options import Report
@@ -31,6 +32,7 @@ from shared.languages import base_language
 from shared.pack.corpus import REACH
 from shared.pack.home import PackHome
 from shared.pack.pack import Pack
+from shared.pack.usage import usage_folder
 from shared.text import language
 
 # A language with less text than this also uses its side of the memories as a corpus. With more, a
@@ -128,6 +130,7 @@ class _Build:
         ranking = {"ranking": Step(parts.ranking, weights)} if weights else {}
         self.stage("Bridge", self.bridge() | ranking)
         self.collect("Terms", len(terms), learning)
+        self.stage("Phrases", self.phrases())
         with self.display.stage("Publish", 1):
             folders = {key: part for key, part in self.done.items() if isinstance(key, str)}
             return publish(home, folders, self.describe())
@@ -251,6 +254,9 @@ class _Build:
         for code in self.recipe.languages:
             corpus = self.done["indexed", code]
             steps[f"bigrams/{code}"] = Step(parts.bigrams, corpus, block=self.limits.block)
+        for code in self.recipe.languages:
+            words = self.done["vocabulary without memories", code]
+            steps[usage_folder(code)] = Step(phrasing.usage, self.done["indexed", code], words)
         for source, target in self.recipe.directions:
             steps[f"completion/{source}-{target}"] = Step(
                 completion.completion,
@@ -306,6 +312,18 @@ class _Build:
             {pair: self.of_pair("dictionary", *pair) for pair in self.recipe.pairs},
         )
         return steps
+
+    def phrases(self) -> dict[Any, Step]:
+        return {
+            phrase_folder(source, target): Step(
+                phrasing.phrase_table,
+                self.of_pair("terminology", source, target),
+                self.done[f"vocabulary/{source}"],
+                self.done[f"vocabulary/{target}"],
+            )
+            for source, target in self.recipe.directions
+            if self.direction(source, target).memory_units
+        }
 
     def report(self) -> None:
         for item in self.items:

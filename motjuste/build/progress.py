@@ -18,6 +18,7 @@ STAGES = (
     "Count",
     "Bridge",
     "Terms",
+    "Phrases",
     "Publish",
 )
 

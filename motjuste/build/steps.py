@@ -40,8 +40,8 @@ _LIBRARIES = (
 _IMPORT = re.compile(
     r"^\s*(?:from|import) ((?:motjuste|services|shared)[\w.]*)(?: import (\([^)]*|.*))?", re.M
 )
-# Its languages are found at run time, not by an import statement.
-_WHOLE_PACKAGES = ("shared.text",)
+# Their languages are found at run time, not by an import statement.
+_WHOLE_PACKAGES = ("shared.text", "shared.grammar")
 
 Files = dict[str, dict[str, Any]]  # relative path -> size and xxh3
 

@@ -1,12 +1,16 @@
-"""Translation problems: a query, and the two content words that a translator wrote for it."""
+"""Translation problems: a query, and the words or the wordings that translators gave it."""
 
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from shared.contracts.engine import Proposal
 from shared.errors import FileError
 from shared.text import fold
+
+# What a phrase problem's `size` stands for.
+SIZES = {1: "one word", 2: "two words", 3: "three or four"}
 
 
 @dataclass(frozen=True)
@@ -29,18 +33,89 @@ class Problem:
         return (one in first and other in second) or (other in first and one in second)
 
 
+@dataclass(frozen=True)
+class PhraseProblem:
+    """A phrase of any length, and every wording that counts as right."""
+
+    source: str
+    target: str
+    query: str
+    context: str
+    accepted: tuple[str, ...]
+    traps: tuple[str, ...] = ()  # wordings that are tempting and wrong
+    group: str = ""  # for reporting
+    proposals: tuple[Proposal, ...] = ()  # what an engine gave for it, for tuning
+
+
 def read_problems(path: Path) -> list[Problem]:
     """A JSON object a line: `source`, `target`, `query`, `words`; maybe `context`, `indirect`."""
+    return [_problem(path, number, line) for number, line in _lines(path)]
+
+
+def read_phrase_problems(path: Path) -> list[PhraseProblem]:
+    """The same, with `accepted` in place of `words`; maybe `context`, `traps`, `size`, `proposals`."""
+    return [_phrase_problem(path, number, line) for number, line in _lines(path)]
+
+
+def read_any_problems(path: Path) -> list[Problem | PhraseProblem]:
+    """Each line as the kind that it is."""
+    return [
+        (_phrase_problem if '"accepted"' in line else _problem)(path, number, line)
+        for number, line in _lines(path)
+    ]
+
+
+def read_lookups(path: Path, source: str, target: str) -> list[PhraseProblem]:
+    """A line has a kind, a query, its accepted wordings and its traps, between tabs."""
+    problems = []
+    for number, line in _lines(path):
+        cells = line.split("\t")
+        if len(cells) not in (3, 4):
+            cause = "a look-up is a kind, a query, its wordings and any traps, with tabs between."
+            raise FileError(path, cause, number)
+        kind, query, accepted, *traps = cells
+        listed = [
+            tuple(filter(None, map(str.strip, cell.split("|")))) for cell in (accepted, *traps)
+        ]
+        wrong = listed[1] if traps else ()
+        problems.append(PhraseProblem(source, target, query, "", listed[0], wrong, kind))
+    return problems
+
+
+def _lines(path: Path) -> list[tuple[int, str]]:
     try:
         lines = path.read_text(encoding="utf-8-sig").split("\n")
     except (OSError, UnicodeDecodeError) as error:
         raise FileError(path, f"it cannot be read as UTF-8 text ({error}).") from error
-    problems = [
-        _problem(path, number, line) for number, line in enumerate(lines, 1) if line.strip()
-    ]
-    if not problems:
+    numbered = [(number, line) for number, line in enumerate(lines, 1) if line.strip()]
+    if not numbered:
         raise FileError(path, "it holds no problem.")
-    return problems
+    return numbered
+
+
+def _phrase_problem(path: Path, number: int, line: str) -> PhraseProblem:
+    try:
+        given = json.loads(line)
+        return PhraseProblem(
+            source=given["source"].strip(),
+            target=given["target"].strip(),
+            query=given["query"].strip(),
+            context=given.get("context", "").strip(),
+            accepted=_wordings(given["accepted"]),
+            traps=_wordings(given.get("traps", [])),
+            group=SIZES.get(given.get("size"), ""),
+            proposals=tuple(Proposal(**fields) for fields in given.get("proposals", [])),
+        )
+    except (ValueError, LookupError, TypeError, AttributeError) as error:
+        cause = (
+            "a problem is a JSON object with `source`, `target`, `query` and a list of `accepted` "
+            f"wordings ({error!r})."
+        )
+        raise FileError(path, cause, number) from error
+
+
+def _wordings(given: str | list[str]) -> tuple[str, ...]:
+    return tuple(text.strip() for text in ([given] if isinstance(given, str) else given))
 
 
 def _problem(path: Path, number: int, line: str) -> Problem:

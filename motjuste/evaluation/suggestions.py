@@ -13,7 +13,7 @@ from shared.text import fold
 
 DEPTH = 300  # suggestions asked for
 CUTS = (1, 10, 30, DEPTH)
-# The rows of the tables, and the fields that result sends.
+# The rows of the tables, and the fields that each sends.
 SETTINGS: dict[str, dict[str, Any]] = {
     "dictionary": {"method": "dictionary"},
     "frequency": {"method": "frequency"},
@@ -30,7 +30,7 @@ class ProblemResult:
 
     indirect: bool
     rank: int | None  # of the first suggestion that is the translator's two words
-    word_ranks: tuple[int | None, ...]  # of the first that holds result
+    word_ranks: tuple[int | None, ...]  # of the first that holds each word
     scores: list[float]
     pack: str
 

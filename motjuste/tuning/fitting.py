@@ -1,17 +1,20 @@
-"""Fit the word network, then the pair network on the classes that the first one chooses."""
+"""Fit the ranker's three networks, each on the shortlist that those before it make."""
 
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from gateway.variants import find_direction
 from motjuste.build.workers import BuildLimits, executor_for
-from motjuste.evaluation.problems import Problem
+from motjuste.evaluation.problems import PhraseProblem, Problem
 from motjuste.tuning.lists import pair_lists, word_lists
+from motjuste.tuning.phrases import phrase_lists
 from services.ranking.features import WORD_FEATURES
-from services.ranking.model import Weights
+from services.ranking.model import SHIPPED, Weights, read_weights
 from services.ranking.pairs import PAIR_FEATURES
+from services.ranking.phrases import PHRASE_FEATURES
 from shared.errors import BadRequest
 from shared.learning.lists import Lists
 from shared.learning.training import Training, fit
@@ -21,6 +24,7 @@ from shared.pack.home import PackHome
 # slower.
 WORD_TRAINING = Training(hidden=(24,))
 PAIR_TRAINING = Training(hidden=(16,))
+PHRASE_TRAINING = Training(hidden=(48,), epochs=6, batch=1024, learning_rate=0.004)
 PROBLEMS_A_TASK = 1000
 # With fewer, the weights would describe the sample and not the language.
 LEAST_PROBLEMS = 20
@@ -30,18 +34,51 @@ class TuningTask(NamedTuple):
     """Problems for one worker to put to one pack."""
 
     pack: Path
-    problems: Sequence[Problem]
+    problems: Sequence[Problem | PhraseProblem]
 
 
 def tune(
     packs: Sequence[Path],
-    problems: Sequence[Problem],
+    problems: Sequence[Problem | PhraseProblem],
     without: Collection[str] = (),
     workers: int | None = None,
     say: Callable[[str], None] = lambda line: None,
 ) -> Weights:
-    """Every pack is asked every problem in a direction that it has. Features named in `without` get
-    no weight."""
+    """Word-pair problems fit the first two networks, and phrase problems the last.
+
+    A network that has no problems of its kind stays as shipped. Features named in `without` get no
+    weight.
+    """
+    weights = read_weights(SHIPPED)
+    pairs = [problem for problem in problems if isinstance(problem, Problem)]
+    phrases = [problem for problem in problems if isinstance(problem, PhraseProblem)]
+    if pairs:
+        tasks = tasks_for(packs, pairs)
+        say("Words")
+        lists = gather(word_lists, tasks, workers, 2 * LEAST_PROBLEMS)
+        words = fit(lists, WORD_FEATURES, WORD_TRAINING, without).network
+        say("Pairs")
+        lists = gather(partial(pair_lists, words=words), tasks, workers, LEAST_PROBLEMS)
+        fitted = fit(lists, PAIR_FEATURES, PAIR_TRAINING, _unwanted(PAIR_FEATURES, without))
+        weights = replace(weights, words=words, pairs=fitted.network)
+    if phrases:
+        say("Phrases")
+        make = partial(phrase_lists, weights=weights)
+        lists = gather(make, tasks_for(packs, phrases), workers, LEAST_PROBLEMS)
+        fitted = fit(lists, PHRASE_FEATURES, PHRASE_TRAINING, _unwanted(PHRASE_FEATURES, without))
+        weights = replace(weights, phrases=fitted.network)
+    return weights
+
+
+def _unwanted(features: Sequence[str], without: Collection[str]) -> list[str]:
+    """A word's feature comes several times in a longer list, as in "stronger.NAME"."""
+    return [name for name in features if name in without or name.rpartition(".")[2] in without]
+
+
+def tasks_for(
+    packs: Sequence[Path], problems: Sequence[Problem | PhraseProblem]
+) -> list[TuningTask]:
+    """Every pack is asked every problem in a direction that it has."""
     tasks: list[TuningTask] = []
     for pack in packs:
         summary = PackHome(pack).live().summary
@@ -54,14 +91,7 @@ def tune(
             TuningTask(pack, own[start : start + PROBLEMS_A_TASK])
             for start in range(0, len(own), PROBLEMS_A_TASK)
         ]
-    say("[1/2] Words")
-    lists = gather(word_lists, tasks, workers, 2 * LEAST_PROBLEMS)
-    words = fit(lists, WORD_FEATURES, WORD_TRAINING, without).network
-    say("[2/2] Pairs")
-    lists = gather(partial(pair_lists, words=words), tasks, workers, LEAST_PROBLEMS)
-    # A word's feature comes twice in a pair, as "stronger.NAME" and as "weaker.NAME".
-    unwanted = [name for name in PAIR_FEATURES if name.rpartition(".")[2] in without]
-    return Weights(words, fit(lists, PAIR_FEATURES, PAIR_TRAINING, unwanted).network)
+    return tasks
 
 
 def gather(

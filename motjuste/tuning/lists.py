@@ -1,14 +1,14 @@
 """Put problems to a pack, and keep what the ranker sees of each, with the right choice marked."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from gateway.context import direction
-from gateway.suggestions.candidates import analyse, measure, widen
+from gateway.suggestions.candidates import analyse, measure
 from gateway.suggestions.memory import consult_memory
 from gateway.suggestions.question import Question, SuggestionRequest
 from gateway.suggestions.ranking import rank_message, verify
@@ -17,7 +17,7 @@ from motjuste.wiring import local_services
 from services.ranking.evidence import EvidenceTable
 from services.ranking.features import WORD_FEATURES, word_features
 from services.ranking.filters import allowed_cells
-from services.ranking.model import Weights
+from services.ranking.model import SHIPPED, read_weights
 from services.ranking.pairs import pair_features
 from services.ranking.service import RankingService
 from shared.arrays import BoolArray, IntArray
@@ -70,7 +70,7 @@ def pair_lists(pack: Path, problems: Sequence[Problem], words: Network) -> Lists
     """A list for each problem, of pairs from the classes that the `words` network chooses."""
     lists = []
     random = np.random.default_rng(0)
-    ranking = RankingService(PackHome(pack), Weights(words=words, pairs=words))
+    ranking = RankingService(PackHome(pack), replace(read_weights(SHIPPED), words=words))
     with threadpool_limits(1):
         for posed in _pose(pack, problems):
             request = posed.request
@@ -107,7 +107,7 @@ def _pose(pack: Path, problems: Sequence[Problem]) -> Iterator[_PosedProblem]:
             problem=problem,
             request=request,
             query=memory.query,
-            words=measure(request, memory, widen(request, memory.query)),
+            words=measure(request, memory),
             source=vocabulary(live, way.source),
             target=vocabulary(live, way.target),
         )

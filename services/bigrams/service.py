@@ -12,6 +12,7 @@ from shared.contracts.bigrams import (
     Collocations,
     CooccurrenceMatrix,
     PairCounts,
+    Setness,
     Verify,
     Weigh,
     Weighed,
@@ -35,7 +36,23 @@ class BigramsService:
         ]
         around = store.cooccurrences(request.surroundings, np.concatenate(classes)).counts
         edges = itertools.pairwise(itertools.accumulate(map(len, classes), initial=0))
-        return PairCounts(matrices, surroundings=[around[:, start:end] for start, end in edges])
+        return PairCounts(
+            matrices=matrices,
+            surroundings=[around[:, start:end] for start, end in edges],
+            setness=self._setness(request),
+        )
+
+    def _setness(self, request: Verify) -> Setness:
+        if len(request.query) < max(len(request.classes), 2):
+            return Setness()
+        pack = self._home.open(request.pack)
+        words = np.array(request.query, np.int32)
+        counts = pack.store(BigramStore, request.source).cooccurrences(words, words).counts
+        firsts, seconds = np.array(request.pairs).T
+        counts = counts[firsts, seconds]
+        source = vocabulary(pack, request.source)
+        association = source.association(counts, words[firsts], words[seconds])
+        return Setness(int(counts.min()), float(association.min()))
 
     def weigh(self, request: Weigh) -> Weighed:
         pack = self._home.open(request.pack)

@@ -93,6 +93,10 @@ class PositionalIndex:
         lemmas: IntArray = self.corpus.form_lemmas.take(self.corpus.forms.take(positions))
         return lemmas
 
+    def pair_counts(self, pairs: IntArray) -> IntArray:
+        """How often the two lemmas of each row are near each other."""
+        return self._postings(pairs).totals
+
     def sample(self, phrases: IntArray, most: int) -> Sample:
         """Up to `most` occurrences of each row of lemma ids, evenly spread over the corpus."""
         starts, totals, anchors = self._postings(phrases)

@@ -1,4 +1,4 @@
-"""From drafts to finished text, with examples that are short, varied and never repeated."""
+"""The published methods' finished text, with examples that are short, varied and never repeated."""
 
 import itertools
 
@@ -19,16 +19,6 @@ from shared.contracts.concordance import Example, Realisation, Realise
 from shared.contracts.query import Candidate, QueryWord, Verbatim
 from shared.pack.vocabulary import Vocabulary
 
-# What is left of the score of a candidate that the bigrams could not verify whole, if the corpus
-# lacks it.
-UNATTESTED_LONG = 0.1
-UNATTESTED_FIXED = 0.35
-UNATTESTED_TENTATIVE = 0.01
-# The same for a pair that they did verify, if none of its occurrences turns out to read as a
-# phrase.
-UNWORDED = 0.3
-# The most that long phrases gain from what the unattested among them lose.
-GREATEST_GAIN = 5
 # Candidates worded past the limit, since some come out as the same text.
 SPARE = 10
 
@@ -36,12 +26,7 @@ SPARE = 10
 def realise(index: PositionalIndex, words: Vocabulary, request: Realise) -> list[Realisation]:
     candidates = request.candidates
     drafts = draft_all(index, words, candidates, _options(words, request))
-    scores = [candidate.score for candidate in candidates]
-    if request.rescore:
-        scores = _rescored(candidates, drafts)
-    # Long candidates come in surplus, and only those that may be shown are pieced together.
-    order = sorted(range(len(candidates)), key=lambda number: -scores[number])
-    order = order[: request.limit + SPARE]
+    order = range(min(len(candidates), request.limit + SPARE))
     unworded = {number: candidates[number] for number in order if not drafts[number].words}
     long = {number: candidate for number, candidate in unworded.items() if _is_long(candidate)}
     stitched = _stitch(index, words, long)
@@ -60,7 +45,7 @@ def realise(index: PositionalIndex, words: Vocabulary, request: Realise) -> list
             attested = bool(draft.words) and draft.negated == (candidate.negated >= 0)
             examples = _examples(index, draft, request.examples, quoted)
             phrases[key] = Realisation(
-                number, text, scores[number], draft.frequency, attested, examples
+                number, text, candidate.score, draft.frequency, attested, examples
             )
     return list(phrases.values())
 
@@ -83,36 +68,6 @@ def _options(words: Vocabulary, request: Realise) -> WordingOptions:
 
 def _is_long(candidate: Candidate) -> bool:
     return len(candidate.ids) > 2 and not candidate.text
-
-
-def _rescored(candidates: list[Candidate], drafts: list[Draft]) -> list[float]:
-    scores = [
-        candidate.score * (1 if draft.words else _doubt(candidate))
-        for candidate, draft in zip(candidates, drafts, strict=True)
-    ]
-    # Long phrases were scored before anything could verify them, so what the unattested lose, they
-    # all share.
-    long = [
-        number
-        for number, candidate in enumerate(candidates)
-        if _is_long(candidate) and not candidate.tentative
-    ]
-    gain = sum(candidates[number].score for number in long) / max(
-        sum(scores[number] for number in long), 1e-30
-    )
-    for number in long:
-        scores[number] *= min(gain, GREATEST_GAIN)
-    return [min(score, 1) for score in scores]
-
-
-def _doubt(candidate: Candidate) -> float:
-    if candidate.tentative:
-        return UNATTESTED_TENTATIVE
-    if candidate.fixed:
-        return UNATTESTED_FIXED
-    if _is_long(candidate):
-        return UNATTESTED_LONG
-    return UNWORDED if candidate.tight_count else 1
 
 
 def _compose(words: Vocabulary, candidate: Candidate, query: list[QueryWord]) -> Draft:
@@ -142,7 +97,7 @@ def _compose(words: Vocabulary, candidate: Candidate, query: list[QueryWord]) ->
 def _stitch(
     index: PositionalIndex, words: Vocabulary, candidates: dict[int, Candidate]
 ) -> dict[int, Draft]:
-    """QueryWord long phrases that the corpus lacks from their pairs, which it may have."""
+    """Word long phrases that the corpus lacks from their pairs, which it may have."""
     pairs = sorted(
         {pair for candidate in candidates.values() for pair in itertools.pairwise(candidate.ids)}
     )

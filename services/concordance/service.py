@@ -3,13 +3,27 @@
 import numpy as np
 
 from services.concordance.index import PhraseHits, PositionalIndex
+from services.concordance.phrases.drafting import draft_phrases
+from services.concordance.phrases.finishing import finish_phrases
+from services.concordance.phrases.joints import shipped_network
+from services.concordance.phrases.target import TargetLanguage
 from services.concordance.phrasing import realise
 from services.concordance.quoting import stretches_of
 from shared.arrays import IntArray
-from shared.contracts.concordance import Concord, ConcordanceLines, Example, Realise, Realised
+from shared.contracts.concordance import (
+    Concord,
+    ConcordanceLines,
+    Example,
+    FinishedPhrases,
+    Realise,
+    Realised,
+)
+from shared.contracts.phrases import DraftPhrases, FinishPhrases, PhraseDrafts
 from shared.errors import BadRequest
+from shared.learning.network import Network
 from shared.pack.corpus import BOUNDARY, CONTENT, LONGEST_CORPUS, PHRASAL
 from shared.pack.home import PackHome
+from shared.pack.pack import Pack
 from shared.pack.vocabulary import UNKNOWN, Vocabulary, vocabulary
 from shared.text import fold
 
@@ -24,8 +38,22 @@ MOST_WORDS = 8
 class ConcordanceService:
     """Implements `shared.contracts.concordance.Concordance`."""
 
-    def __init__(self, home: PackHome) -> None:
+    def __init__(self, home: PackHome, joints: Network | None = None) -> None:
+        """`joints` replaces the shipped network that chooses order and prepositions."""
+        self._joints = joints
         self._home = home
+
+    def warm(self, pack: Pack) -> None:
+        for direction in pack.summary.directions:
+            pack.store(TargetLanguage, direction.target).grammar.warm()
+
+    def draft(self, request: DraftPhrases) -> PhraseDrafts:
+        target = self._home.open(request.pack).store(TargetLanguage, request.language)
+        return draft_phrases(target, self._joints or shipped_network(), request)
+
+    def finish(self, request: FinishPhrases) -> FinishedPhrases:
+        target = self._home.open(request.pack).store(TargetLanguage, request.language)
+        return finish_phrases(target.index, target.grammar, request)
 
     def realise(self, request: Realise) -> Realised:
         pack = self._home.open(request.pack)

@@ -5,6 +5,7 @@ from services.dictionary.parsed import Parse, ParsedWord, PassedText
 from services.dictionary.particles import join_particle
 from services.dictionary.spelling import name_in_target, transcribe
 from services.dictionary.store import Lexicon
+from shared.contracts.syntax import DEGREES, WordClass
 from shared.errors import BadRequest
 from shared.pack.corpus import NAME, NEGATOR
 from shared.pack.vocabulary import UNKNOWN
@@ -20,7 +21,8 @@ NOMINAL_BONUS = 4
 LEAST_NAME_COUNT = 2
 
 
-def parse(lexicon: Lexicon, text: str, context: list[Token]) -> Parse:
+def parse(lexicon: Lexicon, text: str, context: list[Token], degrees: bool = False) -> Parse:
+    """With `degrees`, an opening "more" or "most" is only the degree of the word after it."""
     tokens = [token for token in lexicon.source.language.tokenize_segment(text) if token.is_word]
     if not tokens:
         raise BadRequest("The text holds no word. Send a word or a phrase.", code="empty_query")
@@ -28,7 +30,7 @@ def parse(lexicon: Lexicon, text: str, context: list[Token]) -> Parse:
     for word in list(parsed.words):
         if word in parsed.words:  # or it has become an earlier verb's particle
             join_particle(lexicon, parsed, word, tokens, context)
-    _drop_light_words(lexicon, parsed)
+    _drop_light_words(lexicon, parsed, degrees and _opens_with_degree(lexicon, parsed))
     if len(parsed.words) <= MOST_WORDS:
         parsed.words = [part for word in parsed.words for part in _resolve(lexicon, parsed, word)]
     if len(parsed.words) > MOST_WORDS:
@@ -55,7 +57,7 @@ def _classify_tokens(lexicon: Lexicon, tokens: list[Token]) -> Parse:
     """Sort the tokens into content words, function words and what passes through."""
     source = lexicon.source
     language = source.language
-    parsed = Parse()
+    parsed = Parse(tokens)
     negated = False
     joint = ""
     # With no content word to translate, the last function word is the query.
@@ -102,12 +104,21 @@ def _readings(lexicon: Lexicon, form: str, before: str = "", after: str = "") ->
     return readings
 
 
-def _drop_light_words(lexicon: Lexicon, parsed: Parse) -> None:
+def _opens_with_degree(lexicon: Lexicon, parsed: Parse) -> bool:
+    grammar = lexicon.source_grammar
+    if len(parsed.words) < 3 or grammar.modifiers.get(parsed.words[0].lemma) not in DEGREES:
+        return False
+    following = parsed.words[1]
+    shares = grammar.word_classes(lexicon.source.id(following.lemma))
+    return not following.joint and shares[WordClass.ADJECTIVE] + shares[WordClass.ADVERB] > 0.5
+
+
+def _drop_light_words(lexicon: Lexicon, parsed: Parse, first_too: bool) -> None:
     """Between weightier words, a modal or quantifier is left out, and a numeral just translated."""
     language = lexicon.source.language
     after_number = {passed.place + 1 for passed in parsed.passed}
-    for word in parsed.words[:-1]:
-        inner = word is not parsed.words[0]
+    for place, word in enumerate(parsed.words[:-1]):
+        inner = word is not parsed.words[0] or (first_too and not place)
         numeral = word.lemma in language.numerals
         light = numeral or word.lemma in language.light_words
         if not (light and inner) and not (numeral and word.place in after_number):

@@ -9,6 +9,7 @@ from services.dictionary.store import Lexicon
 from shared.arrays import shares
 from shared.contracts.query import QueryWord, SparseVector, Verbatim
 from shared.pack.vocabulary import UNKNOWN
+from shared.text import Token
 
 
 @dataclass
@@ -25,6 +26,7 @@ class ParsedWord:
     # Of the first part of a compound: the compound's own lemmas.
     compound: list[int] = field(default_factory=list)
     parts: int = 1  # and how many parts it has
+    particle: int | None = None  # of a verb that has one: its token, or -1 if the sentence has it
 
     @property
     def lemma(self) -> str:
@@ -55,6 +57,7 @@ class PassedText(NamedTuple):
 class Parse:
     """A query's tokens, sorted by what becomes of them."""
 
+    tokens: list[Token]
     words: list[ParsedWord] = field(default_factory=list)
     passed: list[PassedText] = field(default_factory=list)
     function: set[int] = field(default_factory=set)  # the ids of the function words

@@ -29,10 +29,12 @@ def _join_separable(
     if word.place < last and (verb := _separable_verb(lexicon, word, tokens[last])):
         parsed.words = [other for other in parsed.words if other.place != last]
         _prefer(word, verb, tokens[last], surely=True)
+        word.particle = last
         return True
     ending = _clause_end(word.text, context)
     if ending and (verb := _separable_verb(lexicon, word, ending)):
         _prefer(word, verb, ending, surely=False)
+        word.particle = -1
         return True
     return False
 
@@ -66,6 +68,7 @@ def _join_phrasal(lexicon: Lexicon, parsed: Parse, word: ParsedWord, tokens: lis
                 following = parsed.words[number + 1]
                 following.joint = "other" if following.place > word.place + 2 else ""
             _prefer(word, source.lemma(phrasal), token, surely=lexicon.translates(phrasal))
+            word.particle = tokens.index(token)
             return
         language = source.language
         if language.is_content(token.text) or fold(token.text) in language.prepositions:

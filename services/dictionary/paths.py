@@ -118,16 +118,15 @@ def indirect(lexicon: Lexicon, words: list[Seeds]) -> list[Evidence]:
     returned = _follow_groups(lexicon.back, pivots, MOST_SYNONYMS)
     synonyms = list(map(_without_readings, returned, words))
     target_families = _follow_groups(lexicon.target_families, pivots, MOST_BY_DERIVATION)
-    groups = [word.relatives for word in words] + synonyms + [word.similar for word in words]
+    groups = [word.relatives for word in words] + synonyms
     onward = _follow_groups(lexicon.links, groups, MOST_REACHED)
     evidence = []
     for number, target_family in enumerate(target_families):
-        source_family, round_trip, similar = onward[number :: len(words)]
+        source_family, round_trip = onward[number :: len(words)]
         channels = {
             Channel.SOURCE_FAMILY: source_family.first(MOST_BY_DERIVATION),
             Channel.TARGET_FAMILY: target_family,
             Channel.ROUND_TRIP: round_trip,
-            Channel.SIMILAR_SOURCE: similar,
         }
         evidence.append(Evidence.from_channels(channels))
     return evidence

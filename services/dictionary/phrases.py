@@ -11,10 +11,10 @@ from services.dictionary import store
 from services.dictionary.parsed import Parse
 from services.dictionary.store import DictionaryEntry, EntrySide, Lexicon
 from shared.arrays import FloatArray
-from shared.contracts.query import PhraseEquivalent, QueryWord
+from shared.contracts.query import PhraseEquivalent, QueryWord, Stretch
 from shared.pack.corpus import NEGATOR
 from shared.pack.vocabulary import Vocabulary
-from shared.text import fold
+from shared.text import Language, fold
 
 # Content words in a translation that is still a phrase; longer ones are explanations.
 LONGEST_EQUIVALENT = 4
@@ -73,7 +73,10 @@ class _SharedTranslation(NamedTuple):
     specific: bool
 
 
-def find_phrases(lexicon: Lexicon, parsed: Parse, words: list[QueryWord]) -> PhraseMatches:
+def find_phrases(
+    lexicon: Lexicon, parsed: Parse, words: list[QueryWord], runs: list[Stretch]
+) -> PhraseMatches:
+    """`runs` are the query's exact wordings, for a method that tells entries apart by them."""
     matches = PhraseMatches()
     for stretch in _stretches(parsed, words):
         entries = [
@@ -82,11 +85,34 @@ def find_phrases(lexicon: Lexicon, parsed: Parse, words: list[QueryWord]) -> Phr
             for entry in lexicon.entries(key.lemmas, function=parsed.function)
             if _applies(lexicon, entry, key, stretch)
         ]
+        own = [run for run in runs if run.words == stretch.covered]
+        entries += _with_function_word(lexicon, stretch, own)
         if entries:
             rivals = _rivals(lexicon, words, stretch)
             for translation in _translations(lexicon, stretch, entries, rivals):
-                _add(lexicon, matches, stretch, translation)
+                _add(lexicon, matches, stretch, translation, own)
     return matches
+
+
+def _with_function_word(
+    lexicon: Lexicon, stretch: _Stretch, runs: list[Stretch]
+) -> list[DictionaryEntry]:
+    """An entry such as "вести себя" is stored as one word's, since a pronoun is no content word."""
+    wordings = [run.lemmas for run in runs if len(run.lemmas) > 1 and len(run.words) == 1]
+    return [
+        entry
+        for key in (stretch.keys if wordings else ())
+        for entry in lexicon.entries(key.lemmas, simple=True)
+        if " " in entry.source.text and _source_lemmas(lexicon, entry) in wordings
+    ]
+
+
+def _source_lemmas(lexicon: Lexicon, entry: DictionaryEntry) -> list[int]:
+    """As a `Stretch` with the entry's very words has them."""
+    grammar = lexicon.source_grammar
+    forms = grammar.language.forms(_without_notation(grammar.language, entry.source))
+    lemmas = (grammar.token_lemma(form) for form in forms if form[0].isalnum())
+    return [lemma for lemma in lemmas if not grammar.transparent[lemma]]
 
 
 def _stretches(parsed: Parse, words: list[QueryWord]) -> Iterator[_Stretch]:
@@ -143,7 +169,7 @@ def _translations(
     specific = [
         text
         for text, same in by_text.items()
-        if len(stretch.covered) > 1 or any(entry.source.function for entry in same)
+        if len(stretch.covered) > 1 or any(map(_has_function_word, same))
     ]
     specific_total = sum(merits[text] for text in specific) + LITERAL_MERIT
     general_total = sum(merits.values()) + rivals
@@ -153,6 +179,12 @@ def _translations(
         translations.append(_SharedTranslation(same, merits[text] / total, text in specific))
     translations.sort(key=lambda translation: -translation.share)
     return translations[:EQUIVALENTS_A_STRETCH]
+
+
+def _has_function_word(entry: DictionaryEntry) -> bool:
+    """An entry of one word for one word is only among these if its source has a pronoun."""
+    is_simple = len(entry.target.content) == 1 and not entry.target.function and not entry.example
+    return bool(entry.source.function) or is_simple
 
 
 def _merit(lexicon: Lexicon, same: list[DictionaryEntry]) -> float:
@@ -181,7 +213,11 @@ def _zipf(words: Vocabulary, side: EntrySide) -> float:
 
 
 def _add(
-    lexicon: Lexicon, matches: PhraseMatches, stretch: _Stretch, translation: _SharedTranslation
+    lexicon: Lexicon,
+    matches: PhraseMatches,
+    stretch: _Stretch,
+    translation: _SharedTranslation,
+    runs: list[Stretch],
 ) -> None:
     entry = translation.entries[0]
     content = entry.target.content
@@ -194,23 +230,29 @@ def _add(
             if absorbs:
                 matches.absorbing[number][lemma] = translation.share
     if source_negated == stretch.negated:
-        matches.equivalents.append(_equivalent(lexicon, stretch, translation))
+        matches.equivalents.append(_equivalent(lexicon, stretch, translation, runs))
 
 
 def _equivalent(
-    lexicon: Lexicon, stretch: _Stretch, translation: _SharedTranslation
+    lexicon: Lexicon, stretch: _Stretch, translation: _SharedTranslation, runs: list[Stretch]
 ) -> PhraseEquivalent:
     entries = translation.entries
     first = entries[0]
     origin = "example" if all(entry.example for entry in entries) else "dictionary"
     names = ", ".join(dict.fromkeys(lexicon.names[entry.dictionary] for entry in entries))
+    sources = [_source_lemmas(lexicon, entry) for entry in entries] if runs else []
+    same = [run for run in runs if run.lemmas in sources]
     return PhraseEquivalent(
         words=stretch.covered,
-        text=_without_notation(lexicon, first.target),
+        text=_without_notation(lexicon.target.language, first.target),
         ids=first.target.content,
         share=translation.share,
         origin=origin,
         via=f"{first.source.text} → {first.target.text}: {origin} ({names})",
+        count=len({entry.dictionary for entry in entries}),
+        exact=bool(same),
+        opens=any(run.opens for run in same),
+        closes=any(run.closes for run in same),
     )
 
 
@@ -218,9 +260,8 @@ def _is_negated(words: Vocabulary, side: EntrySide) -> bool:
     return any(words.flags[lemma] & NEGATOR for lemma in side.function)
 
 
-def _without_notation(lexicon: Lexicon, side: EntrySide) -> str:
+def _without_notation(language: Language, side: EntrySide) -> str:
     """Leave out what only a dictionary writes: "to" before a verb, a placeholder after it."""
-    language = lexicon.target.language
     words = side.text.split()
     if len(words) > 1 and words[0] == language.infinitive_marker:
         words = words[1:]

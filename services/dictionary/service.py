@@ -1,5 +1,7 @@
 """Answers from the dictionaries."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from services.dictionary import paths
@@ -11,6 +13,7 @@ from services.dictionary.phrases import PhraseMatches, find_phrases
 from services.dictionary.spelling import cognates, near_spellings
 from services.dictionary.spotting import spot
 from services.dictionary.store import Lexicon
+from services.dictionary.structure import read_structure, stretches
 from shared.arrays import merge
 from shared.contracts.base import Nothing, PackSummary, PairRequest
 from shared.contracts.dictionary import (
@@ -44,7 +47,10 @@ class DictionaryService:
 
     def warm(self, pack: Pack) -> None:
         for direction in pack.summary.directions:
-            pack.store(Lexicon, direction.source, direction.target).source.language.analyse("warm")
+            lexicon = pack.store(Lexicon, direction.source, direction.target)
+            lexicon.source.language.analyse("warm")
+            lexicon.source_grammar.warm()
+            _ = lexicon.preposition_pairs
 
     def summarise(self, request: Nothing) -> PackSummary:
         return self._home.live().summary
@@ -52,16 +58,18 @@ class DictionaryService:
     def analyse(self, request: SourcePhrase) -> Query:
         lexicon = self._open(request)
         sentence = lexicon.source.language.tokenize_segment(request.context)
-        parsed = parse(lexicon, request.text, sentence)
+        parsed = parse(lexicon, request.text, sentence, degrees=request.learned)
         unknown = _remove_unknown(lexicon, parsed)
         words = [word.as_query_word(lexicon) for word in parsed.words]
-        matches = find_phrases(lexicon, parsed, words)
+        runs = stretches(lexicon.source_grammar, parsed) if request.learned else []
+        matches = find_phrases(lexicon, parsed, words, runs)
         context = read_context(lexicon, parsed.words, sentence)
-        return Query(
-            lookups=[
-                _look_up_word(lexicon, parsed.words[number], word, matches, number)
-                for number, word in enumerate(words)
-            ],
+        lookups = [
+            _look_up_word(lexicon, parsed.words[number], word, matches, number)
+            for number, word in enumerate(words)
+        ]
+        query = Query(
+            lookups=lookups,
             equivalents=matches.equivalents,
             verbatim=parsed.verbatim(),
             negation=negation(lexicon, parsed.negator),
@@ -71,12 +79,18 @@ class DictionaryService:
             required=_required(lexicon, request.contains),
             dictionaries=lexicon.names,
         )
+        if not request.learned or not lookups:
+            return query
+        return replace(
+            query,
+            lookups=_with_indirect(lexicon, lookups),
+            structure=read_structure(lexicon, parsed, sentence),
+            stretches=runs,
+        )
 
     def relate(self, request: Relate) -> Related:
         lexicon = self._open(request)
-        if request.published:
-            return Related([paths.published(lexicon, word.similar) for word in request.words])
-        return Related(paths.indirect(lexicon, request.words))
+        return Related([paths.published(lexicon, word.similar) for word in request.words])
 
     def look_up(self, request: SourcePhrase) -> Article:
         lexicon = self._open(request)
@@ -134,6 +148,14 @@ def _look_up_word(
         relative_lemmas=[lexicon.source.lemma(lemma) for lemma in relatives.ids.tolist()],
         evidence=Evidence.from_channels(channels),
     )
+
+
+def _with_indirect(lexicon: Lexicon, lookups: list[WordLookup]) -> list[WordLookup]:
+    indirect = paths.indirect(lexicon, [lookup.seeds for lookup in lookups])
+    return [
+        replace(lookup, evidence=lookup.evidence.joined(evidence))
+        for lookup, evidence in zip(lookups, indirect, strict=True)
+    ]
 
 
 def _required(lexicon: Lexicon, contains: str) -> list[int]:

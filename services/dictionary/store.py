@@ -9,11 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from shared.arrays import IntArray, best
-from shared.pack.corpus import CONTENT
+from shared.contracts.query import SparseVector
+from shared.grammar import grammar
+from shared.pack.corpus import CONTENT, PREPOSITION
 from shared.pack.pack import Pack
 from shared.pack.sparse import Links
 from shared.pack.stores import Strings, load_array, open_table
-from shared.pack.vocabulary import vocabulary
+from shared.pack.vocabulary import Vocabulary, vocabulary
 
 # The columns of a word link's values.
 PROBABILITY = 0
@@ -87,6 +89,15 @@ class _EntryTexts:
         self._words = load_array(Path(f"{stem}.words.npy")).data
         self._starts = load_array(Path(f"{stem}.word_starts.npy")).data
 
+    def prepositions(self, vocabulary: Vocabulary) -> IntArray:
+        """By text, its one preposition; 0 if it has none, and -1 if it has several."""
+        words = np.asarray(self._words).astype(np.int64)
+        owners = np.arange(len(self._starts) - 1).repeat(np.diff(self._starts))
+        kept = (words < 0) & (vocabulary.flags.take(np.abs(words)) & PREPOSITION > 0)
+        lemmas = np.zeros(len(self._starts) - 1, np.int64)
+        lemmas[owners[kept]] = -words[kept]
+        return np.where(np.bincount(owners[kept], minlength=len(lemmas)) > 1, -1, lemmas)
+
     def side(self, number: int) -> EntrySide:
         words = self._words[self._starts[number] : self._starts[number + 1]].tolist()
         return EntrySide(
@@ -103,6 +114,8 @@ class Lexicon:
         folder = pack.root / "dictionary" / "-".join(sorted((source, target)))
         self.source = vocabulary(pack, source)
         self.target = vocabulary(pack, target)
+        self.source_grammar = grammar(pack, source)
+        self.target_grammar = grammar(pack, target)
         names = json.loads((folder / "names.json").read_bytes())
         self.names: list[str] = names["dictionaries"]
         self._pos: list[str] = names["pos"]
@@ -120,6 +133,20 @@ class Lexicon:
         self._source_texts = _EntryTexts(folder / source)
         self._target_texts = _EntryTexts(folder / target)
         self._source_is_second = source > target
+
+    @cached_property
+    def preposition_pairs(self) -> dict[int, SparseVector]:
+        """For each source preposition: in how many entries each target one, or none, is beside it."""
+        columns = ("second", "first") if self._source_is_second else ("first", "second")
+        sources = self._source_texts.prepositions(self.source).take(self._entries[columns[0]])
+        targets = self._target_texts.prepositions(self.target).take(self._entries[columns[1]])
+        kept = (sources > 0) & (targets >= 0)
+        keys, counts = np.unique(sources[kept] << 32 | targets[kept], return_counts=True)
+        pairs = {}
+        for source in set((keys >> 32).tolist()):
+            own = keys >> 32 == source
+            pairs[source] = SparseVector(keys[own] & 0xFFFFFFFF, counts[own].astype(np.float32))
+        return pairs
 
     def translates(self, lemma: int) -> bool:
         """Whether a word has a one-word translation."""

@@ -1,4 +1,4 @@
-"""The ranker's weights: one network for words and one for pairs."""
+"""The ranker's weights: a network for words, one for pairs and one for whole phrases."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,15 +11,18 @@ SHIPPED = Path(__file__).with_name("weights.json")
 
 @dataclass(frozen=True)
 class Weights:
-    """The networks that score a word's translations, and pairs of them."""
+    """The first two make a shortlist, and the last ranks it."""
 
     words: Network
     pairs: Network
+    phrases: Network
 
     def dumps(self) -> str:
-        return dump_networks({"words": self.words, "pairs": self.pairs})
+        return dump_networks({"words": self.words, "pairs": self.pairs, "phrases": self.phrases})
 
 
 def read_weights(path: Path) -> Weights:
+    """A file without a network for phrases, as `tune` once wrote them, gets the shipped one."""
     networks = read_networks(path, required=("words", "pairs"))
-    return Weights(networks["words"], networks["pairs"])
+    phrases = networks.get("phrases") or read_networks(SHIPPED, required=("phrases",))["phrases"]
+    return Weights(networks["words"], networks["pairs"], phrases)

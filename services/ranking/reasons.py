@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from shared.contracts.bigrams import TIGHT, one_share
 from shared.contracts.query import Candidate, Channel
 from shared.contracts.ranking import Rank
 from shared.pack.vocabulary import Vocabulary
@@ -23,7 +22,9 @@ _DESCRIPTIONS: dict[int, str] = {
 }
 
 
-class _ExplainedWord(NamedTuple):
+class ExplainedWord(NamedTuple):
+    """A word of a class, and how it was reached."""
+
     lemma: int
     via: str
     direct: bool
@@ -38,7 +39,7 @@ class Reasons:
         self._request = request
         self._source = source
         self._target = target
-        self._explained: dict[tuple[int, int], _ExplainedWord] = {}
+        self._explained: dict[tuple[int, int], ExplainedWord] = {}
 
     def candidate(self, score: float, places: dict[int, int], frequency: int) -> Candidate:
         candidate = Candidate(
@@ -46,7 +47,7 @@ class Reasons:
         )
         for number, place in places.items():
             if (number, place) not in self._explained:
-                self._explained[number, place] = self._explain(number, place)
+                self._explained[number, place] = self.explain(number, place)
             word = self._explained[number, place]
             if word.needs_negation and candidate.negated < 0:
                 candidate.negated = len(candidate.ids)
@@ -55,19 +56,16 @@ class Reasons:
             candidate.direct &= word.direct
             if word.tag and word.tag not in candidate.tags:
                 candidate.tags.append(word.tag)
-        if len(places) == len(self._request.words) == 2:
-            shape = self._request.counts.matrices[0].shapes.item(places[0], places[1])
-            candidate.tight_count = round(frequency * one_share(shape, TIGHT))
         return candidate
 
-    def _explain(self, number: int, place: int) -> _ExplainedWord:
+    def explain(self, number: int, place: int) -> ExplainedWord:
         request = self._request
         own = request.chosen.classes[number]
         word = request.words[number]
         lemma = own.ids.item(place)
         channel = own.channels.item(place)
         description = self._describe(channel, own.via.item(place))
-        return _ExplainedWord(
+        return ExplainedWord(
             lemma=lemma,
             via=f"{word.text} → {self._target.spellings[lemma]}: {description}",
             direct=channel == Channel.DIRECT,

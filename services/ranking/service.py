@@ -4,20 +4,25 @@ import itertools
 
 import numpy as np
 
-from services.ranking import learned, published
+from services.ranking import lattice, published
 from services.ranking.assembly import assemble
 from services.ranking.evidence import EvidenceTable
 from services.ranking.features import WORD_FEATURES, word_features
+from services.ranking.learned import rank_phrases
 from services.ranking.model import SHIPPED, Weights, read_weights
 from services.ranking.pairs import PAIR_FEATURES
+from services.ranking.phrases import PHRASE_FEATURES
 from services.ranking.selection import select
 from shared.arrays import best
+from shared.contracts.phrases import Choices
 from shared.contracts.ranking import (
     Choose,
     Chosen,
     Rank,
     Ranked,
     RankedCandidate,
+    RankedPhrases,
+    RankPhrases,
     Select,
     Selected,
     TranslationClass,
@@ -33,8 +38,6 @@ from shared.pack.vocabulary import vocabulary
 SPARE_SHARE = 0.05
 SPARE = 4
 SPARE_LONG = 60
-# Always at least this many are ranked, so that a shorter list is the start of a longer one.
-LEAST_RANKED = 30 + SPARE
 # Puts a word that `contains` asks for into the class, whatever its score.
 REQUIRED_BONUS = 100
 
@@ -51,9 +54,21 @@ class RankingService:
         pack = self._home.open(request.pack)
         classes = [self._translation_class(pack, request, word) for word in request.words]
         numbers = range(len(classes))
-        if request.method == "learned":
-            return Chosen(classes, list(itertools.pairwise(numbers)))
-        return Chosen(classes, list(itertools.combinations(numbers, 2)))
+        if request.method != "learned":
+            return Chosen(classes, list(itertools.combinations(numbers, 2)))
+        heads = request.heads or [number - 1 for number in numbers]
+        pairs = [(min(word, head), max(word, head)) for word, head in enumerate(heads) if head >= 0]
+        return Chosen(classes, sorted(pairs))
+
+    def combine(self, request: Rank) -> Choices:
+        pack = self._home.open(request.pack)
+        source = vocabulary(pack, request.source)
+        target = vocabulary(pack, request.target)
+        return lattice.choose_words(request, self._weights(pack).pairs, source, target)
+
+    def rank_phrases(self, request: RankPhrases) -> RankedPhrases:
+        pack = self._home.open(request.pack)
+        return rank_phrases(request, self._weights(pack).phrases, vocabulary(pack, request.target))
 
     def rank(self, request: Rank) -> Ranked:
         pack = self._home.open(request.pack)
@@ -61,11 +76,7 @@ class RankingService:
         target = vocabulary(pack, request.target)
         spare = SPARE if len(request.words) < 3 else SPARE_LONG
         most = int(request.limit * (1 + SPARE_SHARE)) + spare
-        if request.method == "learned":
-            network = self._weights(pack).pairs
-            combinations = learned.rank(request, network, target, max(most, LEAST_RANKED))
-        else:
-            combinations = published.rank(request, target, 2 * most)
+        combinations = published.rank(request, target, 2 * most)
         return Ranked(
             [
                 RankedCandidate(candidate, [target.content_word(lemma) for lemma in candidate.ids])
@@ -87,7 +98,7 @@ class RankingService:
             rows = usable.nonzero()[0]
             features = word_features(table, word, source, target)
             scores = log_probabilities(self._weights(pack).words.logits(features).take(rows))
-            size = learned.class_size(len(request.words))
+            size = lattice.class_size(len(request.words))
         else:
             weights = published.word_weights(table)
             rows = (usable & (weights > 0)).nonzero()[0]
@@ -120,4 +131,8 @@ def _stored_weights(pack: Pack) -> Weights:
 
 
 def _aligned(weights: Weights) -> Weights:
-    return Weights(weights.words.reading(WORD_FEATURES), weights.pairs.reading(PAIR_FEATURES))
+    return Weights(
+        words=weights.words.reading(WORD_FEATURES),
+        pairs=weights.pairs.reading(PAIR_FEATURES),
+        phrases=weights.phrases.reading(PHRASE_FEATURES),
+    )

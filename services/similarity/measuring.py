@@ -8,7 +8,7 @@ from services.similarity.store import VectorPair
 from services.similarity.widening import WIDENED_TRANSLATIONS
 from shared.arrays import EPSILON, FloatArray, IntArray, unit_rows
 from shared.contracts.query import SparseVector
-from shared.contracts.similarity import MEASURES, WordToMeasure
+from shared.contracts.similarity import MEASURES
 
 # A translation counts in full as a candidate's nearest from a probability of one in so many; below
 # that, as its share of it to this power. Higher powers trust only the likeliest translations.
@@ -16,6 +16,14 @@ SURE_ONE_IN = 5
 DOUBT_POWER = 0.25
 # Vectors fetched at a time, so that their copies stay in the processor's cache.
 VECTORS_A_PIECE = 64
+
+
+class CandidateWords(NamedTuple):
+    """A query word and the target words to measure against it."""
+
+    readings: SparseVector
+    translations: SparseVector
+    candidates: IntArray
 
 
 class _Probes(NamedTuple):
@@ -27,7 +35,7 @@ class _Probes(NamedTuple):
 
 
 def measure(
-    spaces: VectorPair, words: list[WordToMeasure], context: SparseVector
+    spaces: VectorPair, words: list[CandidateWords], context: SparseVector
 ) -> list[FloatArray]:
     """For each word, a row a candidate and a column for each of MEASURES."""
     means = [spaces.source.mean(word.readings) for word in words]
@@ -41,7 +49,7 @@ def measure(
     return tables
 
 
-def _columns(spaces: VectorPair, word: WordToMeasure, probes: _Probes) -> dict[str, FloatArray]:
+def _columns(spaces: VectorPair, word: CandidateWords, probes: _Probes) -> dict[str, FloatArray]:
     target = spaces.target
     rows = target.rows(word.candidates)
     vectors = target.vectors.take(target.rows(word.translations.ids), 0)
@@ -62,7 +70,7 @@ def _columns(spaces: VectorPair, word: WordToMeasure, probes: _Probes) -> dict[s
     }
 
 
-def _nearest(word: WordToMeasure, cosines: FloatArray) -> FloatArray:
+def _nearest(word: CandidateWords, cosines: FloatArray) -> FloatArray:
     """Each candidate's best cosine with a translation other than itself."""
     translations = word.translations.first(len(cosines))
     trust = np.minimum(translations.weights[:, None] * SURE_ONE_IN, 1) ** DOUBT_POWER
@@ -71,7 +79,7 @@ def _nearest(word: WordToMeasure, cosines: FloatArray) -> FloatArray:
     return nearest
 
 
-def _grammar(spaces: VectorPair, word: WordToMeasure, rows: IntArray) -> FloatArray:
+def _grammar(spaces: VectorPair, word: CandidateWords, rows: IntArray) -> FloatArray:
     """The translations' own grammar stands in where the source corpus is too thin to tell."""
     mapped = unit_rows(spaces.source.mean_grammar(word.readings) @ spaces.mapping.grammar)
     expected = unit_rows(mapped + unit_rows(spaces.target.mean_grammar(word.translations)))

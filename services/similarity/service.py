@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from services.similarity.measuring import measure
+from services.similarity.measuring import CandidateWords, measure
 from services.similarity.store import VectorPair, open_pair, open_space
 from services.similarity.widening import consistent, widen, widen_as_published
+from shared.arrays import distinct
 from shared.contracts.base import PairRequest
 from shared.contracts.similarity import (
     FindNeighbours,
     Measure,
     Measured,
+    MeasuredWord,
     Neighbour,
     Neighbours,
     Widen,
@@ -28,11 +30,16 @@ class SimilarityService:
 
     def widen(self, request: Widen) -> Widened:
         spaces = self._open(request)
-        method = widen_as_published if request.published else widen
-        return Widened([method(spaces, word) for word in request.words])
+        return Widened([widen_as_published(spaces, word) for word in request.words])
 
     def measure(self, request: Measure) -> Measured:
-        return Measured(measure(self._open(request), request.words, request.context))
+        spaces = self._open(request)
+        evidence = [widen(spaces, word.seeds, word.evidence) for word in request.words]
+        words = [
+            CandidateWords(word.seeds.readings, word.seeds.translations, distinct(own.ids))
+            for word, own in zip(request.words, evidence, strict=True)
+        ]
+        return Measured(list(map(MeasuredWord, evidence, measure(spaces, words, request.context))))
 
     def neighbours(self, request: FindNeighbours) -> Neighbours:
         pack = self._home.open(request.pack)

@@ -3,6 +3,8 @@
 Similarity classes follow Sharoff, Babych and Hartley, "Irrefragable answers" (2007), section 2.1.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from services.similarity.store import VectorPair, VectorSpace
@@ -25,19 +27,15 @@ LEAST_COSINE_SHARE = 0.1
 UNTESTED_RELATIVE_TRUST = 0.4
 
 
-def widen(spaces: VectorPair, word: Seeds) -> WidenedWord:
-    """Neighbours in the source language, in the target language, and across the two."""
-    source = spaces.source
+def widen(spaces: VectorPair, word: Seeds, evidence: Evidence) -> Evidence:
+    """Add neighbours in the target language and across the two, and doubt false relatives."""
     translations = word.translations.first(WIDENED_TRANSLATIONS)
     channels: dict[Channel, SparseVector | ReachedWords] = {
         Channel.SIMILAR_TARGET: _neighbours(spaces.target, translations, MOST_WIDENED),
         Channel.CROSS_LINGUAL: _cross_lingual_neighbours(spaces, word.readings),
     }
-    return WidenedWord(
-        similar=_neighbours(source, word.readings, source.neighbours.shape[1]).vector(),
-        relatives=_checked_relatives(source, word),
-        evidence=Evidence.from_channels(channels),
-    )
+    checked = _with_relatives_checked(spaces.source, word, evidence)
+    return checked.joined(Evidence.from_channels(channels))
 
 
 def widen_as_published(spaces: VectorPair, word: Seeds) -> WidenedWord:
@@ -45,7 +43,6 @@ def widen_as_published(spaces: VectorPair, word: Seeds) -> WidenedWord:
     of_translations = _similarity_class(spaces.target, word.translations)
     return WidenedWord(
         similar=_similarity_class(spaces.source, word.readings.unweighted()).vector(),
-        relatives=word.relatives,
         evidence=Evidence.from_channels({Channel.SIMILAR_TARGET: of_translations}),
     )
 
@@ -96,12 +93,17 @@ def _pooled(owners: IntArray, lists: IntArray, weights: FloatArray, most: int) -
     return ReachedWords(merged.keys.take(kept), merged.sums.take(kept), via)
 
 
-def _checked_relatives(space: VectorSpace, word: Seeds) -> SparseVector:
+def _with_relatives_checked(space: VectorSpace, word: Seeds, evidence: Evidence) -> Evidence:
     """A relative by spelling counts in full only if it is used like the word."""
-    family = word.relatives
-    cosines = space.vectors.take(space.rows(family.ids), 0) @ unit_rows(space.mean(word.readings))
+    family = word.relatives.ids
+    if not len(family):
+        return evidence
+    cosines = space.vectors.take(space.rows(family), 0) @ unit_rows(space.mean(word.readings))
     trust = np.array([_trust(cosine) for cosine in cosines.tolist()], np.float32)
-    return SparseVector(family.ids, family.weights * trust)
+    rows = (evidence.channels == Channel.SOURCE_FAMILY).nonzero()[0]
+    weights = evidence.weights.copy()
+    weights[rows] *= trust.take((evidence.via[rows, None] == family).argmax(1))
+    return replace(evidence, weights=weights)
 
 
 def _trust(cosine: float) -> float:

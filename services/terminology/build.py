@@ -103,8 +103,6 @@ def _write_direction(folder: Path, bitext: Bitext) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     word_links = remembered.word_links(bitext)
     _save(folder, link_starts=word_links.starts, links=word_links.rows)
-    phrases = remembered.phrases(bitext)
-    _save(folder, phrase_keys=phrases.keys, phrases=phrases.rows)
     _write_highlights(folder, bitext)
     _write_terms(folder, bitext)
 

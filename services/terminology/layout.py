@@ -2,7 +2,6 @@
 direction."""
 
 import zlib
-from typing import Any
 
 import numpy as np
 import xxhash
@@ -13,27 +12,10 @@ FACTS = "memory.json"
 # none. A side need not have this file.
 ORIGINALS = "originals.txt"
 
-NONE = -1  # no lemma, in a phrase's columns
-PHRASE_LEMMAS = 4
 LINK = np.dtype([("target", "<i4"), ("links", "<f4"), ("backward", "<f4")])
-PHRASE = np.dtype(
-    [
-        ("lemmas", "<i4", PHRASE_LEMMAS),
-        ("count", "<i4"),
-        ("share", "<f4"),
-        ("unit", "<i4"),
-        ("start", "<i4"),
-        ("end", "<i4"),
-    ]
-)
 # Letters of a word that the fuzzy index goes by: fewer forgives more inflection, and makes its
 # lists longer. Packs store the keys.
 INDEX_LETTERS = 6
-
-
-def phrase_key(lower: Any, higher: Any) -> Any:
-    """For two lemmas, or for NONE and one. Arrays of 64-bit numbers work too."""
-    return (lower + 1 << 32) + higher
 
 
 def index_key(folded: str) -> int:

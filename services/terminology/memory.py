@@ -90,8 +90,6 @@ class PackMemory:
         direction = folder / f"from-{source}"
         self.link_starts = load_array(direction / "link_starts.npy")
         self.links = load_array(direction / "links.npy")
-        self.phrase_keys = load_array(direction / "phrase_keys.npy")
-        self.phrases = load_array(direction / "phrases.npy")
         self.linked_sources = load_array(direction / "linked_sources.npy")
         self.linked_targets = load_array(direction / "linked_targets.npy")
         self.terms = Strings(direction / "terms.jsonl")

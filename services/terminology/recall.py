@@ -1,30 +1,40 @@
 """What the memory knows of a query's words."""
 
-import itertools
-from collections.abc import Iterator
-
 import numpy as np
 
 from services.terminology.interpolation import NO_LINKS, WordLinks, interpolate
-from services.terminology.layout import NONE, phrase_key
 from services.terminology.memory import PackMemory
-from shared.contracts.terminology import MemoryLookup, PhraseTableEntry, WordToRecall
+from services.terminology.phrase_table import PhraseTable
+from shared.contracts.query import PhraseEquivalent, Stretch
+from shared.contracts.terminology import MemoryLookup, PhraseTableEntry, Recall
 from shared.pack.vocabulary import UNKNOWN
 
-# Translations given for one word or pair. Beyond these, nearly all were seen once.
-MOST_PHRASES = 20
+# Translations given for a part of the query, and the least share of one. The whole query gets all
+# that the table has. More reaches rarer ones, most of them misaligned, and costs time to parse.
+MOST_FOR_PART = 3
+LEAST_PART_SHARE = 0.04
+LEAST_WHOLE_SHARE = 0.004
 
 
-def recall(memory: PackMemory | None, words: list[WordToRecall]) -> MemoryLookup:
+def recall(memory: PackMemory | None, table: PhraseTable | None, request: Recall) -> MemoryLookup:
     recalled = [
         interpolate(
             word.seeds,
             own=[_links(memory, lemma) for lemma in word.lemmas],
             family=[_links(memory, lemma) for lemma in word.relative_lemmas],
         )
-        for word in words
+        for word in request.words
     ]
-    return MemoryLookup(recalled, _phrases(memory, words) if memory else [])
+    if memory is None or table is None:
+        return MemoryLookup(recalled, phrases=[], links={})
+    phrases = [
+        entry
+        for stretch in request.stretches
+        for entry in _entries(memory, table, stretch, len(stretch.words) == len(request.words))
+    ]
+    source = memory.source.vocabulary
+    links = {link: table.link_translations(source.id(link)) for link in request.links}
+    return MemoryLookup(recalled, phrases, links)
 
 
 def _links(memory: PackMemory | None, lemma: str) -> WordLinks:
@@ -48,29 +58,33 @@ def _links(memory: PackMemory | None, lemma: str) -> WordLinks:
     return WordLinks(count, ids, links, forward=np.minimum(links / count, 1), backward=backward)
 
 
-def _phrases(memory: PackMemory, words: list[WordToRecall]) -> list[PhraseTableEntry]:
-    """The entries for each two neighbouring words and for each word alone, the commonest first."""
-    senses = [
-        sorted({sense for sense in map(memory.source.sense, word.lemmas) if sense is not None})
-        for word in words
-    ]
-    phrases: list[PhraseTableEntry] = []
-    for first, second in itertools.pairwise(range(len(words))):
-        pairs = itertools.product(senses[first], senses[second])
-        for key in sorted({phrase_key(min(pair), max(pair)) for pair in pairs}):
-            phrases += _entries(memory, key, [first, second])
-    for number, own in enumerate(senses):
-        for sense in own:
-            phrases += _entries(memory, phrase_key(NONE, sense), [number])
-    return sorted(phrases, key=lambda phrase: -phrase.count)
-
-
-def _entries(memory: PackMemory, key: int, words: list[int]) -> Iterator[PhraseTableEntry]:
-    low, high = memory.phrase_keys.searchsorted((key, key + 1)).tolist()
-    rows = memory.phrases[low : min(high, low + MOST_PHRASES)]
-    vocabulary_ids = memory.target.vocabulary_ids.data
-    for senses, count, share, unit, start, end in rows.tolist():
-        ids = [vocabulary_ids[sense] for sense in senses.tolist() if sense != NONE]
-        if UNKNOWN not in ids:
-            text = memory.target.texts[unit][start:end]
-            yield PhraseTableEntry(words, ids, count, share, text, unit, (start, end))
+def _entries(
+    memory: PackMemory, table: PhraseTable, stretch: Stretch, is_whole: bool
+) -> list[PhraseTableEntry]:
+    words = memory.target.vocabulary
+    rows = table.rows(stretch.lemmas)[: None if is_whole else MOST_FOR_PART]
+    entries = []
+    for count, source_count, reverse, linked, unit, start, end in rows.tolist():
+        # One more than were seen, so that a single occurrence is no certainty.
+        share = count / (source_count + 1)
+        if share < (LEAST_WHOLE_SHARE if is_whole else LEAST_PART_SHARE):
+            break
+        sentence = memory.target.texts[unit]
+        text = sentence[start:end]
+        ids = map(words.content_id, words.language.forms(text))
+        equivalent = PhraseEquivalent(
+            words=stretch.words,
+            text=text,
+            ids=[lemma for lemma in ids if lemma != UNKNOWN],
+            share=share,
+            origin="memory",
+            via=f"{stretch.text} → {text}: memory ({count}×)",
+            count=count,
+            exact=True,
+            opens=stretch.opens,
+            closes=stretch.closes,
+            reverse_share=reverse,
+            linked_share=linked,
+        )
+        entries.append(PhraseTableEntry(equivalent, sentence, (start, end)))
+    return entries

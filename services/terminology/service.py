@@ -6,21 +6,18 @@ import msgspec
 
 from services.terminology import concordance, fuzzy, recall
 from services.terminology.memory import PackMemory, open_memory
+from services.terminology.phrase_table import open_phrase_table
 from shared.contracts.base import PairRequest
 from shared.contracts.terminology import (
     Matches,
     MemoryLookup,
-    Parallel,
     Parallels,
-    Quotations,
-    Quote,
     Recall,
     Search,
     Segments,
     TermEntry,
     TermPage,
 )
-from shared.errors import NotFound
 from shared.pack.home import PackHome
 from shared.pack.pack import Pack
 
@@ -38,19 +35,8 @@ class TerminologyService:
                 memory.source.vocabulary.language.forms("warm")
 
     def recall(self, request: Recall) -> MemoryLookup:
-        return recall.recall(self._memory(request), request.words)
-
-    def quote(self, request: Quote) -> Quotations:
-        memory = self._memory(request)
-        if memory is None:
-            return Quotations([])
-        count = len(memory.source.texts)
-        units = []
-        for unit in request.units:
-            if not 0 <= unit < count:
-                raise NotFound(f"The memory has no unit {unit}; it has {count} units.")
-            units.append(Parallel(memory.source.texts[unit], memory.target.texts[unit], [], []))
-        return Quotations(units)
+        table = open_phrase_table(self._home.open(request.pack), request.source, request.target)
+        return recall.recall(self._memory(request), table, request)
 
     def concord(self, request: Search) -> Parallels:
         memory = self._memory(request)

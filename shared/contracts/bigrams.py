@@ -1,6 +1,6 @@
 """The bigram service: how often content words occur within five words of each other."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 import numpy as np
@@ -35,6 +35,7 @@ class Verify(PairRequest):
     surroundings: IntArray  # target words to count every class against
     # Count only the stored expressions that begin and end with the two words.
     contiguous: bool = False
+    query: list[int] = field(default_factory=list)  # the query's own words, in the source language
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,11 +47,20 @@ class CooccurrenceMatrix:
 
 
 @dataclass(frozen=True, slots=True)
+class Setness:
+    """How set a phrase the query is in its own language, by its weakest pair of words."""
+
+    count: int = 0
+    association: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
 class PairCounts:
     """What the corpus says of the classes."""
 
     matrices: list[CooccurrenceMatrix]  # one for each pair of classes
     surroundings: list[IntArray]  # for each class, a row a surrounding word
+    setness: Setness = Setness()
 
 
 @dataclass(frozen=True, slots=True)

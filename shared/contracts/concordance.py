@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from shared.contracts.base import LanguageRequest, Span
+from shared.contracts.phrases import DraftPhrases, FinishPhrases, PhraseDrafts
 from shared.contracts.query import Candidate, QueryWord, Verbatim
 
 SORTS = ("corpus", "left", "right")
@@ -28,8 +29,6 @@ class Realise(LanguageRequest):
     words: list[QueryWord]  # of the query
     limit: int
     examples: int
-    # Whether a candidate that only this service can verify is marked down if it is not attested.
-    rescore: bool
 
 
 @dataclass(slots=True)
@@ -49,6 +48,14 @@ class Realised:
     """The phrases to show."""
 
     phrases: list[Realisation]  # the best first, without near-duplicates
+
+
+@dataclass(frozen=True, slots=True)
+class FinishedPhrases:
+    """The learned method's phrases as they are shown. Their scores are the ranker's to give."""
+
+    phrases: list[Realisation]  # in the order of the drafts, without duplicates
+    wordings: list[Realisation]  # one for each of the caller's
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +80,13 @@ class Concordance(Protocol):
     """The concordance service's interface."""
 
     def realise(self, request: Realise) -> Realised:
-        """Put candidates into words, with examples."""
+        """Put a published method's candidates into words, with examples."""
+
+    def draft(self, request: DraftPhrases) -> PhraseDrafts:
+        """Give choices of words their order and their prepositions."""
+
+    def finish(self, request: FinishPhrases) -> FinishedPhrases:
+        """Inflect the best drafts, and find sentences with those very phrases."""
 
     def lines(self, request: Concord) -> ConcordanceLines:
         """A page of the occurrences of a word, a pair or a phrase, in any inflection."""

@@ -1,16 +1,18 @@
 """The dictionary service: it understands queries, and knows what the dictionaries say."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from shared.arrays import IntArray
 from shared.contracts.base import Nothing, PackSummary, PairRequest
+from shared.contracts.phrases import Structure
 from shared.contracts.query import (
     Evidence,
     PhraseEquivalent,
     QueryWord,
     Seeds,
     SparseVector,
+    Stretch,
     Verbatim,
 )
 
@@ -22,6 +24,7 @@ class SourcePhrase(PairRequest):
     text: str
     context: str = ""
     contains: str = ""  # a target word that suggestions must hold
+    learned: bool = False  # whether to find all that the learned method uses
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +58,9 @@ class Query:
     surroundings: SparseVector  # translations of the nearest of them
     required: list[int]  # the lemmas that `contains` may be
     dictionaries: list[str]
+    # Only for the learned method.
+    structure: Structure = field(default_factory=lambda: Structure([]))
+    stretches: list[Stretch] = field(default_factory=list)
 
     @property
     def words(self) -> list[QueryWord]:
@@ -63,10 +69,9 @@ class Query:
 
 @dataclass(frozen=True, slots=True)
 class Relate(PairRequest):
-    """A request for indirect translations."""
+    """A request for Tr(S(q)), weighted as the ASSIST papers do."""
 
     words: list[Seeds]
-    published: bool = False  # only Tr(S(q)), weighted as the ASSIST papers do
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,7 +130,7 @@ class Dictionary(Protocol):
         """A query's words with their direct translations."""
 
     def relate(self, request: Relate) -> Related:
-        """The words that the dictionaries reach in more than one step."""
+        """The translations of the words that are similar to the query's."""
 
     def look_up(self, request: SourcePhrase) -> Article:
         """What the dictionaries say of a word or phrase, in any inflection."""

@@ -148,6 +148,17 @@ class Verbatim:
 
 
 @dataclass(frozen=True, slots=True)
+class Stretch:
+    """A run of the query's words, as a phrase table would list it."""
+
+    words: list[int]
+    lemmas: list[int]  # of all its words but articles and the like
+    opens: bool  # whether it starts with a function word
+    closes: bool
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
 class PhraseEquivalent:
     """A ready translation of some of the query's words, in which words do not answer one to one."""
 
@@ -155,9 +166,16 @@ class PhraseEquivalent:
     text: str
     ids: list[int]  # its content words
     share: float  # of those words' translations from the same origin
-    origin: str  # "dictionary", "example" or "memory"
+    origin: str  # "dictionary", "example", "memory", "engine", or "user" for the caller's own
     via: str
-    count: int = 0  # in the memory
+    count: int = 0  # the times in the memory, the dictionaries that give it, or an engine's rank
+    # Whether its source has the query's very words, in their order; of an engine's, whether it has.
+    exact: bool = False
+    # Whether it takes in the function word before those words, and the one after them.
+    opens: bool = False
+    closes: bool = False
+    reverse_share: float = 0.0  # of its uses in the memory, those that translate these words
+    linked_share: float = 0.0  # of the content words on both sides, those that are aligned
 
 
 @dataclass(slots=True)
@@ -174,5 +192,3 @@ class Candidate:
     fixed: bool = False  # whether that wording is the only right one
     listed: bool = False  # whether it is a dictionary's, and so the best if the corpus has it
     frequency: int = 0  # where the bigram service has counted it
-    tight_count: int = 0  # how often its two words occur with only function words between
-    tentative: bool = False  # worth offering only if the corpus has it

@@ -5,8 +5,9 @@ from typing import Protocol
 
 from shared.arrays import FloatArray, IntArray
 from shared.contracts.base import PairRequest
-from shared.contracts.bigrams import PairCounts, Weighed
+from shared.contracts.bigrams import PairCounts, Setness, Weighed
 from shared.contracts.dictionary import Spotted
+from shared.contracts.phrases import Choices
 from shared.contracts.query import Candidate, Evidence, PhraseEquivalent, QueryWord, SparseVector
 from shared.contracts.semantics import Compared
 
@@ -36,6 +37,7 @@ class Choose(PairRequest):
     method: str
     words: list[WordEvidence]
     required: list[int]
+    heads: list[int] = field(default_factory=list)  # the word that each depends on, if it is known
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,6 +101,36 @@ class Ranked:
     candidates: list[RankedCandidate]
 
 
+@dataclass(slots=True)
+class PhraseToRank:
+    """A draft, without what only its wording needs."""
+
+    ids: list[int]  # its content words
+    choices: list[int]  # empty if only the caller proposed it
+
+
+@dataclass(frozen=True, slots=True)
+class RankPhrases(PairRequest):
+    """A request to score the learned method's phrases, of every length and origin."""
+
+    classes: list[TranslationClass]
+    choices: Choices
+    phrases: list[PhraseToRank]
+    measures: FloatArray  # a row a phrase, a column for each of DRAFT_MEASURES
+    setness: Setness
+    has_context: bool
+    edge_words: int  # the function words that the query has at its two ends
+
+
+@dataclass(frozen=True, slots=True)
+class RankedPhrases:
+    """The chance of each phrase that translators would accept it."""
+
+    scores: list[float]  # in the order of the request
+    order: list[int]  # those that are worth showing, the best first
+    confident: bool  # whether the best is more than a poor guess
+
+
 @dataclass(frozen=True, slots=True)
 class Select:
     """A request to choose among the spotted stretches."""
@@ -132,7 +164,13 @@ class Ranking(Protocol):
         """A translation class for each query word."""
 
     def rank(self, request: Rank) -> Ranked:
-        """The best combinations, a few more than the limit."""
+        """The best combinations by a published method, a few more than the limit."""
+
+    def combine(self, request: Rank) -> Choices:
+        """The choices of words that the learned method is to put into phrases."""
+
+    def rank_phrases(self, request: RankPhrases) -> RankedPhrases:
+        """The learned method's one ranking of whole phrases."""
 
     def select(self, request: Select) -> Selected:
         """The stretches of whole segments that are worth help."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Protocol
 
-from shared.arrays import FloatArray, IntArray
+from shared.arrays import FloatArray
 from shared.contracts.base import LanguageRequest, PairRequest
 from shared.contracts.query import Evidence, Seeds, SparseVector
 
@@ -23,10 +23,9 @@ MEASURES = (
 
 @dataclass(frozen=True, slots=True)
 class Widen(PairRequest):
-    """A request for the words that are used like the query's and like their translations."""
+    """A request for the ASSIST papers' similarity classes."""
 
     words: list[Seeds]
-    published: bool = False  # the ASSIST papers' similarity classes, and nothing else
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +33,6 @@ class WidenedWord:
     """What the vectors add for one query word."""
 
     similar: SparseVector  # S(q), in the source language
-    relatives: SparseVector  # those that only look related now weigh little
     evidence: Evidence
 
 
@@ -47,26 +45,34 @@ class Widened:
 
 @dataclass(frozen=True, slots=True)
 class WordToMeasure:
-    """A query word and the target words to measure against it."""
+    """A query word and the candidates that have been found for it so far."""
 
-    readings: SparseVector
-    translations: SparseVector
-    candidates: IntArray
+    seeds: Seeds
+    evidence: Evidence
 
 
 @dataclass(frozen=True, slots=True)
 class Measure(PairRequest):
-    """A request for the cosines of candidates."""
+    """A request for more candidates, and for the cosines of them all."""
 
     words: list[WordToMeasure]
     context: SparseVector
 
 
 @dataclass(frozen=True, slots=True)
-class Measured:
-    """The cosines of the candidates."""
+class MeasuredWord:
+    """All of a query word's candidates."""
 
-    values: list[FloatArray]  # for each word, a row a candidate and a column for each of MEASURES
+    evidence: Evidence
+    # A row for each distinct id of the evidence, in ascending order; a column for each of MEASURES.
+    measures: FloatArray
+
+
+@dataclass(frozen=True, slots=True)
+class Measured:
+    """The candidates of each query word."""
+
+    words: list[MeasuredWord]
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,7 +106,7 @@ class Similarity(Protocol):
         """The words like the query's, and like their translations."""
 
     def measure(self, request: Measure) -> Measured:
-        """How near each candidate is to the query."""
+        """Add the words that are used like the query's, and say how near each candidate is."""
 
     def neighbours(self, request: FindNeighbours) -> Neighbours:
         """The twenty words most like one word."""

@@ -1,11 +1,11 @@
 """What the translation memories taught. A direction without a memory answers every call with
 nothing."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from shared.contracts.base import PairRequest, Span
-from shared.contracts.query import Evidence, Seeds, SparseVector
+from shared.contracts.query import Evidence, PhraseEquivalent, Seeds, SparseVector, Stretch
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,9 +19,11 @@ class WordToRecall:
 
 @dataclass(frozen=True, slots=True)
 class Recall(PairRequest):
-    """A request for what the memory knows of a query's words, alone and with their neighbours."""
+    """A request for what the memory knows of a query's words, alone and together."""
 
     words: list[WordToRecall]
+    stretches: list[Stretch] = field(default_factory=list)
+    links: list[str] = field(default_factory=list)  # the query's prepositions
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,17 +37,11 @@ class RecalledWord:
 
 @dataclass(frozen=True, slots=True)
 class PhraseTableEntry:
-    """How translators rendered one word, by several, or two neighbouring words, by any number."""
+    """How translators rendered a stretch of the query."""
 
-    words: list[int]  # one or two of the query's words
-    # The target lemmas, in the order of `text`: content words, and a verb's particle as part of it.
-    ids: list[int]
-    count: int
-    # Of the times that the memory has those source words, the two of them near each other.
-    share: float
-    text: str  # the commonest wording
-    unit: int  # a unit with that wording, for `quote`
-    span: Span  # of the wording, in that unit's target
+    equivalent: PhraseEquivalent  # with the commonest wording
+    sentence: str  # a translation that has that wording
+    span: Span
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +49,8 @@ class MemoryLookup:
     """What the memory knows of a query."""
 
     words: list[RecalledWord]
-    phrases: list[PhraseTableEntry]  # the commonest first
+    phrases: list[PhraseTableEntry]
+    links: dict[str, SparseVector]  # what each preposition is aligned with
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,16 +61,6 @@ class Parallel:
     target: str
     source_spans: list[Span]
     target_spans: list[Span]
-
-
-@dataclass(frozen=True, slots=True)
-class Quote(PairRequest):
-    units: list[int]
-
-
-@dataclass(frozen=True, slots=True)
-class Quotations:
-    units: list[Parallel]  # with no spans
 
 
 @dataclass(frozen=True, slots=True)
@@ -142,9 +129,6 @@ class TermPage:
 class Terminology(Protocol):
     def recall(self, request: Recall) -> MemoryLookup:
         """All that the memory knows of a query's words."""
-
-    def quote(self, request: Quote) -> Quotations:
-        """Units by number."""
 
     def concord(self, request: Search) -> Parallels:
         """The units whose source holds a phrase in any inflection, the closest wording first."""

@@ -10,9 +10,9 @@ from rich.table import Table
 
 from motjuste.client import Local, Remote
 from motjuste.commands.translating.asking import client_options
-from motjuste.evaluation import typing
+from motjuste.evaluation import phrases, typing
 from motjuste.evaluation.plot import rank_polygons
-from motjuste.evaluation.problems import read_problems
+from motjuste.evaluation.problems import read_lookups, read_phrase_problems, read_problems
 from motjuste.evaluation.suggestions import SETTINGS, calibration, solve, tables
 from shared.formats.writers import whole_file
 
@@ -72,6 +72,57 @@ def suggest(
         click.echo(json.dumps(report))
     else:
         _print(report, f"{problems.name} on pack {report['pack']}")
+
+
+@command.command("phrases")
+@click.argument("problems", type=click.Path(path_type=Path))
+@click.option("--from", "source", help="For a table of look-ups: the language of its queries.")
+@click.option("--to", "target", help="And that of its wordings.")
+@click.option("--count", type=click.IntRange(1), help="Only the first so many problems.")
+@click.option("--show", is_flag=True, help="Print the answers too: + is accepted, ! is a trap.")
+@click.option("--json", "as_json", is_flag=True, help="Print the figures as JSON.")
+@client_options
+def evaluate_phrases(
+    client: Local | Remote,
+    problems: Path,
+    source: str | None,
+    target: str | None,
+    count: int | None,
+    show: bool,
+    as_json: bool,
+) -> None:
+    """How often a suggestion, as it is shown, is one of the wordings that PROBLEMS accepts."""
+    if bool(source) != bool(target):
+        raise click.UsageError("Give both --from and --to, or neither.")
+    posed = (
+        read_lookups(problems, source, target)
+        if source and target
+        else read_phrase_problems(problems)
+    )
+    errors = Console(stderr=True)
+    hidden = not errors.is_terminal
+    answers = [
+        phrases.ask(client, problem, {})
+        for problem in track(posed[:count], console=errors, transient=True, disable=hidden)
+    ]
+    for answer in answers if show else ():
+        marks = (
+            "+" * right + "!" * trap
+            for right, trap in zip(answer.right, answer.trapped, strict=True)
+        )
+        shown = [mark + text for mark, text in zip(marks, answer.texts[:5], strict=False)]
+        click.echo(f"{answer.problem.query} => {' | '.join(shown)}", err=as_json)
+    pack = max(answer.pack for answer in answers)
+    groups = phrases.figures(answers)
+    bands = phrases.calibration(answers)
+    if as_json:
+        click.echo(json.dumps({"pack": pack, "groups": groups, "calibration": bands}))
+        return
+    console = Console(highlight=False, markup=False)
+    console.print(f"{problems.name} on pack {pack}")
+    console.print(_table("Accepted", [{"group": name, **own} for name, own in groups.items()]))
+    if bands:
+        console.print(_table("Scores", bands))
 
 
 command.add_command(typing.command, "typing")

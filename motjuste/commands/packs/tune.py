@@ -3,7 +3,7 @@ from pathlib import Path
 
 import click
 
-from motjuste.evaluation.problems import read_problems
+from motjuste.evaluation.problems import read_any_problems
 from motjuste.tuning.fitting import tune
 from shared.formats.writers import whole_file
 
@@ -32,9 +32,8 @@ def command(
     problems: tuple[Path, ...], packs: tuple[Path, ...], out: Path, workers: int | None
 ) -> None:
     """Refit the ranker's weights on files of solved PROBLEMS."""
-    solved = [problem for path in problems for problem in read_problems(path)]
+    solved = [problem for path in problems for problem in read_any_problems(path)]
     with whole_file(out) as file:
-        file.write(
-            tune(packs, solved, workers=workers, say=partial(click.echo, err=True)).dumps().encode()
-        )
+        weights = tune(packs, solved, workers=workers, say=partial(click.echo, err=True))
+        file.write(weights.dumps().encode())
     click.echo(f'Wrote {out}. Add ranker = "{out.name}" at the top of the recipe and build again.')

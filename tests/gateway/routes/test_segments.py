@@ -25,7 +25,7 @@ def post(small_pack, tmp_path_factory):
 def test_offsets_hold_across_tags_and_placeholders(post, segment, marked):
     (expression,) = post([segment]).json["segments"][0]["expressions"]
     assert segment[expression["start"] : expression["end"]] == expression["text"] == marked
-    assert (expression["reason"], expression["suggestions"][0]["text"]) == ("idiom", "take part in")
+    assert (expression["reason"], expression["suggestions"][0]["text"]) == ("idiom", "took part")
 
 
 def test_segments_keep_their_order_and_get_memory_matches(post):

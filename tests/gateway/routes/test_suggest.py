@@ -45,10 +45,10 @@ def test_indirect_equivalents_are_found_and_explained(client):
     assert found["comprehensive response"]["via"][1].startswith("ответ → response: ")
 
 
-def test_scores_fall_and_add_up_to_at_most_one(client):
+def test_scores_are_chances_and_fall(client):
     scores = [each["score"] for each in suggestions(client, limit=300)]
     assert scores == sorted(scores, reverse=True)
-    assert 0 < sum(scores) <= 1.001
+    assert 1 > scores[0] > 0.2 > 0.05 > scores[-1] >= 0
 
 
 def test_get_and_post_agree_and_any_language_tag_will_do(client):
@@ -108,12 +108,12 @@ def test_the_papers_split_a_longer_query_into_pairs(client):
 @pytest.mark.parametrize(
     ("text", "best"),
     [
-        ("ответы", "answer"),
+        ("ответы", "answers"),
         ("чёткий экономический план", "clear economic plan"),
         ("в хорошем состоянии", "in good condition"),
-        ("приняли участие", "take part in"),
-        ("не хватает денег", "lack money"),
-        ("не поддерживает план", "not support the plan"),
+        ("приняли участие", "took part"),
+        ("не хватает денег", "lacks money"),
+        ("не поддерживает план", "does not support the plan"),
         ("2020", "2020"),
     ],
 )

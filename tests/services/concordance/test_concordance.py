@@ -43,7 +43,7 @@ def realise(corpus, *phrases, negated=-1, verbatim=(), examples=2):
         for phrase in phrases
     ]
     query = [QueryWord("", [], NO_WORDS, False, "")] * len(candidates[0].ids)
-    request = Realise(corpus[1], "en", candidates, list(verbatim), "not", query, 10, examples, True)
+    request = Realise(corpus[1], "en", candidates, list(verbatim), "not", query, 10, examples)
     return ConcordanceService(corpus[0]).realise(request).phrases
 
 

@@ -1,12 +1,15 @@
 import numpy as np
 import pytest
 
+from services.concordance.phrases import joints
 from services.ranking.evidence import EvidenceTable
 from services.ranking.features import WORD_FEATURES, word_features
 from services.ranking.model import SHIPPED, read_weights
 from services.ranking.pairs import CELL_FEATURES, MEMBER_FEATURES, PAIR_FEATURES, Shortlist
+from services.ranking.phrases import PHRASE_FEATURES
 from shared.contracts.query import Channel, Evidence, QueryWord, SparseVector
 from shared.contracts.ranking import WordEvidence
+from shared.learning.weights import read_networks
 from shared.pack.home import PackHome
 from shared.pack.vocabulary import vocabulary
 
@@ -14,6 +17,10 @@ from shared.pack.vocabulary import vocabulary
 def test_the_shipped_weights_are_fitted_on_exactly_todays_features():
     weights = read_weights(SHIPPED)
     assert (weights.words.features, weights.pairs.features) == (WORD_FEATURES, PAIR_FEATURES)
+    # Fitting leaves out the few features that never vary.
+    assert len(PHRASE_FEATURES) - 8 < len(weights.phrases.features)
+    assert set(weights.phrases.features) <= set(PHRASE_FEATURES)
+    assert set(read_networks(joints.SHIPPED)["joints"].features) <= set(joints.JOINT_FEATURES)
     assert weights.dumps() == SHIPPED.read_text()
 
 

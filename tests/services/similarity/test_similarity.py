@@ -9,7 +9,7 @@ from services.similarity import vectors
 from services.similarity.nearest import largest
 from services.similarity.service import SimilarityService
 from services.similarity.widening import consistent
-from shared.contracts.query import NO_WORDS, SparseVector
+from shared.contracts.query import NO_WORDS, Channel, Evidence, Seeds, SparseVector
 from shared.contracts.similarity import MEASURES, FindNeighbours, Measure, WordToMeasure
 from shared.pack.vocabulary import vocabulary
 from tests.support.packs import build_pack
@@ -65,10 +65,15 @@ def test_the_mapping_carries_a_word_that_no_dictionary_has(world):
     unlisted = np.array([english.id(kind[-1][1]) for kind in THINGS], np.int32)
     for number, kind in enumerate(THINGS):
         word = SparseVector(np.array([russian.id(kind[-1][0])], np.int32), np.ones(1, np.float32))
-        measured = SimilarityService(world[0]).measure(
-            Measure(world[1], "ru", "en", [WordToMeasure(word, NO_WORDS, unlisted)], NO_WORDS)
+        evidence = Evidence.from_channels(
+            {Channel.DIRECT: SparseVector(unlisted, np.ones(len(unlisted)))}
         )
-        assert measured.values[0][:, MEASURES.index("across")].argmax() == number
+        request = Measure(
+            world[1], "ru", "en", [WordToMeasure(Seeds(word, NO_WORDS), evidence)], NO_WORDS
+        )
+        (measured,) = SimilarityService(world[0]).measure(request).words
+        rows = np.unique(measured.evidence.ids).searchsorted(unlisted)
+        assert measured.measures[rows, MEASURES.index("across")].argmax() == number
 
 
 def test_a_similarity_class_drops_a_neighbour_that_no_other_neighbour_has():

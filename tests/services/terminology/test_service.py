@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from motjuste.build.pipeline import build as build_pack
 from services.terminology.build import build
 from services.terminology.service import TerminologyService
-from shared.contracts.query import NO_WORDS, Channel, Seeds, SparseVector
-from shared.contracts.terminology import Match, Quote, Recall, Search, Segments, WordToRecall
-from shared.errors import NotFound, PackError
+from shared.contracts.query import NO_WORDS, Channel, Seeds, SparseVector, Stretch
+from shared.contracts.terminology import Match, Recall, Search, Segments, WordToRecall
+from shared.errors import PackError
 from shared.formats.records import Unit
 from shared.pack.home import PackHome
 from shared.pack.vocabulary import vocabulary
@@ -83,17 +83,25 @@ def test_the_memory_weighs_against_the_dictionaries_by_how_often_it_has_the_word
     assert weights["пароль"] / weights["диск"] == pytest.approx(forward * 5 / 8)
 
 
-def test_a_pair_is_remembered_in_either_order_with_its_evidence(ask):
-    answer = ask.recall("сеть", "беспроводный", pair=("ru", "en")).phrases[0]
-    assert (answer.words, ask.lemmas(answer.ids, "en")) == ([0, 1], ["wireless", "network"])
-    assert (answer.text, answer.count, answer.share) == ("wireless network", 6, 1)
-    unit = ask("quote", Quote, [answer.unit], pair=("ru", "en")).units[0]
-    assert unit.target[slice(*answer.span)] == answer.text
+def phrases(ask, text, pair):
+    source = vocabulary(ask.pack, pair[0])
+    lemmas = [source.id(source.readings(form)[0].lemma) for form in text.split()]
+    word = WordToRecall(Seeds(NO_WORDS, NO_WORDS), [], [])
+    stretch = Stretch([0, 1], lemmas, opens=False, closes=False, text=text)
+    return ask("recall", Recall, [word, word], [stretch], pair=pair).phrases
 
 
-def test_numbers_out_of_range_are_refused(ask):
-    with pytest.raises(NotFound, match="no unit -1"):
-        ask("quote", Quote, [-1])
+def test_a_phrase_is_remembered_in_any_inflection_with_its_evidence(ask):
+    entry = phrases(ask, "беспроводными сетями", ("ru", "en"))[0]
+    equivalent = entry.equivalent
+    assert ask.lemmas(equivalent.ids, "en") == ["wireless", "network"]
+    assert (equivalent.text, equivalent.count, equivalent.share) == ("wireless network", 5, 5 / 6)
+    assert entry.sentence[slice(*entry.span)] == equivalent.text
+
+
+def test_the_same_words_in_another_order_are_another_phrase(ask):
+    assert phrases(ask, "wireless network", ("en", "ru"))
+    assert phrases(ask, "network wireless", ("en", "ru")) == []
 
 
 def test_the_concordance_marks_both_sides_in_any_inflection(ask):
