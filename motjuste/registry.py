@@ -139,7 +139,7 @@ def _engine(resources: Resources) -> LoadedService[Engine]:
     from services.engine.service import EngineService, open_backends
 
     backends = open_backends(resources.settings, cache=lambda: cache_folder("engines"))
-    return LoadedService(EngineService(backends), create_app)
+    return LoadedService(EngineService(backends, resources.settings.deadline), create_app)
 
 
 _REGISTRATIONS: tuple[Registration[Any], ...] = (

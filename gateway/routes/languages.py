@@ -1,11 +1,15 @@
 """Which directions the live pack translates, and how their languages are written."""
 
+from dataclasses import asdict
+
 from flask import Response
 from marshmallow import Schema, fields
 
 from gateway.blueprint import Blueprint
-from gateway.context import json_response, pack
+from gateway.context import json_response, pack, services
 from gateway.schemas import about
+from gateway.suggestions.engine import find_engine
+from shared.contracts.base import Direction
 from shared.languages import install_advice, is_right_to_left, is_unspaced, script
 
 blueprint = Blueprint("languages", __name__, description="What the live pack holds.")
@@ -31,6 +35,7 @@ class DirectionSchema(Schema):
         fields.String(), **about("Those that the text is known to be in.")
     )
     target_variants = fields.List(fields.String(), **about("The same; ask for one as `target`."))
+    engine = fields.String(**about("The translation engine that proposes, if there is one."))
 
 
 class LanguageSchema(Schema):
@@ -59,7 +64,13 @@ def languages() -> Response:
     directions = pack().directions
     codes = sorted({code for pair in directions for code in (pair.source, pair.target)})
     described = {code: _describe(code) for code in codes}
-    return json_response({"pack": pack().id, "directions": directions, "languages": described})
+    listed = [_with_engine(direction) for direction in directions]
+    return json_response({"pack": pack().id, "directions": listed, "languages": described})
+
+
+def _with_engine(direction: Direction) -> dict[str, object]:
+    engine = find_engine(services(), direction)
+    return asdict(direction) | ({"engine": engine.name} if engine else {})
 
 
 def _describe(code: str) -> dict[str, object]:

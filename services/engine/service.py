@@ -1,6 +1,7 @@
 """Runs each direction's engine, and never keeps a caller past its deadline."""
 
 import logging
+import math
 import threading
 from collections import deque
 from collections.abc import Callable
@@ -32,15 +33,14 @@ log = logging.getLogger(__name__)
 MOST_REQUESTS = 8
 # The wait ends this long before the deadline, so that what is done still reaches the gateway.
 RETURN_SECONDS = 0.03
-# For a call that is no part of a request.
-UNTRACED_SECONDS = 60.0
 
 
 class EngineService:
     """Implements `shared.contracts.engine.Engine`."""
 
-    def __init__(self, backends: list[Backend]) -> None:
-        self._engines = {backend.summary: _RunningEngine(backend) for backend in backends}
+    def __init__(self, backends: list[Backend], patience: float) -> None:
+        """An engine that finishes nothing for `patience` seconds is given up on."""
+        self._engines = {backend.summary: _RunningEngine(backend, patience) for backend in backends}
 
     def warm(self) -> None:
         for engine in self._engines.values():
@@ -54,7 +54,7 @@ class EngineService:
         if request.engine not in self._engines:
             raise Unavailable("engine", f"it no longer runs {request.engine.name}")
         trace = current_trace()
-        deadline = trace.deadline - RETURN_SECONDS if trace else monotonic() + UNTRACED_SECONDS
+        deadline = trace.deadline - RETURN_SECONDS if trace else math.inf
         return self._engines[request.engine].propose(request.phrases, deadline)
 
 
@@ -85,8 +85,9 @@ def _open_backend(engine: EngineSetting, settings: Settings, cache: Callable[[],
 class _RunningEngine:
     """A backend on threads of its own, so that a caller can stop waiting for it."""
 
-    def __init__(self, backend: Backend) -> None:
+    def __init__(self, backend: Backend, patience: float) -> None:
         self._backend = backend
+        self._patience = patience
         self._cleaner = Cleaner(language(backend.summary.target))
         self._threads = ThreadPoolExecutor(backend.parallel_calls, "engine")
         self._admission = threading.Semaphore(MOST_REQUESTS)
@@ -119,10 +120,11 @@ class _RunningEngine:
         running: dict[Future[list[list[Proposal]]], slice] = {}
         try:
             while waiting or running:
+                due = min(deadline, monotonic() + self._patience)
                 while waiting and len(running) < self._backend.parallel_calls:
                     batch = waiting.popleft()
-                    running[self._threads.submit(self._translate, phrases[batch], deadline)] = batch
-                done = wait(running, max(deadline - monotonic(), 0), FIRST_COMPLETED).done
+                    running[self._threads.submit(self._translate, phrases[batch], due)] = batch
+                done = wait(running, max(due - monotonic(), 0), FIRST_COMPLETED).done
                 if not done:
                     raise EngineFailure("it was too slow; MOTJUSTE_DEADLINE gives it more time")
                 for future in done:

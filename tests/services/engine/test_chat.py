@@ -21,8 +21,9 @@ KEY = "sk-not-for-the-logs"
 RAIN = PhraseToTranslate("heavy rain")
 
 
-def service_on(url, key=KEY, model="tiny:1b"):
-    settings = Settings(engines=parse_engines([f"en-de=chat:{model}"]), chat_url=url, chat_key=key)
+def service_on(url, key=KEY, model="tiny:1b", deadline=PATIENCE):
+    engines = parse_engines([f"en-de=chat:{model}"])
+    settings = Settings(engines=engines, chat_url=url, chat_key=key, deadline=deadline)
     return LocalServices(settings, ["engine"]).get("engine")
 
 
@@ -142,6 +143,12 @@ def test_what_is_done_by_the_deadline_is_returned(chat, service):
     chat.hangs = lambda phrase: phrase == "slow"
     proposed = propose(service, RAIN, PhraseToTranslate("slow"), RAIN, seconds=1)
     assert ([len(own) for own in proposed.phrases], proposed.complete) == ([2, 0, 2], False)
+
+
+def test_a_long_batch_does_not_wait_out_an_engine_that_finishes_nothing(chat):
+    chat.hangs = lambda phrase: True
+    assert not propose(service_on(chat.url, deadline=0.2), *[RAIN] * 50, seconds=3600).complete
+    assert len(chat.calls) <= PARALLEL_CALLS
 
 
 def test_an_endpoint_that_trickles_keeps_no_thread(chat, service):

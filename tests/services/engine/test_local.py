@@ -17,13 +17,15 @@ from shared.contracts.base import Nothing
 from shared.contracts.engine import PhraseToTranslate, Propose
 from shared.settings import Settings, parse_engines
 from tests.support.engines import SMALL_MODEL, lacking, small_model
+from tests.support.servers import PATIENCE
 
 SOURCE_TEXT = ["heavy rain fell", "a clear plan", "lasting peace", "the full answer"]
 TARGET_TEXT = ["starker regen fiel", "ein klarer plan", "dauerhafter frieden", "die volle antwort"]
 
 
 def service_of(*engines, **settings):
-    local = LocalServices(Settings(engines=parse_engines(engines), **settings), ["engine"])
+    chosen = Settings(engines=parse_engines(engines), deadline=PATIENCE, **settings)
+    local = LocalServices(chosen, ["engine"])
     local.warm()
     return local.get("engine")
 
@@ -96,11 +98,11 @@ def test_a_name_that_is_no_model_is_refused():
         service_of("en-de=./no/such/folder")
 
 
-def train_pieces(path, sentences):
+def train_pieces(path, sentences, **options):
     model = io.BytesIO()
     sentencepiece.SentencePieceTrainer.train(
         sentence_iterator=iter(sentences), model_writer=model, model_type="word", minloglevel=2,
-        vocab_size=30, hard_vocab_limit=False,
+        vocab_size=30, hard_vocab_limit=False, **options,
     )  # fmt: skip
     path.write_bytes(model.getvalue())
     return sentencepiece.SentencePieceProcessor(model_file=str(path))
@@ -164,9 +166,13 @@ class TinyMarian:
 
 
 @pytest.fixture(scope="module")
-def marian(tmp_path_factory):
+def reference():
     if not (find_spec("torch") and find_spec("transformers")):
         lacking("torch and transformers are not installed")
+
+
+@pytest.fixture(scope="module")
+def marian(reference, tmp_path_factory):
     return TinyMarian(tmp_path_factory.mktemp("opus-mt"))
 
 
@@ -220,6 +226,44 @@ def test_weights_in_pytorchs_format_convert_too(marian, converted):
         torch.save(marian.model.state_dict(), folder / "pytorch_model.bin")
 
     assert_as_transformers(marian, converted(as_most_opus_models_are))
+
+
+def test_a_gated_t5_such_as_flan_scores_as_in_transformers(reference, tmp_path):
+    import ctranslate2
+    import torch
+    import transformers
+
+    from services.engine.conversion.converting import convert
+
+    special = {"pad_id": 0, "eos_id": 1, "unk_id": 2, "bos_id": -1}
+    pieces = train_pieces(tmp_path / "spiece.model", SOURCE_TEXT + TARGET_TEXT, **special)
+    config = transformers.T5Config(
+        vocab_size=pieces.get_piece_size(),
+        d_model=32,
+        d_kv=16,
+        d_ff=64,
+        num_layers=2,
+        num_heads=2,
+        feed_forward_proj="gated-gelu",
+        tie_word_embeddings=False,
+        decoder_start_token_id=0,
+        task_specific_params={"translation_en_to_de": {"prefix": "plan "}},
+    )
+    torch.manual_seed(0)
+    model = transformers.T5ForConditionalGeneration(config).eval()
+    model.lm_head.weight = torch.nn.Parameter(0.1 * torch.randn_like(model.lm_head.weight))
+    model.save_pretrained(tmp_path)
+    convert(str(tmp_path), tmp_path / "converted")
+    translator = ctranslate2.Translator(str(tmp_path / "converted"))
+    for source, target in zip(SOURCE_TEXT, TARGET_TEXT, strict=True):
+        inputs = pieces.encode(source, add_eos=True)
+        labels = pieces.encode(target, add_eos=True)
+        (scored,) = translator.score_batch(
+            [pieces.id_to_piece(inputs)], [pieces.id_to_piece(labels[:-1])]
+        )
+        logits = model(input_ids=torch.tensor([inputs]), labels=torch.tensor([labels])).logits[0]
+        expected = logits.log_softmax(1)[range(len(labels)), labels].tolist()
+        assert scored.log_probs == pytest.approx(expected, abs=0.05)
 
 
 def test_a_marian_model_is_not_run_backwards(converted):
