@@ -3,7 +3,7 @@
 Memories, glossaries and dictionaries share it.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from itertools import islice
@@ -21,14 +21,15 @@ from shared.formats.dictionary import (
     tei,
     wiktextract,
 )
-from shared.formats.direction import other_language
+from shared.formats.direction import likelier_language, other_language
 from shared.formats.files.source import Source
-from shared.formats.memory import messages, parallel, tmx, xliff
-from shared.formats.options import TABLE_FORMATS
+from shared.formats.memory import messages, parallel, qt, sdltm, tmx, wordfast, workbench, xliff
+from shared.formats.options import RESOURCE_FORMATS, TABLE_FORMATS
 from shared.formats.outcome import surviving
 from shared.formats.records import Entry, Term, TranslationUnit
+from shared.formats.resources import pairing, xcstrings
 from shared.formats.tables.pairs import read_table
-from shared.formats.termbase import tbx
+from shared.formats.termbase import multiterm, tbx
 from shared.formats.variants import stated_languages
 
 Pair = TranslationUnit | Term | Entry
@@ -36,14 +37,25 @@ Pair = TranslationUnit | Term | Entry
 # Units at the start of a file whose language is checked against their labels.
 CHECKED_UNITS = 200
 # Formats that are read as a table if they turn out to hold one.
-_MAY_HOLD_TABLES = ("text", "leipzig")
+_MAY_HOLD_TABLES = ("text", "leipzig", "docx", "html")
+# Formats that one half of a line-parallel text may be taken for.
+_LINE_FORMATS = (
+    *("text", "lines", "parallel", "tsv", "csv"),
+    *("leipzig", "ding", "hunalign", "fortune", "vertical"),
+)
 
 _READERS: dict[str, Callable[[Source, str, str], Iterator[Pair]]] = {
     "tmx": tmx.read_tmx,
     "xliff": xliff.read_xliff,
     "po": messages.read_po,
     "mo": messages.read_mo,
+    "sdltm": sdltm.read_sdltm,
+    "wordfast": wordfast.read_wordfast,
+    "workbench": workbench.read_workbench,
+    "qt": qt.read_qt,
+    "xcstrings": xcstrings.read_xcstrings,
     "tbx": tbx.read_tbx,
+    "multiterm": multiterm.read_multiterm,
     "hunalign": hunalign.read_hunalign,
     "stardict": stardict.read_stardict,
     "dsl": dsl.read_dsl,
@@ -92,7 +104,7 @@ def bilingual_parts(
     for file in files:
         file.input_languages = survey
     parts = _paired_files(files, formats, source, target)
-    has_pairs = bool(parts)
+    has_pairs = any(len(part.files) > 1 for part in parts)
     taken = {file.name for part in parts for file in part.files}
     rest = [
         file
@@ -135,16 +147,30 @@ def _input_languages(files: list[Source], formats: dict[str, str]) -> set[str]:
 def _paired_files(
     files: list[Source], formats: dict[str, str], source: str, target: str
 ) -> list[BilingualPart]:
+    """The files that have one language each, with their translations."""
+    resources = [file for file in files if formats[file.name] in RESOURCE_FORMATS]
+    plain = [file for file in files if formats[file.name] in ("text", "parallel")]
     if any(file.options.second_file for file in files):
-        if len(files) > 1:
-            raise files[0].error("`second_file` goes with one file, and there are several.")
-        plain = files
-    else:
-        plain = [file for file in files if formats[file.name] in ("text", "parallel")]
-    return [
+        _check_second_file(files, formats[files[0].name])
+        plain = [] if resources else files
+    parts = [
         BilingualPart(group, "parallel", parallel.read_parallel(group, source, target))
         for group in parallel.find_groups(plain, source, target)
     ]
+    for group in pairing.find_groups(resources, source, target, alone=len(files) == 1):
+        units = pairing.read_resources(group, source, target)
+        parts.append(BilingualPart(group, formats[group[0].name], units))
+    return parts
+
+
+def _check_second_file(files: list[Source], format: str) -> None:
+    if len(files) > 1:
+        raise files[0].error("`second_file` goes with one file, and there are several.")
+    if format not in (*_LINE_FORMATS, *RESOURCE_FORMATS):
+        raise files[0].error(
+            f"it is in the format {format}, which is not paired by line or by key. Align the two "
+            "files with `motjuste align`, or set `format` to parallel."
+        )
 
 
 def _pairs(
@@ -152,8 +178,8 @@ def _pairs(
 ) -> Iterator[Pair]:
     if format in _READERS:
         yield from _READERS[format](file, source, target)
-    elif format == "text" and is_mixed:
-        yield from _if_table(file, source, target)
+    elif format in ("text", "docx", "html") and is_mixed:
+        yield from _if_table(file, format, source, target)
     elif format in (*TABLE_FORMATS, *_MAY_HOLD_TABLES):
         yield from read_table(file, format, source, target)
     elif format == "parallel":
@@ -162,10 +188,25 @@ def _pairs(
         raise file.other_format(refusal(file, format, wanted))
 
 
-def _if_table(file: Source, source: str, target: str) -> Iterator[Pair]:
-    if "\t" not in file.opening:
+def _if_table(file: Source, format: str, source: str, target: str) -> Iterator[Pair]:
+    if format == "text" and "\t" not in file.opening:
         raise file.other_format("it is plain text with no tab-separated columns.")
-    yield from read_table(file, "text", source, target)
+    pairs = read_table(file, format, source, target)
+    sample = list(islice(pairs, CHECKED_UNITS))
+    if format != "text" and not shows_languages(sample, source, target):
+        raise file.other_format("it is a document whose tables do not show their languages.")
+    yield from sample
+    yield from pairs
+
+
+def shows_languages(sample: Sequence[Pair], source: str, target: str) -> bool:
+    """Whether a header, or the text itself, shows that a table's sides are these languages."""
+    if any(isinstance(pair, TranslationUnit) and pair.source_language for pair in sample):
+        return True
+    originals = " ".join(pair.source for pair in sample)
+    translations = " ".join(pair.target for pair in sample)
+    languages = [likelier_language(text, source, target) for text in (originals, translations)]
+    return languages == [source, target]
 
 
 def _is_accessory(file: Source, format: str, formats: dict[str, str]) -> bool:

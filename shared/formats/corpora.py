@@ -5,21 +5,25 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, groupby, islice
 from pathlib import Path
 
-from shared.formats.corpus import annotated, documents
+from shared.formats.corpus import annotated, documents, pages, pdf, subtitles
 from shared.formats.corpus.wrapping import paragraphs
 from shared.formats.detect import detect, refusal
+from shared.formats.direction import other_language
 from shared.formats.files import jsonl
 from shared.formats.files.archives import display_name, matching_files, sources
 from shared.formats.files.source import DEFAULTS, Location, ReadOptions, Report, Source
-from shared.formats.languages import named_language
-from shared.formats.options import TABLE_FORMATS
+from shared.formats.languages import lacking, named_language
+from shared.formats.options import RESOURCE_FORMATS, TABLE_FORMATS
 from shared.formats.outcome import counted, surviving
 from shared.formats.records import Passage
+from shared.formats.resources.names import resource_name
+from shared.formats.resources.pairing import resource_texts
+from shared.formats.resources.xcstrings import xcstrings_texts
 from shared.formats.semantic import wordnet
 from shared.formats.tables.headers import TITLE_ROWS, NamedColumns, find_columns
 from shared.formats.tables.rows import SAMPLE_ROWS, TableRow
 from shared.formats.tables.sheets import tables
-from shared.languages import closest
+from shared.languages import closest, fit
 from shared.text import clean
 
 # Without a telling name, a table's text is the column that is this many times as long as any other.
@@ -78,6 +82,18 @@ def _plain(file: Source) -> Iterator[str]:
     return paragraphs(file.lines(lenient=True))
 
 
+def _resource(file: Source) -> Iterator[str]:
+    """A folder of resources has every language, so a file's name must not name another."""
+    language = resource_name(file).language
+    if language and file.languages and not any(fit(code, language) for code in file.languages):
+        raise file.other_languages(f"by its name, {lacking(file.languages[0], None, [language])}")
+    texts = list(resource_texts(file))
+    is_unchecked = len(file.languages) == 1 and not language
+    if is_unchecked and (actual := other_language(texts, file.languages[0])):
+        raise file.other_languages(lacking(file.languages[0], None, [actual]))
+    return iter(texts)
+
+
 def _leipzig(file: Source) -> Iterator[str]:
     return (line.split("\t", 1)[-1] for line in file.lines(lenient=True))
 
@@ -130,8 +146,15 @@ def _column_by_name(file: Source, row: TableRow) -> int | None:
 _READERS: dict[str, Callable[[Source], Iterable[str]]] = {
     "text": _plain,
     "lines": lambda file: file.lines(lenient=True),
-    "html": documents.html,
+    "html": pages.html,
+    "epub": pages.epub,
     "docx": documents.docx,
+    "odt": documents.odt,
+    "pptx": documents.pptx,
+    "pdf": pdf.pdf,
+    "subtitles": subtitles.subtitles,
+    **dict.fromkeys(RESOURCE_FORMATS, _resource),
+    "xcstrings": xcstrings_texts,
     "jsonl": jsonl.texts,
     "leipzig": _leipzig,
     "wordnet": wordnet.glosses,

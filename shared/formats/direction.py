@@ -24,11 +24,19 @@ SAMPLE_LENGTH = 20_000
 # Text is doubted when under this share of its words are its language's function words. Prose has
 # about 0.4 and software strings 0.15.
 FEW_FUNCTION_WORDS = 0.05
+# The same for segments of this many words, which are prose: related languages share a few.
+FEW_FUNCTION_WORDS_IN_PROSE = 0.15
+PROSE_SEGMENT_WORDS = 8
 # Only sentences are doubted: this many words in all, and in the average segment.
 LEAST_WORDS = 10
 LEAST_SEGMENT_WORDS = 3
 # The identifier's probability from which another language is plain. Lower warns of names and lists.
 CERTAIN = 0.9
+# The share of some strings that must look like keys. Terms such as `e.g.` are far fewer.
+MOST_KEYS = 0.7
+
+# As in `menu.file.open`, `articles/5/title`, `OPEN_FILE` and `openFile`.
+_KEY_JOINT = re.compile(r"[A-Za-z0-9][_./:][A-Za-z0-9]|[a-z][A-Z][a-z]")
 
 Sample = Sequence[tuple[str, str]]
 
@@ -40,6 +48,14 @@ def could_be(text: str, code: str) -> bool:
         return True
     least = IN_LATIN_SCRIPT if expected == "LATIN" else IN_OTHER_SCRIPT
     return script_share(text, expected) >= least
+
+
+def are_keys(strings: Sequence[str]) -> bool:
+    """Whether strings are a program's names for its messages, and so in no language."""
+    filled = [text for text in map(str.strip, strings) if text]
+    unspaced = [text for text in filled if text.isascii() and " " not in text]
+    keys = list(filter(_KEY_JOINT.search, unspaced))
+    return len(filled) > 1 and len(keys) > MOST_KEYS * len(filled)
 
 
 def is_reversed(
@@ -86,8 +102,10 @@ def likelier_language(text: str, one: str, other: str) -> str | None:
         return one if could_be(text, one) else other
     if not _stop_words(one) or not _stop_words(other):
         return None
+    # A word of both languages, such as "in", shows nothing.
+    words = set(_words(text)) - (_stop_words(one) & _stop_words(other))
     for first, second in ((one, other), (other, one)):
-        if _outweighs(_function_words(text, first), _function_words(text, second)):
+        if _outweighs(len(words & _stop_words(first)), len(words & _stop_words(second))):
             return first
     return None
 
@@ -99,8 +117,9 @@ def other_language(segments: Sequence[str], code: str) -> str | None:
     if len(words) < LEAST_WORDS:
         return None
     if could_be(text, code):
-        total = sum(segment.count(" ") + 1 for segment in segments)
-        if total < LEAST_SEGMENT_WORDS * len(segments) or not _is_doubtful(words, code):
+        length = sum(segment.count(" ") + 1 for segment in segments) / len(segments)
+        few = FEW_FUNCTION_WORDS_IN_PROSE if length >= PROSE_SEGMENT_WORDS else FEW_FUNCTION_WORDS
+        if length < LEAST_SEGMENT_WORDS or not _is_doubtful(words, code, few):
             return None
     guess = identified_language(text)
     return None if guess is None or same_language(guess, code) else guess
@@ -120,11 +139,11 @@ def _identifier() -> Any:
     return LanguageIdentifier.from_model_file(MODEL_FILE, norm_probs=True)
 
 
-def _is_doubtful(words: list[str], code: str) -> bool:
+def _is_doubtful(words: list[str], code: str, few: float) -> bool:
     if own := _stop_words(code):
-        return sum(word in own for word in words) < FEW_FUNCTION_WORDS * len(words)
-    english = sum(word in _stop_words("en") for word in words)
-    return english > FUNCTION_WORD_RATIO * FEW_FUNCTION_WORDS * len(words)
+        return sum(word in own for word in words) < few * len(words)
+    english = _stop_words("en")
+    return sum(word in english for word in words) > FEW_FUNCTION_WORDS_IN_PROSE * len(words)
 
 
 def _side(pairs: Sample, side: int) -> str:

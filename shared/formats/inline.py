@@ -117,3 +117,8 @@ def clean_segment(text: str) -> str:
     # The bars keep an ordinary space that stands next to a no-break one.
     pieces[::2] = [clean(f"|{piece}|")[1:-1] for piece in pieces[::2]]
     return "".join(pieces).strip()
+
+
+def clean_lines(text: str) -> str:
+    """Each line as `clean_segment` has it."""
+    return "\n".join(map(clean_segment, text.strip().split("\n")))

@@ -22,15 +22,15 @@ ca cat catalan català
 cs ces cze czech čeština чешский tschechisch
 cy cym wel welsh cymraeg
 da dan danish dansk датский dänisch
-de deu ger german deutsch немецкий allemand duits alemán tedesco
+de deu ger german deutsch немецкий allemand duits alemán tedesco 德文 德语 ドイツ語
 el ell gre greek ελληνικά греческий griechisch
-en eng english английский englisch anglais engels inglés inglese
+en eng english английский englisch anglais engels inglés inglese 英文 英语 英語 영어
 eo epo esperanto
 es spa spanish español испанский spanisch espagnol spaans spagnolo
 et est estonian eesti эстонский
 fa fas per persian فارسی
 fi fin finnish suomi финский finnisch
-fr fra fre french français французский französisch frans francés francese
+fr fra fre french français французский französisch frans francés francese 法文 法语 フランス語
 ga gle irish gaeilge
 gd gla gaelic
 gl glg galician galego
@@ -43,10 +43,10 @@ hy hye arm armenian
 id ind indonesian
 is isl ice icelandic íslenska
 it ita italian italiano итальянский italienisch italien italiaans
-ja jpn japanese 日本語 японский japanisch japonais
+ja jpn japanese 日本語 японский japanisch japonais 日文 日语
 ka kat geo georgian
 kk kaz kazakh казахский
-ko kor korean 한국어 корейский
+ko kor korean 한국어 корейский 韩文 韩语 韓国語
 la lat latin латинский latein
 lb ltz luxembourgish
 lt lit lithuanian lietuvių
@@ -60,7 +60,7 @@ no nor norwegian norsk
 pl pol polish polski польский polnisch polonais
 pt por portuguese português португальский portugiesisch portugais
 ro ron rum romanian română
-ru rus russian русский russisch russe ruso russo
+ru rus russian русский russisch russe ruso russo 俄文 俄语
 sa san sanskrit
 se sme sami
 sk slk slo slovak slovenčina
@@ -74,7 +74,7 @@ tl tgl tagalog
 tr tur turkish türkçe турецкий türkisch
 uk ukr ukrainian українська украинский ukrainisch
 vi vie vietnamese
-zh zho chi chinese 中文 китайский chinesisch chinois
+zh zho chi chinese 中文 китайский chinesisch chinois 汉语 漢語 中国語
 """
 _ROWS = [row.split() for row in _LISTED.strip().split("\n")]
 _CODES = {name: row[0] for row in _ROWS for name in row}
@@ -202,7 +202,8 @@ def script_share(text: str, name: str) -> float:
     return in_script / max(sum(letters.values()), 1)
 
 
-def lacking(source: str, target: str, present: Iterable[str]) -> str:
+def lacking(source: str, target: str | None, present: Iterable[str]) -> str:
     """The cause to give when a file does not have the languages asked for."""
     listed = ", ".join(sorted(set(map(canonical, present)) - {""})) or "none that it names"
-    return f"it has nothing from {source} to {target}. Its languages are: {listed}."
+    wanted = f"from {source} to {target}" if target else f"in {source}"
+    return f"it has nothing {wanted}. Its languages are: {listed}."

@@ -25,3 +25,21 @@ WIDEST_SHEET = 512
 # Bytes of XML between the ends of two records. SDLXLIFF carries the whole source document before
 # its first unit.
 LARGEST_RECORD = 256 * MEGABYTE
+# The same for formats that hold only text, whose parsed form is some thirty times as large.
+LARGEST_TEXT_RECORD = 8 * MEGABYTE
+# Characters in a file of software strings, which is parsed whole. The largest have a few million.
+LARGEST_RESOURCE = 32 * MEGABYTE
+# Strings in such a file, and characters in the path of keys that leads to a group of them.
+MOST_STRINGS = 500_000
+LONGEST_KEY_PATH = 500
+# Levels of JSON or YAML, and of tables inside tables.
+DEEPEST_STRUCTURE = 50
+# Characters in an HTML page that is read for its tables, or in a chapter of a book.
+LARGEST_PAGE = 64 * MEGABYTE
+# Cells in the tables of such a page, with those that merged cells stand for.
+MOST_CELLS = 1_000_000
+# Bytes of a PDF or an old Excel workbook; and the memory and processor seconds of the process that
+# converts one. A book of a thousand pages takes about a minute.
+LARGEST_CONVERTED_FILE = 256 * MEGABYTE
+CONVERTER_MEMORY = 1024 * MEGABYTE
+CONVERTER_SECONDS = 600

@@ -11,7 +11,7 @@ from shared.formats import limits
 from shared.formats.bilingual import Pair, read_pairs
 from shared.formats.files.archives import display_name, sources
 from shared.formats.files.source import DEFAULTS, Location, ReadOptions, Report
-from shared.formats.inline import clean_segment
+from shared.formats.inline import clean_lines, clean_segment
 from shared.formats.memory.accelerators import MENU_FORMATS, without_accelerators
 from shared.formats.outcome import counted
 from shared.formats.records import Entry, Term, TranslationUnit, Unit
@@ -80,7 +80,7 @@ def _units(
         for part in read_pairs(files, source, target, "a translation memory"):
             has_accelerators = to_learn and part.format in MENU_FORMATS
             for pair in part.pairs:
-                unit = _cleaned(pair)
+                unit = _cleaned(pair, on_one_line=to_learn)
                 if not unit.source:
                     report.skip(unit.doubt or "empty")
                 elif isinstance(pair, Term) and (pair.forbidden or pair.outdated):
@@ -91,12 +91,13 @@ def _units(
                     yield without_accelerators(unit) if has_accelerators else unit
 
 
-def _cleaned(pair: Pair) -> TranslationUnit:
+def _cleaned(pair: Pair, on_one_line: bool) -> TranslationUnit:
     """A side that has only codes is empty."""
-    source = clean_segment(pair.source)
-    target = clean_segment(pair.target)
     if not isinstance(pair, TranslationUnit):
-        return TranslationUnit(source, target)
+        return TranslationUnit(clean_segment(pair.source), clean_segment(pair.target))
+    tidy = clean_lines if pair.keeps_lines and not on_one_line else clean_segment
+    source = tidy(pair.source)
+    target = tidy(pair.target)
     if pair.uncoded:
         words = pair.words
         source = source if words.source else ""

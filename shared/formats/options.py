@@ -10,19 +10,25 @@ from typing import Any
 
 from shared.errors import BadRequest, FileError
 
-MEMORY_FORMATS = ("tmx", "xliff", "po", "mo", "parallel")
-TABLE_FORMATS = ("tsv", "csv", "xlsx")
-TERMBASE_FORMATS = ("tbx",)
+MEMORY_FORMATS = (
+    *("tmx", "xliff", "sdltm", "wordfast", "workbench"),
+    *("po", "mo", "qt", "xcstrings", "parallel"),
+)
+# Software strings with one language in a file.
+RESOURCE_FORMATS = ("android", "resx", "strings", "properties", "json", "yaml")
+TABLE_FORMATS = ("tsv", "csv", "xlsx", "xls", "ods")
+TERMBASE_FORMATS = ("tbx", "multiterm")
 DICTIONARY_FORMATS = (
     *("stardict", "dsl", "dictd", "ding", "tei", "wiktionary"),
     *("cedict", "edict", "hunalign"),
 )
 CORPUS_FORMATS = (
-    *("text", "lines", "html", "docx"),
+    *("text", "lines", "html", "docx", "odt", "pptx", "epub", "pdf", "subtitles"),
     *("jsonl", "leipzig", "conllu", "vertical", "wordnet", "fortune"),
 )
 FORMATS = (
     *MEMORY_FORMATS,
+    *RESOURCE_FORMATS,
     *TABLE_FORMATS,
     *TERMBASE_FORMATS,
     *DICTIONARY_FORMATS,

@@ -27,8 +27,10 @@ class TranslationUnit:
     approved: bool | None = None  # None where the file has no way to say
     doubt: str = ""  # why the translation is not to be trusted: fuzzy, draft, rejected
     note: str = ""
-    before: str = ""  # the neighbouring source segments
+    before: str = ""  # the neighbouring source segments, where the file keeps them
     after: str = ""
+    # Whether the file marks its line breaks as part of the text, and not of the layout.
+    keeps_lines: bool = field(default=False, compare=False, repr=False)
     # The text without the codes that the file marked as such, if it had any.
     uncoded: Unit | None = field(default=None, compare=False, repr=False)
 

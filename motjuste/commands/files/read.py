@@ -10,6 +10,7 @@ from shared.formats.corpora import read_corpus
 from shared.formats.dictionaries import read_dictionary
 from shared.formats.files.source import ReadOptions, Report
 from shared.formats.glossaries import read_glossary
+from shared.formats.inline import clean_segment
 from shared.formats.memories import read_memory, read_translation_units, read_units
 from shared.formats.records import Entry, Term, TranslationUnit
 from shared.text import clean
@@ -89,8 +90,8 @@ def _entry_row(entry: Entry) -> list[str]:
 
 def _unit_row(unit: TranslationUnit) -> list[str]:
     return [
-        unit.source,
-        unit.target,
+        clean_segment(unit.source),
+        clean_segment(unit.target),
         unit.source_language,
         unit.target_language,
         clean(unit.context),

@@ -1,83 +1,76 @@
-"""The paragraphs of HTML pages and Word documents."""
+"""The paragraphs of Word, PowerPoint and OpenDocument files."""
 
+import re
 from collections.abc import Iterator
-from html.parser import HTMLParser
 
 from shared.formats.files.archives import open_zip, zip_member
 from shared.formats.files.source import Source
-from shared.formats.files.xmlstream import local_name, records
+from shared.formats.files.xmlstream import Element, local_name, records, text_records
 
-_BLOCKS = """address article aside blockquote body caption dd details div dl dt figcaption footer h1 h2 h3 h4 h5 h6
-header hr li main ol option p pre section summary table td th title tr ul""".split()  # noqa: SIM905
-_NOT_PROSE = ("script", "style", "noscript", "template", "svg", "nav", "select", "title", "rt")
 _WORD_MARKS = {"tab": " ", "br": " ", "cr": " ", "noBreakHyphen": "-"}
-
-
-class _Paragraphs(HTMLParser):
-    def __init__(self, line_break: str, hidden: tuple[str, ...]) -> None:
-        super().__init__()
-        self.pieces: list[str] = []
-        self._line_break, self._hidden = line_break, hidden
-        self._inside: list[str] = []
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if tag in self._hidden:
-            self._inside.append(tag)
-        self.pieces.append("\n" if tag in _BLOCKS else self._line_break if tag == "br" else "")
-
-    def handle_endtag(self, tag: str) -> None:
-        if tag in self._inside:
-            del self._inside[self._inside.index(tag) :]
-        if tag in _BLOCKS:
-            self.pieces.append("\n")
-
-    def handle_data(self, data: str) -> None:
-        if not self._inside:
-            self.pieces.append(data.replace("\n", " "))
-
-    def parse_marked_section(self, i: int, report: int = 1) -> int:
-        # The standard parser fails an assertion on a section that it does not know.
-        return self.parse_bogus_comment(i)
-
-
-def html_blocks(markup: str, line_break: str = " ", hidden: tuple[str, ...] = ()) -> list[str]:
-    """The text of each block, without scripts, menus and the `hidden` tags."""
-    parser = _Paragraphs(line_break, _NOT_PROSE + hidden)
-    parser.feed(markup)
-    parser.close()
-    return "".join(parser.pieces).split("\n")
-
-
-def html(file: Source) -> list[str]:
-    return html_blocks(file.text())
+_WORD_NOTES = ("word/footnotes.xml", "word/endnotes.xml")
+_SLIDE = re.compile(r"ppt/(slides/slide|notesSlides/notesSlide)(\d{1,9})\.xml")
+_OPEN_SPACES = ("s", "tab", "line-break")
+# Comments, deleted text, the numbers of notes, and the descriptions of pictures.
+_OPEN_ASIDES = ("annotation", "tracked-changes", "note-citation", "desc", "binary-data", "frame")
 
 
 def docx(file: Source) -> Iterator[str]:
-    """The body and its tables as they stand with tracked changes accepted, then the footnotes and
-    endnotes."""
+    """The body and its tables with tracked changes accepted, then the footnotes and endnotes."""
     with open_zip(file) as archive:
-        notes = [
-            name
-            for name in ("word/footnotes.xml", "word/endnotes.xml")
-            if name in archive.namelist()
-        ]
+        notes = [name for name in _WORD_NOTES if name in archive.namelist()]
         for part in ("word/document.xml", *notes):
-            yield from _word_paragraphs(zip_member(file, archive, part))
+            for paragraph in records(zip_member(file, archive, part), "p"):
+                if not is_fallback(paragraph):
+                    yield word_text(paragraph)
 
 
-def _word_paragraphs(part: Source) -> Iterator[str]:
-    for paragraph in records(part, "p"):
-        # A text box is stored twice: for new versions of Word, and as a fallback.
-        if not any(local_name(ancestor) == "Fallback" for ancestor in paragraph.iterancestors()):
-            runs = [
-                run
-                for run in paragraph.iter("{*}r")
-                if local_name(run.getparent()) not in ("del", "moveFrom")
-            ]
-            yield "".join(
-                (piece.text or "")
-                if local_name(piece) == "t"
-                else _WORD_MARKS.get(local_name(piece), "")
-                for run in runs
-                for piece in run
-            )
+def is_fallback(element: Element) -> bool:
+    """A text box is stored twice: for new versions of Office, and as a fallback."""
+    return next(element.iterancestors("{*}Fallback"), None) is not None
+
+
+def word_text(paragraph: Element) -> str:
+    pieces = []
+    for run in paragraph.iter("{*}r"):
+        if local_name(run.getparent()) in ("del", "moveFrom"):
+            continue
+        for piece in run:
+            name = local_name(piece)
+            pieces.append((piece.text or "") if name == "t" else _WORD_MARKS.get(name, ""))
+    return "".join(pieces)
+
+
+def pptx(file: Source) -> Iterator[str]:
+    """The slides, then the speaker's notes. Fields such as a slide's number are left out."""
+    with open_zip(file) as archive:
+        slides = list(filter(None, map(_SLIDE.fullmatch, archive.namelist())))
+        slides.sort(key=lambda slide: ("notes" in slide[1], int(slide[2])))
+        for slide in slides:
+            for paragraph in text_records(zip_member(file, archive, slide[0]), "p"):
+                if not is_fallback(paragraph):
+                    pieces = paragraph.iterchildren("{*}r", "{*}br")
+                    yield "".join(piece.findtext("{*}t", " ") for piece in pieces)
+
+
+def odt(file: Source) -> Iterator[str]:
+    """A text or a presentation, with tracked changes accepted. A note precedes its paragraph."""
+    with open_zip(file) as archive:
+        for paragraph in text_records(zip_member(file, archive, "content.xml"), "p", "h"):
+            if next(paragraph.iterancestors("{*}annotation", "{*}tracked-changes"), None) is None:
+                yield open_document_text(paragraph)
+
+
+def open_document_text(paragraph: Element) -> str:
+    pieces = []
+    pending = [paragraph]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, str):
+            pieces.append(item)
+        elif local_name(item) in _OPEN_SPACES:
+            pieces.append(" ")
+        elif local_name(item) not in _OPEN_ASIDES:
+            pieces.append(item.text or "")
+            pending += (part for inner in reversed(item) for part in (inner.tail or "", inner))
+    return "".join(pieces)

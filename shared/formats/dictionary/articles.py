@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, product
 from typing import NamedTuple
 
 from shared.formats.direction import is_reversed
@@ -22,6 +22,8 @@ MOST_SENSES_BORROWED = 3
 SAMPLE_ENTRIES = 1000
 # Levels of brackets that are taken out. A phrase with deeper ones is dropped.
 DEEPEST_BRACKETS = 6
+# Optional parts whose every combination is spelled out. Each more doubles the spellings.
+MOST_OPTIONAL_PARTS = 4
 
 POS = {
     name: tag
@@ -43,6 +45,8 @@ POS = {
 }
 
 _STRESS = re.compile("(?<=[\u0400-\u04ff])[\u0300\u0301]")
+# Lingvo's, which conversions to other formats leave in.
+_STRESS_MARKUP = re.compile(r"\{?\[/?'\]\}?")
 _BRACKET = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}|<[^<>]*>")
 _TRANSCRIPTION = re.compile(r"(?<!\S)/[^/\s][^/]*/(?!\w)")
 _OPTIONAL_LETTERS = re.compile(r"(?<=\w)\((\w{1,4})\)|(?<!\w)\((\w{1,5})\)(?=\w)")
@@ -95,6 +99,23 @@ def without_brackets(text: str) -> str:
     return text
 
 
+def with_optional_parts(text: str, bracketed: re.Pattern[str]) -> list[str]:
+    """The text with none of the parts in round brackets, with all, and then with some."""
+    parts = list(bracketed.finditer(text))
+    choices = [(False,) * len(parts), (True,) * len(parts)]
+    if len(parts) <= MOST_OPTIONAL_PARTS:
+        choices += product((True, False), repeat=len(parts))
+    spellings = []
+    for kept in dict.fromkeys(choices):
+        pieces = []
+        end = 0
+        for part, is_kept in zip(parts, kept, strict=True):
+            pieces += [text[end : part.start()], part[0][1:-1] if is_kept else ""]
+            end = part.end()
+        spellings.append("".join(pieces) + text[end:])
+    return spellings
+
+
 def unstressed(text: str) -> str:
     return text if text.isascii() else _STRESS.sub("", clean(text))
 
@@ -124,6 +145,7 @@ class Splitter:
     def equivalents(self, text: str) -> list[str]:
         """Each of a list of equivalents, without labels, transcriptions, explanations or hints at
         government."""
+        text = _STRESS_MARKUP.sub("", text) if "']" in text else text
         if _PLAIN.fullmatch(text):
             return [] if self._is_foreign(text) else [clean(text)]
         phrases = []
@@ -136,7 +158,7 @@ class Splitter:
         """`удивлять(ся)` is two words, and `сделанный/изготовленный на заказ` two phrases."""
         variants = [text]
         if "(" in text and _OPTIONAL_LETTERS.search(text):
-            variants = [_OPTIONAL_LETTERS.sub("", text), _OPTIONAL_LETTERS.sub(r"\1\2", text)]
+            variants = with_optional_parts(text, _OPTIONAL_LETTERS)
         if "/" in text and _CHOICE.search(text):
             choices = (r"\1", r"\2")
             variants = [_CHOICE.sub(choice, variant) for variant in variants for choice in choices]

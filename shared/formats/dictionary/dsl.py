@@ -13,6 +13,7 @@ from shared.formats.dictionary.articles import (
     Splitter,
     directed,
     file_direction,
+    with_optional_parts,
     with_references,
 )
 from shared.formats.dictionary.freetext import ArticleParser
@@ -25,6 +26,7 @@ _PARKED = 0xF0000
 _UNPARK = {_PARKED + point: point for point in range(128)}
 _ESCAPED = re.compile(r"\\([ -~])|(\[)\[(?!\[)|\](\])(?!\])")
 _COMMENT = re.compile(r"\{\{.*?\}\}")
+_OPTIONAL = re.compile(r"\([^()]*\)")
 _TAG = re.compile(r"\[[^\[\]]*\]")
 # Labels, comments, transcriptions, media and links are not translations.
 _ASIDE = re.compile(r"\[(p|i|com|t|s|url|ref|video|sup|!trs)(?: [^\]]*)?\].*?\[/\1\]|<<.*?>>")
@@ -142,9 +144,7 @@ class _CardParser:
     def _spellings(self, line: str) -> list[str]:
         """Braces hold what is shown but not indexed, and round brackets what may be left out."""
         line = re.sub(r"\{[^{}]*\}", "", line)
-        variants = (
-            (re.sub(r"\([^()]*\)", "", line), re.sub("[()]", "", line)) if "(" in line else (line,)
-        )
+        variants = with_optional_parts(line, _OPTIONAL) if "(" in line else [line]
         spellings = (" ".join(_plain(variant).split()) for variant in variants)
         bare = (
             self._headwords.bare(spelling)

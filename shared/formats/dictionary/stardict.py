@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from shared.formats.corpus.documents import html_blocks
+from shared.formats.corpus.pages import html_blocks
 from shared.formats.detect import companion
 from shared.formats.dictionary.articles import Senses, directed, file_direction
 from shared.formats.dictionary.dictd import decoded

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from shared.formats.corpus.documents import html_blocks
+from shared.formats.corpus.pages import html_blocks
 from shared.formats.dictionary.articles import POS, Senses, directed, file_direction
 from shared.formats.dictionary.freetext import ArticleParser
 from shared.formats.files.source import Source

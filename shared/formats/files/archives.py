@@ -37,6 +37,24 @@ _PACKAGING = re.compile(
 _TAR_SIGNATURE = slice(257, 262)
 # Names that a message lists when `member` matches none.
 LISTED_MEMBERS = 10
+# What tells the documents that are zip archives: a part, or the text of the part `mimetype`.
+_DOCUMENT_PARTS = {
+    "xl/workbook.xml": "xlsx",
+    "word/document.xml": "docx",
+    "ppt/presentation.xml": "pptx",
+}
+_MEDIA_TYPES = {
+    b"opendocument.spreadsheet": "ods",
+    b"opendocument.text": "odt",
+    b"opendocument.presentation": "odt",
+    b"epub+zip": "epub",
+}
+_OTHER_PACKAGE_PARTS = {
+    "META-INF/manifest.xml",
+    "designmap.xml",
+    "xl/workbook.bin",
+    "Index/Document.iwa",
+}
 _ZIP_DAMAGE = (*DAMAGE, ValueError, OverflowError)
 
 
@@ -175,15 +193,17 @@ def zip_member(source: Source, archive: zipfile.ZipFile, name: str) -> Source:
 
 
 def zip_kind(source: Source) -> str:
-    """What a file that starts as a zip archive is: xlsx, docx, opendocument or zip."""
+    """The format of a file that starts as a zip archive; `zip` if it is only an archive."""
     with open_zip(source) as archive:
         names = set(archive.namelist())
-    marks = {
-        "xl/workbook.xml": "xlsx",
-        "word/document.xml": "docx",
-        "META-INF/manifest.xml": "opendocument",
-    }
-    return next((kind for mark, kind in marks.items() if mark in names), "zip")
+        media_type = zip_member(source, archive, "mimetype").head if "mimetype" in names else b""
+    for part, kind in _DOCUMENT_PARTS.items():
+        if part in names:
+            return kind
+    for name, kind in _MEDIA_TYPES.items():
+        if name in media_type:
+            return kind
+    return "package" if names & _OTHER_PACKAGE_PARTS else "zip"
 
 
 def is_zip(source: Source) -> bool:

@@ -124,6 +124,14 @@ def first_beyond_ascii(data: bytes) -> int:
     return byte.start() if byte else 0
 
 
+def windows_code_page(language: str) -> str:
+    """The code page that Windows uses for a language."""
+    base = base_language(language)
+    if base in _ALPHABETS:
+        return _ALPHABETS[base][1][0]
+    return (_OTHER_PAGES.get(base) or _OTHER_PAGES.get(script(language), _WESTERN))[0]
+
+
 def is_mostly_utf8(data: bytes) -> bool:
     """Whether bytes that fail as UTF-8 are damaged UTF-8. Legacy text hardly ever forms a valid
     sequence."""

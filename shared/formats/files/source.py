@@ -165,6 +165,9 @@ class Source:
             "If it is genuine, unpack it first."
         )
 
+    def too_deep(self) -> FileError:
+        return self.error(f"it is nested more than {limits.DEEPEST_STRUCTURE} levels deep.")
+
     def too_large(self, limit: int) -> FileError:
         return self.error(f"it is over {limit // limits.MEGABYTE:,} MB, the most for its format.")
 

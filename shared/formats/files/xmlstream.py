@@ -11,6 +11,7 @@ from shared.formats.files.source import Source
 Element = Any  # lxml's, which has no types
 
 XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
+XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 # Characters fed to the parser at a time. Every record in them is held until they are done.
 PIECE = 1 << 16
 
@@ -78,14 +79,15 @@ def inner_text(element: Element) -> str:
     return "".join(element.itertext())
 
 
-def records(file: Source, *names: str) -> Iterator[Element]:
+def records(file: Source, *names: str, largest: int | None = None) -> Iterator[Element]:
     """Each element with one of these names, once it is whole. It is discarded when the next is
     asked for.
 
-    Its ancestors stay, with their attributes.
+    Its ancestors stay, with their attributes. `largest` limits the bytes between two records.
     """
     from lxml import etree
 
+    largest = largest or limits.LARGEST_RECORD
     tags = [f"{{*}}{name}" for name in names]
     has_dtd = "<!DOCTYPE" in file.opening
     parser = etree.XMLPullParser(
@@ -113,10 +115,9 @@ def records(file: Source, *names: str) -> Iterator[Element]:
                     _refuse_entities(file, element, etree.Entity)
                 yield element
                 _discard(element, tags)
-            if unbroken > limits.LARGEST_RECORD:
-                raise file.error(
-                    f"it has no <{names[0]}> in {limits.LARGEST_RECORD >> 20} MB of XML."
-                )
+            if unbroken > largest:
+                megabytes = largest // limits.MEGABYTE
+                raise file.error(f"it has no whole <{names[0]}> in {megabytes} MB of XML.")
         parser.close()
     except etree.XMLSyntaxError as error:
         cause = re.sub(
@@ -126,6 +127,11 @@ def records(file: Source, *names: str) -> Iterator[Element]:
             flags=re.DOTALL,
         )
         raise file.error(f"the XML is broken ({cause.strip()}).", error.lineno or None) from error
+
+
+def text_records(file: Source, *names: str) -> Iterator[Element]:
+    """The records of a format that embeds no documents, and so can be held to a lower limit."""
+    return records(file, *names, largest=limits.LARGEST_TEXT_RECORD)
 
 
 def _refuse_entities(file: Source, element: Element, kind: Any) -> None:

@@ -5,7 +5,7 @@ import struct
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from shared.formats.direction import could_be, is_reversed
+from shared.formats.direction import are_keys, could_be, is_reversed
 from shared.formats.files.source import Source
 from shared.formats.languages import lacking, leading_language, named_language
 from shared.formats.memory.plurals import PluralForms, counts_alike, plural_forms
@@ -137,6 +137,11 @@ def directed_messages(
     The originals are English as a rule, so catalogues seldom state their language.
     """
     sample = [unit.words for unit in units if unit.target and not unit.doubt][:SAMPLE_MESSAGES]
+    if are_keys([unit.source for unit in sample]):
+        raise file.other_format(
+            f"its originals are keys, such as {sample[0].source[:40]!r}, and not text. "
+            "Export it with both languages, as XLIFF or TMX."
+        )
     # Catalogues are often left with the language of their template.
     translations = " ".join(unit.target for unit in sample)
     is_stale = same_language(translated, "en") and not could_be(translations, "en")

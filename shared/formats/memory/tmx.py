@@ -4,7 +4,14 @@ import re
 from collections.abc import Iterator
 
 from shared.formats.files.source import Source
-from shared.formats.files.xmlstream import Element, child, language_of, local_name, records
+from shared.formats.files.xmlstream import (
+    XML_SPACE,
+    Element,
+    child,
+    language_of,
+    local_name,
+    records,
+)
 from shared.formats.inline import Content, coded_text
 from shared.formats.memory.markup import segment_content
 from shared.formats.memory.statuses import YES, read_status
@@ -62,8 +69,9 @@ def _unit(
         changed=timestamp(_first(attributes, ("changedate", "creationdate"))),
         approved=approved,
         doubt="fuzzy" if is_fuzzy else status.doubt,
-        before=properties.get("previous-source", ""),
-        after=properties.get("next-source", ""),
+        before=_neighbour(properties, ("previous-source", "context-pre", "prev")),
+        after=_neighbour(properties, ("next-source", "context-post", "next")),
+        keeps_lines=any(holder.get(XML_SPACE) == "preserve" for holder in holders),
         uncoded=text.uncoded,
     )
 
@@ -92,5 +100,10 @@ def _context(properties: dict[str, str]) -> str:
     return "" if _HASHES.fullmatch(context) else context
 
 
+def _neighbour(properties: dict[str, str], names: tuple[str, ...]) -> str:
+    # memoQ puts the text in a tag of its own.
+    return _first(properties, names).removeprefix("<seg>").removesuffix("</seg>")
+
+
 def _first(values: dict[str, str], names: tuple[str, ...]) -> str:
-    return next(filter(None, map(values.get, names)), "")
+    return next(filter(None, map(values.get, names)), "") if values else ""

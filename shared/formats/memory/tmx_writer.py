@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from importlib.metadata import version
 from xml.sax.saxutils import escape, quoteattr
 
-from shared.formats.inline import clean_segment
+from shared.formats.inline import clean_lines
 from shared.formats.memory.times import timestamp
 from shared.formats.records import TranslationUnit, Unit
 from shared.text.tokens import MAY_HOLD_PLACEHOLDER, PLACEHOLDER, clean
@@ -38,6 +38,7 @@ def tmx_lines(units: Iterable[Unit | TranslationUnit], source: str, target: str)
 def _full_unit(unit: TranslationUnit, source: str, target: str) -> Iterator[str]:
     attributes = {
         "srclang": unit.source_language if unit.source_language != source else "",
+        "xml:space": "preserve" if "\n" in unit.source + unit.target else "",
         "changeid": clean(unit.author),
         "changedate": re.sub("[-:]", "", timestamp(unit.changed)),
     }
@@ -45,8 +46,8 @@ def _full_unit(unit: TranslationUnit, source: str, target: str) -> Iterator[str]
     yield f"    <tu{listed}>"
     properties = {
         "x-context": clean(unit.context),
-        "x-previous-source": clean_segment(unit.before),
-        "x-next-source": clean_segment(unit.after),
+        "x-previous-source": clean_lines(unit.before),
+        "x-next-source": clean_lines(unit.after),
         "x-approved": "" if unit.approved is None else str(unit.approved).lower(),
         "x-status": unit.doubt,
     }
@@ -64,7 +65,7 @@ def _variant(language: str, segment: str) -> str:
 
 def _segment(text: str, links: dict[tuple[str, int], int]) -> str:
     """`links` numbers the nth occurrence of each code, alike in a unit's two segments."""
-    text = "\n".join(map(clean_segment, text.split("\n")))
+    text = clean_lines(text)
     if not MAY_HOLD_PLACEHOLDER.search(text):
         return escape(text)
     codes = list(PLACEHOLDER.finditer(text))

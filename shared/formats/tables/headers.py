@@ -20,14 +20,15 @@ _ROLES = {
     "target_language": r"(target|tgt|trg) ?(lang(uage)?|locale)( code)?",
     "language": r"lang(uage)?( code)?|l code|locale|sprache",
     "source": rf"(source|src|original) ?{_TEXT}?|(t )?term|word|headword|msgid|термин|слово|"
-    r"оригинал|источник|исходный текст|begriff|benennung|quelle|ausgangstext|quelltext|terme|bron",
+    r"оригинал|источник|исходный текст|begriff|benennung|quelle|ausgangstext|quelltext|terme|bron|"
+    r"原文|术语|用語",
     "target": rf"(target|tgt|trg|translated) ?{_TEXT}?|translations?|equivalent|msgstr|перевод|"
-    r"übersetzung|ziel|zieltext|traduction|cible|vertaling|doel",
+    r"übersetzung|ziel|zieltext|traduction|cible|vertaling|doel|译文|譯文|訳文|訳語",
     "synonym": r"synonym[se]?|alternatives?|variants?|abbreviation|acronym|синоним|abkürzung",
     "definition": r"(concept |entry )?(def|definition|description)|explanation|определение|"
     r"définition|beschreibung",
     "note": r"(concept |entry |translator |developer )?(notes?|comments?)|remarks?|примечани[ея]|"
-    r"комментарий|kommentar|anmerkung|notiz|commentaire|remarque|opmerking",
+    r"комментарий|kommentar|anmerkung|notiz|commentaire|remarque|opmerking|备注|備註|備考",
     "forbidden": r"(forbidden|banned|deprecated)( terms?| translations?)?|do not use|"
     r"запрещ[её]н\w*|verboten|interdit|verboden",
     "status": r"(term |usage |administrative |translation |review )?(status|state)|usage|flags?|"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from shared.formats.direction import could_be, is_one_language, is_reversed
+from shared.formats.direction import are_keys, could_be, is_one_language, is_reversed
 from shared.formats.files.source import OtherLanguages, Source
 from shared.formats.languages import language_script, named_language
 from shared.formats.tables.headers import (
@@ -18,17 +18,14 @@ from shared.formats.tables.headers import (
 from shared.formats.tables.rows import TableRow
 from shared.formats.variants import choose_for_file
 from shared.languages import fit, same_language
-from shared.text import clean
 
 _REMEDY = "Name the source and target columns with `columns`."
 # A number, a date, or a name that ends in one.
 _NUMBERED = re.compile(r"\S*\d[\d:Z]*")
-# As in `menu.file.open`, `articles/5/title`, `OPEN_FILE` and `openFile`.
-_KEY = re.compile(r"[!-~]*(?:[A-Za-z0-9][_./:][A-Za-z0-9]|[a-z][A-Z][a-z])[!-~]*")
-# The share of a column's cells that must look like keys. Terms such as `e.g.` are far fewer.
-MOST_KEYS = 0.7
-# Characters of a cell that show whether it is a key.
-LONGEST_KEY = 100
+# A column is sparse if it has under this share of the cells of the fullest.
+SPARSE = 0.5
+# Characters of a cell that a message shows.
+SHOWN_LENGTH = 20
 
 
 class _TextColumns(NamedTuple):
@@ -84,7 +81,7 @@ def find_layout(file: Source, sample: list[TableRow], source: str, target: str) 
 def _unnamed(sample: list[TableRow], text: _TextColumns) -> dict[str, list[int]]:
     if {text.source, text.target} == {0, 1}:
         return {"note": [2]}  # as in OmegaT's glossaries
-    is_keyed = 0 not in (text.source, text.target) and _is_keys([row.cell(0) for row in sample])
+    is_keyed = 0 not in (text.source, text.target) and are_keys([row.cell(0) for row in sample])
     return {"key": [0]} if is_keyed else {}
 
 
@@ -213,13 +210,14 @@ def _by_content(
         if column not in others
     }
     columns = [column for column in cells if len(cells) == 2 or _is_text(cells[column])]
-    columns = [column for column in columns if not _is_keys(cells[column])]
+    columns = [column for column in columns if not are_keys(cells[column])]
     if len(columns) < 2:
         raise file.other_format(
             "it has no two columns of text. Set `columns` or `delimiter`, "
             "or name its other half with `second_file`.",
             sample[0].line,
         )
+    _refuse_scattered(file, {column: cells[column] for column in columns}, sample[0].line)
     if len(columns) > 2 and language_script(source) != language_script(target):
         fitting = {_first_in_script(columns, cells, code) for code in (source, target)}
         if len(fitting) == 2 and None not in fitting:
@@ -234,6 +232,17 @@ def _by_content(
     return text
 
 
+def _refuse_scattered(file: Source, cells: dict[int, list[str]], line: int) -> None:
+    """Where the first columns are sparse and later ones are full, any two could be the pair."""
+    filled = {column: list(filter(None, texts)) for column, texts in cells.items()}
+    fullest = max(map(len, filled.values()))
+    dense = [column for column in filled if len(filled[column]) >= SPARSE * fullest]
+    if len(dense) > 2 and dense[:2] != list(filled)[:2]:
+        listed = (f"{column + 1} ({filled[column][-1][:SHOWN_LENGTH]!r})" for column in dense)
+        cause = f"it has text in columns {', '.join(listed)}, and no header that tells them apart."
+        raise file.error(f"{cause} {_REMEDY}", line)
+
+
 def _first_in_script(columns: list[int], cells: dict[int, list[str]], code: str) -> int | None:
     return next((column for column in columns if could_be(" ".join(cells[column]), code)), None)
 
@@ -245,12 +254,6 @@ def _is_text(cells: list[str]) -> bool:
     worded = [cell for cell in worded if not _NUMBERED.fullmatch(cell)]
     is_code = len(filled) > 1 and all(map(named_language, filled)) and len(set(filled)) <= 2
     return len(worded) * 2 >= len(filled) > 0 and not is_code
-
-
-def _is_keys(cells: list[str]) -> bool:
-    filled = [cell for cell in map(clean, cells) if cell]
-    keys = [cell for cell in filled if " " not in cell and _KEY.fullmatch(cell[:LONGEST_KEY])]
-    return len(filled) > 1 and len(keys) > MOST_KEYS * len(filled)
 
 
 def _pairs(rows: list[TableRow], text: _TextColumns) -> list[tuple[str, str]]:

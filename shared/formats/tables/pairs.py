@@ -46,6 +46,8 @@ def read_table(file: Source, format: str, source: str, target: str) -> Iterator[
             yield from pairs
     if failures and not has_pairs:
         raise failures[0][1]
+    if not has_pairs and format in ("docx", "html"):
+        raise file.other_format("it is a document with no table. It can be read as a corpus.")
     for name, failure in failures:
         file.warn(f"the sheet {name!r} is left out: {failure.cause}")
 

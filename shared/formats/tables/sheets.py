@@ -3,12 +3,16 @@
 from collections.abc import Callable, Iterator
 
 from shared.formats.files.source import Source
-from shared.formats.tables import workbooks
+from shared.formats.tables import embedded, workbooks
 from shared.formats.tables.delimited import delimited_rows
 from shared.formats.tables.rows import Sheet
 
 _READERS: dict[str, Callable[[Source], Iterator[Sheet]]] = {
     "xlsx": workbooks.xlsx_sheets,
+    "xls": workbooks.xls_sheets,
+    "ods": workbooks.ods_sheets,
+    "docx": embedded.docx_tables,
+    "html": embedded.html_tables,
 }
 
 

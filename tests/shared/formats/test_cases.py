@@ -15,6 +15,7 @@ GERMAN = ["Schließen Sie das Ventil.", "Prüfen Sie den Ölstand.", "Die Pumpe 
 THREE = [f"{one} | {other}" for one, other in zip(ENGLISH, GERMAN, strict=True)]
 EN_DE = "--from en --to de"
 GLOSSARY = f"{EN_DE} --as glossary"
+TERMS = ["valve | Ventil", "pump | Pumpe", "oil level | Ölstand"]
 MEMOQ_TERMS = [
     "valve | Klappe |  | forbidden",
     "valve | Ventil",
@@ -64,6 +65,31 @@ READ = {
     f"definition-hidden.tbx {GLOSSARY}": [
         "valve | Ventil | A flow control — Picture from the archive"
     ],
+    f"wordfast.txt {EN_DE} --as memory": THREE,
+    f"wordfast.txt {EN_DE} --columns 5,7": THREE,
+    **{
+        f"{name} {EN_DE}": THREE
+        for name in (
+            *("m.sdltm", "workbench.txt", "app_de.ts", "t.html", "Localizable.strings"),
+            *("L.xcstrings", "prop", "prop/m_de.properties"),
+            "prop/m_en.properties --second-file prop/m_de.properties",
+        )
+    },
+    **{
+        f"{name} --from de --as corpus": GERMAN
+        for name in (
+            *("film.srt", "b.epub", "i18next.json", "Localizable.strings", "L.xcstrings"),
+            *("m_de.properties", "strings.xml", "R.de.resx"),
+        )
+    },
+    "s.pptx --from de --as corpus": GERMAN[2:],
+    f"multiterm.xml {GLOSSARY}": TERMS,
+    f"table.docx {GLOSSARY}": TERMS,
+    "koreader9549.ifo --from ru --to en --as dictionary": [
+        "молоко | milk | 1",
+        "дорога | road | 1",
+        "война | war | 1",
+    ],
     f"tags.tmx {EN_DE} --as units": [
         "Press <b0>Start</b0> now. | Jetzt <b0>Start</b0> drücken. | en | de",
         "Press <f0>Stop</f0> today. | Heute <f0>Stopp</f0> drücken. | en | de",
@@ -82,6 +108,10 @@ WARNED = {
 REFUSED = {
     "zh-hant-only.tmx --from en --to zh-Hans": "Its languages are: en, zh-Hant",
     f"prose.txt {EN_DE} --as memory": "it is prose",
+    f"comma.properties {EN_DE}": "it has software strings in one language",
+    f"t.sdltb {GLOSSARY}": r"MultiTerm termbase \(sdltb\).* Export it as MultiTerm XML",
+    f"d.ttx {EN_DE}": "it is a TTX file .* export TMX",
+    f"film.srt {EN_DE} --second-file film.srt": "not paired by line or by key",
     f"opus12 {EN_DE} --strict": "b.tmx, line 3: the XML is broken",
 }
 
@@ -108,3 +138,9 @@ def test_a_doubt_is_put_in_words(read, arguments):
 def test_what_is_not_understood_is_refused_with_its_cause(read, arguments):
     with pytest.raises(FileError, match=REFUSED[arguments]):
         read(arguments)
+
+
+def test_every_combination_of_a_headwords_optional_parts_is_an_entry(read):
+    lines = read("stress.dsl --from ru --to en --as dictionary").stdout.splitlines()
+    washing = {line.split("\t")[0] for line in lines if "wash" in line}
+    assert washing == {"мыть", "помыть", "мыться", "помыться"}

@@ -164,14 +164,14 @@ def test_folders_and_globs_are_read_in_order_and_strays_are_reported(tmp_path):
         "a/c.html": "<p>One.</p>",
         ".hidden": "No.",
         "README": "No.",
-        "z.pdf": "%PDF-1",
+        "z.rtf": "{\\rtf1",
         "e": "",
     }
     for name, content in files.items():
         put(tmp_path, name, content)
     report = Report()
     assert [passage.text for passage in read_corpus(tmp_path, report=report)] == ["One.", "Two."]
-    assert "z.pdf: it is a PDF" in report.warnings[0]
+    assert "z.rtf: it is RTF" in report.warnings[0]
     assert corpus_files(tmp_path / "**/*.html") == [tmp_path / "a/c.html"]
     with pytest.raises(FileError, match="no file matches it"):
         corpus_files(tmp_path / "*.docx")

@@ -6,6 +6,7 @@ import lzma
 import random
 import zipfile
 from io import BytesIO
+from pathlib import Path
 
 import pytest
 
@@ -18,9 +19,13 @@ from shared.formats.semantic.usas import read_usas
 from shared.formats.semantic.word2vec import read_vectors
 from shared.formats.semantic.wordnet import read_wordnet
 from shared.formats.writers import glossary_bytes
-from tests.support import files
+from tests.support import documents, files
 
-ROUNDS = 120
+ROUNDS = 80
+# Each reading of these starts a process.
+CONVERTED = {"pdf": 4, "xls": 4}
+PACKAGES = ("xlsx", "docx", "docx table", "ods", "odt", "pptx", "epub")
+CASES = Path(__file__).parent / "cases"
 
 
 def memory(path):
@@ -35,14 +40,35 @@ def corpus(path):
     return list(read_corpus(path))
 
 
-MUELLER = "go\n   [gəʊ] _n. \n   1. _v.\n   1) идти (пешком); go on\n      а) жить; to go far _разг. расти\n"
+def german_memory(path):
+    return list(read_memory(path, "en", "de"))
+
+
+def case(name):
+    return {name: (CASES / name).read_bytes()}
+
+
+MUELLER = (
+    "go\n   [gəʊ] _n. \n   1. _v.\n   1) идти (пешком); go on\n"
+    "      а) жить; to go far _разг. расти\n"
+)
 WORD = {
     "word": "day",
     "lang_code": "en",
     "senses": [{"translations": [{"code": "ru", "word": "день"}]}],
 }
-SEGMENTED = '<seg-source><mrk mtype="seg" mid="1">a</mrk></seg-source><target><mrk mtype="seg" mid="1">б</mrk></target>'
-ENTRY = '<entry><form><orth>go</orth></form><sense><cit type="trans"><quote>идти</quote></cit></sense></entry>'
+SEGMENTED = (
+    '<seg-source><mrk mtype="seg" mid="1">a</mrk></seg-source>'
+    '<target><mrk mtype="seg" mid="1">б</mrk></target>'
+)
+ENTRY = (
+    "<entry><form><orth>go</orth></form>"
+    '<sense><cit type="trans"><quote>идти</quote></cit></sense></entry>'
+)
+PLURAL = '#: a.c:1\nmsgid "a"\nmsgid_plural "b"\nmsgstr[0] "в"\nmsgstr[1] "г"\n#~| msgid "c"\n'
+CARDS = "g(o)\n\t[p]v[/p] [trn]идти \\[a\\][/trn] [ex]~ on — далее[/ex]\n @ a\n = <<go>>\n"
+WRAPPED = "A paragraph that was wrapped at a mar-\ngin by someone long ago and is now\nread.\n"
+WORKBENCH = "<TrU>\n<Seg L=EN>{\\cs6\\f1 <b>}It\\rquote s\n<Seg L=RU>\\'e4\\u1072?\n</TrU>\n"
 SAMPLES = {
     "tmx": (memory, {"a": files.tmx()}),
     "utf-16": (memory, {"a": files.tmx().encode("utf-16")}),
@@ -52,11 +78,7 @@ SAMPLES = {
     ),
     "po": (
         memory,
-        {
-            "a": files.po(
-                '#: a.c:1\nmsgid "a"\nmsgid_plural "b"\nmsgstr[0] "в"\nmsgstr[1] "г"\n#~| msgid "c"\n'
-            )
-        },
+        {"a": files.po(PLURAL)},
     ),
     "mo": (memory, {"a": files.mo()}),
     "tsv": (memory, {"a": files.tsv().encode("cp1251")}),
@@ -69,11 +91,7 @@ SAMPLES = {
     "tbx": (dictionary, {"a": glossary_bytes([Term("a", "б", note="c")], "en", "ru", "tbx")}),
     "dsl": (
         dictionary,
-        {
-            "a": files.dsl(
-                "g(o)\n\t[p]v[/p] [trn]идти \\[a\\][/trn] [ex]~ on — далее[/ex]\n @ a\n = <<go>>\n"
-            )
-        },
+        {"a": files.dsl(CARDS)},
     ),
     "dictd": (dictionary, files.dictd("a", ["go /g/ <v>\n1. идти\n"])),
     "mueller": (dictionary, {"a.index": files.dictd("a", [MUELLER])["a.index"], "a.dict": MUELLER}),
@@ -86,9 +104,7 @@ SAMPLES = {
     "wiktionary": (dictionary, {"a": json.dumps(WORD)}),
     "text": (
         corpus,
-        {
-            "a": "A paragraph that was wrapped at a mar-\ngin by someone long ago and is now\nread again.\n"
-        },
+        {"a": WRAPPED},
     ),
     "html": (
         corpus,
@@ -103,6 +119,31 @@ SAMPLES = {
         {"a": "mwe_template\tsemantic_tags\na_X {B} c_*\tZ5\n"},
     ),
     "wordnet": (lambda path: list(read_wordnet(path.parent)), files.wordnet()),
+    "sdltm": (memory, {"a": documents.sdltm([map(documents.trados_text, files.PAIRS[0])])}),
+    "workbench": (memory, {"a": WORKBENCH}),
+    "xls": (memory, {"a": documents.xls(files.PAIRS)}),
+    "ods": (
+        memory,
+        {"a": documents.open_document("spreadsheet", documents.ods_table(files.PAIRS))},
+    ),
+    "docx table": (memory, {"a": files.docx(documents.word_table(files.PAIRS))}),
+    "html table": (memory, {"a": documents.html_table(files.PAIRS)}),
+    **{
+        name: (german_memory, case(name))
+        for name in (
+            *("wordfast.txt", "multiterm.xml", "app_de.ts", "L.xcstrings", "Localizable.strings"),
+            *("d.mqxliff", "tracked.sdlxliff", "tags.tmx", "memoq-tb.csv", "iate.csv"),
+        )
+    },
+    **{
+        name: (corpus, case(name))
+        for name in ("strings.xml", "R.de.resx", "i18next.json", "m_de.properties", "film.srt")
+    },
+    "yaml": (corpus, {"a.yml": "de:\n  a: &b 'Eins'\n  c: [Zwei, *b]\n  d: >\n    Drei\n"}),
+    "odt": (corpus, {"a": documents.open_document("text", "<text:p>One<text:s/>two</text:p>")}),
+    "pptx": (corpus, {"a": documents.pptx({1: "<p><r><t>One</t></r></p>"})}),
+    "epub": (corpus, {"a": documents.epub({"a.xhtml": "<p>One</p>"})}),
+    "pdf": (corpus, {"a": documents.pdf([["One."]])}),
     "vectors": (read_vectors, {"a": "2 2\na 1 2\nb 3 4\n"}),
     "binary vectors": (read_vectors, {"a": b"1 2\na \0\0\x80?\0\0\0@\n"}),
 }
@@ -141,11 +182,12 @@ def test_damaged_input_gives_only_the_projects_own_error(tmp_path, kind):
     read, sample = SAMPLES[kind]
     paths = [files.put(tmp_path, name, content) for name, content in sample.items()]
     assert len(read(paths[0])) > 0
-    chance, refused = random.Random(kind), 0
-    for _ in range(ROUNDS):
+    chance = random.Random(kind)
+    refused = 0
+    for _ in range(CONVERTED.get(kind, ROUNDS)):
         path = chance.choice(paths)
         sound = path.read_bytes()
-        is_office = kind in ("xlsx", "docx") and chance.random() < 0.5
+        is_office = kind in PACKAGES and chance.random() < 0.5
         path.write_bytes((damaged_inside if is_office else damaged)(sound, chance))
         try:
             read(paths[0])

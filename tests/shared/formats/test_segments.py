@@ -31,5 +31,5 @@ def test_prose_is_split_and_bilingual_files_keep_their_units(tmp_path, name, con
 
 
 def test_what_cannot_be_read_is_named(tmp_path):
-    with pytest.raises(FileError, match="it is a PDF"):
-        list(read_segments(put(tmp_path, "a.txt", "%PDF-1.4"), "en", "ru"))
+    with pytest.raises(FileError, match="it is RTF"):
+        list(read_segments(put(tmp_path, "a.txt", "{\\rtf1"), "en", "ru"))

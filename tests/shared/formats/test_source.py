@@ -159,8 +159,9 @@ def test_an_endless_line_is_refused_by_its_number(tmp_path, monkeypatch):
         (b"%PDF-1.7\n", "it is a PDF"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "old binary kind"),
         (b"SQLite format 3\0", "Trados"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\1\0\0\0\1\x08\x02\0\0\0", "binary data"),
-        (b'<?xml version="1.0"?><resources/>', "root <resources>"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\1\0\0\0\1\x08\x02\0\0\0", "a picture"),
+        (bytes(range(1, 200)) * 3, "binary data"),
+        (b'<?xml version="1.0"?><invoice/>', "root <invoice>"),
         (gzip.compress(tmx().encode())[:-20], "cut short"),
         (b"", "no translated units"),
     ],
@@ -194,7 +195,7 @@ def test_options_come_from_a_recipe_table_over_defaults():
 
 
 @pytest.mark.parametrize(
-    "table", [{"encoding": "zlib"}, {"format": "pdf"}, {"header": "yes"}, {"delimiter": "::"}]
+    "table", [{"encoding": "zlib"}, {"format": "rtf"}, {"header": "yes"}, {"delimiter": "::"}]
 )
 def test_a_wrong_option_is_refused_with_its_value(table):
     with pytest.raises(ValueError, match=repr(*table.values())):

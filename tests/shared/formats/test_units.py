@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from shared.formats.files.source import Report
-from shared.formats.inline import clean_segment
+from shared.formats.inline import clean_lines
 from shared.formats.memories import read_memory, read_translation_units, read_units
 from shared.formats.records import TranslationUnit
 from shared.formats.writers import memory_bytes
@@ -140,9 +140,9 @@ def test_tmx_export_marks_codes_and_links_them_across_the_languages():
     assert source.find("bpt").get("i") == source.find("ept").get("i")
 
 
-PIECES = ["<b>", "</b>", "<g1>", "</g1>", "<x2/>", "{0}", "%s", "&nbsp;", "\u00a0", " ", "<", "&"]
+PIECES = ["<b>", "</b>", "<g1>", "</g1>", "<x2/>", "{0}", "%s", "&nbsp;", "\u00a0", " ", "<", "\n"]
 segments = st.lists(st.sampled_from([*PIECES, "a"]), max_size=8).map(
-    lambda pieces: clean_segment("".join(pieces) + " word")
+    lambda pieces: clean_lines("".join(pieces) + " word")
 )
 
 
@@ -158,6 +158,8 @@ segments = st.lists(st.sampled_from([*PIECES, "a"]), max_size=8).map(
         author=st.sampled_from(["", 'Anna "A" & Co']),
         changed=st.sampled_from(["", "2024-01-02T10:15:00Z"]),
         approved=st.sampled_from([None, True, False]),
+        before=st.sampled_from(["", "One & two."]),
+        after=st.sampled_from(["", "<b>Three</b>"]),
     )
 )
 def test_any_unit_reads_back_from_tmx_as_it_was_written(tmp_path_factory, unit):
