@@ -5,8 +5,7 @@ from typing import Protocol
 
 from shared.contracts.base import Nothing, Span
 from shared.contracts.checks import TranslationCheck, TranslationProblems
-from shared.contracts.owned import Change, Named, Owner
-from shared.contracts.owned import Choice as Choice
+from shared.contracts.owned import Change, Choice, Named, Owner
 from shared.formats.records import Term
 
 LONGEST_TERM = 500  # characters

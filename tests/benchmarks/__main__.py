@@ -28,6 +28,8 @@ TOPICS = {
     "languages": "data",
     "formats": "",
     "glossary": "data",
+    "live_memory": "data",
+    "live_memory_kills": "",
 }
 
 

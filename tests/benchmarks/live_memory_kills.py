@@ -7,9 +7,15 @@ from tests.benchmarks.measuring import folders
 from tests.support.kills import KillTrial
 from tests.support.servers import Server
 
-IMPORT_SIZE = 45_000  # three batches
-# The state of the import to wait for, and the longest delay after it, in seconds.
-MOMENTS = [("reading", 0.5), ("indexing", 1), ("indexing", 2), ("indexing", 4), ("done", 0.1)] * 4
+IMPORT_SIZE = 24_000  # two batches
+# The import's state, the longest delay after it in seconds, and the share already stored.
+MOMENTS = 4 * [
+    ("reading", 0.3, 0),
+    ("indexing", 1, 0),
+    ("indexing", 0.1, 0.5),
+    ("indexing", 0.5, 0.5),
+    ("done", 0.1, 1),
+]
 
 
 def main():
@@ -19,8 +25,8 @@ def main():
         Server("serve", "--data", data, "--workers", 2) as server,
     ):
         trial = KillTrial(server, IMPORT_SIZE)
-        for state, longest_delay in MOMENTS:
-            trial.kill_once(state, longest_delay)
+        for moment in MOMENTS:
+            trial.kill_once(*moment)
     print(f"{len(MOMENTS)} kills lost none of {len(trial.acknowledged):,} acknowledged writes")
     print(f"Each import was whole or absent: {dict(Counter(trial.imports))}")
 

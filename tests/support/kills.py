@@ -16,7 +16,7 @@ PAIR = {"source": "gv", "target": "ms"}  # the smallest lemmatisers, which each 
 MEMORY = "/v1/memories/job"
 WRITERS = 2
 UNITS_A_WRITE = 3
-WRITERS_PAUSE = 0.02
+PAUSE = 0.2  # seconds between a writer's requests, and between looks at the import
 
 
 class KillTrial:
@@ -29,14 +29,14 @@ class KillTrial:
         self._chance = random.Random(0)
         assert server.request("PUT", MEMORY, json=PAIR).ok
 
-    def kill_once(self, state, longest_delay):
-        """Up to `longest_delay` seconds after the import reaches `state`."""
+    def kill_once(self, state, longest_delay, progress=0):
+        """Up to `longest_delay` seconds after the import reaches a state and a progress."""
         mark = f"import{len(self.imports)}"
         pairs = [(f"{mark} line {n} of a long file", f"baris {n}") for n in range(self.import_size)]
         with self._writing():
             content = table(pairs, tuple(PAIR.values()))
             job = self.server.post(f"{MEMORY}/import?wait=0", data=content).headers["Location"]
-            wait_until(lambda: self.server.get(job).json()["state"] in (state, "done"), state)
+            wait_until(lambda: self._has_reached(job, state, progress), state, patience=600)
             time.sleep(self._chance.uniform(0, longest_delay))
             self.server.kill()
         self.server.start()
@@ -47,13 +47,19 @@ class KillTrial:
         assert self._total(mark) == (self.import_size if ended["state"] == "done" else 0)
         self._check_writes()
 
+    def _has_reached(self, job, state, progress):
+        time.sleep(PAUSE)
+        seen = self.server.get(job).json()
+        assert seen["state"] != "failed", seen
+        return seen["state"] == "done" or (seen["state"] == state and seen["progress"] >= progress)
+
     @contextmanager
     def _writing(self):
         stop = threading.Event()
 
         def write():
             with session() as client:
-                while not stop.wait(WRITERS_PAUSE):
+                while not stop.wait(PAUSE):
                     number = next(self._numbers)
                     units = [
                         {"source": f"written {number} part {part}", "target": str(number)}

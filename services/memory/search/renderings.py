@@ -143,7 +143,8 @@ class Agreement:
         totals = {
             terms: self._units_with(terms)
             for terms in [*commonest, *sorted(known & holders.keys())]
-            if terms in known or len(holders[terms]) > 1
+            # Most runs would fail even if no other unit had them, and need no look-up.
+            if self._score(terms, len(holders[terms]), total=0, is_known=terms in known)
         }
         translations = []
         while True:

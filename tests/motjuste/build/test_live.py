@@ -4,6 +4,8 @@ import pytest
 
 from gateway.security.keys import KeyFile
 from motjuste import build_pack
+from motjuste.build.live import copy_live_memory
+from motjuste.recipe import read_recipe
 from services.memory.service import MemoryService
 from shared.contracts.memory import LiveUnit
 from shared.errors import FileError
@@ -37,7 +39,10 @@ def test_each_build_takes_the_memory_as_it_then_stands(service, tmp_path):
     keys = ('live = "job"', 'data = "data"', 'owner = "ann"')
     first = build(tmp_path, *keys)
     assert (units_in(first), first.manifest["inputs"][0]["name"]) == (2, "job")
-    assert build(tmp_path, *keys).id == first.id
+    [copy] = (tmp_path / "pack" / "live").glob("*/live.tmx")
+    recipe = read_recipe(tmp_path / "recipe.toml")
+    again = copy_live_memory(recipe, recipe.ingredients[0].table, tmp_path / "again")
+    assert again.read_bytes() == copy.read_bytes(), "an unchanged memory would be learned again"
     add(service, ("Simpan laporan itu.", "Hifadhi ripoti."))
     build(tmp_path, *keys)
     client = gateway_client(tmp_path / "pack", tmp_path / "other data")
