@@ -1,10 +1,11 @@
-// The address holds the view, the direction and the search, so that each can be linked to and gone back to.
+// The address holds the view, the direction and the search, for links and for going back.
 
 import { h } from "./dom.js";
 
-const PATHS = { lookup: "./", translate: "translate", terms: "terms" };
+const PATHS = { lookup: "./", translate: "translate", memories: "memories", terms: "terms" };
 
-export const currentView = () => Object.keys(PATHS).find((view) => location.pathname.endsWith(`/${view}`)) ?? "lookup";
+export const currentView = () =>
+  Object.keys(PATHS).find((view) => location.pathname.endsWith(`/${view}`)) ?? "lookup";
 
 export const currentParameters = () => Object.fromEntries(new URLSearchParams(location.search));
 
@@ -19,7 +20,7 @@ export function go(address, { replace = false } = {}) {
   dispatchEvent(new Event("addresschange"));
 }
 
-/** A click handler for links within the page. A click that asks for a new tab is left to the browser. */
+/** A click handler for links within the page. A click for a new tab is left to the browser. */
 export function follow(event) {
   if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
   event.preventDefault();

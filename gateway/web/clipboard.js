@@ -2,12 +2,14 @@ import { h } from "./dom.js";
 import { toast } from "./notices.js";
 
 export async function copy(text) {
-  // Browsers offer the clipboard only over HTTPS and on localhost, and an office server is often neither.
+  // Browsers offer the clipboard only over HTTPS and on localhost. An office server is neither.
   const isCopied = await navigator.clipboard?.writeText(text).then(
     () => true,
     () => false,
   );
-  toast(isCopied || copyBySelecting(text) ? `Copied “${text}”.` : "The browser does not allow copying.");
+  toast(
+    isCopied || copyBySelecting(text) ? `Copied “${text}”.` : "The browser does not allow copying.",
+  );
 }
 
 function copyBySelecting(text) {

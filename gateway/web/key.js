@@ -19,10 +19,22 @@ export function askForKey() {
 async function question() {
   // A header cannot carry other characters than these.
   const pattern = String.raw`\s*[!-~]+\s*`;
-  const input = h("input", { name: "key", type: "password", required: true, autocomplete: "off", pattern });
+  const input = h("input", {
+    name: "key",
+    type: "password",
+    required: true,
+    autocomplete: "off",
+    pattern,
+  });
   const content = [
     key && h("p.notice.error", { role: "alert" }, "The server does not know that key."),
-    h("p", null, "Whoever runs the server makes one with ", h("code", null, "motjuste keys add"), "."),
+    h(
+      "p",
+      null,
+      "Whoever runs the server makes one with ",
+      h("code", null, "motjuste keys add"),
+      ".",
+    ),
     field("API key", input),
     h(
       "label.check",

@@ -1,89 +1,80 @@
 // Opens the view that the address names.
 //
-// A view is `open(root, bench)`, which returns `show(parameters)`. It lasts until `bench.signal` is aborted.
+// A view is `open(root, bench)`, which returns `show(parameters)`. It lasts until `bench.signal` is
+// aborted.
 
-import { addressOf, currentParameters, currentView, follow, go } from "./address.js";
-import { download, get } from "./api.js";
+import { addressOf, currentParameters, currentView, follow } from "./address.js";
+import { download } from "./api.js";
+import { Bench } from "./bench.js";
 import { fill, h, isTyping } from "./dom.js";
-import { Glossaries } from "./glossary.js";
+import { showChoices, showHoldings } from "./frame/masthead.js";
+import { Pairs } from "./frame/pairs.js";
+import { invitation, otherPairs } from "./frame/start.js";
+import { pairId } from "./languages.js";
 import { open as lookup } from "./lookup/view.js";
-import { showChoices, showHoldings } from "./masthead.js";
-import { attempt, failure, notice } from "./notices.js";
-import { recall, remember } from "./storage.js";
+import { open as memories } from "./memories/view.js";
+import { attempt, failure } from "./notices.js";
+import { remember } from "./storage.js";
 import { open as terms } from "./terms/view.js";
-import { pairId, pairName } from "./text.js";
 import { open as translate } from "./translate/view.js";
 
-const VIEWS = { lookup, translate, terms };
-const TITLES = { lookup: "Look up", translate: "Translate", terms: "Terms" };
+const VIEWS = { lookup, translate, memories, terms };
+const TITLES = { lookup: "Look up", translate: "Translate", memories: "Memories", terms: "Terms" };
 
 const main = document.getElementById("main");
 const links = document.querySelectorAll("a[data-view]");
 const lastAddresses = new Map();
-let directions = [];
+const pairs = new Pairs();
 let opened = null;
 
-/** `ru-RU`, `RU` and `ru_RU` are all `ru`. */
-const base = (tag) => tag.split(/[-_@.]/)[0].toLowerCase();
-
-/** The directions that fit the address, the one last used first. */
-function fitting(parameters) {
-  const fits = (each) =>
-    ["source", "target"].every((side) => !parameters[side] || base(parameters[side]) === each[side]);
-  const isUsual = (each) => pairId(each) === recall("direction");
-  return directions.filter(fits).sort((a, b) => isUsual(b) - isUsual(a));
-}
-
-function turn({ source, target }) {
-  const { text, context } = currentParameters();
-  const kept = currentView() === "lookup" ? { text, context } : {};
-  go(addressOf(currentView(), { source, target, ...kept }));
-}
-
-async function openView(view, direction, life) {
-  const pair = { source: direction.source, target: direction.target };
-  const bench = { directions, direction, pair, glossaries: new Glossaries(pair), signal: life.signal };
-  showChoices(bench, turn);
-  showHoldings(direction);
+async function openView(view, pair, signal) {
+  const bench = new Bench(pairs, pair, signal);
+  showChoices(bench);
+  showHoldings(bench.direction);
   remember("direction", pairId(pair));
-  await bench.glossaries.refresh();
-  if (life.signal.aborted) return null;
+  await bench.refresh();
+  if (signal.aborted) return null;
   const root = h(`div.${view}`);
   fill(main, h("h1.unseen", null, TITLES[view]), root);
   return VIEWS[view](root, bench);
 }
 
-function refuse({ source = "any language", target = "any language", ...rest }) {
-  const offers = directions.map((each) => {
-    const href = addressOf(currentView(), { source: each.source, target: each.target, ...rest });
-    return h("a.chip", { href, onclick: follow }, pairName(each));
-  });
-  fill(main, notice(`This server does not translate ${source} to ${target}. It has:`), h("p.chips", null, offers));
+function showWithoutPair(parameters, signal) {
+  const content = pairs.all.length
+    ? otherPairs(pairs, parameters)
+    : invitation(pairs, null, signal);
+  fill(main, h("h1.unseen", null, "Start"), content);
+  fill(document.getElementById("choices"));
+  showHoldings(null);
 }
 
-function markLinks(view, { source, target }) {
+function markLinks(view, pair) {
   for (const link of links) {
     const isTab = link.parentElement.matches("nav");
-    const last = isTab && lastAddresses.get(`${link.dataset.view} ${source} ${target}`);
-    link.href = last || addressOf(link.dataset.view, { source, target });
+    const last = isTab && lastAddresses.get(`${link.dataset.view} ${pairId(pair)}`);
+    link.href = last || addressOf(link.dataset.view, pair);
     link.ariaCurrent = isTab && link.dataset.view === view ? "page" : null;
   }
 }
 
 async function route() {
-  const [view, parameters] = [currentView(), currentParameters()];
-  const [direction] = fitting(parameters);
-  const name = direction && `${view} ${direction.source} ${direction.target}`;
-  if (opened?.name !== name) {
+  const view = currentView();
+  const parameters = currentParameters();
+  const pair = pairs.fitting(parameters);
+  const name = pair && `${view} ${pairId(pair)}`;
+  if (!pair || opened?.name !== name) {
     opened?.life.abort();
+    // What an import came to is of no more interest in the view after next.
+    document.querySelectorAll("#activity .seen").forEach((outcome) => outcome.remove());
+    document.querySelectorAll("#activity .ended").forEach(({ classList }) => classList.add("seen"));
     const life = new AbortController();
-    opened = direction && { name, life, show: openView(view, direction, life) };
+    opened = { name, life, show: pair && openView(view, pair, life.signal) };
   }
-  if (!direction) return refuse(parameters);
-  lastAddresses.set(name, location.href);
-  markLinks(view, direction);
-  document.title = `${parameters.text || TITLES[view]} – Mot Juste`;
   const { life, show } = opened;
+  if (!pair) return showWithoutPair(parameters, life.signal);
+  lastAddresses.set(name, location.href);
+  markLinks(view, pair);
+  document.title = `${parameters.text || TITLES[view]} – Mot Juste`;
   const shown = await show;
   if (!life.signal.aborted) shown(parameters);
 }
@@ -91,7 +82,7 @@ async function route() {
 async function start() {
   main.setAttribute("aria-busy", "true");
   try {
-    ({ directions } = await get("v1/languages"));
+    await pairs.load();
   } catch (error) {
     return fill(main, failure(error, start));
   } finally {

@@ -2,27 +2,38 @@
 
 import { button, fill, h } from "./dom.js";
 
-const TOAST_SECONDS = 6; // long enough to reach Undo, short enough not to linger over the results
+const TOAST_SECONDS = 6; // long enough to reach Undo, short enough not to linger
 const LOSSES = {
   similarity: "indirect suggestions are fewer",
   semantics: "semantic filters are not applied",
   concordance: "phrases are in dictionary form, without examples",
   terminology: "the translation memory is not consulted",
+  memory: "your memory is not consulted",
+  engine: "nothing is proposed by machine translation",
 };
 let toastTimer;
 
 export const notice = (...content) => h("p.notice", null, content);
 
-export const empty = (title, ...advice) => h("div.empty", null, h("p.title", null, title), h("p", null, advice));
+export const empty = (title, ...advice) =>
+  h("div.empty", null, h("p.title", null, title), h("p", null, advice));
 
 export const failure = (error, retry) =>
-  h("p.notice.error", { role: "alert" }, h("span", null, error.message), retry && button("Try again", retry));
-
-export function degraded({ degraded: services = [] }) {
-  const losses = services.map(
-    (name) => `The ${name} service is not answering${name in LOSSES ? `, so ${LOSSES[name]}` : ""}.`,
+  h(
+    "p.notice.error",
+    { role: "alert" },
+    h("span", null, error.message),
+    retry && button("Try again", retry),
   );
-  return losses.length > 0 && h("p.notice.warning", { role: "status" }, losses.join(" "));
+
+/** What an answer had to do without, and what it warns of. */
+export function degraded({ degraded: services = [], warnings = [] }) {
+  const losses = services.map(
+    (name) =>
+      `The ${name} service is not answering${name in LOSSES ? `, so ${LOSSES[name]}` : ""}.`,
+  );
+  const lines = [...losses, ...warnings];
+  return lines.length > 0 && h("p.notice.warning", { role: "status" }, lines.join(" "));
 }
 
 /** What a reader left out of a file, or was unsure of. */
@@ -30,6 +41,14 @@ export function leftOut({ skipped = {}, warnings = [] }) {
   const reasons = Object.entries(skipped).map(([reason, count]) => `${count} ${reason}`);
   const lines = [...(reasons.length ? [`Skipped: ${reasons.join(", ")}.`] : []), ...warnings];
   return lines.length > 0 && h("p.notice.warning", { role: "status" }, lines.join(" "));
+}
+
+/** `keys` maps a key to what it does. */
+export function keyList(keys, attributes) {
+  const items = Object.entries(keys).map(([key, use]) =>
+    h("span", null, h("kbd", null, key), ` ${use} `),
+  );
+  return h("p.keys", attributes, items);
 }
 
 /** For screen readers alone. */

@@ -5,7 +5,10 @@ import { attempt, failure } from "./notices.js";
 import { number } from "./text.js";
 
 export class Region {
+  static #failed = new Set();
   #request = null;
+  #message = "";
+  #retry = null;
 
   constructor(element = h("div")) {
     this.element = element;
@@ -16,18 +19,61 @@ export class Region {
     this.#request?.abort();
     const { signal } = (this.#request = new AbortController());
     this.element.setAttribute("aria-busy", "true");
-    const content = await render(signal).catch((error) => failure(error, () => this.load(render)));
-    if (!signal.aborted) this.show(content);
+    try {
+      const content = await render(signal);
+      if (!signal.aborted) this.show(content);
+    } catch (error) {
+      if (!signal.aborted) this.fail(error, () => this.load(render));
+    }
   }
 
   show(...content) {
+    this.#settle();
+    fill(this.element, content);
+    if (Region.#failed.delete(this)) Region.#drawFailures();
+  }
+
+  /** The old content goes. A failure that several regions share is said once, in the first. */
+  fail(error, retry) {
+    this.#settle();
+    if (!Region.#failed.has(this)) fill(this.element);
+    this.#message = error.message;
+    this.#retry = retry;
+    Region.#failed.add(this);
+    Region.#drawFailures();
+  }
+
+  static retryAll() {
+    for (const region of Region.#failed) if (region.element.isConnected) region.#retry();
+  }
+
+  #settle() {
     this.#request?.abort();
     this.element.removeAttribute("aria-busy");
-    fill(this.element, content);
+  }
+
+  static #drawFailures() {
+    const said = new Set();
+    for (const region of [...Region.#failed].sort(inPageOrder)) {
+      const { element } = region;
+      const message = region.#message;
+      if (!element.isConnected) Region.#failed.delete(region);
+      if (said.has(message)) fill(element);
+      // Redrawing the same words would have a screen reader repeat them.
+      else if (!element.textContent.startsWith(message)) {
+        fill(element, failure({ message }, Region.retryAll));
+      }
+      if (element.checkVisibility()) said.add(message);
+    }
   }
 }
 
-/** A list with a button for its next page. `first`, and what `page(offset)` resolves to, are {total, items}. */
+const inPageOrder = (a, b) =>
+  a.element.compareDocumentPosition(b.element) & Node.DOCUMENT_POSITION_FOLLOWING ? -1 : 1;
+
+addEventListener("online", Region.retryAll);
+
+/** A list with a button for more. `first`, and what `page(offset)` gives, are {total, items}. */
 export function paged(list, first, page) {
   const label = h("span.quiet");
   const more = button("Show more", () => attempt(next));
@@ -43,9 +89,9 @@ export function paged(list, first, page) {
   async function next() {
     if (isWaiting) return;
     isWaiting = true;
-    const found = await page(list.children.length).finally(() => (isWaiting = false));
-    append(found);
-    found.items[0]?.querySelector("button, a")?.focus({ preventScroll: true });
+    const further = await page(list.children.length).finally(() => (isWaiting = false));
+    append(further);
+    further.items[0]?.querySelector("button, a")?.focus({ preventScroll: true });
   }
 
   const footer = h("div.more", null, more, label);

@@ -1,4 +1,4 @@
-// What the browser remembers. It may refuse to, in which case nothing is recalled and `remember` is false.
+// What the browser remembers. If it refuses to, nothing is recalled and `remember` is false.
 
 const PREFIX = "motjuste.1."; // the number is the format of all that is stored
 
@@ -40,7 +40,9 @@ export function watch(listener, signal) {
 export const recallLarge = (name) => transact("readonly", (store) => store.get(PREFIX + name));
 
 export const rememberLarge = (name, value) =>
-  transact("readwrite", (store) => (value === null ? store.delete(PREFIX + name) : store.put(value, PREFIX + name)));
+  transact("readwrite", (store) =>
+    value === null ? store.delete(PREFIX + name) : store.put(value, PREFIX + name),
+  );
 
 function transact(mode, act) {
   return new Promise((resolve, reject) => {

@@ -16,12 +16,23 @@ export const unit = (pair, { source, target, source_spans = [], target_spans = [
     more,
   );
 
-/** Resolves to how the memories translate a phrase, and a list of the segments that hold it. */
-export async function inMemory(pair, text, signal) {
-  async function page(offset, signal) {
-    const answer = await get("v1/memory", { ...pair, text, offset, limit: PAGE }, signal);
-    return { ...answer, items: answer.units.map((each) => unit(pair, each)) };
+/** Resolves to {total, translations, units} for a phrase, from the live memory and the pack's. */
+export function searchMemories({ pair, direction, memories }, query, signal) {
+  const live = memories.chosen ? { memories: memories.chosen.name } : null;
+  if (!live && !direction?.memory_units) return { total: 0, translations: [], units: [] };
+  return get("v1/memory", { ...pair, ...live, ...query }, signal);
+}
+
+/** The segments that hold a phrase, a few at a time. `first` is an answer from their start. */
+export function unitList(bench, text, first) {
+  const rows = (units) => units.map((shown) => unit(bench.pair, shown));
+  async function page(offset) {
+    const { total, units } = await searchMemories(bench, { text, offset, limit: PAGE });
+    return { total, items: rows(units) };
   }
-  const first = await page(0, signal);
-  return { total: first.total, translations: first.translations, list: paged(h("ul.units"), first, page) };
+  return paged(
+    h("ul.units"),
+    { total: first.total, items: rows(first.units.slice(0, PAGE)) },
+    page,
+  );
 }

@@ -116,3 +116,32 @@ def entries_of(server, name):
         tuple(entry.values())
         for entry in server.get(f"/v1/glossaries/{name}/entries").json()["entries"]
     ]
+
+
+def make_memory(server, *units, name="job", source="ru", target="en"):
+    """Each unit is a source and a target."""
+    sent = [{"source": unit[0], "target": unit[1]} for unit in units]
+    memory = {"name": name, "source": source, "target": target, "units": sent}
+    server.post("/v1/memories", json=memory).raise_for_status()
+
+
+def units_of(server, name):
+    units = server.get(f"/v1/memories/{name}/units").json()["units"]
+    return sorted((unit["source"], unit["target"]) for unit in units)
+
+
+def drop_file(page, name, content):
+    """As if it were dragged onto the page."""
+    transfer = page.evaluate_handle(
+        """([name, bytes]) => {
+            const transfer = new DataTransfer();
+            transfer.items.add(new File([new Uint8Array(bytes)], name));
+            return transfer;
+        }""",
+        [name, list(content)],
+    )
+    page.locator("main").dispatch_event("drop", {"dataTransfer": transfer})
+
+
+def editor(page):
+    return page.get_by_role("textbox", name="Translation", exact=True)

@@ -3,9 +3,13 @@
 import { recall } from "../storage.js";
 
 const FIRST_GROUPS = ["suggest", "segments", "complete", "lookup", "memory", "glossaries"];
-const place = (tag) => (FIRST_GROUPS.includes(tag) ? FIRST_GROUPS.indexOf(tag) : FIRST_GROUPS.length);
+const place = (tag) =>
+  FIRST_GROUPS.includes(tag) ? FIRST_GROUPS.indexOf(tag) : FIRST_GROUPS.length;
 
-document.documentElement.classList.toggle("dark-mode", matchMedia("(prefers-color-scheme: dark)").matches);
+document.documentElement.classList.toggle(
+  "dark-mode",
+  matchMedia("(prefers-color-scheme: dark)").matches,
+);
 
 const spec = await (await fetch("openapi.json")).json();
 const viewer = SwaggerUIBundle({

@@ -1,7 +1,8 @@
 import { h, icon, isBare } from "../dom.js";
-import { LONGEST_SENTENCE, languageName, written } from "../text.js";
+import { languageName } from "../languages.js";
+import { LONGEST_SENTENCE, written } from "../text.js";
 
-/** `search(text, context)`. If only part of the box is selected, that is the text and the whole is its context. */
+/** `search(text, context)`. A selected part of the box is the text, and the whole its context. */
 export function searchBox(pair, search) {
   const input = h("textarea", {
     ...written(pair.source),
@@ -14,7 +15,12 @@ export function searchBox(pair, search) {
     spellcheck: "false",
     "data-home": true,
   });
-  const submit = h("button.primary", { "aria-label": "Look up" }, icon("search"), h("span", null, "Look up"));
+  const submit = h(
+    "button.primary",
+    { "aria-label": "Look up" },
+    icon("search"),
+    h("span", null, "Look up"),
+  );
   const element = h("form.search", { role: "search" }, input, submit);
   const oneLine = (text) => text.replace(/\s+/g, " ").trim();
 
@@ -25,7 +31,8 @@ export function searchBox(pair, search) {
 
   element.addEventListener("submit", (event) => {
     event.preventDefault();
-    const [whole, part] = [input.value, input.value.slice(input.selectionStart, input.selectionEnd)].map(oneLine);
+    const whole = oneLine(input.value);
+    const part = oneLine(input.value.slice(input.selectionStart, input.selectionEnd));
     if (part && part !== whole) search(part, whole);
     else search(whole, "");
   });

@@ -1,11 +1,14 @@
 // Adds an entry, or edits one. What was typed stays until it has been saved.
 
 import { button, field, h } from "../dom.js";
+import { languageName } from "../languages.js";
 import { attempt, toast } from "../notices.js";
-import { languageName, written } from "../text.js";
+import { written } from "../text.js";
 
 const FIELDS = ["source", "target", "note"];
-const CHANGED = "The glossary was changed elsewhere meanwhile. The list is now up to date: check it, then save again.";
+const CHANGED =
+  "The glossary was changed elsewhere meanwhile. " +
+  "The list is now up to date: check it, then save again.";
 
 export class EntryForm {
   #old = null; // the entry being edited
@@ -17,7 +20,11 @@ export class EntryForm {
     this.glossaries = glossaries;
     const { source, target } = glossaries.pair;
     const text = (name, more) => h("input", { name, autocomplete: "off", ...more });
-    const forbidden = h("input", { name: "forbidden", type: "checkbox", onchange: () => this.#label() });
+    const forbidden = h("input", {
+      name: "forbidden",
+      type: "checkbox",
+      onchange: () => this.#label(),
+    });
     const onsubmit = (event) => {
       event.preventDefault();
       attempt(() => this.#save(), this.#status);
@@ -67,12 +74,15 @@ export class EntryForm {
   }
 
   async #save() {
-    const [entry, old] = [this.#typed(), this.#old];
+    const entry = this.#typed();
+    const old = this.#old;
     await this.glossaries.ensure();
     const version = old && this.glossaries.chosen.version;
-    await this.glossaries.edit({ add: [entry], remove: old ? [old] : [] }, { version }).catch((error) => {
-      throw error.status === 412 ? new Error(CHANGED) : error;
-    });
+    await this.glossaries
+      .edit({ add: [entry], remove: old ? [old] : [] }, { version })
+      .catch((error) => {
+        throw error.status === 412 ? new Error(CHANGED) : error;
+      });
     toast(`Saved “${entry.target}”.`);
     // The user may have begun the next entry meanwhile.
     if (JSON.stringify(this.#typed()) === JSON.stringify(entry)) this.edit(null);

@@ -2,28 +2,40 @@
 
 import { get } from "../api.js";
 import { h, iconButton } from "../dom.js";
-import { LARGEST_PAGE } from "../glossary.js";
-import { attempt, empty, failure, toast } from "../notices.js";
+import { attempt, empty, toast } from "../notices.js";
 import { Region, paged } from "../region.js";
-import { counted, written } from "../text.js";
+import { liveSearch } from "../search.js";
+import { LARGEST_PAGE } from "../stores/glossaries.js";
+import { manage } from "../stores/manage.js";
+import { written } from "../text.js";
 import { EntryForm } from "./form.js";
-import { manage } from "./manage.js";
-import { liveSearch } from "./search.js";
 
 const PAGE = 50;
 
 export function glossaryPane({ pair, glossaries, signal }) {
-  const [title, total, status, entries] = [h("h2"), h("span.quiet"), h("div"), new Region()];
-  const input = liveSearch("Search the glossary", () => entries.load((signal) => render(PAGE, signal)), signal);
+  const title = h("h2");
+  const total = h("span.quiet");
+  const status = h("div");
+  const entries = new Region();
+  const input = liveSearch(
+    "Search the glossary",
+    () => entries.load((signal) => render(PAGE, signal)),
+    signal,
+  );
   const form = new EntryForm(glossaries, signal);
 
   async function page(offset, limit, signal) {
-    const answer = await get(`${glossaries.path}/entries`, { text: input.value.trim(), offset, limit }, signal);
+    const answer = await get(
+      `${glossaries.path}/entries`,
+      { text: input.value.trim(), offset, limit },
+      signal,
+    );
     return { total: answer.total, items: answer.entries.map(row) };
   }
 
   async function render(limit, signal) {
-    if (glossaries.error) return failure(glossaries.error, () => glossaries.refresh());
+    if (glossaries.error) await glossaries.refresh({ quietly: true });
+    if (glossaries.error) throw glossaries.error;
     const first = glossaries.chosen && (await page(0, limit, signal));
     if (first?.total) return paged(h("ul.rows"), first, (offset) => page(offset, PAGE));
     if (glossaries.chosen?.entries) return empty("No entry has this text.");
@@ -66,7 +78,7 @@ export function glossaryPane({ pair, glossaries, signal }) {
   function show() {
     const { chosen } = glossaries;
     title.textContent = chosen ? `Glossary: ${chosen.name}` : "Glossary";
-    total.textContent = chosen ? counted(chosen.entries, "entry", "entries") : "";
+    total.textContent = chosen ? glossaries.counted(glossaries.size) : "";
     input.hidden = !chosen?.entries && !input.value && document.activeElement !== input;
     // As many as before, so that an edit far down the list does not lose the user's place.
     const shown = entries.element.querySelectorAll("li").length;

@@ -10,7 +10,7 @@ export class Offers {
   index = 0;
   wasMoved = false; // the user has picked one with the arrows
 
-  /** `mirror` lies under `input` and wraps as it does, which is how the cursor's place is found. */
+  /** `mirror` lies under `input` and wraps as it does, which shows the cursor's place. */
   constructor(language, input, mirror, accept) {
     Object.assign(this, { input, mirror, accept });
     const onpointerdown = (event) => event.preventDefault(); // or the editor would lose the focus
@@ -36,9 +36,16 @@ export class Offers {
 
   #draw() {
     const { value, selectionEnd } = this.input;
-    const [before, after] = [value.slice(0, selectionEnd), value.slice(selectionEnd)];
+    const before = value.slice(0, selectionEnd);
+    const after = value.slice(selectionEnd);
     const cursor = h("span", null, "\u2060");
-    fill(this.mirror, before, cursor, after || h("span.ghost", null, this.chosen?.insert), "\u200b");
+    fill(
+      this.mirror,
+      before,
+      cursor,
+      after || h("span.ghost", null, this.chosen?.insert),
+      "\u200b",
+    );
     fill(
       this.element,
       this.items.map((item, index) => this.#option(item, index)),
@@ -47,7 +54,8 @@ export class Offers {
     if (!this.chosen) return this.input.removeAttribute("aria-activedescendant");
     this.input.setAttribute("aria-activedescendant", `offer-${this.index}`);
     const furthest = this.mirror.offsetWidth - this.element.offsetWidth;
-    this.element.style.left = `${Math.max(0, Math.min(cursor.offsetLeft, furthest))}px`;
+    const start = cursor.offsetLeft - (this.element.dir === "rtl" ? this.element.offsetWidth : 0);
+    this.element.style.left = `${Math.max(0, Math.min(start, furthest))}px`;
     this.element.style.top = `${cursor.offsetTop + cursor.offsetHeight}px`;
   }
 

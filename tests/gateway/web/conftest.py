@@ -8,7 +8,7 @@ import warnings
 import pytest
 
 from tests.support.browser import chromium, watched_page
-from tests.support.servers import serve
+from tests.support.servers import Server, serve
 
 NO_BROWSER = (
     "The web page's tests need Chromium. "
@@ -43,8 +43,27 @@ def running(small_pack):
 @pytest.fixture
 def server(running):
     yield running
-    for glossary in running.get("/v1/glossaries").json()["glossaries"]:
-        running.request("DELETE", f"/v1/glossaries/{glossary['name']}")
+    remove_stores(running)
+
+
+@pytest.fixture(scope="session")
+def running_empty(tmp_path_factory):
+    data = tmp_path_factory.mktemp("data")
+    with Server("serve", "--data", data, env={"MOTJUSTE_WORKERS": 1}) as server:
+        yield server
+
+
+@pytest.fixture
+def empty_server(running_empty):
+    """It has no pack, no memory and no glossary."""
+    yield running_empty
+    remove_stores(running_empty)
+
+
+def remove_stores(server):
+    for kind in ("glossaries", "memories"):
+        for store in server.get(f"/v1/{kind}").json()[kind]:
+            server.request("DELETE", f"/v1/{kind}/{store['name']}")
 
 
 @pytest.fixture

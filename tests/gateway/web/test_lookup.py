@@ -7,6 +7,7 @@ from tests.support.browser import (
     entries_of,
     hold,
     make_glossary,
+    make_memory,
     parameters_of,
     press_button,
     visit,
@@ -33,18 +34,27 @@ def suggested(server, **fields):
 
 def expect_list(page, suggestions):
     assert suggestions
-    expect(page.locator(".suggestion .phrase")).to_have_text([item["text"] for item in suggestions])
+    phrases = page.locator(".suggestion .phrase")
+    expect(page.locator(".results:not([aria-busy]) .phrase").first).to_have_text(
+        suggestions[0]["text"]
+    )
+    unfold(page)
+    expect(phrases).to_have_text([item["text"] for item in suggestions])
 
 
-def test_a_phrase_gets_the_ranked_list_with_frequency_kind_and_reason(page, server):
+def unfold(page):
+    expect(page.locator(".results:not([aria-busy]) .suggestions")).to_be_visible()
+    page.locator(".unfold").evaluate_all("(buttons) => buttons[0]?.click()")
+
+
+def test_a_phrase_gets_the_ranked_list_with_frequency_and_reason(page, server):
     visit(page)
     search(page, PHRASE)
     expect_list(page, suggested(server))
     response = row(page, "comprehensive response")
-    expect(response.locator(".frequency")).to_have_text("5 in the corpus")
-    expect(response.locator(".badge")).to_have_text("indirect")
+    expect(response.locator(".frequency")).to_have_text("5× in the corpus")
     expect(response.locator(".why")).to_contain_text("response: ")
-    expect(response.locator("mark")).to_have_text("comprehensive response")
+    expect(response.locator("[lang=en] mark")).to_have_text("comprehensive response")
     expect(page.get_by_role("complementary")).to_contain_text(
         "исчерпывающий comprehensive, exhaustive"
     )
@@ -178,6 +188,7 @@ def test_copying_works_where_the_browser_offers_no_clipboard(page):
         "window.clipboard = navigator.clipboard; delete Navigator.prototype.clipboard"
     )
     visit(page, text=PHRASE)
+    unfold(page)
     press_button(page, "Copy “detailed answer”")
     assert page.evaluate("clipboard.readText()") == "detailed answer"
 
@@ -185,7 +196,7 @@ def test_copying_works_where_the_browser_offers_no_clipboard(page):
 def test_adding_a_pair_again_keeps_its_note(page, server):
     make_glossary(server)
     visit(page, text=PHRASE)
-    expect(row(page, "detailed answer")).to_be_visible()
+    unfold(page)
     entry = {"source": PHRASE, "target": "detailed answer", "note": "Agreed with the client."}
     server.post("/v1/glossaries/house/entries", json={"entries": [entry]})
     press_button(page, "Add “detailed answer” to the glossary")
@@ -228,12 +239,82 @@ def test_a_misspelling_offers_the_near_word(page):
     expect(page.get_by_label("Phrase or sentence")).to_have_value(PHRASE)
 
 
-def test_a_lost_connection_is_named_and_can_be_tried_again(page):
+def test_a_lost_connection_is_named_once_leaves_nothing_stale_and_mends_itself(page):
+    visit(page, text="чёткий план")
+    expect(page.get_by_role("complementary")).to_contain_text("Used in similar ways")
+    page.context.set_offline(True)
+    search(page, PHRASE)
+    expect(page.get_by_role("alert")).to_contain_text("The server cannot be reached.")
+    expect(page.locator("[aria-busy]")).to_have_count(0)
+    expect(page.get_by_role("alert")).to_have_count(1)
+    expect(page.locator(".columns")).not_to_contain_text("plan")
+    page.context.set_offline(False)
+    expect(row(page, "comprehensive answer")).to_be_visible()
+    expect(page.get_by_role("complementary")).to_contain_text("exhaustive")
+
+
+def test_a_failed_search_can_be_tried_again(page):
     page.route("**/v1/suggest", lambda route: route.abort(), times=1)
     visit(page, text=PHRASE)
-    expect(page.get_by_role("alert")).to_contain_text("The server cannot be reached.")
     press_button(page, "Try again")
     expect(row(page, "comprehensive answer")).to_be_visible()
+
+
+def test_a_bilingual_example_stands_with_the_suggestion_that_it_bears_out(page):
+    visit(page, text=PHRASE)
+    evidence = row(page, "comprehensive answer").locator(".bilingual")
+    expect(evidence.locator("[lang=en] mark")).to_have_text("comprehensive answer")
+    expect(evidence.locator("[lang=ru] mark").first).to_contain_text("исчерпывающий")
+    expect(evidence).to_be_in_viewport()
+    unfold(page)
+    expect(row(page, "detailed answer").locator(".bilingual")).to_have_count(0)
+
+
+def with_answer(page, *suggestions, **fields):
+    """The page is to show these, whatever the ranker of the day makes of the sample pack."""
+    plain = {"lemmas": [], "attested": True, "kind": "direct", "via": [], "examples": []}
+    listed = {"suggestions": [plain | {"frequency": 1} | item for item in suggestions], **fields}
+    page.route("**/v1/suggest", lambda route: route.fulfill(json=route.fetch().json() | listed))
+
+
+def test_bars_follow_the_order_weak_guesses_are_folded_and_origins_are_marked(page):
+    with_answer(
+        page,
+        {"text": "one", "score": 0.6, "frequency": 2, "origins": ["dictionary"]},
+        {"text": "two", "score": 0.3, "frequency": 900, "origins": ["engine"]},
+        {"text": "three", "score": 0.01, "origins": ["composed"]},
+    )
+    visit(page, text=PHRASE)
+    expect(page.locator(".suggestion .phrase")).to_have_text(["one", "two"])
+    row(page, "two").locator(".phrase").press("ArrowDown")
+    expect(row(page, "three").locator(".phrase")).to_be_focused()
+    expect(page.locator(".suggestion .badges")).to_have_text(["", "machine", "composed"])
+    widths = [bar.bounding_box()["width"] for bar in page.locator(".suggestion .bar > *").all()]
+    assert widths[0] > widths[1] > widths[2]
+
+
+def test_it_is_said_when_there_is_no_good_answer(page):
+    guesses = [{"text": f"guess {letter}", "score": 0.02} for letter in "abcde"]
+    with_answer(page, *guesses, confident=False)
+    visit(page, text=PHRASE)
+    expect(page.get_by_text("No good answer was found.")).to_be_visible()
+    expect(page.get_by_role("button", name="Show 2 weaker guesses")).to_be_visible()
+
+
+def test_a_word_that_the_memory_translates_is_not_called_unknown(page, server):
+    visit(page, text="брандмауэр")
+    expect(page.get_by_text("No translation of “брандмауэр” is known.")).to_be_visible()
+    make_memory(server, ("брандмауэр", "firewall"))
+    page.reload()
+    expect(row(page, "firewall").locator(".badge")).to_have_text("memory")
+    expect(page.locator(".results .notice")).to_have_count(0)
+
+
+def test_a_query_in_the_target_language_offers_to_swap(page):
+    visit(page, text="clear plan")
+    expect(page.locator(".results .notice")).to_contain_text("This looks like English.")
+    press_button(page, "English → Russian")
+    expect(row(page, "чёткий план")).to_be_visible()
 
 
 def test_a_degraded_answer_says_what_is_missing(page):

@@ -5,7 +5,14 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from gateway.security.keys import KeyFile
-from tests.support.browser import downloaded, make_glossary, press_button, visit, watched_page
+from tests.support.browser import (
+    downloaded,
+    make_glossary,
+    make_memory,
+    press_button,
+    visit,
+    watched_page,
+)
 from tests.support.servers import serve
 
 SENTENCE = "Министр обещал чёткий план и исчерпывающий ответ."
@@ -22,17 +29,23 @@ def translate(page):
     visit(page, "/translate")
     page.get_by_label("Text to translate").fill(SENTENCE)
     press_button(page, "Start")
-    page.get_by_role("textbox", name="Translation", exact=True).fill("The minister promised a c")
+    page.get_by_role("textbox", name="Translation", exact=True).fill("The scheme is a c")
     expect(page.get_by_role("listbox")).to_be_visible()
+    expect(page.locator(".problems .pressing")).to_be_visible()
 
 
 def terms(page):
-    visit(page, "/terms")
+    visit(page, "/terms", text="план")
     press_button(page, "чёткий план")
     expect(page.locator(".unit").first).to_be_visible()
 
 
-@pytest.mark.parametrize("view", [look_up, translate, terms])
+def memories(page):
+    visit(page, "/memories", text="план")
+    expect(page.locator(".stored mark")).to_be_visible()
+
+
+@pytest.mark.parametrize("view", [look_up, translate, memories, terms])
 @pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (320, "dark")])
 def test_each_view_fits_the_screen_and_passes_an_accessibility_audit(
     browser, server, view, width, scheme
@@ -42,6 +55,7 @@ def test_each_view_fits_the_screen_and_passes_an_accessibility_audit(
         {"source": "чёткий план", "target": "road map"},
         {"target": "scheme", "forbidden": True},
     )
+    make_memory(server, ("Нам нужен <b>план</b>.", "We need a <b>plan</b>."))
     with watched_page(
         browser, server.url, viewport={"width": width, "height": 800}, color_scheme=scheme
     ) as page:

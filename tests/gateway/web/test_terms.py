@@ -33,7 +33,7 @@ def test_a_term_is_found_shown_with_its_evidence_and_accepted(page, server):
 
 def test_a_direction_without_a_memory_says_so_and_still_has_a_glossary(page, server):
     visit(page, "/terms", source="de")
-    expect(page.get_by_text("No translation memory.")).to_be_visible()
+    expect(page.get_by_text("No learned terms.")).to_be_visible()
     page.get_by_role("textbox", name="English").fill("irrefragable")
     page.get_by_label("Forbidden").check()
     press_button(page, "Add")
@@ -72,7 +72,7 @@ def test_a_file_is_imported_paged_searched_and_exported(page):
     rows = "".join(f"слово {number};word {number}\n" for number in range(60))
     visit(page, "/terms")
     choose_file(page, "Import", "client.csv", f"ru;en\n{rows}".encode("utf-8-sig"))
-    expect(page.get_by_text("client.csv: 60 entries added")).to_be_visible()
+    expect(page.get_by_text("client.csv: 60 entries added to ru-en")).to_be_visible()
     expect(entries(page)).to_have_count(50)
     page.locator(".own").get_by_role("button", name="Show more").click()
     expect(entries(page)).to_have_count(60)
@@ -112,3 +112,12 @@ def test_glossaries_are_created_and_deleted(page, server):
     assert [glossary["name"] for glossary in server.get("/v1/glossaries").json()["glossaries"]] == [
         "house"
     ]
+
+
+def test_a_phone_shows_the_glossary_first_and_the_learned_terms_on_request(page, server):
+    make_glossary(server, PLAN)
+    page.set_viewport_size({"width": 390, "height": 800})
+    visit(page, "/terms")
+    expect(entries(page)).to_be_in_viewport()
+    press_button(page, "Learned terms")
+    expect(page.locator(".term").first).to_be_in_viewport()

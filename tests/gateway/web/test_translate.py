@@ -2,7 +2,15 @@ from xml.etree import ElementTree
 
 from playwright.sync_api import expect
 
-from tests.support.browser import choose_file, downloaded, hold, make_glossary, press_button, visit
+from tests.support.browser import (
+    choose_file,
+    downloaded,
+    editor,
+    hold,
+    make_glossary,
+    press_button,
+    visit,
+)
 
 TEXT = "Министр обещал чёткий план. Это исчерпывающий ответ."
 XLIFF = """<xliff version="1.2"><file source-language="ru" target-language="en"><body>
@@ -11,10 +19,6 @@ XLIFF = """<xliff version="1.2"><file source-language="ru" target-language="en">
 <trans-unit id="2"><source>Это &lt;script&gt;alert(1)&lt;/script&gt; ответ.</source></trans-unit>
 <trans-unit id="3"><source>Министр получил ответ.</source><target/></trans-unit>
 </body></file></xliff>"""
-
-
-def editor(page):
-    return page.get_by_role("textbox", name="Translation", exact=True)
 
 
 def offers(page):
@@ -121,7 +125,7 @@ def test_typing_goes_on_when_completion_fails(page):
     page.route("**/v1/complete", lambda route: route.abort())
     start(page)
     page.keyboard.type("The")
-    expect(page.get_by_role("alert")).to_have_text("No completions. The server cannot be reached.")
+    expect(page.get_by_role("alert")).to_contain_text("The server cannot be reached.")
     expect(editor(page)).to_have_value("The")
 
 
@@ -137,12 +141,12 @@ def test_a_memory_match_or_a_phrase_goes_in_with_a_click(page, server):
 
 def test_a_file_is_worked_through_and_comes_back_as_a_tmx(page):
     visit(page, "/translate")
-    choose_file(page, "Open a file", "letter.xlf", XLIFF.encode("utf-16"))
+    choose_file(page, "Choose a file", "letter.xlf", XLIFF.encode("utf-16"))
     expect(page.locator(".source")).to_have_text("Это <script>alert(1)</script> ответ.")
     page.keyboard.insert_text("This is <b> & more.")
     page.keyboard.press("Enter")
     expect(page.get_by_role("heading", name="Segment 3 of 3")).to_be_visible()
-    expect(page.locator(".progress")).to_have_text("2 of 3 translated")
+    expect(page.locator(".progress")).to_have_text("2 of 3 confirmed")
     name, content = downloaded(page, "Download TMX")
     assert name == "letter.ru-en.tmx"
     assert [seg.text for seg in ElementTree.fromstring(content).iter("seg")] == [
@@ -150,8 +154,8 @@ def test_a_file_is_worked_through_and_comes_back_as_a_tmx(page):
         *("Это <script>alert(1)</script> ответ.", "This is <b> & more."),
     ]
     press_button(page, "Close")
-    choose_file(page, "Open a file", name, content)
-    expect(page.locator(".progress")).to_have_text("2 of 2 translated")
+    choose_file(page, "Choose a file", name, content)
+    expect(page.locator(".progress")).to_have_text("2 of 2 confirmed")
 
 
 def test_a_reload_loses_nothing(page):
@@ -172,7 +176,7 @@ def test_a_document_too_large_for_local_storage_survives_a_reload(page):
         f"Строка {number}{' и ещё слово' * 150}\tLine {number}\n" for number in range(3000)
     )
     visit(page, "/translate")
-    choose_file(page, "Open a file", "long.tsv", rows.encode())
+    choose_file(page, "Choose a file", "long.tsv", rows.encode())
     press_button(page, "Later segments")
     editor(page).fill("Changed")
     page.reload()
@@ -188,7 +192,7 @@ def test_two_tabs_keep_each_others_work(page):
     editor(other).fill("Second.")
     editor(page).fill("First.")
     for tab in (page, other):
-        expect(tab.locator(".progress")).to_have_text("2 of 2 translated")
+        expect(tab.locator(".outline li")).to_contain_text(["First.", "Second."])
 
 
 def test_a_browser_that_stores_nothing_is_not_trusted_in_silence(page):
@@ -210,4 +214,46 @@ def test_work_is_replaced_only_by_a_readable_file_and_only_with_consent(page):
     expect(editor(page)).to_have_value("Mine.")
     choose_file(page, "Open a file", "letter.xlf", XLIFF.encode())
     press_button(page, "Discard")
-    expect(page.locator(".progress")).to_have_text("1 of 3 translated")
+    expect(page.locator(".progress")).to_have_text("1 of 3 confirmed")
+
+
+def test_an_input_method_keeps_its_keys_and_gets_no_offers_until_it_is_done(page, server):
+    start(page)
+    type_and_wait(page, server, "The ")
+    keyboard = page.context.new_cdp_session(page)
+    asked = []
+    page.on("request", lambda sent: "complete" in sent.url and asked.append(sent.post_data_json))
+    keyboard.send("Input.imeSetComposition", {"text": "mi", "selectionStart": 2, "selectionEnd": 2})
+    expect(page.get_by_role("listbox")).to_be_hidden()
+    # As browsers send the Enter that picks a candidate: Safari only by its code.
+    for key in ({"isComposing": True}, {"keyCode": 229}):
+        editor(page).dispatch_event("keydown", {"key": "Enter", **key})
+    expect(page.locator(".progress")).to_have_text("0 of 2 confirmed")
+    assert asked == []
+    keyboard.send("Input.insertText", {"text": "mi"})
+    expect(offers(page).first).to_contain_text("minister")
+    expect(editor(page)).to_have_value("The mi")
+
+
+def test_a_problems_remedy_goes_in_with_a_click(page):
+    start(page, "Министр обещал 25 планов.")
+    page.keyboard.insert_text("😀 The minister promised 52 plans.")
+    page.keyboard.press("Escape")
+    press_button(page, "Use 25")
+    expect(editor(page)).to_have_value("😀 The minister promised 25 plans.")
+    expect(page.locator(".problems p")).to_have_count(0)
+
+
+def test_a_draft_of_the_first_release_still_opens(page):
+    visit(page, "/translate")
+    page.evaluate("""async () => {
+        const main = document.querySelector("script").src;
+        const storage = await import(main.replace("main.js", "storage.js"));
+        const segments = [{source: "Да.", target: "Yes."}, {source: "Нет.", target: ""}];
+        await storage.rememberLarge("segments.old", segments);
+        storage.remember("draft.ru-en", {id: "old", name: "a.xlf"});
+        storage.remember("edit.old.1", "No.");
+    }""")
+    page.reload()
+    expect(page.locator(".progress")).to_have_text("2 of 2 confirmed")
+    assert b"<seg>No.</seg>" in downloaded(page, "Download TMX")[1]
