@@ -28,6 +28,7 @@ COMMANDS = {
     "terms": Command("files", "Extract bilingual terms from a translation memory."),
     "align": Command("files", "Turn a document and its translation into a memory."),
     "read": Command("files", "Print the pairs in a file as they are understood."),
+    "check": Command("files", "Find faults in the translations of a bilingual file."),
     "glossary": Command("servers", "Back up and restore glossaries."),
     "memory": Command("servers", "Back up and restore live memories."),
     "keys": Command("servers", "Manage API keys."),

@@ -65,6 +65,8 @@ class Parallel:
 
 @dataclass(frozen=True, slots=True)
 class Search(PairRequest):
+    """Asks for a page of the units or terms that hold a text."""
+
     text: str
     limit: int
     offset: int = 0
@@ -72,12 +74,16 @@ class Search(PairRequest):
 
 @dataclass(frozen=True, slots=True)
 class Rendering:
+    """How a phrase was translated, and how often."""
+
     text: str
     count: int
 
 
 @dataclass(frozen=True, slots=True)
 class Parallels:
+    """A page of the units that hold a phrase."""
+
     total: int
     translations: list[Rendering]  # the commonest highlights among a sample of all the units found
     units: list[Parallel]
@@ -85,6 +91,8 @@ class Parallels:
 
 @dataclass(frozen=True, slots=True)
 class Segments(PairRequest):
+    """Asks for the units most like each whole segment."""
+
     texts: list[str]
     limit: int = 3
     min_score: int = 60
@@ -92,6 +100,8 @@ class Segments(PairRequest):
 
 @dataclass(frozen=True, slots=True)
 class Match:
+    """A unit as a match for a segment."""
+
     source: str
     target: str  # with the segment's placeholders for the unit's, where they correspond
     score: int  # 0 to 100, and 100 only for the very same text
@@ -99,11 +109,15 @@ class Match:
 
 @dataclass(frozen=True, slots=True)
 class Matches:
+    """The matches of each segment."""
+
     segments: list[list[Match]]  # for each text, the best first
 
 
 @dataclass(frozen=True, slots=True)
 class Equivalent:
+    """One translation of a term."""
+
     text: str
     count: int  # times that it translates the term
     score: float  # on the method's own scale; by default the share of the term's occurrences
@@ -111,6 +125,8 @@ class Equivalent:
 
 @dataclass(frozen=True, slots=True)
 class TermEntry:
+    """A term learned from a memory."""
+
     text: str
     count: int
     termhood: float
@@ -120,6 +136,8 @@ class TermEntry:
 
 @dataclass(frozen=True, slots=True)
 class TermPage:
+    """A page of terms."""
+
     total: int
     terms: list[TermEntry]
     # False if either language has no tagger, and its terms are chunks between function words.
@@ -127,6 +145,8 @@ class TermPage:
 
 
 class Terminology(Protocol):
+    """The terminology service."""
+
     def recall(self, request: Recall) -> MemoryLookup:
         """All that the memory knows of a query's words."""
 

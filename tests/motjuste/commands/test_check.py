@@ -3,7 +3,7 @@ import json
 import pytest
 from click.testing import CliRunner
 
-from motjuste.commands.files.check import command
+from motjuste.cli import main
 from tests.support.servers import serve
 
 CATALOGUE = """msgid ""
@@ -35,7 +35,7 @@ def files(tmp_path, monkeypatch):
 
 
 def check(*arguments, target="de"):
-    return CliRunner().invoke(command, ["--from", "en", "--to", target, *arguments])
+    return CliRunner().invoke(main, ["check", "--from", "en", "--to", target, *arguments])
 
 
 def reported(result):
