@@ -22,6 +22,9 @@ _ICU_ARGUMENT = re.compile(r"\{\s*(\w+)\s*,\s*(?:plural|selectordinal|select|num
 _ICU_SELECTOR = re.compile(r"(?:,|\}|offset:\d+)\s*(?:=\d+|\w+)\s*\Z")
 _PERCENT_ENCODED = re.compile(r"%(?:\d[A-F]|[A-F]\d)")
 _LABEL = re.compile(r"<[A-Z][a-z]+>")  # as in "Press <Enter>", unless something closes it
+# Beside one of Qt's variables, "%1x" is another and a letter, and not printf's.
+_QT = re.compile(r"%[1-9](?![\w$.])|%[1-9]\.(?!\d)")
+_QT_AND_LETTER = re.compile(r"%[1-9][A-Za-z]")
 _WORD = re.compile(r"\w+|\S")
 
 
@@ -83,12 +86,16 @@ def find_placeholders(text: str) -> list[Placeholder]:
             continue
         if _LABEL.fullmatch(code) and f"</{code[1:]}" not in text:
             continue
+        if _QT_AND_LETTER.fullmatch(code) and _QT.search(text):
+            code = code[:-1]
         key = "".join(_TRANSLATED_ATTRIBUTE.sub(r"\1", code).split())
         if conversion := _PRINTF.fullmatch(code):
             # `%s of %s` may rightly become `%2$s ... %1$s`.
             unnumbered += not conversion[1]
             key = f"%{conversion[1] or unnumbered}${conversion[2]}"
-        placeholders.append(Placeholder(code, *match.span(), key, _role(code, text)))
+        placeholders.append(
+            Placeholder(code, match.start(), match.start() + len(code), key, _role(code, text))
+        )
     return sorted(placeholders, key=lambda placeholder: placeholder.start)
 
 

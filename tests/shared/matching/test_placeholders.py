@@ -9,6 +9,7 @@ from shared.matching.placeholders import carry_over, compare_placeholders, keeps
         ("{0} of {1}", "{1}: {0}"),
         ("%s has %d files", "%2$d Dateien hat %1$s"),
         ("Press <Enter> on a%2Fb", "Auf a/b <Eingabe> drücken"),
+        ("Size: %1x%2", "Размер: %1×%2"),
         ("Tom &amp; Jerry", "Tom und Jerry"),
         ('<a href="/x" title="Help">Go</a><br />', '<a href="/x" title="Hilfe">Los</a><br/>'),
         ("Hello {{ name }}", "Hallo {{name}}"),
