@@ -6,13 +6,16 @@ import { field, h, iconButton } from "../dom.js";
 import { languageName, wordsOf } from "../languages.js";
 import { attempt, failure, toast } from "../notices.js";
 import { LONGEST_UNIT } from "../stores/memories.js";
-import { marked, spanAt, written } from "../text.js";
+import { usualTags, withTags } from "../tags.js";
+import { spanAt, written } from "../text.js";
 
 const DATE = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium" });
 
+const dateOf = (time) => DATE.format(new Date(time)).replaceAll(" ", "\u00a0");
+
 export function unitRow(memories, unit, search) {
   const { pair, path } = memories;
-  const details = [unit.key, unit.author, unit.time && DATE.format(new Date(unit.time))];
+  const details = [unit.key, unit.author, unit.time && dateOf(unit.time)];
   const edit = () =>
     fillIn("Edit the segment", pair, unit, (typed) => replace(memories, unit, typed));
 
@@ -80,8 +83,9 @@ function highlighted(language, text, search) {
   const wanted = wordsOf(language, search).map(folded);
   const isWanted = (word) => wanted.some((start) => folded(word).startsWith(start));
   const words = wanted.length ? wordsOf(language, text).filter(isWanted) : [];
-  return marked(
+  return withTags(
     text,
+    usualTags(text),
     words.map(({ segment, index }) => spanAt(text, index, segment)),
   );
 }

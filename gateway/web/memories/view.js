@@ -20,7 +20,7 @@ export function open(root, { pair, memories, signal }) {
   const status = h("div");
   const units = new Region();
   const search = (text) => go(addressOf("memories", { ...pair, text }), { replace: true });
-  const input = liveSearch("Search the memory, in either language", search, signal);
+  const input = liveSearch("Search the memory", search, signal);
   input.dataset.home = "";
   const adding = button("Add a segment", () => attempt(() => addUnit(memories), status));
   const finding = h("div.tools", { role: "search" }, input, adding);

@@ -13,8 +13,8 @@ import { Memories } from "./memories.js";
 const NAME_RULE = "Latin letters, digits, dots, - and _";
 const LONGEST_NAME = 64;
 const KINDS = [
-  ["memory", "Translation memory: whole segments"],
-  ["glossary", "Glossary: terms"],
+  ["memory", "A translation memory"],
+  ["glossary", "A glossary of terms"],
 ];
 const USUALLY_TERMS = /\.(tbx|xlsx|csv|tsv)$/i;
 

@@ -87,7 +87,7 @@ export class Desk {
   }
 
   #card() {
-    const copying = iconButton("source", "Copy the source", () => this.#copySource());
+    const copying = iconButton("copy", "Copy the source", () => this.#copySource());
     const keys = iconButton("keyboard", "All keys", showAllKeys);
     keys.classList.add("for-keyboard");
     const heading = h(

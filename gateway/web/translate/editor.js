@@ -5,9 +5,9 @@ import { fill, h, isBare, isComposing } from "../dom.js";
 import { isRightToLeft, isUnspaced, wordsOf } from "../languages.js";
 import { announce, degraded } from "../notices.js";
 import { Region } from "../region.js";
+import { closingOf, missingTags, tagSpans } from "../tags.js";
 import { fitsSentence, marked, points, written } from "../text.js";
 import { Offers } from "./offers.js";
-import { closingOf, missingTags, tagSpans } from "./tags.js";
 
 const MOST_OFFERS = 7; // as in TransType: more saves few keystrokes, and takes longer to read
 const LEAST_SCORE = 0.01; // higher shows a shorter list, and sometimes lacks the right word

@@ -6,8 +6,8 @@ import { wordsOf } from "../languages.js";
 import { degraded, notice } from "../notices.js";
 import { Region } from "../region.js";
 import { markPicked, sentence } from "../sentence.js";
-import { LONGEST_SENTENCE, fitsSentence, marked, number, spanAt, written } from "../text.js";
-import { tagElement, tagSpans, withTags } from "./tags.js";
+import { tagElement, tagSpans, usualTags, withTags } from "../tags.js";
+import { LONGEST_SENTENCE, fitsSentence, number, spanAt, written } from "../text.js";
 
 const EXPRESSIONS = 4; // a segment: more is more help, and more to read past
 const PHRASES = 5; // for each of them
@@ -148,8 +148,9 @@ function differing(language, source, segment) {
   const others = wordsOf(language, source).filter(
     (word) => !present.has(word.segment.toLowerCase()),
   );
-  return marked(
+  return withTags(
     source,
+    usualTags(source),
     others.map((word) => spanAt(source, word.index, word.segment)),
   );
 }

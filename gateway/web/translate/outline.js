@@ -2,10 +2,10 @@
 
 import { fill, h, icon, iconButton } from "../dom.js";
 import { liveSearch } from "../search.js";
+import { withTags } from "../tags.js";
 import { number, written } from "../text.js";
 import { CONFIRMED, UNCONFIRMED } from "./draft.js";
 import { matchBadge } from "./help.js";
-import { withTags } from "./tags.js";
 
 const PAGE = 100;
 const SEARCHABLE = 15; // segments: a shorter document is all in sight

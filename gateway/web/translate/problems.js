@@ -73,22 +73,28 @@ export class Problems {
     return h(
       isPressing ? "p.pressing" : "p",
       null,
-      icon(isPressing ? "warning" : "next"),
+      icon(isPressing ? "warning" : "dot"),
       detail,
       this.#remedy(problem),
     );
   }
 
-  #remedy({ code, remedy, target_spans: [span] }) {
+  #remedy({ code, detail, remedy, target_spans: [span] }) {
     if (remedy === null || (!remedy && !span)) return null;
-    const text = h("bdi", written(this.editor.language), remedy);
     const { editor } = this;
-    if (code === "memory_mismatch") return button("Use it", () => editor.replace(remedy), "link");
-    if (span)
-      return button(remedy ? ["Use ", text] : "Remove", () => editor.replace(remedy, span), "link");
-    const add = () =>
-      code === "placeholder" ? editor.insert(remedy) : editor.insertPhrase(remedy);
-    return button(["Insert ", text], add, "link");
+
+    function apply() {
+      if (code === "memory_mismatch") editor.replace(remedy);
+      else if (span) editor.replace(remedy, span);
+      else if (code === "placeholder") editor.insert(remedy);
+      else editor.insertPhrase(remedy);
+    }
+    const replacing = remedy ? "Use" : "Remove";
+    const verb = span || code === "memory_mismatch" ? replacing : "Insert";
+    // The problem's own words mostly name the remedy already.
+    const isSaid = code === "memory_mismatch" || (!span && detail.includes(remedy));
+    const named = h(isSaid ? "bdi.unseen" : "bdi", written(editor.language), remedy);
+    return button([verb, " ", named], apply, "link");
   }
 }
 

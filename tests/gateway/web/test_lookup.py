@@ -301,6 +301,21 @@ def test_it_is_said_when_there_is_no_good_answer(page):
     expect(page.get_by_role("button", name="Show 2 weaker guesses")).to_be_visible()
 
 
+def test_a_typed_wording_is_scored_beside_the_list_until_the_next_search(page):
+    visit(page, text=PHRASE)
+    page.locator(".suggestion .phrase").first.press("w")
+    for wording in ("comprehensive response", "comprehensive farmer"):
+        page.keyboard.insert_text(wording)
+        page.keyboard.press("Enter")
+    page.reload()
+    wordings = page.locator(".wording")
+    expect(wordings.locator(".frequency")).to_have_text(["not seen", "5× in the corpus"])
+    expect(wordings.last).to_contain_text("in the list")
+    expect(wordings.last.locator("mark")).to_have_text("comprehensive response")
+    search(page, "чёткий план")
+    expect(wordings).to_have_count(0)
+
+
 def test_a_word_that_the_memory_translates_is_not_called_unknown(page, server):
     visit(page, text="брандмауэр")
     expect(page.get_by_text("No translation of “брандмауэр” is known.")).to_be_visible()

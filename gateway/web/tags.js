@@ -1,7 +1,10 @@
 // A segment's inline tags and variables, which are typed as text.
 
-import { h } from "../dom.js";
-import { marked, spanAt } from "../text.js";
+import { h } from "./dom.js";
+import { marked, spanAt } from "./text.js";
+
+// For show only, where the server has not listed a text's tags.
+const USUAL_TAGS = /<\/?\w[^<>]*>|\{\{?\w*\}\}?/g;
 
 const escaped = (text) => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
 
@@ -21,8 +24,13 @@ export function tagSpans(text, tags) {
 export const tagElement = ({ text, title }, attributes) =>
   h("span.tag", { dir: "ltr", title: title || null, ...attributes }, text);
 
-export const withTags = (text, tags) =>
-  marked(text, tagSpans(text, tags), { wrap: (_, span) => tagElement(span[2]) });
+export const usualTags = (text) => (text.match(USUAL_TAGS) ?? []).map((tag) => ({ text: tag }));
+
+/** The text with its tags set apart, and with the `highlighted` spans that lie outside them. */
+export function withTags(text, tags, highlighted = []) {
+  const wrap = (part, span) => (span[2] ? tagElement(span[2]) : h("mark", null, part));
+  return marked(text, [...tagSpans(text, tags), ...highlighted], { wrap });
+}
 
 /** The tags that a translation still lacks, in the source's order. */
 export function missingTags(target, tags) {
