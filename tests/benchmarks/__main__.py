@@ -17,6 +17,7 @@ TOPICS = {
     "serving": "",
     "operations": "",
     "concordance": "",
+    "engine": "",
     "soak": "",
     "scaling": "",
     "completion": "",
