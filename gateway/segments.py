@@ -53,6 +53,7 @@ def _matches(
         texts=batch.segments,
         limit=batch.matches,
         min_score=batch.min_match,
+        variant=batch.variant,
     )
     return optional("terminology", lambda: services.terminology.match(request).segments, nothing)
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from gateway.context import find_direction
 from gateway.services import Services, degraded, optional
+from gateway.variants import sibling_variants
 from shared.contracts.base import PackSummary
 from shared.contracts.checks import (
     MEMORY_MISMATCH,
@@ -17,7 +18,6 @@ from shared.contracts.glossary import TermRecognition
 from shared.contracts.memory import MatchQuery, SegmentContext
 from shared.contracts.owned import Choice
 from shared.contracts.terminology import Segments
-from shared.languages import Fit, fit
 
 EXACT = 100
 # The translations of one segment that count as the memory's: more accepts older ones too.
@@ -87,9 +87,10 @@ def _from_pack(
     direction = find_direction(pack, asked["source"], asked["target"])
     if direction is None or not direction.memory_units:
         return nothing
-    if fit(asked["target"], direction.target) is Fit.SIBLING:
-        return nothing  # another region rightly says it otherwise
-    request = Segments(pack.id, direction.source, direction.target, texts, MOST_TRANSLATIONS, EXACT)
+    # Another region rightly says it otherwise, so its units never match exactly.
+    variant = asked["target"] if sibling_variants(direction, asked["target"]) else ""
+    pair = (direction.source, direction.target)
+    request = Segments(pack.id, *pair, texts, MOST_TRANSLATIONS, EXACT, variant)
     answer = optional("terminology", lambda: services.terminology.match(request), None)
     if answer is None:
         return nothing

@@ -341,9 +341,10 @@ class _Build:
     def variants(self, code: str, items: list[GatheredInput]) -> tuple[str, ...]:
         """The variants that the inputs' text in one of the pack's languages is really in."""
         tags = {
-            self.done[item].facts["tags"][item.input.languages.index(code)]
+            tag
             for item in items
             if code in item.input.languages
+            for tag in self.done[item].facts["tags"][item.input.languages.index(code)]
         }
         return tuple(sorted(tag for tag in tags if tag != base_language(tag)))
 

@@ -152,8 +152,13 @@ def _facts(report: Report, given: Input) -> dict[str, Any]:
         "read": report.read,
         "skipped": dict(report.skipped),
         "warnings": report.warnings,
-        "tags": [report.variants.get(tag, tag) for tag in given.tags],
+        "tags": [_tags_read(report, asked) for asked in given.tags],
     }
+
+
+def _tags_read(report: Report, asked: str) -> list[str]:
+    """The variants that one side of an input was really in."""
+    return sorted({_tag_read(stated, asked) for stated in report.variant_counts.get(asked, [""])})
 
 
 @lru_cache(REMEMBERED_TAGS)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from services.concordance.index import PhraseHits, PositionalIndex
+from services.concordance.literal import find_as_written
 from services.concordance.phrases.drafting import draft_phrases
 from services.concordance.phrases.finishing import finish_phrases
 from services.concordance.phrases.joints import shipped_network
@@ -85,6 +86,20 @@ def _quoted(index: PositionalIndex, positions: IntArray) -> list[Example]:
 
 
 def _find(
+    index: PositionalIndex, words: Vocabulary, text: str, start: int, count: int
+) -> PhraseHits:
+    if words.language.spaced:
+        return _find_words(index, words, text, start, count)
+    hits = find_as_written(index.corpus, text.strip())
+    if words.language.segmented and len(words.look_up(text)) <= MOST_WORDS:
+        # Words are also found in other inflections and another order.
+        by_words = _find_words(index, words, text, start, count)
+        if by_words.total >= hits.total:
+            return by_words
+    return PhraseHits(hits.total, hits.positions[start : start + count])
+
+
+def _find_words(
     index: PositionalIndex, words: Vocabulary, text: str, start: int, count: int
 ) -> PhraseHits:
     """Content words are found near each other in any order; fewer than two, only as given."""

@@ -9,7 +9,7 @@ from shared.contracts.syntax import DEGREES, WordClass
 from shared.errors import BadRequest
 from shared.pack.corpus import NAME, NEGATOR
 from shared.pack.vocabulary import UNKNOWN
-from shared.text import Token, fold
+from shared.text import Token
 
 # Content words in one query. More is a sentence, and the corpus would attest nothing whole.
 MOST_WORDS = 6
@@ -62,7 +62,7 @@ def _classify_tokens(lexicon: Lexicon, tokens: list[Token]) -> Parse:
     joint = ""
     # With no content word to translate, the last function word is the query.
     fallback = None if any(language.is_content(token.text) for token in tokens) else tokens[-1]
-    padded = ["", *(fold(token.text) for token in tokens), ""]
+    padded = ["", *(language.fold(token.text) for token in tokens), ""]
     for place, token in enumerate(tokens):
         before, folded, after = padded[place : place + 3]
         if not token.text[0].isalpha():
@@ -93,7 +93,7 @@ def _readings(lexicon: Lexicon, form: str, before: str = "", after: str = "") ->
     """A form's lemmas and their weights, given its neighbours."""
     readings = {reading.lemma: reading.weight for reading in lexicon.source.readings(form)}
     language = lexicon.source.language
-    own = fold(form)
+    own = language.fold(form)
     if own in readings and len(readings) > 1:
         if before in language.before_nominals:
             readings[own] *= NOMINAL_BONUS
@@ -140,7 +140,7 @@ def _resolve(lexicon: Lexicon, parsed: Parse, word: ParsedWord) -> list[ParsedWo
     # Among other words, a compound with a longer translation stays whole: its parts would only
     # multiply the guesses.
     listed = linked or (len(parsed.words) > 1 and lexicon.has_longer_translation(ids))
-    if not listed and len(parts := split(lexicon, fold(word.text))) > 1:
+    if not listed and len(parts := split(lexicon, source.language.fold(word.text))) > 1:
         return _compound_parts(lexicon, word, parts, ids)
     rare = not ids or source.counts[ids[0]] < LEAST_NAME_COUNT
     named = bool(ids and source.flags[ids[0]] & NAME) or (rare and not linked)
@@ -175,5 +175,7 @@ def _assign_roles(lexicon: Lexicon, parsed: Parse, tokens: list[Token]) -> None:
         word.role = language.voice(word.text)
         if number and not word.role:
             previous = parsed.words[number - 1]
-            between = [fold(token.text) for token in tokens[previous.place + 1 : word.place]]
+            between = [
+                language.fold(token.text) for token in tokens[previous.place + 1 : word.place]
+            ]
             word.role = language.attachment(previous.text, between, word.text)

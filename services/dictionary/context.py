@@ -9,7 +9,7 @@ from services.dictionary.paths import follow
 from services.dictionary.store import Lexicon
 from shared.contracts.query import SparseVector
 from shared.pack.vocabulary import UNKNOWN
-from shared.text import Token, fold
+from shared.text import Token
 
 # Words this near the query are likely to stand near its translation too.
 NEAR = 3
@@ -34,11 +34,11 @@ class SentenceContext(NamedTuple):
 def read_context(
     lexicon: Lexicon, words: list[ParsedWord], sentence: list[Token]
 ) -> SentenceContext:
-    asked = {fold(word.text).partition(" ")[0] for word in words}
+    asked = {lexicon.source.language.fold(word.text).partition(" ")[0] for word in words}
     query_places = []
     lemmas = {}  # by place
     for place, form in enumerate(token.text for token in sentence if token.is_word):
-        if fold(form) in asked:
+        if lexicon.source.language.fold(form) in asked:
             query_places.append(place)
         elif (lemma := lexicon.source.content_id(form)) != UNKNOWN:
             lemmas[place] = lemma

@@ -9,7 +9,6 @@ from shared.arrays import best
 from shared.contracts.query import NO_WORDS, SparseVector
 from shared.pack.corpus import NAME
 from shared.pack.vocabulary import UNKNOWN
-from shared.text import fold
 from shared.text.transliteration import romanise, skeleton, sound
 
 # How alike two words must sound, from 0 to 1, to be a candidate, and to be taken for the same name.
@@ -78,7 +77,7 @@ def transcribe(lexicon: Lexicon, form: str, lemma: str) -> str:
 def near_spellings(lexicon: Lexicon, form: str, lemma: str) -> list[str]:
     """Known words a few slips from the form or its guessed lemma: the nearest, then commonest."""
     slips = min(1 + len(form) // LETTERS_A_SLIP, MOST_SLIPS)
-    typed = list({fold(form), lemma})
+    typed = list({lexicon.source.language.fold(form), lemma})
     known = lexicon.common_words
     distances = process.cdist(typed, known, scorer=OSA.distance, score_cutoff=slips).min(0)
     nearest = best(-distances.astype(np.int16), MOST_NEAR + 1).tolist()

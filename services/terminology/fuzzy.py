@@ -1,6 +1,9 @@
 """Whole segments that are like a new one. An index of rare words proposes units, and edit distance
 scores them."""
 
+from collections import defaultdict
+from dataclasses import replace
+
 import numpy as np
 
 from services.terminology.layout import index_key, text_key
@@ -8,7 +11,7 @@ from services.terminology.memory import MemorySide, PackMemory
 from shared.arrays import find, ranges
 from shared.contracts.terminology import Match
 from shared.matching.retrieval import rarest_first, shortlist
-from shared.matching.scoring import FuzzyQuery
+from shared.matching.scoring import NEVER_APPLIED, FuzzyQuery
 
 # Index entries read for a segment, its rarest words first: more finds matches made only of common
 # words, slowly.
@@ -17,16 +20,31 @@ MOST_POSTINGS = 12_000
 SHORTLIST = 20
 
 
-def match(memory: PackMemory, text: str, limit: int, min_score: int) -> list[Match]:
+def match(
+    memory: PackMemory, text: str, limit: int, min_score: int, variant: str = ""
+) -> list[Match]:
+    """With a `variant`, units of another region are marked, and never good enough to apply."""
     side = memory.source
     query = FuzzyQuery(text, side.vocabulary.language)
     if not query.text:
         return []
-    proposed = {*_same(side, query, limit), *_alike(side, query, limit + SHORTLIST)}
+    proposed = {
+        *_same(side, query, limit + SHORTLIST if variant else limit),
+        *_alike(side, query, limit + SHORTLIST),
+    }
     # Of equal matches the later unit wins: memories grow at the end, and so do corrections.
-    latest_first = sorted(proposed, reverse=True)
-    units = ((side.original(unit), memory.target.original(unit)) for unit in latest_first)
-    return query.best_matches(units, limit, min_score)
+    by_sibling: dict[str, list[tuple[str, str]]] = defaultdict(list)
+    for unit in sorted(proposed, reverse=True):
+        sibling = memory.target.variants.sibling(unit, variant) if variant else ""
+        by_sibling[sibling].append((side.original(unit), memory.target.original(unit)))
+    matches = query.best_matches(by_sibling.pop("", []), limit, min_score)
+    if min_score <= NEVER_APPLIED:
+        matches += [
+            replace(match, score=min(match.score, NEVER_APPLIED), variant=sibling)
+            for sibling, units in by_sibling.items()
+            for match in query.best_matches(units, limit, min_score)
+        ]
+    return sorted(matches, key=lambda match: -match.score)[:limit]
 
 
 def _same(side: MemorySide, query: FuzzyQuery, limit: int) -> list[int]:

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from services.terminology.layout import FACTS, FORMAT_VERSION, ORIGINALS
+from services.terminology.variants import UnitVariants
 from shared.arrays import IntArray
 from shared.errors import PackError
 from shared.pack.pack import Pack
@@ -21,6 +22,7 @@ class MemorySide:
         self.vocabulary = words
         self.texts = Strings(folder / "texts.txt")
         self._originals = Strings(folder / ORIGINALS) if (folder / ORIGINALS).exists() else None
+        self.variants = UnitVariants(folder, words.code)
         self.unit_starts = load_array(folder / "unit_starts.npy")
         self.spans = load_array(folder / "spans.npy")
         self.is_content = load_array(folder / "is_content.npy")

@@ -49,7 +49,10 @@ class TerminologyService:
         if memory is None:
             return Matches([[] for _ in request.texts])
         return Matches(
-            [fuzzy.match(memory, text, request.limit, request.min_score) for text in request.texts]
+            [
+                fuzzy.match(memory, text, request.limit, request.min_score, request.variant)
+                for text in request.texts
+            ]
         )
 
     def terms(self, request: Search) -> TermPage:

@@ -96,6 +96,7 @@ class Segments(PairRequest):
     texts: list[str]
     limit: int = 3
     min_score: int = 60
+    variant: str = ""  # the target as it was asked for, if some units are of another region
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,6 +106,7 @@ class Match:
     source: str
     target: str  # with the segment's placeholders for the unit's, where they correspond
     score: int  # 0 to 100, and 100 only for the very same text
+    variant: str = ""  # the target's language, if of another region than was asked for
 
 
 @dataclass(frozen=True, slots=True)

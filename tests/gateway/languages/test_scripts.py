@@ -86,6 +86,7 @@ def test_an_asian_language_has_glossaries(serve, code, term, segment, expected):
 def test_a_concordance_finds_chinese_inside_a_longer_word(serve):
     answer = serve("lang/zh.toml").get("memory", source="zh", target="en", text="色汽")
     assert [marked(unit, "source") for unit in answer["units"]] == [["红色汽车"]] * 5
+    assert serve("lang/zh.toml").get("concordance", language="zh", text="色汽")["total"] == 5
 
 
 def test_a_chinese_term_is_offered_in_the_middle_of_a_run(serve):

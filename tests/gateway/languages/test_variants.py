@@ -39,6 +39,26 @@ def test_a_memory_is_read_in_the_variant_that_its_table_names(serve):
     assert (direction["target"], direction["target_variants"]) == ("pt", ["pt-BR"])
 
 
+@pytest.mark.parametrize(
+    ("target", "own", "other", "sibling"),
+    [("pt_BR", BRAZIL, PORTUGAL, "pt-PT"), ("pt-pt", PORTUGAL, BRAZIL, "pt-BR")],
+)
+def test_a_pack_that_mixes_regions_marks_the_other_one(serve, target, own, other, sibling):
+    served = serve("pt-two.toml")
+    assert served.tmserver("en", target, SAVE)[:2] == [(own, 100), (other, 74)]
+    answer = served.post("segments", "en", target, segments=[SAVE])
+    assert [match["variant"] for match in answer["segments"][0]["matches"]] == ["", sibling]
+    assert sibling in answer["warnings"][0]
+
+
+def test_the_regions_in_one_file_are_told_from_its_units(serve, tmp_path):
+    brazilian = (CASES / "pt1.tmx").read_text()
+    european = brazilian.splitlines()[2].replace("pt-BR", "pt-PT").replace("Save", "Store")
+    (tmp_path / "mixed.tmx").write_text(brazilian.replace("</body>", f"{european}</body>"))
+    served = serve(write_recipe(tmp_path, ["en-pt"], ("pt", "mixed.tmx")))
+    assert served.get("languages")["directions"][0]["target_variants"] == ["pt-BR", "pt-PT"]
+
+
 def test_the_base_language_takes_every_region(serve):
     served = serve("pt-two.toml")
     assert sorted(served.tmserver("en", "pt", SAVE)[:2]) == [(PORTUGAL, 100), (BRAZIL, 100)]
@@ -58,6 +78,7 @@ def test_variants_that_the_pairs_name_are_kept_apart(both):
 
 
 def test_a_region_that_the_pack_lacks_gets_the_nearest_with_a_warning(both):
+    assert both.tmserver("en", "pt-AO", SAVE)[0] == (PORTUGAL, 74)
     answers = [
         both.post("suggest", "en", "pt-AO", text="screen"),
         both.post("complete", "en", "pt-AO", text=SAVE),
