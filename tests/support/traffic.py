@@ -90,11 +90,15 @@ class Outcome(NamedTuple):
 class Load:
     """Clients that send the calls in turn for as long as the `with` block lasts, within a bound."""
 
-    CLIENTS, PAUSE, MOST_REQUESTS, MOST_SECONDS = 3, 0.02, 30_000, 600
+    CLIENTS = 3
+    PAUSE = 0.02
+    MOST_REQUESTS = 30_000
+    MOST_SECONDS = 600
 
     def __init__(self, url, calls):
         self.outcomes = []
-        self._url, self._calls = url, calls
+        self._url = url
+        self._calls = calls
         self._stopping = threading.Event()
         self._threads = [
             threading.Thread(target=self._send, args=(n,)) for n in range(self.CLIENTS)
@@ -111,9 +115,11 @@ class Load:
                     return
                 try:
                     response = self._calls[number].send(client, self._url)
-                    status, body = response.status_code, response.json()
+                    status = response.status_code
+                    body = response.json()
                 except OSError as error:
-                    status, body = 0, {"error": repr(error)}
+                    status = 0
+                    body = {"error": repr(error)}
                 self.outcomes.append(
                     Outcome(number, status, body, started, time.monotonic() - started)
                 )
@@ -122,12 +128,19 @@ class Load:
     def wait_for(self, wanted, what, count=1):
         """Until so many requests that start from now on have an outcome that is `wanted`."""
         now = time.monotonic()
-        wait_until(
-            lambda: (
-                sum(each.started > now and wanted(each) for each in list(self.outcomes)) >= count
-            ),
-            what,
-        )
+
+        def enough():
+            later = [outcome for outcome in list(self.outcomes) if outcome.started > now]
+            return sum(map(wanted, later)) >= count
+
+        try:
+            wait_until(enough, what)
+        except AssertionError as error:
+            error.add_note("The last outcomes:")
+            for outcome in self.outcomes[-6:]:
+                said = outcome.body.get("detail") or outcome.body.get("degraded")
+                error.add_note(f"call {outcome.call}: {outcome.status} {said}")
+            raise
 
     def __enter__(self):
         for thread in self._threads:
