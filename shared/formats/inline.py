@@ -91,6 +91,9 @@ class CodedText(NamedTuple):
 
 
 def coded_text(source: Content, target: Content) -> CodedText:
+    match source, target:
+        case [str(original)], [str(translation)]:
+            return CodedText(original, translation, None)
     without = Unit(uncoded(source), uncoded(target))
     if all(isinstance(piece, str) for piece in (*source, *target)):
         return CodedText(without.source, without.target, None)

@@ -140,8 +140,6 @@ _PAIR_IN_NAME = re.compile(
     re.VERBOSE,
 )
 
-base_code = base_language
-
 
 def english_name(code: str) -> str | None:
     names = (name for row in _ROWS if row[0] == base_language(code) for name in row)

@@ -4,19 +4,23 @@ translate-toolkit."""
 import argparse
 import lzma
 import os
+import re
 import subprocess
 import sys
 import time
 from itertools import count, cycle
 from pathlib import Path
 
-from translate.storage import po, tmx, xliff, xliff2
+from translate.storage import aresource, jsonl10n, po, resx, tmx, ts2, wordfast, xliff, xliff2
 
 from motjuste.catalogue import fetch
 from shared.formats.corpora import read_corpus
 from shared.formats.dictionaries import read_dictionary
+from shared.formats.files.archives import sources
 from shared.formats.memories import read_memory, read_units
+from shared.formats.options import DEFAULTS
 from shared.formats.records import Unit
+from shared.formats.resources.pairing import resource_strings
 from shared.formats.writers import write_memory
 from shared.text import clean
 
@@ -46,7 +50,29 @@ MEMORIES = {
     "xliff/states.xlf": ("en", "fr"),
     "xliff/file-XLIFFFilter.xlf": ("en", "be"),
     "xliff/file-with-notes-nobase64.po.sdlxliff": ("en", "fr"),
+    "mqxliff/02-memoq-de-en.mqxliff": ("de", "en"),
+    "qt-ts/Internationalization_ru.ts": ("en", "ru"),
+    "wordfast/wordfast_1.txt": ("pt", "en"),
+    "wordfast/wordfast_2.txt": ("en", "es"),
 }
+# Resources with one language each, and translate-toolkit's reader.
+RESOURCES = {
+    "android/values/strings.xml": aresource.AndroidResourceFile,
+    "android/values-ru/strings.xml": aresource.AndroidResourceFile,
+    "resx/ResUI.resx": resx.RESXFile,
+    "resx/ResUI.ru.resx": resx.RESXFile,
+    "i18next/en.json": jsonl10n.JsonNestedFile,
+    "i18next/ru.json": jsonl10n.JsonNestedFile,
+}
+READERS = {
+    ".tmx": tmx.tmxfile,
+    ".po": po.pofile,
+    ".ts": ts2.tsfile,
+    ".txt": wordfast.WordfastTMFile,
+}
+WORDFAST_TAG = re.compile(r"&t\w{1,2};")
+# Differences that are printed for each side of a file.
+SHOWN = 2
 
 
 def distinct_units(seed):
@@ -87,10 +113,10 @@ def large_tmx(data, work):
     counts = process.stderr.read().strip()
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0, counts
-    seconds, peak = usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
-    print(
-        f"TMX of {path.stat().st_size / 2**20:,.0f} MB: {seconds:.0f} s of CPU, peak {peak:.0f} MB. {counts}"
-    )
+    seconds = usage.ru_utime + usage.ru_stime
+    peak = usage.ru_maxrss / 1024
+    size = path.stat().st_size / 2**20
+    print(f"TMX of {size:,.0f} MB: {seconds:.0f} s of CPU, peak {peak:.0f} MB. {counts}")
     path.unlink()
 
 
@@ -115,9 +141,45 @@ def speeds(data):
 
 def their_reader(path):
     is_version_2 = b"xliff:document:2" in path.read_bytes()
-    return {".tmx": tmx.tmxfile, ".po": po.pofile}.get(
-        path.suffix, xliff2.Xliff2File if is_version_2 else xliff.xlifffile
-    )
+    return READERS.get(path.suffix, xliff2.Xliff2File if is_version_2 else xliff.xlifffile)
+
+
+def is_current(unit, suffix):
+    """Whether the file's own marks, as translate-toolkit reads them, let a translation stand."""
+    if not unit.source or not unit.target or unit.isobsolete():
+        return False
+    if suffix == ".txt":
+        return not unit.metadata["date"].startswith("x")
+    return suffix != ".po" or unit.istranslated()
+
+
+def compare(name, ours, theirs):
+    counts = f"{len(ours - theirs)} only ours, {len(theirs - ours)} only theirs"
+    print(f"{name}: {len(ours & theirs)} agree, {counts}")
+    for side, units in (("ours", ours - theirs), ("theirs", theirs - ours)):
+        for texts in sorted(map(sorted, units))[:SHOWN]:
+            print(f"    {side}: {' = '.join(text[:70] for text in texts)}")
+
+
+def resource_agreement(data):
+    for name, reader in RESOURCES.items():
+        path = data / "formats" / name
+        with sources(path, DEFAULTS) as files:
+            ours = resource_strings(files[0])
+        targets = []
+        for unit in reader.parsefile(str(path)).units:
+            # translate-toolkit leaves i18next's references as they are.
+            if "$t(" in str(unit.target):
+                del ours[unit.getid().lstrip(".")]
+            else:
+                targets.append(unit.target)
+        # A plural is one unit with several strings.
+        theirs = [text for target in targets for text in getattr(target, "strings", [target])]
+        compare(name, distinct_texts(ours.values()), distinct_texts(theirs))
+
+
+def distinct_texts(texts):
+    return {(clean(str(text)),) for text in texts if text and clean(str(text))}
 
 
 def agreement(data):
@@ -131,22 +193,12 @@ def agreement(data):
         except (ValueError, SyntaxError) as error:
             print(f"{name}: we read {len(ours)}; translate-toolkit fails ({str(error)[:60]})")
             continue
-        done = [
-            unit
-            for unit in units
-            if unit.source
-            and unit.target
-            and not (path.suffix == ".po" and not unit.istranslated())
-        ]
         theirs = {
-            frozenset(clean(str(text)) for text in (unit.source, unit.target)) for unit in done
+            frozenset(clean(WORDFAST_TAG.sub("", str(text))) for text in (unit.source, unit.target))
+            for unit in units
+            if is_current(unit, path.suffix)
         }
-        print(
-            f"{name}: {len(ours & theirs)} agree, {len(ours - theirs)} only ours, {len(theirs - ours)} only theirs"
-        )
-        for side, pairs in (("ours", ours - theirs), ("theirs", theirs - ours)):
-            for pair in sorted(map(sorted, pairs))[:2]:
-                print(f"    {side}: {' = '.join(text[:70] for text in pair)}")
+        compare(name, ours, theirs)
 
 
 def main():
@@ -159,6 +211,7 @@ def main():
     large_tmx(data, arguments.work)
     speeds(data)
     agreement(data)
+    resource_agreement(data)
 
 
 if __name__ == "__main__":

@@ -8,10 +8,10 @@ from motjuste.commands.files.learning import check_output, output_option, pair_o
 from motjuste.commands.files.reading import print_report
 from shared.errors import FileError
 from shared.formats.corpora import read_corpus
-from shared.formats.languages import base_code
 from shared.formats.options import ReadOptions, Report
 from shared.formats.records import Unit
 from shared.formats.writers import MEMORY_FORMATS, write_memory
+from shared.languages import base_language
 from shared.text import language
 
 # A document this many times as long as the other, in sentences, is hardly its translation.
@@ -92,9 +92,9 @@ def command(
 
 def _sentences(path: str, code: str, options: ReadOptions, lines: bool) -> list[str]:
     report = Report()
-    passages = [passage.text for passage in read_corpus(path, options, report, base_code(code))]
+    passages = [passage.text for passage in read_corpus(path, options, report, base_language(code))]
     print_report(report)
     if lines:
         return passages
-    rules = language(base_code(code))
+    rules = language(base_language(code))
     return [sentence for text in passages for sentence in rules.sentences(text)]

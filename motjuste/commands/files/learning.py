@@ -8,8 +8,8 @@ import click
 
 from motjuste.commands.files.reading import print_report
 from shared.errors import BadRequest, FileError
-from shared.formats.languages import base_code
 from shared.formats.options import ReadOptions, Report
+from shared.languages import base_language
 
 if TYPE_CHECKING:
     from services.terminology.learning.bitext import Bitext
@@ -51,8 +51,8 @@ def read_bitext(memory: str, source: str, target: str, options: ReadOptions) -> 
     from shared.formats.memories import read_memory
     from shared.text import language
 
-    source_code = language(base_code(source)).code
-    target_code = language(base_code(target)).code
+    source_code = language(base_language(source)).code
+    target_code = language(base_language(target)).code
     if source.lower() == target.lower():
         raise BadRequest(f"--from and --to are both {source}. Name the memory's two languages.")
     report = Report()

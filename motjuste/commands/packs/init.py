@@ -6,8 +6,8 @@ import click
 
 from motjuste.catalogue.recipes import first_recipe
 from shared.errors import FileError
-from shared.formats.languages import base_code
 from shared.formats.writers import whole_file
+from shared.languages import base_language
 from shared.text import language
 
 
@@ -30,7 +30,7 @@ from shared.text import language
 def command(source: str, target: str, out: str, force: bool) -> None:
     """Write a recipe for a language pair from the catalogue of public data. Nothing is downloaded
     yet."""
-    source, target = (language(base_code(code)).code for code in (source, target))
+    source, target = (language(base_language(code)).code for code in (source, target))
     if source == target:
         raise click.UsageError("--from and --to must be two different languages.")
     recipe = first_recipe(source, target)

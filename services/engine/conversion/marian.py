@@ -10,7 +10,7 @@ from ctranslate2.specs import TransformerSpec
 from services.engine.conversion.checkpoint import Checkpoint, ConvertedModel, activation
 from services.engine.layout import PAD_TOKEN
 from shared.arrays import FloatArray
-from shared.formats.languages import base_code
+from shared.languages import base_language
 
 _TARGET_TOKEN = re.compile(r">>(\w+)<<")
 _LONGEST_WAVELENGTH = 10_000  # of the position encodings, as in Vaswani and others (2017)
@@ -72,7 +72,7 @@ def _target_tokens(tokens: list[str]) -> dict[str, str]:
     """A language's plain token, as >>deu<<, wins over those for its regions and scripts."""
     by_language: dict[str, str] = {}
     for token in sorted(filter(_TARGET_TOKEN.fullmatch, tokens), key=len):
-        by_language.setdefault(base_code(token.strip("<>")), token)
+        by_language.setdefault(base_language(token.strip("<>")), token)
     return by_language
 
 

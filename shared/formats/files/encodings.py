@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from shared.formats.languages import language_script, script_share
+from shared.formats.options import is_encoding
 from shared.languages import base_language, script
 
 _MARKS = (
@@ -16,6 +17,14 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_DECLARED = re.compile(
+    rb"""\A\s*<\?xml[^>]*encoding=["']([\w.-]+)
+       | (?:<meta[^>]*|"Content-Type:[^"]*)charset=["']?([\w.-]+)
+       | \A\#.*coding[:=]\s*([\w.-]+)""",
+    re.VERBOSE | re.IGNORECASE,
+)
+# Bytes in which a file's declaration of its encoding is looked for.
+DECLARATION_REACH = 4096
 _WESTERN = ("cp1252", "iso8859-15", "mac-roman", "cp850")
 _CENTRAL = ("cp1250", "iso8859-2", "cp852")
 _CYRILLIC = ("cp1251", "koi8-r", "cp866", "iso8859-5", "mac-cyrillic")
@@ -116,6 +125,18 @@ def marked_encoding(head: bytes) -> str | None:
     # without a zero.
     feeds = sample.decode(name, "replace").count("\n")
     return name if 0 < sample.count(b"\n") < 2 * feeds else None
+
+
+def declared_code_page(head: bytes) -> str | None:
+    """What an XML, HTML, PO or commented file says that it is in, unless that is Unicode."""
+    declaration = _DECLARED.search(head[:DECLARATION_REACH])
+    declared = declaration[declaration.lastindex or 0].decode() if declaration else ""
+    if not is_encoding(declared):
+        return None
+    name = codecs.lookup(declared).name
+    if name.startswith(("utf", "ascii")):
+        return None
+    return "cp1252" if name == "iso8859-1" else declared
 
 
 def first_beyond_ascii(data: bytes) -> int:

@@ -20,19 +20,18 @@ from shared.errors import FileError
 from shared.formats import limits
 from shared.formats.files.encodings import (
     code_pages,
+    declared_code_page,
     first_beyond_ascii,
     is_mostly_utf8,
     marked_encoding,
 )
-from shared.formats.options import DEFAULTS, OPTION_KEYS, ReadOptions, Report, is_encoding
+from shared.formats.options import DEFAULTS, OPTION_KEYS, ReadOptions, Report
 
 __all__ = ["DEFAULTS", "OPTION_KEYS", "Location", "ReadOptions", "Report", "Source", "Upload"]
 
 # Bytes decoded at a time, and bytes that a format is recognised by.
 CHUNK = 1 << 20
 HEAD = 1 << 16
-# Bytes in which a file's declaration of its encoding is looked for.
-DECLARATION_REACH = 4096
 # Code pages that a message offers when several fit.
 LISTED_CODE_PAGES = 4
 # What stands in decoded text for bytes that are not valid.
@@ -47,12 +46,6 @@ _DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     rb"\xfd7zXZ\x00": lzma.open,
 }
 _COMPRESSED = re.compile(r"(\.(gz|dz|bz2|xz))+$", re.IGNORECASE)
-_DECLARED = re.compile(
-    rb"""\A\s*<\?xml[^>]*encoding=["']([\w.-]+)
-       | (?:<meta[^>]*|"Content-Type:[^"]*)charset=["']?([\w.-]+)
-       | \A\#.*coding[:=]\s*([\w.-]+)""",
-    re.VERBOSE | re.IGNORECASE,
-)
 
 
 def _mark_bad_bytes(error: UnicodeError) -> tuple[str, int]:
@@ -277,7 +270,7 @@ class Source:
         # Valid UTF-8 outranks a declaration: editors convert a file and leave its first line alone.
         if is_mostly_utf8(data):
             return "utf-8"
-        if declared := self._declared_code_page():
+        if declared := declared_code_page(self.head):
             return declared
         pages = code_pages(data, self.languages)
         if len(pages) == 1:
@@ -288,16 +281,6 @@ class Source:
         doubt = f"could be {listed}" if pages else "is in no code page that fits its language"
         cause = f"the text is not UTF-8 and {doubt}. Name the encoding with `encoding`."
         raise self.error(cause, line)
-
-    def _declared_code_page(self) -> str | None:
-        declaration = _DECLARED.search(self.head[:DECLARATION_REACH])
-        declared = declaration[declaration.lastindex or 0].decode() if declaration else ""
-        if not is_encoding(declared):
-            return None
-        name = codecs.lookup(declared).name
-        if name.startswith(("utf", "ascii")):
-            return None
-        return "cp1252" if name == "iso8859-1" else declared
 
     def text(self, limit: int | None = None) -> str:
         """All the text, for a format that cannot be streamed."""

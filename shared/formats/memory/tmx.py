@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from shared.formats.files.source import Source
 from shared.formats.files.xmlstream import (
+    XML_LANG,
     XML_SPACE,
     Element,
-    child,
     language_of,
     local_name,
     records,
@@ -53,7 +53,12 @@ def _unit(
     text = coded_text(_content(original), _content(translation))
     holders = [unit] if translation is None else [unit, translation]
     attributes = {name: value for holder in holders for name, value in holder.items()}
+    attributes.pop(XML_LANG, None)
     properties = _properties(holders)
+    if not attributes and not properties:
+        # As in the largest files, which are worth a short cut.
+        languages = (sides.source_language, sides.target_language)
+        return TranslationUnit(text.source, text.target, *languages, uncoded=text.uncoded)
     status = read_status(_first(properties, _STATUS_PROPERTIES))
     approved = status.approved
     if "approved" in properties:
@@ -71,7 +76,7 @@ def _unit(
         doubt="fuzzy" if is_fuzzy else status.doubt,
         before=_neighbour(properties, ("previous-source", "context-pre", "prev")),
         after=_neighbour(properties, ("next-source", "context-post", "next")),
-        keeps_lines=any(holder.get(XML_SPACE) == "preserve" for holder in holders),
+        keeps_lines=attributes.get(XML_SPACE) == "preserve",
         uncoded=text.uncoded,
     )
 
@@ -79,9 +84,9 @@ def _unit(
 def _content(variant: Element | None) -> Content:
     if variant is None:
         return []
-    segment = child(variant, "seg")
-    if segment is not None:
-        return segment_content(segment)
+    for element in variant:
+        if local_name(element) == "seg":
+            return segment_content(element)
     # Some converters leave out <seg>.
     return segment_content(variant, lambda element: local_name(element) in ("prop", "note"))
 
@@ -90,7 +95,8 @@ def _properties(holders: list[Element]) -> dict[str, str]:
     return {
         prop.get("type", "").lower().removeprefix("x-"): (prop.text or "").strip()
         for holder in holders
-        for prop in holder.iterchildren("{*}prop")
+        for prop in holder
+        if local_name(prop) == "prop"
     }
 
 

@@ -14,7 +14,7 @@ from shared.formats.variants import VariantChooser
 # Characters in a unit. Its RTF is parsed with a stack, so this also limits the nesting.
 LONGEST_RECORD = 50 * limits.LONGEST_UNIT
 
-_FIELD = re.compile(r"\s*<(\w+)(?: L=([^>]*))?>(.*)")
+_FIELD = re.compile(r"\s*<(\w+)(?:\s+L=([^>]*))?>(.*)")
 _TIMES = ("%d%m%Y, %H:%M:%S", "%d%m%Y, %H:%M")
 # The style `tw4winInternal`, which holds the tags of the translated document.
 _INTERNAL_TAG = re.compile(r"\{\\cs6(?:\\[a-z]+-?\d*)*+ ?((?:[^{}\\]|\\.)*+)\}")

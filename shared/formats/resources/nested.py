@@ -21,6 +21,8 @@ LONGEST_REFERENCE = 60
 _MESSAGE_FIELDS = ("message", "defaultMessage", "string")
 _DESCRIPTION_FIELDS = {"description", "placeholders", "developer_comment", "context", "id"}
 _REFERENCE = re.compile(r"\$t\(([^(),]+)(?:,[^()]*)?\)")
+# Pasted from a web page. To YAML it would make the key a part of the text.
+_NO_BREAK_AFTER_KEY = re.compile("(?m)^( *+[a-z][a-z0-9_.]*+:)\u00a0")
 _YAML_NOT_TEXT = re.compile(r"|~|null|true|false|[-+]?[\d.]+|:\w+")
 
 
@@ -102,10 +104,11 @@ def _parse_yaml(file: Source) -> Any:
     import yaml
 
     loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+    text = _NO_BREAK_AFTER_KEY.sub(r"\1 ", file.text(limits.LARGEST_RESOURCE))
     # Each open collection's items. A mapping's are its keys and values in turn.
     open_items: list[list[Any]] = [[]]
     try:
-        for count, event in enumerate(yaml.parse(file.text(limits.LARGEST_RESOURCE), loader)):
+        for count, event in enumerate(yaml.parse(text, loader)):
             if len(open_items) > limits.DEEPEST_STRUCTURE:
                 raise file.too_deep()
             if count > 2 * limits.MOST_STRINGS:

@@ -1,6 +1,7 @@
 """Which row of a table names its columns, and what each name means."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from shared.formats.files.source import Source
@@ -105,7 +106,10 @@ def find_header(file: Source, sample: list[TableRow]) -> int | None:
     """The row that names two things, as a rule with no row of data above it."""
     if file.options.header is False:
         return None
-    top = sample[:TITLE_ROWS]
+    # A row that states its own languages, as the next one does too, is data.
+    repeats = (_languages_repeat(file, *rows) for rows in pairwise(sample[: TITLE_ROWS + 1]))
+    end = next((place for place, repeat in enumerate(repeats) if repeat), TITLE_ROWS)
+    top = sample[:end]
     for place, row in enumerate(top):
         if _names_both_sides(file, row):
             return place
@@ -117,6 +121,14 @@ def find_header(file: Source, sample: list[TableRow]) -> int | None:
         if row.filled >= max(usual, 2) and not row.cells[0].rstrip().endswith(":"):
             return place if file.options.header else None
     return 0 if file.options.header else None
+
+
+def _languages_repeat(file: Source, row: TableRow, following: TableRow) -> bool:
+    labels = column_labels(file, row)
+    named = [column for column, label in enumerate(labels) if label.language]
+    has_text = row.filled >= 2 * len(named)
+    is_alike = all(row.cell(column) == following.cell(column) for column in named)
+    return len(named) > 1 and is_alike and row.cells != following.cells and has_text
 
 
 def _names_both_sides(file: Source, row: TableRow) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from shared.formats.direction import are_keys, could_be, is_one_language, is_reversed
 from shared.formats.files.source import OtherLanguages, Source
-from shared.formats.languages import language_script, named_language
+from shared.formats.languages import lacking, language_script, named_language
 from shared.formats.tables.headers import (
     ColumnLabel,
     column_labels,
@@ -146,6 +146,10 @@ def _owners(column: int, labels: list[ColumnLabel]) -> list[int]:
         ]
         return [place for place in own if place < column][-1:] or own
     owner = _text_before(column, labels)
+    if _text_before(labels.index(label), labels) is None:
+        # The first stands before every term, so each is of the term that follows it.
+        following = (place for place in range(column, len(labels)) if labels[place].holds_text)
+        owner = next(following, None)
     is_repeated = label.role == "term_info" or labels.count(label) > 1
     return [owner] if is_repeated and owner is not None else []
 
@@ -175,6 +179,11 @@ def _by_header(
         if len(labels) == 2 and language_script(source) != language_script(target):
             others = set()
         text = _by_content(file, sample, header + 1, others, source, target)
+    languages = {
+        labels[column].language for column in (text.source, text.target) if column < len(labels)
+    }
+    if named and languages == set(named) and not same_language(source, target):
+        raise file.other_languages(lacking(source, target, named), sample[header].line)
     for language, column in named.items():
         is_asked = fit(source, language) or fit(target, language)
         if is_asked and column in (text.source, text.target):
@@ -252,7 +261,9 @@ def _is_text(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell]
     worded = [cell for cell in filled if any(map(str.isalpha, cell))]
     worded = [cell for cell in worded if not _NUMBERED.fullmatch(cell)]
-    is_code = len(filled) > 1 and all(map(named_language, filled)) and len(set(filled)) <= 2
+    # One cell may be a header that was not recognised.
+    codes = [cell for cell in filled if named_language(cell)]
+    is_code = len(codes) >= max(len(filled) - 1, 2) and len(set(codes)) <= 2
     return len(worded) * 2 >= len(filled) > 0 and not is_code
 
 

@@ -7,7 +7,7 @@ from shared.formats.files.source import ReadOptions, Report
 from shared.formats.glossaries import read_glossary
 from shared.formats.memories import read_memory, read_translation_units
 from shared.formats.records import Term, TranslationUnit
-from tests.support import documents
+from tests.support import files
 from tests.support.files import PAIRS, docx, po, put, tsv
 
 TIME = "2024-01-02T10:15:00Z"
@@ -34,10 +34,10 @@ def test_a_trados_memory_links_its_tags_by_their_alignment(read):
             f"<AlignmentAnchor>{link}</AlignmentAnchor></Tag>"
         )
 
-    text = documents.trados_text
+    text = files.trados_text
     source = tag("Start", 1, 1) + text("Red") + tag("End", 1, 0) + tag("Standalone", 2, 2)
     target = tag("Standalone", 1, 2) + tag("Start", 2, 1) + text("Красный") + tag("End", 2, 0)
-    assert read(documents.sdltm([(source, target)]), read_translation_units) == [
+    assert read(files.sdltm([(source, target)]), read_translation_units) == [
         TranslationUnit(
             "<g1>Red</g1><x2/>", "<x2/><g1>Красный</g1>", "en-US", "ru-RU", "", "anna", TIME
         )
@@ -54,6 +54,19 @@ def test_wordfast_has_tags_escapes_and_units_marked_for_deletion(read, report):
         TranslationUnit("<x1/>R&D…", "<x1/>НИОКР", "en-US", "ru", "", "AB", TIME)
     ]
     assert report.skipped == {"marked for deletion": 1}
+
+
+@pytest.mark.parametrize("row", ["{}\t{}\t{}\t{}", '"{}";"{}";"{}";"{}"', "{},{},{},{}"])
+def test_a_wordfast_memory_that_a_spreadsheet_saved_is_still_one(read, row):
+    delimiter = row.split("{}")[1].strip('"')
+    first = row.format("20240102~101500", "AB", "0", "EN")
+    unit = delimiter.join([first, "day", "RU", "день"])
+    assert read(f"Our memory\n{unit}\n") == [("day", "день")]
+
+
+def test_two_columns_in_one_language_are_no_pair(read):
+    with pytest.raises(FileError, match=r"Its languages are: de\."):
+        read("English_Def,German,German\n,Ventil,Klappe\n", target="de", name="terms.csv")
 
 
 def test_workbench_segments_are_rtf_in_the_code_page_of_their_language(read):
@@ -98,10 +111,10 @@ ROWS = [("Russian", "English"), *(pair[::-1] for pair in PAIRS)]
 @pytest.mark.parametrize(
     "content",
     [
-        documents.xls(ROWS),
-        documents.open_document("spreadsheet", documents.ods_table(ROWS)),
-        docx("<w:p><w:r><w:t>Our terms</w:t></w:r></w:p>" + documents.word_table(ROWS)),
-        f"<html><h1>Our terms</h1>{documents.html_table(ROWS)}",
+        files.xls(ROWS),
+        files.open_document("spreadsheet", files.ods_table(ROWS)),
+        docx("<w:p><w:r><w:t>Our terms</w:t></w:r></w:p>" + files.word_table(ROWS)),
+        f"<html><h1>Our terms</h1>{files.html_table(ROWS)}",
     ],
     ids=["xls", "ods", "docx", "html"],
 )
@@ -112,11 +125,11 @@ def test_a_table_reads_alike_in_every_container(read, content):
 def test_ods_repeats_cells_and_hides_sheets(read):
     hiding = '<style:table-properties table:display="false"/>'
     hidden = f'<style:style style:name="h">{hiding}</style:style>'
-    old = documents.ods_table([("old", "старый")], 'table:name="Old" table:style-name="h"')
-    terms = documents.ods_table([("", "en", "ru"), ("PC", "ПК")]).replace(
+    old = files.ods_table([("old", "старый")], 'table:name="Old" table:style-name="h"')
+    terms = files.ods_table([("", "en", "ru"), ("PC", "ПК")]).replace(
         "><text:p>PC", ' table:number-columns-repeated="2"><text:p>PC'
     )
-    content = documents.open_document("spreadsheet", hidden + old + terms)
+    content = files.open_document("spreadsheet", hidden + old + terms)
     assert read(content) == [("PC", "ПК")]
     assert read(content, sheet="Old") == [("old", "старый")]
     with pytest.raises(FileError, match="Its sheets are: Old, Terms"):
@@ -126,7 +139,7 @@ def test_ods_repeats_cells_and_hides_sheets(read):
 def test_a_merged_cell_serves_every_row_that_it_spans(read):
     page = "<table><tr><th>en<th>ru<tr><td rowspan=2>cat<td>кот<tr><td>кош<b>ка</b></table>"
     assert read(page) == [("cat", "кот"), ("cat", "кошка")]
-    table = documents.word_table([("en", "ru"), ("cat", "кот"), ("", "кошка")])
+    table = files.word_table([("en", "ru"), ("cat", "кот"), ("", "кошка")])
     merged = table.replace("<w:p><w:r><w:t></w:t>", "<w:tcPr><w:vMerge/></w:tcPr><w:p><w:r>")
     assert read(docx(merged)) == [("cat", "кот"), ("cat", "кошка")]
 
@@ -136,7 +149,7 @@ def test_a_document_in_one_language_is_no_memory(read):
         read("<html><p>Only prose.</p>")
     rows = [("Wenn die Pumpe an ist und das Öl", "ist das Ventil zu und die Pumpe in der Halle")]
     with pytest.raises(FileError, match="columns 1 and 2 are in the same language"):
-        read(documents.html_table(rows), target="de")
+        read(files.html_table(rows), target="de")
 
 
 @pytest.mark.parametrize(
@@ -145,6 +158,7 @@ def test_a_document_in_one_language_is_no_memory(read):
         "English,German,German (forbidden)\nvalve,Ventil,Klappe\n",
         "en,de,Do not use\nvalve,Ventil,Klappe\n",
         "en,de,Status,de 2,Status\nvalve,Ventil,preferred,Klappe,deprecated\n",
+        "Status,en,Status,de,Status,de\n,valve,,Ventil,deprecated,Klappe\n",
         "Concept ID,Language,Term,Status\n7,de,Ventil,\n7,en,valve,\n7,de,Klappe,obsolete\n",
     ],
 )
@@ -191,3 +205,7 @@ def test_scattered_columns_with_no_header_are_not_guessed_at(read):
 def test_a_catalogue_of_keys_is_not_read_as_english(read):
     with pytest.raises(FileError, match=r"its originals are keys, such as 'menu\.open'"):
         read(po('msgid "menu.open"\nmsgstr "Открыть"\n\nmsgid "menu.quit"\nmsgstr "Выйти"\n'))
+
+
+def test_a_row_that_states_its_own_languages_is_no_header(read):
+    assert read("EN,day,RU,день\nEN,night,RU,ночь\n") == [("day", "день"), ("night", "ночь")]

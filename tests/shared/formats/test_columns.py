@@ -137,7 +137,8 @@ def test_a_workbook_reads_every_sheet_that_has_the_pair(read):
 
 
 def test_an_omegat_glossary_has_comments_and_notes(tmp_path):
-    content = "# Glossary in tab-separated format -*- coding: utf-8 -*-\nday\tдень\nright\tправо, но не «да»\tin law\n"
+    content = "# Glossary in tab-separated format -*- coding: utf-8 -*-\n"
+    content += "day\tдень\nright\tправо, но не «да»\tin law\n"
     assert list(read_glossary(put(tmp_path, "glossary.txt", content), "en", "ru")) == [
         Term("day", "день"),
         Term("right", "право, но не «да»", note="in law"),

@@ -9,10 +9,11 @@ from shared.formats.records import Passage
 from tests.support.files import docx, put, tarred, wordnet, xlsx
 
 PARAGRAPHS = [
-    "The committee met on Tuesday to discuss the harbour, which has been in poor repair since the storms of last "
-    "winter. Nobody could say what the work would cost. The chair promised a full answer by the end of the month.",
-    "Fishermen who use the quay every day were not satisfied with that, and several of them said so at length, "
-    "although the meeting had by then run well past its usual hour.",
+    "The committee met on Tuesday to discuss the harbour, which has been in poor repair since the"
+    " storms of last winter. Nobody could say what the work would cost. The chair promised a full"
+    " answer by the end of the month.",
+    "Fishermen who use the quay every day were not satisfied with that, and several of them said "
+    "so at length, although the meeting had by then run well past its usual hour.",
 ]
 
 
@@ -68,17 +69,21 @@ def test_the_format_lines_turns_joining_off(read):
 
 
 def test_html_gives_its_blocks_without_scripts_or_menus(read):
-    page = """<!DOCTYPE html><meta charset="windows-1251"><title>Site</title><script>var a = "<p>";</script>
+    page = """<!DOCTYPE html><meta charset="windows-1251"><title>Site</title>
+        <script>var a = "<p>";</script>
         <nav><a>Home</a></nav><h1>Порт</h1><p>It is <b>sh</b>ut
         &amp; cold.<br>Sorry.<p>Next<![odd]></p>"""
     assert read(page.encode("cp1251")) == ["Порт", "It is shut & cold. Sorry.", "Next"]
 
 
 def test_docx_gives_paragraphs_and_cells_with_changes_accepted(read):
-    body = """<w:p><w:r><w:t>The har</w:t></w:r><w:r><w:t>bour</w:t><w:tab/><w:t xml:space="preserve">is </w:t></w:r>
-        <w:del><w:r><w:delText>open</w:delText></w:r></w:del><w:ins><w:r><w:t>shut.</w:t></w:r></w:ins></w:p>
+    body = """<w:p><w:r><w:t>The har</w:t></w:r><w:r><w:t>bour</w:t><w:tab/>
+        <w:t xml:space="preserve">is </w:t></w:r>
+        <w:del><w:r><w:delText>open</w:delText></w:r></w:del>
+        <w:ins><w:r><w:t>shut.</w:t></w:r></w:ins></w:p>
         <w:tbl><w:tr><w:tc>
-        <w:p><w:r><w:instrText>PAGE</w:instrText><w:t>A cell</w:t></w:r></w:p></w:tc></w:tr></w:tbl>"""
+        <w:p><w:r><w:instrText>PAGE</w:instrText><w:t>A cell</w:t></w:r></w:p>
+        </w:tc></w:tr></w:tbl>"""
     assert read(docx(body)) == ["The harbour is shut.", "A cell"]
 
 

@@ -19,7 +19,7 @@ from shared.formats.semantic.usas import read_usas
 from shared.formats.semantic.word2vec import read_vectors
 from shared.formats.semantic.wordnet import read_wordnet
 from shared.formats.writers import glossary_bytes
-from tests.support import documents, files
+from tests.support import files
 
 ROUNDS = 80
 # Each reading of these starts a process.
@@ -119,15 +119,15 @@ SAMPLES = {
         {"a": "mwe_template\tsemantic_tags\na_X {B} c_*\tZ5\n"},
     ),
     "wordnet": (lambda path: list(read_wordnet(path.parent)), files.wordnet()),
-    "sdltm": (memory, {"a": documents.sdltm([map(documents.trados_text, files.PAIRS[0])])}),
+    "sdltm": (memory, {"a": files.sdltm([map(files.trados_text, files.PAIRS[0])])}),
     "workbench": (memory, {"a": WORKBENCH}),
-    "xls": (memory, {"a": documents.xls(files.PAIRS)}),
+    "xls": (memory, {"a": files.xls(files.PAIRS)}),
     "ods": (
         memory,
-        {"a": documents.open_document("spreadsheet", documents.ods_table(files.PAIRS))},
+        {"a": files.open_document("spreadsheet", files.ods_table(files.PAIRS))},
     ),
-    "docx table": (memory, {"a": files.docx(documents.word_table(files.PAIRS))}),
-    "html table": (memory, {"a": documents.html_table(files.PAIRS)}),
+    "docx table": (memory, {"a": files.docx(files.word_table(files.PAIRS))}),
+    "html table": (memory, {"a": files.html_table(files.PAIRS)}),
     **{
         name: (german_memory, case(name))
         for name in (
@@ -140,10 +140,10 @@ SAMPLES = {
         for name in ("strings.xml", "R.de.resx", "i18next.json", "m_de.properties", "film.srt")
     },
     "yaml": (corpus, {"a.yml": "de:\n  a: &b 'Eins'\n  c: [Zwei, *b]\n  d: >\n    Drei\n"}),
-    "odt": (corpus, {"a": documents.open_document("text", "<text:p>One<text:s/>two</text:p>")}),
-    "pptx": (corpus, {"a": documents.pptx({1: "<p><r><t>One</t></r></p>"})}),
-    "epub": (corpus, {"a": documents.epub({"a.xhtml": "<p>One</p>"})}),
-    "pdf": (corpus, {"a": documents.pdf([["One."]])}),
+    "odt": (corpus, {"a": files.open_document("text", "<text:p>One<text:s/>two</text:p>")}),
+    "pptx": (corpus, {"a": files.pptx({1: "<p><r><t>One</t></r></p>"})}),
+    "epub": (corpus, {"a": files.epub({"a.xhtml": "<p>One</p>"})}),
+    "pdf": (corpus, {"a": files.pdf([["One."]])}),
     "vectors": (read_vectors, {"a": "2 2\na 1 2\nb 3 4\n"}),
     "binary vectors": (read_vectors, {"a": b"1 2\na \0\0\x80?\0\0\0@\n"}),
 }

@@ -129,7 +129,8 @@ steil {adj} | steiler | am steilsten :: steep <steap> | steeper | steepest
 
 
 def test_dsl_in_utf16_with_no_mark_stress_markup_and_a_stray_space(read, report):
-    cards = "castle\n\t[m1][trn]з[']а[/']мок[/trn][/m]\n\n lock\n\t[m1]замо\u0301к[/m]\n\nkey\n\t[trn]ключ[/trn]\n"
+    cards = "castle\n\t[m1][trn]з[']а[/']мок[/trn][/m]\n\n"
+    cards += " lock\n\t[m1]замо\u0301к[/m]\n\nkey\n\t[trn]ключ[/trn]\n"
     assert pairs(read({"d.dsl": dsl(cards)}, encoding="utf-16-le")) == [
         "castle=замок",
         "lock=замок",
@@ -228,10 +229,13 @@ def test_a_dictionary_with_a_file_missing_says_which_belong_together(read):
 
 
 def test_tei_has_translations_and_examples_but_not_definitions(read):
-    entry = """<entry><form><orth>house</orth><pron>haʊs</pron></form><gramGrp><pos>n</pos></gramGrp>
+    entry = """<entry><form><orth>house</orth><pron>haʊs</pron></form>
+      <gramGrp><pos>n</pos></gramGrp>
       <sense><cit type="trans"><quote>Haus</quote></cit><sense><def>a building</def></sense>
-        <cit type="example"><quote>old house</quote><cit type="trans"><quote>altes Haus</quote></cit></cit></sense>
-      <sense><cit type="trans"><quote>Kammer</quote><quote>Parlament</quote></cit></sense></entry>"""
+        <cit type="example"><quote>old house</quote>
+          <cit type="trans"><quote>altes Haus</quote></cit></cit></sense>
+      <sense><cit type="trans"><quote>Kammer</quote><quote>Parlament</quote></cit>
+      </sense></entry>"""
     assert read({"eng-deu.tei": tei(entry)}, "en", "de") == [
         Entry("house", "Haus", 0, "NOUN"),
         Entry("old house", "altes Haus", example=True),
@@ -284,19 +288,22 @@ def test_a_table_read_as_a_dictionary_splits_lists_and_drops_remarks(read, repor
     assert report.skipped == {"without a translation": 1}
 
 
-TBX_2008 = """<martif type="TBX"><text><body><termEntry><descrip type="definition">An illness.</descrip>
+TBX_2008 = """<martif type="TBX"><text><body><termEntry>
+  <descrip type="definition">An illness.</descrip>
   <langSet xml:lang="de"><tig><term>Grippe</term></tig></langSet>
   <langSet xml:lang="en-US"><tig><term>flu</term></tig></langSet>
   <langSet xml:lang="RU"><ntig><termGrp><term>простуда</term>
       <termNote type="administrativeStatus">deprecatedTerm-admn-sts</termNote></termGrp></ntig>
-    <tig><term>грипп</term><termNote type="administrativeStatus">preferredTerm-admn-sts</termNote></tig></langSet>
+    <tig><term>грипп</term>
+      <termNote type="administrativeStatus">preferredTerm-admn-sts</termNote></tig></langSet>
 </termEntry></body></text></martif>"""
 TBX_2019 = """<tbx style="dct" xmlns="urn:iso:std:iso:30042:ed-2" xmlns:min="http://www.tbxinfo.net/ns/min">
 <text><body><conceptEntry><note>An illness.</note>
   <langSec xml:lang="de"><termSec><term>Grippe</term></termSec></langSec>
   <langSec xml:lang="en"><termSec><term>flu</term></termSec></langSec>
   <langSec xml:lang="ru"><termSec><term>грипп</term></termSec>
-    <termSec><term>простуда</term><min:administrativeStatus>supersededTerm-admn-sts</min:administrativeStatus></termSec>
+    <termSec><term>простуда</term>
+      <min:administrativeStatus>supersededTerm-admn-sts</min:administrativeStatus></termSec>
 </langSec></conceptEntry></body></text></tbx>"""
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from shared.errors import FileError
 from shared.formats.corpora import read_corpus
-from tests.support import documents
+from tests.support import files
 from tests.support.files import put, zipped
 
 
@@ -24,7 +24,7 @@ def test_odt_has_its_notes_but_no_comments_or_deleted_text(read):
       <text:p>It<text:s/>is <text:span>sh</text:span>ut<text:note><text:note-citation>1
       </text:note-citation><text:note-body><text:p>Since May.</text:p></text:note-body></text:note
       ><office:annotation><text:p>Really?</text:p></office:annotation>.</text:p>"""
-    assert read(documents.open_document("text", body)) == ["Port", "Since May.", "It is shut."]
+    assert read(files.open_document("text", body)) == ["Port", "Since May.", "It is shut."]
 
 
 def test_slides_come_in_order_without_their_numbers(read):
@@ -32,15 +32,15 @@ def test_slides_come_in_order_without_their_numbers(read):
         10: "<p><r><t>Last</t></r></p><p><fld><t>10</t></fld></p>",
         2: "<p><r><t>Fir</t></r><r><t>st</t></r><br/><r><t>slide</t></r></p>",
     }
-    assert read(documents.pptx(slides)) == ["First slide", "Last"]
+    assert read(files.pptx(slides)) == ["First slide", "Last"]
 
 
 def test_a_book_follows_its_spine_and_a_protected_one_is_refused(read):
     chapters = {"z.xhtml": "<style>p { margin: 0 }</style><p>One.</p>", "a.xhtml": "<p>Two.</p>"}
-    assert read(documents.epub(chapters)) == ["One.", "Two."]
+    assert read(files.epub(chapters)) == ["One.", "Two."]
     encryption = '<encryption><CipherReference URI="book/a.xhtml"/></encryption>'
     with pytest.raises(FileError, match="copy protection"):
-        read(documents.epub(chapters, encryption=encryption))
+        read(files.epub(chapters, encryption=encryption))
 
 
 @pytest.mark.parametrize(
@@ -71,12 +71,12 @@ def test_a_pdf_gives_paragraphs_across_its_pages_without_their_heads(read):
     )
     lines = textwrap.wrap(text, 48)
     pages = [["Harbour news", *lines[2 * page : 2 * page + 2], str(page + 1)] for page in range(3)]
-    assert read(documents.pdf(pages)) == [text]
+    assert read(files.pdf(pages)) == [text]
 
 
 def test_a_scan_is_named(read):
     with pytest.raises(FileError, match=r"a PDF with no text, such as a scan\. .*OCR"):
-        read(documents.pdf([[]]))
+        read(files.pdf([[]]))
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import pytest
 from shared.errors import FileError
 from shared.formats import limits
 from shared.formats.corpora import read_corpus
-from tests.support import documents
+from tests.support import files
 from tests.support.files import docx, put
 
 MEMORY_CAP = 768 * limits.MEGABYTE
@@ -48,11 +48,11 @@ def catalogue(russian):
 
 
 def odt(xml):
-    return documents.open_document("text", f"<text:p>{xml}</text:p>")
+    return files.open_document("text", f"<text:p>{xml}</text:p>")
 
 
 def ods(xml):
-    return documents.open_document("spreadsheet", documents.ods_table([(xml, "б")]))
+    return files.open_document("spreadsheet", files.ods_table([(xml, "б")]))
 
 
 def aliases():
@@ -62,9 +62,9 @@ def aliases():
 
 def repeated_cells():
     counts = 'table:number-columns-repeated="999999999"'
-    table = documents.ods_table([("en", "ru"), ("day", "день", "x")])
+    table = files.ods_table([("en", "ru"), ("day", "день", "x")])
     table = table.replace("><text:p>x", f" {counts}><text:p>x")
-    return documents.open_document("spreadsheet", table)
+    return files.open_document("spreadsheet", table)
 
 
 TOO_DEEP = "nested more than 50 levels"
@@ -88,13 +88,13 @@ CORPORA = {
     "large.resx": (lambda: f'<root><data name="a">{HUGE}', "in 32 MB of XML"),
     "deep.odt": (lambda: odt(NESTED_XML), DEEP_XML),
     "large.odt": (lambda: odt(LONG), LONG_XML),
-    "deep.pptx": (lambda: documents.pptx({1: NESTED_XML}), DEEP_XML),
-    "large.pptx": (lambda: documents.pptx({1: LONG}), LONG_XML),
-    "deep.epub": (lambda: documents.epub({"a.html": "<div>" * DEEP + "Text"}), "read 1"),
-    "large.epub": (lambda: documents.epub({"a.html": HUGE * 2}), "500 times its size"),
+    "deep.pptx": (lambda: files.pptx({1: NESTED_XML}), DEEP_XML),
+    "large.pptx": (lambda: files.pptx({1: LONG}), LONG_XML),
+    "deep.epub": (lambda: files.epub({"a.html": "<div>" * DEEP + "Text"}), "read 1"),
+    "large.epub": (lambda: files.epub({"a.html": HUGE * 2}), "500 times its size"),
     "long.srt": (lambda: "1\n0:01,0 --> 0:02,0\n" + "a\n" * DEEP, "more than 100 lines"),
-    "deep.pdf": (lambda: documents.pdf([b"[" * DEEP]), "it is a PDF"),
-    "large.pdf": (lambda: documents.pdf([b" " * (80 << 20)]), "a PDF that cannot be read"),
+    "deep.pdf": (lambda: files.pdf([b"[" * DEEP]), "it is a PDF"),
+    "large.pdf": (lambda: files.pdf([b" " * (80 << 20)]), "a PDF that cannot be read"),
 }
 MEMORIES = {
     "deep.xcstrings": (lambda: catalogue(VARIATIONS), TOO_DEEP),
@@ -103,14 +103,14 @@ MEMORIES = {
     "large.ts": (lambda: f"<TS><message>{LONG}", LONG_XML),
     "deep-multiterm.xml": (lambda: f"<mtf>{NESTED_XML}", DEEP_XML),
     "large-multiterm.xml": (lambda: f"<mtf><conceptGrp>{LONG}", LONG_XML),
-    "deep.sdltm": (lambda: documents.sdltm([(NESTED_XML, "")]), "1 damaged"),
-    "large.sdltm": (lambda: documents.sdltm([(LONG, "")]), "too big"),
+    "deep.sdltm": (lambda: files.sdltm([(NESTED_XML, "")]), "1 damaged"),
+    "large.sdltm": (lambda: files.sdltm([(LONG, "")]), "too big"),
     "deep-workbench.txt": (lambda: "<TrU>\n<Seg L=EN>" + "{" * 10 * DEEP, "a unit is over"),
     "large-wordfast.txt": (lambda: f"%20240102~101500\t%\n{HUGE}", "the line is over"),
     "deep.ods": (lambda: ods(NESTED_XML), DEEP_XML),
     "large.ods": (lambda: ods(LONG), LONG_XML),
     "wide.ods": (repeated_cells, "read 1"),
-    "deep.docx": (lambda: docx(documents.word_table([(NESTED_XML, "")])), DEEP_XML),
+    "deep.docx": (lambda: docx(files.word_table([(NESTED_XML, "")])), DEEP_XML),
     "deep.html": (lambda: "<table><tr><td>" * DEEP, TOO_DEEP),
     "wide.html": (lambda: "<table>" + "<td rowspan=999 colspan=999>" * 9, "1,000,000 cells"),
 }
@@ -133,6 +133,6 @@ def test_every_reader_holds_to_its_limits_under_a_memory_cap(tmp_path):
 
 def test_a_converter_that_runs_out_of_memory_takes_nothing_with_it(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "CONVERTER_MEMORY", 100 * limits.MEGABYTE)
-    path = put(tmp_path, "a.pdf", documents.pdf([b" " * (70 << 20)]))
+    path = put(tmp_path, "a.pdf", files.pdf([b" " * (70 << 20)]))
     with pytest.raises(FileError, match="a PDF that takes over 100 MB"):
         list(read_corpus(path))

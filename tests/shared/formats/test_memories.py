@@ -91,7 +91,8 @@ def test_segments_to_translate_come_in_order_with_repeats(read):
 
 def test_inline_tags_lose_native_code_and_keep_text(read):
     text = (
-        "<bpt>&lt;b></bpt>Big<ept>&lt;/b></ept> <hi>red</hi><ph>&lt;br/></ph><it>{</it>do<ut>x</ut>or <new>ajar</new>"
+        "<bpt>&lt;b></bpt>Big<ept>&lt;/b></ept> <hi>red</hi><ph>&lt;br/></ph>"
+        "<it>{</it>do<ut>x</ut>or <new>ajar</new>"
         "<ph>&lt;img alt='<sub>hidden</sub>'></ph><!-- note -->."
     )
     assert read(tmx(tu(("en", text), ("ru", "<![CDATA[a < б]]>")))) == [
@@ -152,28 +153,37 @@ def test_a_memory_without_the_languages_lists_its_own(read, content):
 
 def test_sdlxliff_pairs_segments_by_their_ids_at_any_depth(read):
     unit = """<trans-unit><source>One. Two. Three.</source>
-        <seg-source><g><g><mrk mtype="seg" mid="1">One.</mrk></g> <mrk mtype="seg" mid="2">T<x/>wo.</mrk></g>
+        <seg-source><g><g><mrk mtype="seg" mid="1">One.</mrk></g>
+          <mrk mtype="seg" mid="2">T<x/>wo.</mrk></g>
           <mrk mtype="seg" mid="3">Three.</mrk></seg-source>
-        <target><mrk mtype="seg" mid="2"><mrk mtype="x-sdl-deleted">Три</mrk><mrk mtype="x-sdl-added">Два</mrk>.</mrk>
-          <g><mrk mtype="seg" mid="1"><g>Один.</g></mrk></g><mrk mtype="seg" mid="3"/></target></trans-unit>"""
+        <target><mrk mtype="seg" mid="2"><mrk mtype="x-sdl-deleted">Три</mrk>
+          <mrk mtype="x-sdl-added">Два</mrk>.</mrk>
+          <g><mrk mtype="seg" mid="1"><g>Один.</g></mrk></g>
+          <mrk mtype="seg" mid="3"/></target></trans-unit>"""
     assert read(xliff(unit)) == [("One.", "Один."), ("Two.", "Два.")]
 
 
 def test_xliff_1_candidates_and_stand_ins_are_not_translations(read):
     body = """<trans-unit><source>one</source><target>один</target></trans-unit>
-        <trans-unit><source>two</source><alt-trans><source>two</source><target>два</target></alt-trans></trans-unit>
-        <trans-unit><source>three</source><target state="needs-translation">черновик</target></trans-unit>
-        <group translate="no"><trans-unit><source>four</source><target>четыре</target></trans-unit></group>"""
+        <trans-unit><source>two</source>
+          <alt-trans><source>two</source><target>два</target></alt-trans></trans-unit>
+        <trans-unit><source>three</source>
+          <target state="needs-translation">черновик</target></trans-unit>
+        <group translate="no">
+          <trans-unit><source>four</source><target>четыре</target></trans-unit></group>"""
     assert read(xliff(body)) == [("one", "один")]
     assert read(xliff(body), "ru", "en") == [("один", "one")]
 
 
 def test_xliff_2_reads_segments_and_leaves_matches(read):
-    content = """<xliff version="2.1" srcLang="en-GB" trgLang="ru" xmlns="urn:oasis:names:tc:xliff:document:2.0"
+    content = """<xliff version="2.1" srcLang="en-GB" trgLang="ru"
+        xmlns="urn:oasis:names:tc:xliff:document:2.0"
         xmlns:m="urn:oasis:names:tc:xliff:matches:2.0"><file><unit>
         <m:matches><m:match><source>A door</source><target>Окно</target></m:match></m:matches>
-        <segment><source>A <pc>red</pc><ph/> door</source><target><mrk>Красная</mrk> дверь</target></segment>
-        <ignorable><source> </source></ignorable><segment><source>Shut</source></segment></unit></file></xliff>"""
+        <segment><source>A <pc>red</pc><ph/> door</source>
+          <target><mrk>Красная</mrk> дверь</target></segment>
+        <ignorable><source> </source></ignorable>
+        <segment><source>Shut</source></segment></unit></file></xliff>"""
     assert read(content) == [("A red door", "Красная дверь")]
 
 

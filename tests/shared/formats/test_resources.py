@@ -193,7 +193,7 @@ def test_a_string_catalogue_has_states_and_plurals(tmp_path):
         "Old": {"extractionState": "stale", "localizations": {"ru": unit("Старый")}},
     }
     report = Report()
-    path = put(tmp_path, "a", json.dumps({"sourceLanguage": "en", "strings": strings}))
+    path = put(tmp_path, "a", json.dumps({"strings": strings, "sourceLanguage": "en"}))
     pairs = [("Open", "Открыть"), ("%d files", "%d файла")]
     assert list(read_memory(path, "en", "ru", report=report)) == pairs
     assert report.skipped == {"fuzzy": 1, "obsolete": 1}

@@ -7,8 +7,7 @@ from shared.formats.memories import read_memory
 from shared.formats.records import Term
 from shared.formats.roles import identify
 from shared.formats.writers import glossary_bytes
-from tests.support.documents import word_table
-from tests.support.files import PAIRS, docx, dsl, po, put, tmx, tsv, tu, zipped
+from tests.support.files import PAIRS, docx, dsl, po, put, tmx, tsv, tu, word_table, zipped
 
 ENGLISH = "If it rains, we stay at home.\nWhen the sun is out, all of us go to the harbour.\n"
 RUSSIAN = "Если идёт дождь, мы дома.\nКогда светит солнце, мы идём в порт.\n"
