@@ -1,16 +1,18 @@
 """Help with whole segments: the expressions worth a look, each with suggestions, and matches from
 the memory."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from gateway.services import Services, degraded, optional
+from gateway.suggestions.engine import fetch_proposals
 from gateway.suggestions.pipeline import find_suggestions
 from gateway.suggestions.question import Question, SuggestionRequest
 from shared.contracts.base import Direction
 from shared.contracts.bigrams import Weigh
 from shared.contracts.dictionary import Spot
-from shared.contracts.ranking import Select
+from shared.contracts.engine import EngineSummary, PhraseToTranslate, PreferredTerm
+from shared.contracts.ranking import Expression, Select
 from shared.contracts.terminology import Match, Segments
 from shared.errors import BadRequest
 
@@ -25,6 +27,8 @@ class Batch:
     examples: int = 0
     matches: int = 3
     min_match: int = 60
+    engine: EngineSummary | None = None  # the one to ask, if any
+    terms: list[list[PreferredTerm]] = field(default_factory=list)  # for it, in each segment
     variant: str = ""  # the target as it was asked for, if the pack has text of another region
 
 
@@ -69,11 +73,13 @@ def _expressions(
     spotted = services.dictionary.spot(Spot(pack, source, target, batch.segments))
     weighed = services.bigrams.weigh(Weigh(pack, source, target, spotted.ends, spotted.literal))
     selected = services.ranking.select(Select(spotted, weighed, batch.expressions))
-    for expression in selected.expressions:
-        segment = batch.segments[expression.segment]
-        text = segment[expression.start : expression.end]
-        question = Question(text, segment, batch.limit, batch.examples)
-        if suggestions := _suggestions(SuggestionRequest(services, pack, direction, question)):
+    phrases = [_phrase(batch, expression) for expression in selected.expressions]
+    proposed = fetch_proposals(services, batch.engine, phrases)
+    for expression, phrase, proposals in zip(selected.expressions, phrases, proposed, strict=True):
+        text = phrase.text
+        question = Question(text, phrase.sentence, batch.limit, batch.examples, engine=batch.engine)
+        request = SuggestionRequest(services, pack, direction, question, proposals=proposals)
+        if suggestions := _suggestions(request):
             by_segment[expression.segment].append(
                 {
                     "text": text,
@@ -84,6 +90,12 @@ def _expressions(
                 }
             )
     return by_segment
+
+
+def _phrase(batch: Batch, expression: Expression) -> PhraseToTranslate:
+    segment = batch.segments[expression.segment]
+    terms = batch.terms[expression.segment] if batch.terms else []
+    return PhraseToTranslate(segment[expression.start : expression.end], segment, terms)
 
 
 def _suggestions(request: SuggestionRequest) -> list[Any]:

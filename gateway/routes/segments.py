@@ -15,7 +15,13 @@ from gateway.memories.schemas import LiveMatchMark, SegmentContextSchema, memori
 from gateway.schemas import MAX_SENTENCE, AnswerSchema, Count, PairSchema, Text, about, batch
 from gateway.security.access import bulk
 from gateway.segments import Batch, help_with
-from gateway.suggestions.schemas import MOST_EXAMPLES, SPARE_SUGGESTIONS, SuggestionSchema
+from gateway.suggestions.engine import find_engine, glossary_terms
+from gateway.suggestions.schemas import (
+    MOST_EXAMPLES,
+    SPARE_SUGGESTIONS,
+    SuggestionSchema,
+    engine_field,
+)
 from gateway.variants import sibling_variants
 from shared.contracts.base import Direction
 from shared.contracts.memory import MatchQuery
@@ -40,6 +46,7 @@ class BatchSchema(PairSchema):
     examples = Count(Batch.examples, 0, MOST_EXAMPLES, "Sentences for each suggestion.")
     matches = Count(Batch.matches, 0, 10, "The most memory matches for a segment.")
     min_match = Count(Batch.min_match, 30, 100, "The least score of a memory match.")
+    engine = engine_field()
     glossaries = glossaries_field()
     memories = memories_field()
     contexts = batch(
@@ -96,10 +103,14 @@ def segments(asked: dict[str, Any]) -> Response:
     has_own = bool(glossaries.names or memories.names)
     contexts = asked.pop("contexts")
     limit = asked.pop("limit")
+    wants_engine = asked.pop("engine")
     wanted = Batch(limit=limit + (SPARE_SUGGESTIONS if has_own else 0), **asked)
     way = direction_if_any(glossaries.source, glossaries.target, pack(), has_own=has_own)
     if way and sibling_variants(way, glossaries.target):
         wanted = replace(wanted, variant=glossaries.target)
+    if way and wants_engine and wanted.expressions and (engine := find_engine(services(), way)):
+        terms = glossary_terms(services(), engine, glossaries, wanted.segments)
+        wanted = replace(wanted, engine=engine, terms=terms)
     shared = _from_pack(way, wanted)
     if not has_own:
         return pair_response(shared, glossaries.source, glossaries.target)
