@@ -113,7 +113,7 @@ class PoDocument(Document):
         strings = []
         for index in indices:
             keyword = self._forms[index].keyword
-            if index in edits:
+            if index in edits and edits[index].target != self.segments[index].target:
                 text = self._tagged[index].padded(edits[index].target)
                 strings.append(string_lines(keyword, text, self._line_end))
             elif old := entry.strings.get(keyword):

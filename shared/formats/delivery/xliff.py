@@ -107,8 +107,7 @@ class XliffDocument(Document):
         contents = {}
         for index, edit in edits.items():
             place = self._places[index]
-            pieces = self._tagged[index].pieces(edit.target)
-            contents[place] = self._inline.write(pieces, holder.prefix)
+            contents[place] = self._content(index, edit.target)
             if trados := _trados_segment(place):
                 confirmation = _STATE_NAMES[edit.state].trados
                 yield self._xml.set_attributes(trados, {"conf": confirmation})
@@ -122,6 +121,13 @@ class XliffDocument(Document):
             if not _trados_segment(first):
                 attributes = {"state": state.version_1, "state-qualifier": None}
         yield self._set_target(holder, content, attributes)
+
+    def _content(self, index: int, target: str) -> str:
+        """A target whose state alone changes keeps its own markup."""
+        place = self._places[index]
+        if place.target and target == self.segments[index].target:
+            return self._xml.inner(place.target)
+        return self._inline.write(self._tagged[index].pieces(target), place.holder.prefix)
 
     def _update_unit(self, unit: XmlNode, state: _StateNames) -> Iterator[Splice]:
         changes = {}

@@ -55,6 +55,12 @@ def test_only_translations_and_their_flags_change(opened, line_end):
     assert polib.pofile(expected)[1].msgstr == '"Нет"\n\\'
 
 
+def test_a_message_that_is_only_confirmed_keeps_its_lines(opened):
+    wrapped = CATALOGUE.replace('"Открыть"', '"Отк"\n"рыть"')
+    saved = opened(wrapped).save({0: SegmentEdit("Открыть")})
+    assert saved.decode() == wrapped.replace('#, fuzzy, c-format\n#| msgid "Open"', "#, c-format")
+
+
 def test_a_template_gets_the_plural_forms_of_the_language(opened):
     document = opened(TEMPLATE, "app.pot")
     assert document.name == "app.po"

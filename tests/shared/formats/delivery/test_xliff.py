@@ -126,6 +126,12 @@ def test_states_are_read_and_written(opened, target, text, state):
     assert saved == unit("One", '<target state="needs-review-translation">Один</target>')
 
 
+def test_a_target_that_is_only_confirmed_keeps_its_markup(opened):
+    draft = unit("One", '<target state="needs-l10n"><mrk mtype="x-comment">Раз</mrk> </target>')
+    saved = opened(draft).save({0: SegmentEdit("Раз")})
+    assert saved.decode() == draft.replace("needs-l10n", "translated")
+
+
 def test_version_2_gets_its_target_language_and_states(opened):
     document = opened(VERSION_2)
     first = document.segments[0]
