@@ -116,7 +116,7 @@ def _completion(resources: Resources) -> LoadedService[Completion]:
     from services.completion.api import create_app
     from services.completion.service import CompletionService
 
-    return LoadedService(CompletionService(resources.packs), create_app)
+    return LoadedService(CompletionService(resources.home), create_app)
 
 
 def _glossary(resources: Resources) -> LoadedService[Glossary]:

@@ -17,6 +17,8 @@ from shared.text import Language, language
 
 # A language may pass over a word in a foreign script, so there is one in each.
 WARMING_WORDS = ("warm", "тепло")
+# Completion reads a pack if there is one, but can learn from live memories alone.
+NEED_A_PACK = frozenset(PACK_SERVICES) - {"completion"}
 
 T = TypeVar("T")
 
@@ -28,14 +30,14 @@ class LocalServices:
         if names is None:
             # With no pack, a server still has live memories and glossaries.
             enabled = enabled_services(settings)
-            names = [name for name in enabled if settings.pack or name not in PACK_SERVICES]
+            names = [name for name in enabled if settings.pack or name not in NEED_A_PACK]
         self.names = names
         self.home = None
-        if set(self.names) & set(PACK_SERVICES):
-            if settings.pack is None:
-                raise SettingsError(
-                    "Name a pack with --pack or MOTJUSTE_PACK. `motjuste build` makes one."
-                )
+        if settings.pack is None and set(self.names) & NEED_A_PACK:
+            raise SettingsError(
+                "Name a pack with --pack or MOTJUSTE_PACK. `motjuste build` makes one."
+            )
+        if settings.pack is not None and set(self.names) & set(PACK_SERVICES):
             self.home = CheckedHome(settings.pack, self.names)
         self._resources = Resources(settings, self.home)
         self._loaded = cache(self._load)

@@ -1,16 +1,26 @@
 """Completes a translation as it is typed."""
 
+from dataclasses import asdict
 from typing import Any
 
 from flask import Response
 from marshmallow import fields, validate
 
 from gateway.blueprint import Blueprint
-from gateway.context import caller, direction, pack, pair_response, services
+from gateway.context import caller, direction_if_any, pack, pair_response, services
 from gateway.glossaries.enforcement import GlossaryMark, glossaries_field, obey_complete
+from gateway.memories.schemas import memories_field
 from gateway.schemas import MAX_SENTENCE, AnswerSchema, Count, PairSchema, Text, one_of
-from gateway.services import degraded
-from shared.contracts.completion import KINDS, LEXICONS, METHODS, KeyPress
+from gateway.services import degraded, optional
+from shared.contracts.completion import (
+    KINDS,
+    LEXICONS,
+    METHODS,
+    MOST_RECENT_UNITS,
+    KeyPress,
+    RecentUnit,
+)
+from shared.contracts.memory import RelatedQuery, RelatedUnits
 from shared.contracts.owned import Choice
 
 blueprint = Blueprint("complete", __name__, description="What a translator is about to type.")
@@ -22,6 +32,8 @@ SPARE_OFFERS = 10
 
 
 class KeyPressSchema(PairSchema):
+    """A source sentence, and as much of its translation as has been typed."""
+
     text = Text(MAX_SENTENCE, "The source sentence.", "Нам нужен прочный мир.")
     prefix = Text(
         MAX_SENTENCE,
@@ -44,9 +56,12 @@ class KeyPressSchema(PairSchema):
         metadata={"description": "Keep an offer while the translator types through it."},
     )
     glossaries = glossaries_field()
+    memories = memories_field()
 
 
 class CompletionSchema(GlossaryMark):
+    """One way to go on."""
+
     insert = fields.String(
         required=True, metadata={"description": "Exactly what to append to the prefix."}
     )
@@ -60,6 +75,8 @@ class CompletionSchema(GlossaryMark):
 
 
 class CompletionsSchema(AnswerSchema):
+    """The offers for one key press, best first."""
+
     completions = fields.List(fields.Nested(CompletionSchema), required=True)
 
 
@@ -68,19 +85,34 @@ class CompletionsSchema(AnswerSchema):
 @blueprint.response(200, CompletionsSchema)
 def complete(asked: dict[str, Any]) -> Response:
     """Offer ways to go on with a translation."""
-    names = asked.pop("glossaries")
-    choice = Choice(caller().owner, asked.pop("source"), asked.pop("target"), names)
-    pair = direction(choice.source, choice.target)
-    # Not cached: a key press seldom comes twice, and the look-up would cost every one that does
-    # not.
+    source = asked.pop("source")
+    target = asked.pop("target")
+    glossaries = Choice(caller().owner, source, target, asked.pop("glossaries"))
+    memories = Choice(caller().owner, source, target, asked.pop("memories"))
+    has_own = bool(glossaries.names or memories.names)
+    pair = direction_if_any(source, target, pack(), has_own=has_own)
     request = KeyPress(
-        pack().id, pair.source, pair.target, **asked, spare=SPARE_OFFERS if names else 0
+        pack=pack().id if pair else "",
+        source=pair.source if pair else source,
+        target=pair.target if pair else target,
+        spare=SPARE_OFFERS if glossaries.names else 0,
+        recent=_recent_units(memories, asked["text"]),
+        **asked,
     )
+    # Not cached: a key press seldom comes twice, and its answer may be private.
     offers = services().completion.complete(request).offers
-    completions = [
-        {"insert": o.insert, "text": o.text, "score": o.score, "kind": o.kind} for o in offers
-    ]
-    answer = {"pack": request.pack, "degraded": degraded(), "completions": completions}
-    glossary = services().glossary
-    obeying = obey_complete(glossary, choice, request.text, request.prefix, answer, request.limit)
-    return pair_response(obeying, choice.source, choice.target)
+    completions = [asdict(offer) for offer in offers]
+    answer = {"pack": pack().id, "degraded": degraded(), "completions": completions}
+    obeying = obey_complete(
+        services().glossary, glossaries, request.text, request.prefix, answer, request.limit
+    )
+    return pair_response(obeying, source, target)
+
+
+def _recent_units(memories: Choice, text: str) -> list[RecentUnit]:
+    """Asked for at every key, so that a write counts at once. Typing goes on in an outage."""
+    if not memories.names:
+        return []
+    query = RelatedQuery(memories, text, MOST_RECENT_UNITS)
+    related = optional("memory", lambda: services().memory.related(query), RelatedUnits([]))
+    return [RecentUnit(unit.source, unit.target) for unit in related.units]

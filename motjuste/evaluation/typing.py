@@ -2,15 +2,16 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, replace
-from itertools import islice
+from itertools import islice, repeat
 from pathlib import Path
 from typing import Any
 
 import click
 import orjson
 
-from shared.contracts.completion import KeyPress, Offer, Offers
+from shared.contracts.completion import KeyPress, Offer, Offers, RecentUnit
 from shared.formats.records import Unit
+from shared.text import Language, language
 
 # The rows of the table, and what each sets in the request. The first three are those of the paper's
 # table 4.
@@ -36,30 +37,41 @@ class Tally:
         return round(100 * (1 - self.keys / self.characters), 1) if self.characters else 0.0
 
 
-def best_offer(offers: Sequence[Offer], wanted: str, typed: int) -> Offer | None:
-    """The longest offer that the translation goes on with, and that ends where a word does."""
+def best_offer(offers: Sequence[Offer], wanted: str, typed: int, rules: Language) -> Offer | None:
+    """The longest offer that the translation goes on with, and that ends where a word does.
+
+    In a script without spaces, a word may end after any letter.
+    """
 
     def fits(offer: Offer) -> bool:
         end = typed + len(offer.insert)
         if not offer.insert or not wanted.startswith(offer.insert, typed):
             return False
-        return not (wanted[end - 1].isalnum() and wanted[end : end + 1].isalnum())
+        inside_word = wanted[end - 1].isalnum() and wanted[end : end + 1].isalnum()
+        return not inside_word or not (rules.spaced or rules.gap(wanted[:end], wanted[end:]))
 
     return max(filter(fits, offers), key=lambda offer: len(offer.insert), default=None)
 
 
 def simulate(
-    complete: Callable[[KeyPress], Offers], request: KeyPress, units: Iterable[Unit]
+    complete: Callable[[KeyPress], Offers],
+    request: KeyPress,
+    units: Iterable[Unit],
+    related: Iterable[list[RecentUnit]] | None = None,
 ) -> Tally:
-    """Type each translation. Taking an offer costs one key and brings the space after it, as in an
-    editor."""
+    """Type each translation. Taking an offer costs one key, and brings the space after it.
+
+    `related` has what a live memory offers for each unit.
+    """
     tally = Tally()
-    for text, wanted in units:
+    rules = language(request.target)
+    for (text, wanted), recent in zip(units, related or repeat([]), strict=False):
+        sentence = replace(request, text=text, recent=recent)
         tally.characters += len(wanted)
         typed = 0
         while typed < len(wanted):
-            offers = complete(replace(request, text=text, prefix=wanted[:typed])).offers
-            offer = best_offer(offers, wanted, typed)
+            offers = complete(replace(sentence, prefix=wanted[:typed])).offers
+            offer = best_offer(offers, wanted, typed, rules)
             tally.keys += 1
             typed += len(offer.insert) if offer else 1
             if offer:
@@ -95,6 +107,7 @@ def simulate(
     help="Offers shown.",
 )
 @click.option("--count", type=click.IntRange(1), help="Type only the first so many pairs.")
+@click.option("--learn", is_flag=True, help="Add each typed pair to a live memory, and use that.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def command(
     pairs: Path,
@@ -104,10 +117,12 @@ def command(
     variants: Sequence[str],
     choices: Sequence[int],
     count: int | None,
+    learn: bool,
     as_json: bool,
 ) -> None:
     """Count the keys that completion saves on PAIRS, a memory that the pack has not seen."""
     from gateway.context import direction
+    from motjuste.evaluation.typing_memory import translate_in_order
     from motjuste.wiring import local_services
     from shared.contracts.base import Nothing
     from shared.formats.memories import read_units
@@ -118,6 +133,10 @@ def command(
     translated = (unit for unit in read_units(pairs, pair.source, pair.target) if unit.target)
     units = list(islice(translated, count))
     possible = [name for name in VARIANTS if pair.memory_units or name.startswith("learned")]
+    related = None
+    if learn:
+        job = translate_in_order(pair.source, pair.target, units)
+        related = [sentence.related for sentence in job]
     rows = {}
     for name in variants or possible:
         requests = (
@@ -125,7 +144,7 @@ def command(
             for limit in choices
         )
         rows[name] = {
-            request.limit: simulate(services.completion.complete, request, units)
+            request.limit: simulate(services.completion.complete, request, units, related)
             for request in requests
         }
     if as_json:

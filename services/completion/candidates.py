@@ -3,6 +3,7 @@
 The divisors in the features only keep the network's inputs near 1. The weights depend on them.
 """
 
+from collections.abc import Sequence
 from math import log1p
 from typing import NamedTuple
 
@@ -28,7 +29,7 @@ from services.completion.stores.matches import MATCH_RULES
 from services.completion.stores.ngrams import BOUNDARY, NgramChances, TrigramModel
 from services.completion.stores.tables import ALIGNMENT_STATISTICS, CONTEXTS
 from services.completion.vocabulary import DescribedWords
-from shared.arrays import FloatArray, IntArray
+from shared.arrays import FloatArray, IntArray, distinct
 from shared.learning.network import Network
 
 # Words that the network judges at each key: more finds a few more of the right ones, at a cost in
@@ -137,8 +138,11 @@ class NextWordFeatures:
         self._class_chances = np.array([self._next @ sentence.ending_classes, *by_history])
         self._shared = np.concatenate([positions.shared, *self._situation(after.counts)])
 
-    def shortlist(self, partial: str, any_case: bool) -> WordShortlist:
-        """The words that begin with `partial`. With `any_case`, its capitals say nothing."""
+    def shortlist(self, partial: str, any_case: bool, also: Sequence[int] = ()) -> WordShortlist:
+        """The likeliest words that begin with `partial`, and those of `also` that do.
+
+        With `any_case`, the capitals of `partial` say nothing about which word it is.
+        """
         model = self._model
         beginning = model.target.fold(partial)
         span = model.forms.starting(beginning)
@@ -147,7 +151,11 @@ class NextWordFeatures:
             self._predict(model.corpus_words, span) if model.corpus_tokens else None,
         ]
         rough = self._choose_roughly(span, ngrams)
-        described = self._sentence.vocabulary.with_copies(rough.words, beginning, SHORTLIST)
+        chosen = rough.words
+        if also:
+            wanted = np.array([word for word in also if word in span], int)
+            chosen = distinct(np.concatenate([chosen, wanted]))
+        described = self._sentence.vocabulary.with_copies(chosen, beginning, SHORTLIST)
         words = described.words
 
         known = words[words < span.stop] - span.start
@@ -156,10 +164,9 @@ class NextWordFeatures:
             _ngram_shares(text, mass, known, len(words))
             for text, mass in zip(ngrams, masses, strict=True)
         ]
-        priors = model.word_classes.unigrams[described.classes]
         own = [
             logarithm(self._support(words), VOTE_FLOOR),
-            logarithm(self._class_chances[:, described.classes] / priors, RATIO_FLOOR),
+            logarithm(self.class_ratios(described.classes), RATIO_FLOOR),
             described.traits.T,
             self._flags(described, partial, any_case),
         ]
@@ -172,6 +179,12 @@ class NextWordFeatures:
         begun = [min(len(partial), 8) / 4, bool(partial), partial[:1].isupper()]
         shared = np.concatenate([self._shared, scaled_masses, begun], dtype=np.float32)
         return WordShortlist(words, ChoiceFeatures(columns.T, shared))
+
+    def class_ratios(self, classes: IntArray) -> FloatArray:
+        """How much likelier than usual these classes are: by the source, and by the history."""
+        return np.asarray(
+            self._class_chances[:, classes] / self._model.word_classes.unigrams[classes]
+        )
 
     def _predict(self, ngrams: TrigramModel, span: range) -> NgramChances:
         return ngrams.predict(self._history, span.start, span.stop)

@@ -1,12 +1,20 @@
 """Reads a prefix as words, and writes predicted words after it with their spaces and capitals."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from services.completion.decoder_state import Words
 from services.completion.memo import Memo
 from services.completion.sentence import SourceSentence
-from services.completion.tokens import has_forced_case, is_placeholder, split_prefix
-from services.completion.typography import Gaps, gaps_around
+from services.completion.tokens import (
+    ends_unspaced,
+    has_forced_case,
+    is_placeholder,
+    plain,
+    split_prefix,
+    token_texts,
+)
+from services.completion.typography import Gaps, placeholder_gaps
 from services.completion.vocabulary import TargetWords
 
 
@@ -17,6 +25,7 @@ class TypedText(NamedTuple):
     before: str  # the text up to the word being typed
     partial: str
     gap: str  # what the last finished word wants after it
+    open_ended: bool  # `partial` may be finished, since no space would follow it
 
 
 class WrittenWord(NamedTuple):
@@ -25,6 +34,7 @@ class WrittenWord(NamedTuple):
     gap: str  # before it
     rest: str  # its letters beyond those typed
     next_gap: str  # what it wants after it
+    clings: bool  # it is wrong after a space, as a comma is
 
 
 class Detokeniser:
@@ -37,24 +47,36 @@ class Detokeniser:
         self._literals = sentence.vocabulary.literals
         self._typography = sentence.model.typography
         self._placeholder_gaps = {
-            token.text: gaps_around(sentence.text, token)
+            token.text: placeholder_gaps(sentence.model.source, sentence.text, token)
             for token in sentence.tokens
             if is_placeholder(token.text)
         }
         self._ids: Memo[tuple[str, bool], int] = Memo()
 
     def read(self, prefix: str) -> TypedText:
-        split = split_prefix(self._rules, prefix, self._literals)
-        words = []
-        any_case = True
-        for form in split.words:
-            words.append(self._find(form, any_case))
-            any_case = any_case and (is_placeholder(form) or self.any_case(form))
+        split = split_prefix(self._rules, prefix, self._literals, self._vocabulary.begins_word)
         gap = ""
-        if words:
+        if split.words:
             last = split.words[-1]
             _, gap = self._gaps(last, split.before.rstrip()[: -len(last)])
-        return TypedText(tuple(words), split.before, split.partial, gap)
+        return TypedText(
+            words=self._find_all(split.words),
+            before=split.before,
+            partial=split.partial,
+            gap=gap,
+            open_ended=ends_unspaced(self._rules, split.partial),
+        )
+
+    def finish(self, typed: TypedText) -> TypedText:
+        """The same text, with the word being typed taken as finished."""
+        word = self._find(typed.partial, self.any_case(typed.before))
+        _, gap = self._gaps(typed.partial, typed.before)
+        before = typed.before + typed.partial
+        return TypedText((*typed.words, word), before, partial="", gap=gap, open_ended=False)
+
+    def read_whole(self, text: str) -> Words:
+        """The words of a finished translation."""
+        return self._find_all(map(plain, token_texts(self._rules, text)))
 
     def any_case(self, before: str) -> bool:
         """Whether the capitals of the word after `before` say nothing about which word it is."""
@@ -70,7 +92,18 @@ class Detokeniser:
             if "'" in rest:
                 rest = rest.replace("'", self._apostrophe(before))
         # A no-break space wins over a plain one, and no gap over both.
-        return WrittenWord(max(gap, own_gap) if gap and own_gap else "", rest, next_gap)
+        between = max(gap, own_gap) if gap and own_gap else ""
+        if not self._rules.spaced and not self._rules.gap(before, form):
+            between = ""
+        return WrittenWord(between, rest, next_gap, clings=bool(gap) and not own_gap)
+
+    def _find_all(self, forms: Iterable[str]) -> Words:
+        words = []
+        any_case = True
+        for form in forms:
+            words.append(self._find(form, any_case))
+            any_case = any_case and (is_placeholder(form) or self.any_case(form))
+        return tuple(words)
 
     def _find(self, form: str, any_case: bool) -> int:
         return self._ids.compute((form, any_case), lambda: self._vocabulary.find(form, any_case))

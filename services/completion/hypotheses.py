@@ -12,7 +12,7 @@ LENGTH_GAIN = 0.15
 SURPRISE_GAIN = 0.1
 # Accepting one last character saves nothing, but it is better than silence.
 LAST_CHARACTER_GAIN = 0.1
-_FINAL = frozenset(".?!")
+_FINAL = frozenset(".?!。？！")
 
 
 @dataclass(eq=False, slots=True)

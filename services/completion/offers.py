@@ -132,7 +132,7 @@ class OfferSearch:
                 total -= chance * (1 - STRAY_SPACE) * after_space
                 continue
             written = self._detokeniser.write(word, typed.before, typed.gap, typed.partial)
-            if after_space and typed.gap and not written.gap:
+            if after_space and written.clings:
                 total -= chance * (1 - STRAY_SPACE)
                 chance *= STRAY_SPACE
             insert = written.rest if typed.partial or after_space else written.gap + written.rest
@@ -143,6 +143,11 @@ class OfferSearch:
             by_insert[insert].likelihood += chance
         for hypothesis in by_insert.values():
             hypothesis.likelihood /= max(total, STRAY_SPACE)
+        if typed.open_ended and "" not in by_insert:
+            # The letters typed may be a whole word that is unknown, or was not shortlisted.
+            finished = self._detokeniser.finish(typed)
+            unlisted = max(1 - sum(first.likelihood for first in by_insert.values()), _TINY)
+            by_insert[""] = Hypothesis(finished.words[-1:], "", finished.gap, unlisted, 0.0)
         return list(by_insert.values())
 
     def _lost(self, words: Words) -> float:
@@ -162,6 +167,10 @@ class OfferSearch:
 
     def _grow(self) -> None:
         leaves = list(self._hypotheses)
+        if self._typed.open_ended:
+            finished = next(leaf for leaf in leaves if not leaf.insert)
+            leaves.remove(finished)
+            leaves += self._expand(finished)
         for step in range(MOST_STEPS):
             leaf = self._most_promising(leaves, LEAST_TO_GROW if step < USUAL_STEPS else SURE)
             if leaf is None:
@@ -221,10 +230,10 @@ class OfferSearch:
         if longest.insert == rest:
             longest.ends_exact_match = longest.parent is not None
             return
-        further_words = len(rest[len(longest.insert) :].split())
+        further_words = self._count_words(rest[len(longest.insert) :])
         goes_on = EXACT_GOES_ON**further_words
         whole = Hypothesis(
-            words=(longest.words[0], _REST_OF_MATCH),
+            words=(*self._first_word(longest).words, _REST_OF_MATCH),
             insert=rest,
             next_gap="",
             likelihood=longest.likelihood * goes_on,
@@ -237,6 +246,10 @@ class OfferSearch:
         longest.children.append(whole)
         self._hypotheses.append(whole)
 
+    def _count_words(self, text: str) -> int:
+        rules = self._predictor.sentence.model.target
+        return len(text.split() if rules.spaced else rules.forms(text))
+
     def _offer(self, hypothesis: Hypothesis) -> ChosenOffer:
         offer = Offer(
             insert=hypothesis.insert,
@@ -244,8 +257,17 @@ class OfferSearch:
             score=round(hypothesis.chance, SCORE_DECIMALS),
             kind=self._kind(hypothesis),
         )
-        first = max(self._first_likelihoods[hypothesis.words[0]], _TINY)
-        return ChosenOffer(offer, hypothesis.words, hypothesis.likelihood / first)
+        first = self._first_word(hypothesis)
+        # At the next key, a word that this offer took as finished will be part of the history.
+        words = hypothesis.words[1:] if first.parent else hypothesis.words
+        return ChosenOffer(offer, words, hypothesis.likelihood / max(first.likelihood, _TINY))
+
+    def _first_word(self, hypothesis: Hypothesis) -> Hypothesis:
+        """Its beginning. Where no space ends a word, that passes over the one just finished."""
+        first = hypothesis
+        while first.parent and (first.parent.insert or not self._typed.open_ended):
+            first = first.parent
+        return first
 
     def _kind(self, hypothesis: Hypothesis) -> str:
         if hypothesis.ends_exact_match:

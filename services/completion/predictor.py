@@ -10,7 +10,6 @@ from services.completion.candidates import (
     CHOICE_FEATURES,
     WORD_FEATURES,
     NextWordFeatures,
-    WordShortlist,
 )
 from services.completion.decoder_state import (
     POSITION_FEATURES,
@@ -69,7 +68,7 @@ class ModelPredictor:
         self.sentence = sentence
         self.vocabulary: TargetWords = sentence.vocabulary
         self.exact_match = sentence.matches.exact
-        self._networks = networks
+        self.networks = networks
         self._tracker = CoverageTracker(sentence)
         self._states: Memo[Words, DecoderState] = Memo()
         self._features: Memo[Words, NextWordFeatures] = Memo(REMEMBERED_HISTORIES)
@@ -77,16 +76,16 @@ class ModelPredictor:
 
     def predict(self, words: Words, partial: str, any_case: bool) -> Prediction:
         def work() -> Prediction:
-            shortlist = self.shortlist(words, partial, any_case)
-            return rank_words(shortlist.words, shortlist.features.chances(self._networks.word))
+            shortlist = self.evidence(words).shortlist(partial, any_case)
+            return rank_words(shortlist.words, shortlist.features.chances(self.networks.word))
 
         return self._predictions.compute((words, partial, any_case), work)
 
-    def shortlist(self, words: Words, partial: str, any_case: bool) -> WordShortlist:
+    def evidence(self, words: Words) -> NextWordFeatures:
         def work() -> NextWordFeatures:
-            return NextWordFeatures(self._tracker, self._state(words), self._networks.position)
+            return NextWordFeatures(self._tracker, self._state(words), self.networks.position)
 
-        return self._features.compute(words, work).shortlist(partial, any_case)
+        return self._features.compute(words, work)
 
     def _state(self, words: Words) -> DecoderState:
         """It goes on from the longest beginning whose state is remembered."""

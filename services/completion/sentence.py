@@ -184,9 +184,10 @@ class SourceSentence:
         for place, alone in enumerate(spellings):
             headwords += alone
             places += [place] * len(alone)
+        space = " " if self.model.source.spaced else ""
         for place in range(self.length - 1):
             for first, second in product(spellings[place], spellings[place + 1]):
-                headwords += [f"{first} {second}"] * 2
+                headwords += [first + space + second] * 2
                 places += [place, place + 1]
         return _Probe(LexiconTable.DICTIONARY, hashes(headwords), np.array(places))
 

@@ -6,6 +6,7 @@ assistant".
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from services.completion.detokeniser import Detokeniser, TypedText
 from services.completion.offers import SCORE_DECIMALS
 from services.completion.sentence import SourceSentence
 from services.completion.stores.files import ModelFiles
+from services.completion.stores.forms import UNKNOWN
 from services.completion.stores.rows import HashedRows, hashes, row_keys
 from services.completion.stores.tables import LONGEST_UNIT, UNIT_TABLES, WORD_TABLE
 from shared.arrays import FloatArray
@@ -82,17 +84,23 @@ class TransType:
 
     def complete(self, request: KeyPress) -> list[Offer]:
         offers: dict[str, Offer] = {}
-        for offer in self._offers(request.prefix, self._units.get(request.lexicon, {})):
+        units = self._units.get(request.lexicon, {})
+        typed = self._detokeniser.read(request.prefix)
+        readings = [typed]
+        if typed.open_ended:
+            # A known word is likelier finished than not; an unknown one, the other way round.
+            finished = self._detokeniser.finish(typed)
+            readings = [typed, finished] if finished.words[-1] == UNKNOWN else [finished, typed]
+        for offer in chain.from_iterable(self._offers(reading, units) for reading in readings):
             if len(offers) == request.limit + request.spare or offer.score < request.min_score:
                 break
             offers.setdefault(offer.insert, offer)
         return list(offers.values())
 
-    def _offers(self, prefix: str, units: UnitsByFirstWord) -> Iterator[Offer]:
+    def _offers(self, typed: TypedText, units: UnitsByFirstWord) -> Iterator[Offer]:
         """Best first. A unit has the score of its first word, and comes just before it."""
         sentence = self._sentence
         model = sentence.model
-        typed = self._detokeniser.read(prefix)
         span = model.forms.starting(model.target.fold(typed.partial))
         begins_so = (self._active >= span.start) & (self._active < span.stop)
         usable = begins_so & np.isin(self._active, [*self._likely, *units])
@@ -119,7 +127,7 @@ class TransType:
         """What to append for these words, or nothing if they cannot follow the space typed."""
         after_space = typed.before[-1:].isspace()
         written = self._detokeniser.write(words[0], typed.before, typed.gap, typed.partial)
-        if after_space and typed.gap and not written.gap:
+        if after_space and written.clings:
             return ""
         insert = written.rest if after_space or typed.partial else written.gap + written.rest
         for word in words[1:]:

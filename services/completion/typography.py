@@ -20,8 +20,6 @@ _OPENING: Gaps = (" ", "")
 _CLOSING: Gaps = ("", " ")
 _TIGHT: Gaps = ("", "")
 _NO_BREAK = "\u00a0"
-_LANGUAGE_GAPS = {"fr": {"«": (" ", _NO_BREAK), **dict.fromkeys("»:;!?%", (_NO_BREAK, " "))}}
-_DECIMAL_POINT = frozenset({"en", "cy", "ga", "gd", "gv", "hi", "ms", "sw", "tl"})
 # By the decimal sign: a whole part, grouped or not, and a fraction.
 _NUMBERS = {
     sign: re.compile(rf"([1-9]\d{{0,2}}(?:[{other} \u00a0\u202f]\d{{3}})+|\d+)(?:[{sign}](\d+))?")
@@ -39,8 +37,13 @@ def gaps_around(text: str, token: Token) -> Gaps:
     return (before if before.isspace() else ""), (after if after.isspace() else "")
 
 
-def decimal_sign(rules: Language) -> str:
-    return "." if rules.code in _DECIMAL_POINT else ","
+def placeholder_gaps(source: Language, text: str, token: Token) -> Gaps:
+    """As in the source, if that has spaces to go by. Else a tag clings to what it encloses."""
+    if source.spaced:
+        return gaps_around(text, token)
+    if token.text.startswith("</"):
+        return _CLOSING
+    return _OPENING if token.text.startswith("<") and not token.text.endswith("/>") else _SPACED
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,7 @@ class Typography:
     @classmethod
     def learn(cls, rules: Language, sentences: Sequence[str]) -> "Typography":
         text = "\n".join(sentences)
-        decimal = _commonest(Counter(_DECIMAL_SIGN.findall(text)), decimal_sign(rules))
+        decimal = _commonest(Counter(_DECIMAL_SIGN.findall(text)), rules.decimal_sign)
         usual_thousands = "," if decimal == "." else _NO_BREAK
         return cls(
             signs=_learn_gaps(rules, sentences),
@@ -76,7 +79,7 @@ class Typography:
 
     def number(self, token: str, source: Language) -> str:
         """A number of the source, with the target's separators. Other tokens stay as they are."""
-        match = _NUMBERS[decimal_sign(source)].fullmatch(token)
+        match = _NUMBERS[source.decimal_sign].fullmatch(token)
         if not match:
             return token
         whole = re.sub(r"\D", self.thousands, match[1])
@@ -99,7 +102,8 @@ def _learn_gaps(rules: Language, sentences: Sequence[str]) -> dict[str, Gaps]:
                 befores[token.text][before] += 1
             if place + 1 < len(tokens) and tokens[place + 1].is_word:
                 afters[token.text][after] += 1
-    gaps = dict(_LANGUAGE_GAPS.get(rules.code, {}))
+    gaps: dict[str, Gaps] = dict.fromkeys(rules.no_break_after, (" ", _NO_BREAK))
+    gaps |= dict.fromkeys(rules.no_break_before, (_NO_BREAK, " "))
     for sign in sorted(signs):
         before, after = gaps.get(sign) or _gaps_by_kind(sign)
         gaps[sign] = (_commonest(befores[sign], before), _commonest(afters[sign], after))

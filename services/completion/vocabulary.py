@@ -18,6 +18,7 @@ from services.completion.stores.model import CompletionModel
 from services.completion.tokens import is_literal, plain
 from shared.arrays import BoolArray, FloatArray, IntArray
 from shared.text import Token
+from shared.text.unspaced import fold_width
 
 # Characters. A shorter number often differs by right, as when 2 p.m. becomes 14 heures.
 LONG_NUMBER = 3
@@ -35,6 +36,9 @@ class TargetWords(Protocol):
 
     def find(self, form: str, any_case: bool) -> int:
         """The id of a word that was typed. With `any_case`, its capitals say nothing."""
+
+    def begins_word(self, text: str) -> bool:
+        """Whether some word begins so, or is just that."""
 
     def is_copy(self, word: int) -> bool:
         """Whether it is a name, number, address or placeholder of the source."""
@@ -65,6 +69,8 @@ class SentenceVocabulary:
         places: list[int] = []
         for place, token in enumerate(tokens):
             form = plain(token.text)
+            if model.target.spaced and not model.source.spaced:
+                form = plain(fold_width(form)).strip() or form
             adapted = model.typography.number(form.removesuffix("'s"), model.source)
             for variant in dict.fromkeys([adapted, form]):
                 if variant not in self._copies:
@@ -116,6 +122,11 @@ class SentenceVocabulary:
             return self._forms.size + self._folded.index(self._fold(form))
         return word
 
+    def begins_word(self, text: str) -> bool:
+        folded = self._fold(text)
+        in_source = any(form.startswith(folded) for form in self._folded)
+        return in_source or bool(self._forms.starting(folded))
+
     def with_copies(self, known: IntArray, beginning: str, most: int) -> DescribedWords:
         """These forms of the model, then up to `most` of the source's own words that begin so."""
         known = self._without_strays(known)
@@ -144,13 +155,18 @@ class SentenceVocabulary:
 
     def _is_foreign(self, letter: str) -> bool:
         """Of a script that the target does not write. Names in Latin letters pass into any."""
-        if not letter.isalpha() or unicodedata.name(letter, "").startswith("LATIN"):
+        is_wide_sign = unicodedata.east_asian_width(letter) == "W" and _is_punctuation(letter)
+        if not (letter.isalpha() or is_wide_sign) or unicodedata.name(letter, "").startswith(
+            "LATIN"
+        ):
             return False
         return len(self._forms.starting(self._fold(letter))) <= FOREIGN_SHARE * self._forms.size
 
     def _admit(self, form: str, is_content: bool, case_tells: bool) -> list[int]:
         """The target words that copy a source token. One is added if the model has none."""
         known = self._forms.spellings(form)
+        if known and len(form) == 1 and _is_punctuation(form):
+            return known[:1]  # a comma is copied in the width that the target usually gives it
         exact = [word for word in known if self._forms.written[word] == form]
         keeps_spelling = is_literal(form) or (case_tells and form != form.lower())
         if exact and keeps_spelling:
@@ -162,3 +178,7 @@ class SentenceVocabulary:
             return known
         self._extras.append(form)
         return [*known, self._forms.size + len(self._extras) - 1]
+
+
+def _is_punctuation(character: str) -> bool:
+    return unicodedata.category(character).startswith("P")

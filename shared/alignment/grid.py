@@ -116,7 +116,9 @@ class Grid:
     """Sentence pairs with an empty side, or with more than `longest` tokens on one, are in no
     block."""
 
-    def __init__(self, source: Sentences, target: Sentences, longest: int) -> None:
+    def __init__(
+        self, source: Sentences, target: Sentences, longest: int, length_ratio: float = LENGTH_RATIO
+    ) -> None:
         if len(source) != len(target):
             raise ValueError(
                 f"{len(source)} source sentences against {len(target)} target sentences"
@@ -128,9 +130,8 @@ class Grid:
         self.pairs = WordPairs(
             source.keep(usable[source.owners()]), target.keep(usable[target.owners()])
         )
-        self.blocks = [
-            self._block(numbers) for numbers in _by_length(lengths, np.flatnonzero(usable))
-        ]
+        groups = _by_length(lengths, np.flatnonzero(usable), length_ratio)
+        self.blocks = [self._block(numbers) for numbers in groups]
 
     def _block(self, numbers: IntArray) -> Block:
         source = PaddedSentences.of(self.source, numbers)
@@ -138,10 +139,10 @@ class Grid:
         return Block(source, target, self.pairs.find(source.ids[:, None], target.ids[None]))
 
 
-def _by_length(lengths: IntArray, numbers: IntArray) -> Iterator[IntArray]:
+def _by_length(lengths: IntArray, numbers: IntArray, ratio: float) -> Iterator[IntArray]:
     if not len(numbers):
         return
-    bands = (np.log(lengths[:, numbers]) / np.log(LENGTH_RATIO)).astype(int)
+    bands = (np.log(lengths[:, numbers]) / np.log(ratio)).astype(int)
     order = np.lexsort((*lengths[:, numbers], *bands))
     edges = np.flatnonzero(np.diff(bands[:, order]).any(axis=0)) + 1
     for group in np.split(numbers[order], edges):

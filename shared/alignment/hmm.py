@@ -12,7 +12,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from shared.alignment.chain import Jumps, posteriors
-from shared.alignment.grid import Block, Grid, PaddedSentences
+from shared.alignment.grid import LENGTH_RATIO, Block, Grid, PaddedSentences
 from shared.alignment.priors import Priors
 from shared.alignment.sentences import Sentences
 from shared.arrays import BoolArray, FloatArray, IntArray
@@ -68,21 +68,38 @@ class TokenLinks:
         return swapped.where(np.argsort(self.target, stable=True))
 
 
+@dataclass(frozen=True)
+class AlignmentEffort:
+    """How much work the aligner does."""
+
+    warm_rounds: int = WARM_ROUNDS
+    rounds: int = ROUNDS
+    longest: int = LONGEST
+    length_ratio: float = LENGTH_RATIO
+
+
+THOROUGH = AlignmentEffort()
+
+
 def align(
-    source: Sentences, target: Sentences, source_words: Sequence[str], target_words: Sequence[str]
+    source: Sentences,
+    target: Sentences,
+    source_words: Sequence[str],
+    target_words: Sequence[str],
+    effort: AlignmentEffort = THOROUGH,
 ) -> TokenLinks:
     """Link the tokens of a parallel text. The words are each id's spelling, folded."""
-    grid = Grid(source, target, LONGEST)
+    grid = Grid(source, target, effort.longest, effort.length_ratio)
     if not grid.blocks:
         no_tokens = np.zeros(0, np.int64)
         no_weights = np.zeros(0, np.float32)
         return TokenLinks(no_tokens, no_tokens, no_weights, no_weights)
     trainer = _HmmTrainer(grid, Priors(grid, source_words, target_words))
-    rounds = WARM_ROUNDS + ROUNDS - (len(source.ids) >= LARGE_TEXT)
+    rounds = effort.warm_rounds + effort.rounds - (len(source.ids) >= LARGE_TEXT)
     # The matrices are too small to gain from threads, and one thread always adds in the same order.
     with threadpool_limits(1):
         for number in range(rounds):
-            trainer.round(learn_jumps=number >= WARM_ROUNDS)
+            trainer.round(learn_jumps=number >= effort.warm_rounds)
     tokens = [linked.block.tokens(linked.cells) for linked in trainer.links]
     links = TokenLinks(
         source=np.concatenate([sources for sources, _ in tokens]),

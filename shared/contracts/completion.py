@@ -1,6 +1,6 @@
 """The completion service: what a translator is about to type."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from shared.contracts.base import PairRequest
@@ -9,11 +9,22 @@ METHODS = ("learned", "transtype")
 # TransType's unit lexicons: simple noun phrases, distributionally salient sequences, or words only.
 LEXICONS = ("snp", "dist", "none")
 KINDS = ("word", "phrase", "copy", "memory", "unit")
+# Units of live memories that are learned from for a sentence: more saves a few more keys, and
+# holds up its first one.
+MOST_RECENT_UNITS = 100
+
+
+@dataclass(frozen=True, slots=True)
+class RecentUnit:
+    """A unit of a live memory."""
+
+    source: str
+    target: str
 
 
 @dataclass(frozen=True, slots=True)
 class KeyPress(PairRequest):
-    """The state of an editor after one key."""
+    """The state of an editor after one key. `pack` is empty if no pack has the pair."""
 
     text: str  # the source sentence
     prefix: str  # all that has been typed so far
@@ -23,6 +34,8 @@ class KeyPress(PairRequest):
     min_score: float = 0.0
     steady: bool = False  # keep an offer in its place while the translator types through it
     spare: int = 0  # further offers after the `limit`, to stand in for any that a glossary forbids
+    # What live memories hold that bears on the sentence, the most trusted last.
+    recent: list[RecentUnit] = field(default_factory=list)
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from shared.arrays import FloatArray, IntArray
 from shared.learning.lists import Lists
@@ -83,11 +84,13 @@ def fit(
     adam = _Adam(network.parameters(), training, steps)
     starts = lists.starts()
     losses = []
-    for numbers in _batches(len(lists), training.batch, steps, random):
-        batch = scaling.apply(lists.take(numbers, starts))
-        step = gradient(network, batch, training.none_of_these)
-        adam.update(step.slopes.parameters())
-        losses.append(step.loss)
+    # The matrices are too small to gain from threads, and one thread always adds in the same order.
+    with threadpool_limits(1):
+        for numbers in _batches(len(lists), training.batch, steps, random):
+            batch = scaling.apply(lists.take(numbers, starts))
+            step = gradient(network, batch, training.none_of_these)
+            adam.update(step.slopes.parameters())
+            losses.append(step.loss)
     last_epoch = losses[-max(len(lists) // training.batch, 1) :]
     return Fitted(scaling.fold_into(network), float(np.mean(last_epoch)))
 

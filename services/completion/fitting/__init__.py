@@ -1,1 +1,1 @@
-"""Fits the weights that ship in weights.json. No server imports this."""
+"""Fits the weights that ship in the two weights.json files. No server imports this."""

@@ -76,7 +76,8 @@ def dictionary_words(
     for entry in entries:
         if entry.example or entry.source.count(" ") >= LONGEST_HEADWORD:
             continue
-        words = [entry.target] if entry.target.isalpha() else token_texts(target, entry.target)
+        is_one_word = target.spaced and entry.target.isalpha()
+        words = [entry.target] if is_one_word else token_texts(target, entry.target)
         if len(words) > 1:
             words = [word for word in words if target.is_content(word)]
         weight = 1 / (1 + SENSE_DECAY * entry.sense) / max(len(words), 1) ** 2

@@ -92,6 +92,7 @@ class AlignedMemory:
         units: Sequence[Unit],
         source_lemma: Lemmatiser | None = None,
         target_lemma: Lemmatiser | None = None,
+        effort: hmm.AlignmentEffort = hmm.THOROUGH,
     ) -> "AlignedMemory":
         """Lemmatisers are given if there are quicker ones than the languages' own."""
         units = _latest(language(source), language(target), units)
@@ -99,7 +100,9 @@ class AlignedMemory:
         target_side = Passages.of_memory(target, [unit.target for unit in units], target_lemma)
         sources = source_side.text.read_as(source_side.lemmas)
         targets = target_side.text.read_as(target_side.lemmas)
-        links = hmm.align(sources.sentences, targets.sentences, sources.words, targets.words)
+        links = hmm.align(
+            sources.sentences, targets.sentences, sources.words, targets.words, effort
+        )
         return cls(source_side, target_side, links)
 
     def save(self, folder: Path) -> None:

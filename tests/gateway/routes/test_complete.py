@@ -104,3 +104,69 @@ def test_a_pack_with_no_memory_completes_from_its_dictionary_and_corpus(plain_pa
     assert complete(gateway_client(plain_pack, tmp_path), "This is a full an", **asked)[0][
         "text"
     ].startswith("answer")
+
+
+PUMP = {"text": "The union examines the heat pump.", "memories": ["job"]}
+UNITS = [
+    {"source": "A heat pump is quiet.", "target": "Une pompe à chaleur est silencieuse."},
+    {"source": "Nadia cleans the heat pump.", "target": "Nadia nettoie la pompe à chaleur."},
+]
+
+
+def add_memory(client, units, source="en", target="fr", **options):
+    body = {"source": source, "target": target, "units": units}
+    assert client.put("/v1/memories/job", json=body, **options).status_code in (200, 201)
+
+
+def pump_offers(client, **fields):
+    return " ".join(
+        offer["text"] for offer in complete(client, "Le syndicat examine la p", **fields)
+    )
+
+
+def test_a_live_memory_counts_from_the_next_key_and_only_where_it_is_named(client):
+    add_memory(client, [])
+    assert "pompe" not in pump_offers(client, **PUMP)
+    client.post("/v1/memories/job/units", json={"units": UNITS})
+    assert pump_offers(client, **PUMP).startswith("pompe")
+    assert "pompe" not in pump_offers(client, text=PUMP["text"])
+    add_memory(client, [])
+    assert "pompe" not in pump_offers(client, **PUMP)
+
+
+def test_a_live_memory_answers_with_no_pack(tmp_path):
+    client = gateway_client(None, tmp_path)
+    add_memory(client, UNITS)
+    assert pump_offers(client, **PUMP).startswith("pompe")
+    refused = client.post("/v1/complete", json=ASKED)
+    assert (refused.status_code, refused.json["code"]) == (422, "no_pack")
+
+
+def test_a_live_memory_answers_for_a_pair_that_the_pack_lacks(client):
+    add_memory(
+        client,
+        [{"source": "The heat pump is quiet.", "target": "Die Wärmepumpe ist leise."}],
+        target="de",
+    )
+    first, *_ = complete(client, "Die Gewerkschaft prüft die W", **PUMP, target="de")
+    assert first["insert"].startswith("ärmepumpe")
+
+
+def test_a_glossary_answers_with_no_pack(tmp_path):
+    client = gateway_client(None, tmp_path)
+    add_glossary(client, {"source": "bill", "target": "projet de loi"})
+    assert complete(client, "Le pro", glossaries=["house"])[0]["insert"] == "jet de loi"
+
+
+def test_a_forbidden_term_is_not_learned_from_a_live_memory(client):
+    add_memory(client, UNITS)
+    add_glossary(client, {"source": "heat pump", "target": "pompe à chaleur", "forbidden": True})
+    prefix = "Le syndicat examine la pompe à ch"
+    assert complete(client, prefix, **PUMP)[0]["insert"].startswith("aleur")
+    bound = complete(client, prefix, **PUMP, glossaries=["house"])
+    assert not any(offer["insert"].startswith("aleur") for offer in bound)
+
+
+def test_an_unknown_memory_is_refused(client):
+    answer = client.post("/v1/complete", json=ASKED | PUMP)
+    assert (answer.status_code, answer.json["code"]) == (404, "unknown_memory")

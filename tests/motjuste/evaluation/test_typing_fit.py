@@ -4,6 +4,7 @@ from click.testing import CliRunner
 
 from motjuste.evaluation.typing_fit import command
 from services.completion.fitting.tasks import divide
+from services.completion.live.mixture import MIXTURE_WEIGHTS
 from services.completion.network import WEIGHTS
 from shared.learning.weights import read_networks
 from tests.support.completion import MEMORY, write_pairs
@@ -15,6 +16,16 @@ columns = ["en", "fr"]
 source = "en"
 target = "fr"
 fitted = 100
+
+[[job]]
+name = "job"
+pairs = "pairs.tsv"
+columns = ["en", "fr"]
+source = "en"
+target = "fr"
+memory = [0, 30]
+translated = [[30, 70]]
+every = 4
 """
 
 
@@ -35,11 +46,13 @@ def test_fitting_writes_weights_that_save_keys_and_have_the_shipped_inputs(tmp_p
     )
     (tmp_path / "plan.toml").write_text(PLAN)
     paths = {"data": "", "work": "work", "plan": "plan.toml", "weights": "weights.json"}
+    paths["mixture"] = "mixture.json"
     result = CliRunner().invoke(
         command, [f"--{flag}={tmp_path / name}" for flag, name in paths.items()]
     )
     assert result.exit_code == 0, result.output
     assert min(map(float, result.output.split()[-3:])) > 85
     fitted = read_networks(tmp_path / "weights.json")
-    for name, shipped in read_networks(WEIGHTS).items():
+    fitted |= read_networks(tmp_path / "mixture.json")
+    for name, shipped in (read_networks(WEIGHTS) | read_networks(MIXTURE_WEIGHTS)).items():
         assert fitted[name].features == shipped.features
