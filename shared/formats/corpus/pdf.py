@@ -19,6 +19,8 @@ HEADED_SHARE = 0.2
 LEAST_LETTERS = 0.3
 
 _LIGATURE = re.compile("[\ufb00-\ufb06]")
+# The dots that lead to a page's number, in a table of contents or an index.
+_LEADER = re.compile(r"(?:\. ?){6}\s*\d")
 _REMEDY = "Recognise its text (OCR) and save that as docx or plain text."
 
 
@@ -55,5 +57,6 @@ def _running_heads(pages: list[list[str]]) -> set[str]:
 def _body(page: list[str], heads: set[str]) -> Iterator[str]:
     for place, line in enumerate(page):
         in_margin = place < MARGIN_LINES or place >= len(page) - MARGIN_LINES
-        if not in_margin or _unnumbered(line) not in heads:
+        is_head = in_margin and _unnumbered(line) in heads
+        if not is_head and not _LEADER.search(line):
             yield line

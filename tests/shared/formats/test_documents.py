@@ -71,7 +71,7 @@ def test_a_pdf_gives_paragraphs_across_its_pages_without_their_heads(read):
     )
     lines = textwrap.wrap(text, 48)
     pages = [["Harbour news", *lines[2 * page : 2 * page + 2], str(page + 1)] for page in range(3)]
-    assert read(files.pdf(pages)) == [text]
+    assert read(files.pdf([["The harbour . . . . . . . 1"], *pages])) == [text]
 
 
 def test_a_scan_is_named(read):
