@@ -40,7 +40,7 @@ export class Desk {
       ondone: () => this.#confirm(),
     });
     this.problems = new Problems(this.review, this.editor, signal);
-    this.help = new Help(bench, this.editor, this.review);
+    this.help = new Help(bench, this.editor, this.review, this.outbox);
     this.outline = new Outline(this.review, (index) => this.goTo(index), signal);
     const parts = h("div.desk", null, this.#card(), this.help.element, this.outline.element);
     const onkeydown = (event) => this.#press(event) && event.preventDefault();

@@ -13,8 +13,6 @@ const MOST_OFFERS = 7; // as in TransType: more saves few keystrokes, and takes 
 const LEAST_SCORE = 0.01; // higher shows a shorter list, and sometimes lacks the right word
 const LETTER = /^[\p{L}\p{N}]/u;
 const NO_SPACE_AFTER = /(^|[\s([«“„"'‘-]|<[^/<>][^<>]*>)$/;
-// With these a server says that it cannot complete this pair at all.
-const NO_COMPLETION = ["no_pack", "unknown_pair"];
 
 export class Editor {
   trouble = new Region();
@@ -22,7 +20,6 @@ export class Editor {
   #prefix = null; // the text before the cursor that the offers are for
   #request = null;
   #isComposing = false;
-  #canComplete = true;
 
   /** `onedit(text)` follows every change, `onsettle()` one that is not half composed. */
   constructor(bench, { onedit, onsettle, ondone }) {
@@ -182,18 +179,17 @@ export class Editor {
     const alive = this.offers.items.filter(isAlive);
     this.#dismiss(alive.map((item) => ({ ...item, insert: item.insert.slice(typed.length) })));
     const fits = prefix !== null && fitsSentence(prefix) && fitsSentence(this.#segment.source);
-    if (fits && this.#canComplete && this.bench.hasSources) this.#ask(prefix);
+    if (fits && this.bench.hasSources) this.#ask(prefix);
   }
 
   async #ask(prefix) {
     const { signal } = (this.#request = new AbortController());
     const options = { limit: MOST_OFFERS, min_score: LEAST_SCORE, steady: true };
-    const asked = { text: this.#segment.source, prefix, ...options, memories: undefined };
+    const asked = { text: this.#segment.source, prefix, ...options };
     const answer = await this.bench.ask("v1/complete", asked, signal).catch((error) => ({ error }));
     if (signal.aborted) return;
     this.#request = null;
-    if (NO_COMPLETION.includes(answer.error?.code)) this.#canComplete = false;
-    else if (answer.error) this.trouble.fail(answer.error, () => this.#retry());
+    if (answer.error) this.trouble.fail(answer.error, () => this.#retry());
     else this.#offer(answer);
   }
 

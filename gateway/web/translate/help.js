@@ -21,8 +21,8 @@ export class Help {
   #answers = new Region();
   #picked = new Region();
 
-  constructor(bench, editor, review) {
-    Object.assign(this, { bench, editor, review });
+  constructor(bench, editor, review, outbox) {
+    Object.assign(this, { bench, editor, review, outbox });
     const regions = [this.#picked.element, this.#answers.element];
     this.element = h("aside.help", { "aria-label": "Help with this segment" }, regions);
   }
@@ -35,11 +35,6 @@ export class Help {
     this.#showSource(segment, []);
     this.#picked.show();
     this.#answers.show();
-    if (!this.bench.hasSources) {
-      return this.#answers.show(
-        h("p.hint", null, "Matches show here once the memory has segments."),
-      );
-    }
     if (!fitsSentence(text)) {
       const limit = number(LONGEST_SENTENCE);
       return this.#answers.show(
@@ -47,6 +42,11 @@ export class Help {
       );
     }
     this.#answers.load(async (signal) => {
+      // The segment just confirmed is often the best match for this one.
+      await this.outbox.sending;
+      if (!this.bench.hasSources) {
+        return h("p.hint", null, "Matches show here once the memory has segments.");
+      }
       const contexts = [draft.contextOf(index)];
       const request = { segments: [text], contexts, expressions: EXPRESSIONS, limit: PHRASES };
       const answer = await this.bench.ask("v1/segments", request, signal);

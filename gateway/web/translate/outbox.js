@@ -8,7 +8,7 @@ import { CONFIRMED } from "./draft.js";
 
 export class Outbox {
   trouble = new Region();
-  #sending = Promise.resolve();
+  sending = Promise.resolve();
 
   constructor({ memories }, draft) {
     Object.assign(this, { memories, draft });
@@ -19,7 +19,7 @@ export class Outbox {
     for (const index of this.memories.isOff ? [] : indices)
       this.draft.update(index, { inMemory: "waiting" });
     // In turn, so that a correction cannot overtake what it corrects.
-    return (this.#sending = this.#sending.then(() => this.#flush()));
+    return (this.sending = this.sending.then(() => this.#flush()));
   }
 
   async #flush() {

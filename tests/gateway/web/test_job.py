@@ -215,6 +215,21 @@ def test_a_correction_reaches_filled_repetitions_but_not_one_that_was_typed(desk
     expect(targets).to_have_text(["Откройте.", "Открыто.", "Открыто."])
 
 
+def test_the_first_confirmation_makes_a_memory_that_completion_learns_from(page, empty_server):
+    page.goto("/")
+    press_button(page, "start translating")
+    page.get_by_role("combobox", name="From").select_option("en")
+    page.get_by_role("combobox", name="Into").select_option("ru")
+    press_button(page, "Continue")
+    page.get_by_label("Text to translate").fill("Open the valve. Open the valve now.")
+    press_button(page, "Start")
+    confirm(page, "Откройте клапан.")
+    expect(page.locator(".match")).to_contain_text("Откройте клапан.")
+    page.keyboard.insert_text("Откройте кл")
+    expect(page.get_by_role("listbox")).to_contain_text("клапан")
+    assert units_of(empty_server, "en-ru") == [("Open the valve.", "Откройте клапан.")]
+
+
 def test_a_segment_confirmed_offline_reaches_the_memory_later(desk, empty_server):
     drop_file(desk, "a.txt", b"Yes. No.")
     at_segment(desk, 1)
