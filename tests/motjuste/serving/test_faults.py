@@ -8,8 +8,8 @@ from contextlib import contextmanager
 
 import pytest
 
-from motjuste.registry import enabled_services
-from shared.settings import Settings
+from shared.settings import SERVICES
+from tests.support.engines import ChatEndpoint
 from tests.support.servers import Redis, session, up, wait_until
 from tests.support.traffic import (
     COMPLETE,
@@ -22,16 +22,24 @@ from tests.support.traffic import (
     Load,
 )
 
-SERVICES = enabled_services(Settings())
 MAKE_MEMORY = Call("PUT", "/v1/memories/job", PAIR | {"units": [UNIT]})
 OWN_DATA = {"glossaries": ["house"], "memories": ["job"]}
 # Between them they need every service.
 CALLS = [Call("POST", "/v1/suggest", PHRASE | OWN_DATA), COMPLETE]
-OPTIONAL = {"similarity", "semantics", "concordance", "terminology"}
+OPTIONAL = {"similarity", "semantics", "concordance", "terminology", "engine"}
 MOST_WRITES = 5000
 WRITING_PAUSE = 0.1
 DEADLINE = 1.0
 SLACK = 2.0  # for a busy test machine; a call with no deadline would wait for as long as the freeze
+
+
+@contextmanager
+def every_service(pack, *arguments, deadline):
+    """`up` with no cache, and with an engine whose model is a chat endpoint on loopback."""
+    with ChatEndpoint("full reply") as chat:
+        env = {"MOTJUSTE_DEADLINE": deadline, "MOTJUSTE_CHAT_URL": chat.url}
+        with up(pack, "--no-cache", "--engine", "ru-en=chat:any", *arguments, env=env) as server:
+            yield server
 
 
 def right_answers(server, calls):
@@ -130,7 +138,7 @@ def reports(outcome, name):
 def test_with_one_replica_every_answer_is_right_or_degraded_or_a_503_and_no_write_is_lost(
     small_pack,
 ):
-    with up(small_pack, "--no-cache", env={"MOTJUSTE_DEADLINE": DEADLINE}) as server:
+    with every_service(small_pack, deadline=DEADLINE) as server:
         right = right_answers(server, CALLS)
         with (
             Load(server.url, CALLS) as load,
@@ -162,7 +170,7 @@ def test_with_one_replica_every_answer_is_right_or_degraded_or_a_503_and_no_writ
 
 def test_with_two_replicas_no_request_fails_on_a_kill_or_a_freeze(small_pack):
     scale = [f"--scale={name}=2" for name in SERVICES]
-    with up(small_pack, "--no-cache", *scale, env={"MOTJUSTE_DEADLINE": 10}) as server:
+    with every_service(small_pack, *scale, deadline=10) as server:
         right = right_answers(server, CALLS)
         with Load(server.url, CALLS) as load:
             for name in SERVICES:
