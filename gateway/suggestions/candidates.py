@@ -8,6 +8,7 @@ from gateway.suggestions.question import SuggestionRequest
 from shared.contracts.dictionary import Query, SourcePhrase
 from shared.contracts.ranking import Choose, Chosen, WordEvidence
 from shared.contracts.similarity import Measure, WordToMeasure
+from shared.contracts.syntax import has_object
 
 
 def analyse(request: SuggestionRequest) -> Query:
@@ -26,8 +27,9 @@ def analyse(request: SuggestionRequest) -> Query:
 def measure(request: SuggestionRequest, memory: MemoryResult) -> list[WordEvidence]:
     """Add the words that are used like the query's, and the cosines of every candidate."""
     query = memory.query
+    nodes = query.structure.nodes
     words = [
-        WordEvidence(lookup.word, lookup.evidence, memory_count=memory.count(number))
+        WordEvidence(lookup.word, lookup.evidence, memory_count=memory.count(number), node=nodes[number], has_object=has_object(nodes, number))
         for number, lookup in enumerate(query.lookups)
     ]
     wanted = [WordToMeasure(lookup.seeds, lookup.evidence) for lookup in query.lookups]
@@ -48,6 +50,5 @@ def choose_classes(request: SuggestionRequest, query: Query, words: list[WordEvi
         method=request.question.method,
         words=words,
         required=query.required,
-        heads=[node.head for node in query.structure.nodes],
     )
     return request.services.ranking.choose(choose)

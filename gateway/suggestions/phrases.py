@@ -52,6 +52,7 @@ def rank_phrases_message(
     drafts: PhraseDrafts,
 ) -> RankPhrases:
     """What the last ranker is sent. It is fitted on these very messages."""
+    kept = {word.text for word in query.words}
     whole = [own for own in query.stretches if len(own.words) == len(query.lookups)]
     return RankPhrases(
         **request.pair,
@@ -61,6 +62,7 @@ def rank_phrases_message(
         measures=drafts.measures,
         setness=verification.counts.setness,
         has_context=bool(request.question.context),
+        unknown_words=sum(own.word not in kept for own in query.unknown),
         edge_words=max((own.opens + own.closes for own in whole), default=0),
     )
 

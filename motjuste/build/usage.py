@@ -10,7 +10,7 @@ from shared.contracts.syntax import WordClass
 from shared.grammar import grammar_for
 from shared.grammar.base import Grammar
 from shared.pack import usage
-from shared.pack.corpus import ARTICLE, CITED, CONTENT, PUNCTUATED, Corpus
+from shared.pack.corpus import ARTICLE, CITED, CONTENT, PHRASAL, PUNCTUATED, Corpus
 from shared.pack.stores import read_piece, write_strings
 from shared.pack.vocabulary import Vocabulary
 
@@ -49,6 +49,7 @@ def build_usage(folder: Path, corpus: Corpus, words: Vocabulary) -> None:
     lines = ("\t".join(f"{form}\t{count}" for form, count in forms.items()) for forms in folded)
     write_strings(folder / "paradigms.txt", lines)
     np.save(folder / "classes.npy", _as_bytes(classes))
+    np.save(folder / "verb_kinds.npy", _verb_kinds(grammar, classes))
     np.save(folder / "plural_shares.npy", _plural_shares(grammar, folded, classes))
     profiles.write(folder)
     facts = {"format": usage.FORMAT_VERSION, "links": grammar.links}
@@ -102,6 +103,13 @@ def _classes(grammar: Grammar, paradigms: list[dict[str, int]]) -> FloatArray:
         else:
             totals[lemma] = grammar.form_classes(spelling, words.lemma(lemma))
     return _row_shares(totals)
+
+
+def _verb_kinds(grammar: Grammar, classes: FloatArray) -> IntArray:
+    kinds = np.zeros(len(classes), np.uint8)
+    for lemma in (classes[:, WordClass.VERB] > 0.5).nonzero()[0].tolist():
+        kinds[lemma] = grammar.verb_kind(grammar.words.lemma(lemma))
+    return kinds
 
 
 def _plural_shares(
@@ -174,6 +182,8 @@ class _Profiles:
         self._count_before(lemmas, positions)
 
     def _count_after(self, lemmas: IntArray, positions: IntArray) -> None:
+        # A phrasal verb's particle is part of it.
+        positions = positions + (self._corpus.form_traits[self._corpus.forms[positions]] & PHRASAL > 0)
         following = self._lemmas_at(positions + 1)
         joined = self._is_joined(positions + 1)
         self._add(self._after, lemmas, self._columns[following], joined)

@@ -44,23 +44,19 @@ def tune(
     workers: int | None = None,
     say: Callable[[str], None] = lambda line: None,
 ) -> Weights:
-    """Word-pair problems fit the first two networks, and phrase problems the last.
+    """All the problems fit the two networks that make the shortlist, and phrase problems the last.
 
-    A network that has no problems of its kind stays as shipped. Features named in `without` get no
-    weight.
+    With none of those, the last stays as shipped. Features named in `without` get no weight.
     """
-    weights = read_weights(SHIPPED)
-    pairs = [problem for problem in problems if isinstance(problem, Problem)]
     phrases = [problem for problem in problems if isinstance(problem, PhraseProblem)]
-    if pairs:
-        tasks = tasks_for(packs, pairs)
-        say("Words")
-        lists = gather(word_lists, tasks, workers, 2 * LEAST_PROBLEMS)
-        words = fit(lists, WORD_FEATURES, WORD_TRAINING, without).network
-        say("Pairs")
-        lists = gather(partial(pair_lists, words=words), tasks, workers, LEAST_PROBLEMS)
-        fitted = fit(lists, PAIR_FEATURES, PAIR_TRAINING, _unwanted(PAIR_FEATURES, without))
-        weights = replace(weights, words=words, pairs=fitted.network)
+    tasks = tasks_for(packs, problems)
+    say("Words")
+    lists = gather(word_lists, tasks, workers, 2 * LEAST_PROBLEMS)
+    words = fit(lists, WORD_FEATURES, WORD_TRAINING, without).network
+    say("Pairs")
+    lists = gather(partial(pair_lists, words=words), tasks, workers, LEAST_PROBLEMS)
+    pairs = fit(lists, PAIR_FEATURES, PAIR_TRAINING, _unwanted(PAIR_FEATURES, without)).network
+    weights = replace(read_weights(SHIPPED), words=words, pairs=pairs)
     if phrases:
         say("Phrases")
         make = partial(phrase_lists, weights=weights)

@@ -7,17 +7,12 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from gateway.context import direction
-from gateway.suggestions.candidates import analyse, measure
-from gateway.suggestions.memory import consult_memory
 from gateway.suggestions.phrases import draft_message, rank_phrases_message
-from gateway.suggestions.proposals import with_proposals
-from gateway.suggestions.question import Question, SuggestionRequest
+from gateway.suggestions.question import SuggestionRequest
 from gateway.suggestions.ranking import Verification, rank_message, verify
 from motjuste.evaluation.problems import PhraseProblem
 from motjuste.evaluation.sameness import judge
-from motjuste.tuning.lists import WITHOUT_CONTEXT
-from motjuste.wiring import local_services
+from motjuste.tuning.posing import pose
 from services.concordance.phrases.finishing import phrase_texts
 from services.concordance.phrases.target import TargetLanguage
 from services.ranking.model import Weights
@@ -26,8 +21,7 @@ from services.ranking.service import RankingService
 from shared.arrays import BoolArray, FloatArray
 from shared.contracts.dictionary import Query
 from shared.contracts.phrases import ASSEMBLY_MEASURES, Choices
-from shared.contracts.ranking import Choose, Chosen
-from shared.errors import BadRequest
+from shared.contracts.ranking import Chosen
 from shared.learning.lists import Lists
 from shared.pack.home import PackHome
 
@@ -64,30 +58,16 @@ def pose_phrases(
     pack: Path, problems: Sequence[PhraseProblem], weights: Weights
 ) -> Iterator[PosedPhrase]:
     """`weights` make the shortlist."""
-    services = local_services(pack)
-    home = PackHome(pack)
-    live = home.live()
-    ranking = RankingService(home, weights)
-    for number, problem in enumerate(problems):
-        way = direction(problem.source, problem.target, live.summary)
-        context = problem.context if number % WITHOUT_CONTEXT else ""
-        request = SuggestionRequest(services, live.id, way, Question(problem.query, context))
-        try:
-            query = analyse(request)
-        except BadRequest:
-            continue
-        if not query.lookups:
-            continue
-        memory = consult_memory(request, query)
-        query = with_proposals(request, memory.query, list(problem.proposals))
-        heads = [node.head for node in query.structure.nodes]
-        words = measure(request, memory)
-        choose = Choose(**request.pair, method="learned", words=words, required=[], heads=heads)
-        chosen = ranking.choose(choose)
+    ranking = RankingService(PackHome(pack), weights)
+    for posed in pose(pack, problems):
+        request = posed.request
+        query = posed.query
+        chosen = posed.choose(ranking)
         verification = verify(request, query, chosen)
         choices = ranking.combine(rank_message(request, query, chosen, verification))
-        target = live.store(TargetLanguage, way.target)
-        yield PosedPhrase(problem, request, query, chosen, verification, choices, target)
+        target = posed.pack.store(TargetLanguage, request.direction.target)
+        if isinstance(posed.problem, PhraseProblem):
+            yield PosedPhrase(posed.problem, request, query, chosen, verification, choices, target)
 
 
 def judge_drafts(posed: PosedPhrase) -> JudgedDrafts | None:

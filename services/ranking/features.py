@@ -10,10 +10,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from services.ranking.evidence import EvidenceTable
-from shared.arrays import BoolArray, FloatArray
+from shared.arrays import BoolArray, FloatArray, IntArray
 from shared.contracts.query import Channel
 from shared.contracts.ranking import WordEvidence
 from shared.contracts.similarity import MEASURES
+from shared.contracts.syntax import Node, Relation, WordClass
+from shared.grammar.base import Grammar
+from shared.pack.corpus import NAME
 from shared.pack.vocabulary import Vocabulary
 
 # One value for each candidate, or one for all.
@@ -21,6 +24,11 @@ Feature = FloatArray | BoolArray | float
 
 _STORED_NAMES = {Channel.NEGATED_ANTONYM: "flipped", Channel.CROSS_LINGUAL: "across_rank"}
 _CHANNEL_NAMES = {channel: _STORED_NAMES.get(channel, channel.name.lower()) for channel in Channel}
+_GRAMMAR_FEATURES = (
+    *("same_class", "class_known", "is_modifier", "tense_fit", "name"),
+    *(f"source_{word_class.name.lower()}" for word_class in WordClass),
+    *(word_class.name.lower() for word_class in WordClass),
+)
 WORD_FEATURES = (
     *(name for channel, name in _CHANNEL_NAMES.items() if channel != Channel.CROSS_LINGUAL),
     "across_rank",
@@ -32,6 +40,7 @@ WORD_FEATURES = (
     "source_translations",
     "source_memory",
     "corpus_size",
+    *_GRAMMAR_FEATURES,
 )
 
 # A channel's weight w is seen as log(1 + scale × w): the scale is about one over the least weight
@@ -75,9 +84,10 @@ def stack_features(named: Mapping[str, Feature], names: Sequence[str], size: int
 
 
 def word_features(
-    table: EvidenceTable, word: WordEvidence, source: Vocabulary, target: Vocabulary
+    table: EvidenceTable, word: WordEvidence, source: Vocabulary, grammar: Grammar
 ) -> FloatArray:
     """A row a candidate, and a column for each of WORD_FEATURES."""
+    target = grammar.words
     weights = _with_negation_absorbed(table.weights) if word.word.negated else table.weights
     scaled = np.log1p(weights.T * _SCALE_COLUMN)
     measures = word.measures
@@ -96,8 +106,28 @@ def word_features(
         "source_translations": math.log1p(np.count_nonzero(weights[:, Channel.DIRECT])),
         "source_memory": math.log1p(word.memory_count),
         "corpus_size": min(max(math.log10(target.words + 1), LEAST_LOG_CORPUS), MOST_LOG_CORPUS),
+        **_grammar_features(table.ids, word, grammar),
     }
     return stack_features(named, WORD_FEATURES, len(table.ids)).T
+
+
+def _grammar_features(ids: IntArray, word: WordEvidence, grammar: Grammar) -> dict[str, Feature]:
+    """Whether each candidate can stand where the query word does."""
+    node = word.node or Node()
+    shares = grammar.classes_of(ids)
+    named: dict[str, Feature] = {
+        "same_class": shares[:, node.word_class],
+        "class_known": shares.max(1, initial=0) > 0,
+        "is_modifier": node.relation in (Relation.ATTRIBUTE, Relation.COMPOUND, Relation.GENITIVE),
+        "tense_fit": 0.0,
+        "name": grammar.words.flags.take(ids) & NAME > 0,
+    }
+    if node.word_class == WordClass.VERB:
+        named["tense_fit"] = grammar.suitabilities(ids, node.form, word.has_object) - 1
+    for word_class in WordClass:
+        named[f"source_{word_class.name.lower()}"] = node.word_class == word_class
+        named[word_class.name.lower()] = shares[:, word_class]
+    return named
 
 
 def _with_negation_absorbed(weights: FloatArray) -> FloatArray:

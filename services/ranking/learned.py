@@ -30,7 +30,7 @@ def rank_phrases(request: RankPhrases, network: Network, target: Vocabulary) -> 
         ceiling = scores[order[:STEADY_PLACES]].min(initial=1)
         scores[spare] = np.minimum(scores[spare], ceiling)
         order = _distinct(request, scores, [*usual, *spare])
-    confident = bool(order) and scores.item(order[0]) >= CONFIDENT
+    confident = bool(order) and scores.item(order[0]) >= CONFIDENT and not request.unknown_words
     return RankedPhrases(scores.tolist(), order, confident)
 
 

@@ -34,7 +34,7 @@ _COVERAGE = (
     *("least_frequency", "names", "engine_mean", "engine_least", "engine_recall"),
 )
 _QUERY = (
-    *("one_word", "two_words", "words", "edge_words", "best_choice", "best_words", "source_count"),
+    *("one_word", "two_words", "words", "edge_words", "dropped_words", "best_choice", "best_words", "source_count"),
     *("source_association", "best_dictionary", "best_memory", "has_engine", "has_context"),
 )
 PHRASE_FEATURES = (
@@ -208,6 +208,7 @@ def _query_features(request: RankPhrases, origins: FloatArray) -> dict[str, Feat
         "one_word": size == 1 and not request.edge_words,
         "two_words": size == 2 or (size == 1 and request.edge_words > 0),
         "edge_words": request.edge_words,
+        "dropped_words": request.unknown_words,
         "words": size,
         "best_choice": best["choice"],
         "best_words": sum(own.scores.max(initial=UNSUPPORTED) for own in request.classes) / size,

@@ -28,6 +28,7 @@ from shared.contracts.ranking import (
     TranslationClass,
     WordEvidence,
 )
+from shared.grammar import grammar
 from shared.learning.network import log_probabilities
 from shared.pack.home import PackHome
 from shared.pack.pack import Pack
@@ -50,13 +51,18 @@ class RankingService:
         self._home = home
         self._given = _aligned(weights) if weights else None
 
+    def warm(self, pack: Pack) -> None:
+        self._weights(pack)
+        for direction in pack.summary.directions:
+            grammar(pack, direction.target).warm()
+
     def choose(self, request: Choose) -> Chosen:
         pack = self._home.open(request.pack)
         classes = [self._translation_class(pack, request, word) for word in request.words]
         numbers = range(len(classes))
         if request.method != "learned":
             return Chosen(classes, list(itertools.combinations(numbers, 2)))
-        heads = request.heads or [number - 1 for number in numbers]
+        heads = [word.node.head if word.node else at - 1 for at, word in enumerate(request.words)]
         pairs = [(min(word, head), max(word, head)) for word, head in enumerate(heads) if head >= 0]
         return Chosen(classes, sorted(pairs))
 
@@ -96,7 +102,7 @@ class RankingService:
         usable = table.usable(word.word, source, target)
         if request.method == "learned":
             rows = usable.nonzero()[0]
-            features = word_features(table, word, source, target)
+            features = word_features(table, word, source, grammar(pack, request.target))
             scores = log_probabilities(self._weights(pack).words.logits(features).take(rows))
             size = lattice.class_size(len(request.words))
         else:

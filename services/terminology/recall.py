@@ -62,7 +62,7 @@ def _entries(
     memory: PackMemory, table: PhraseTable, stretch: Stretch, is_whole: bool
 ) -> list[PhraseTableEntry]:
     words = memory.target.vocabulary
-    rows = table.rows(stretch.lemmas)[: None if is_whole else MOST_FOR_PART]
+    rows = table.rows(stretch.lemmas)
     entries = []
     for count, source_count, reverse, linked, unit, start, end in rows.tolist():
         # One more than were seen, so that a single occurrence is no certainty.
@@ -71,7 +71,10 @@ def _entries(
             break
         sentence = memory.target.texts[unit]
         text = sentence[start:end]
-        ids = map(words.content_id, words.language.forms(text))
+        forms = words.language.forms(text)
+        if len(forms) == len(stretch.words) == len(stretch.lemmas) == 1:
+            continue  # the word's own links have it
+        ids = map(words.content_id, forms)
         equivalent = PhraseEquivalent(
             words=stretch.words,
             text=text,
@@ -87,4 +90,4 @@ def _entries(
             linked_share=linked,
         )
         entries.append(PhraseTableEntry(equivalent, sentence, (start, end)))
-    return entries
+    return entries if is_whole else entries[:MOST_FOR_PART]

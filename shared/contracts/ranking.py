@@ -10,6 +10,7 @@ from shared.contracts.dictionary import Spotted
 from shared.contracts.phrases import Choices
 from shared.contracts.query import Candidate, Evidence, PhraseEquivalent, QueryWord, SparseVector
 from shared.contracts.semantics import Compared
+from shared.contracts.syntax import Node
 
 ASSIST_METHODS = ("similarity", "frequency")
 METHODS = ("learned", *ASSIST_METHODS, "dictionary")
@@ -28,6 +29,8 @@ class WordEvidence:
     # A row for each distinct id of the evidence, in ascending order; a column for each of MEASURES.
     measures: FloatArray | None = None
     memory_count: float = 0.0  # the word's occurrences in the memory
+    node: Node | None = None  # its place in the query's tree
+    has_object: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +40,6 @@ class Choose(PairRequest):
     method: str
     words: list[WordEvidence]
     required: list[int]
-    heads: list[int] = field(default_factory=list)  # the word that each depends on, if it is known
 
 
 @dataclass(frozen=True, slots=True)
@@ -119,6 +121,7 @@ class RankPhrases(PairRequest):
     measures: FloatArray  # a row a phrase, a column for each of DRAFT_MEASURES
     setness: Setness
     has_context: bool
+    unknown_words: int  # those of the query's that nothing could be made of
     edge_words: int  # the function words that the query has at its two ends
 
 

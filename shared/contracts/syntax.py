@@ -128,3 +128,7 @@ def depth(nodes: Sequence[Node], place: int) -> int:
         place = nodes[place].head
         steps += 1
     return steps
+
+
+def has_object(nodes: Sequence[Node], place: int) -> bool:
+    return any(node.head == place and node.relation == Relation.OBJECT for node in nodes)

@@ -8,7 +8,7 @@ from types import MappingProxyType
 
 import numpy as np
 
-from shared.arrays import BoolArray, IntArray
+from shared.arrays import BoolArray, FloatArray, IntArray
 from shared.contracts.syntax import (
     ARTICLE_LIKE,
     FINITE,
@@ -115,7 +115,6 @@ class Grammar:
         self.word_classes = lru_cache(REMEMBERED_FORMS)(self._word_classes)
         self.analyses = lru_cache(REMEMBERED_FORMS)(self._analyses)
         self.token_lemma = lru_cache(REMEMBERED_FORMS)(self._token_lemma)
-        self.suitability = lru_cache(REMEMBERED_FORMS)(self._suitability)
 
     def warm(self) -> None:
         """Make the tables that the first request would wait for."""
@@ -136,6 +135,16 @@ class Grammar:
         for tag, share in tags:
             if tag in _CLASS_OF_TAG:
                 shares[_CLASS_OF_TAG[tag]] += share
+        return shares
+
+    def classes_of(self, lemmas: IntArray) -> FloatArray:
+        """A row for each lemma, with the share of each word class. All are 0 if it is not known."""
+        table = self.usage.classes
+        if not len(table):
+            rows = [self.word_classes(lemma) for lemma in lemmas.tolist()]
+            return np.array(rows, np.float32).reshape(-1, len(WordClass))
+        scale = ((lemmas < len(table)) / WHOLE).astype(np.float32)
+        shares: FloatArray = table.take(lemmas, 0, mode="clip") * scale[:, None]
         return shares
 
     def _word_classes(self, lemma: int) -> tuple[float, ...]:
@@ -319,9 +328,19 @@ class Grammar:
             return Form.PASSIVE_PARTICIPLE
         return Form.PLAIN
 
-    def _suitability(self, lemma: int, form: Form, has_object: bool) -> float:
-        """From 0 to 1, how well a verb serves in a form. Only some languages have a say in that."""
-        return 1.0
+    def verb_kind(self, lemma: str) -> int:
+        """The row of `verb_fits` for a verb, where kinds of verb serve in different forms; or 0."""
+        return 0
+
+    def verb_fits(self, form: Form, has_object: bool) -> Sequence[float]:
+        """From 0 to 1, how well each kind of verb serves in a form."""
+        return (1.0,)
+
+    def suitabilities(self, lemmas: IntArray, form: Form, has_object: bool) -> FloatArray:
+        """The same for each of some words. Any that is no verb, or of no known kind, has 1."""
+        table = self.usage.verb_kinds
+        kinds = table.take(lemmas, mode="clip") * (lemmas < len(table))
+        return np.array(self.verb_fits(form, has_object), np.float32).take(kinds)
 
     def needs_article(self, slot: WordSlot) -> bool:
         """Whether a noun cannot stand bare inside a phrase, unless the phrase is a set one."""

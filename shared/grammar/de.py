@@ -251,7 +251,7 @@ class German(Grammar):
         has_genitive_s = any(self.words.has_form(noun + ending) for ending in ("s", "es"))
         if gender == MASCULINE and plural in (f"{noun}n", f"{noun}en") and not has_genitive_s:
             return plural  # a weak noun: "den Präsidenten"
-        if case != "gent":
+        if case != "gent" or (noun.endswith("en") and not has_genitive_s):
             return noun
         forms = self.usage.forms(slot.lemma_id)
         prefers_es = forms.get(f"{noun.lower()}es", 0) > forms.get(f"{noun.lower()}s", 0)

@@ -22,6 +22,7 @@ from shared.contracts.syntax import (
 )
 from shared.grammar.base import Grammar, Inflected, named
 from shared.grammar.irregular_en import PLURALS, VERBS
+from shared.pack.usage import ARTICLE_COLUMN
 from shared.text.base import words
 
 # The share of a lemma's uses in one class that each kind of form makes up.
@@ -35,6 +36,8 @@ GRADED_SHARE = 0.1
 COUNTABLE = 0.03
 COUNTABLE_PLURAL = 0.08
 TAKES_THE = 0.45
+# A verb takes an object if an article follows this share of its uses.
+TRANSITIVE = 0.13
 # An adjective can be compared if an adverb comes before this share of its uses.
 GRADABLE = 0.02
 # A noun is an owner, and takes "'s", if this share of its uses have that ending.
@@ -157,19 +160,31 @@ class English(Grammar):
             return replace(analysis, weight=analysis.weight * (5 if following == "by" else 1))
         if analysis.form == Form.ACTIVE_PARTICIPLE and near & _BE:
             return replace(analysis, form=Form.PRESENT, weight=analysis.weight * 2)
+        if analysis.form == Form.ACTIVE_PARTICIPLE and not near & _OBJECTS:
+            # "Fleeing war" is a verb with its object, and "growing demand" is not.
+            return replace(analysis, predicative=self._is_transitive(analysis.lemma))
         if analysis.form == Form.PLAIN and near & {"did", "didn't"}:
             return replace(analysis, form=Form.PAST)
         if analysis.form == Form.PLAIN and near & _SUBJECTS and not near & _BEFORE_INFINITIVE:
             return replace(analysis, form=Form.PRESENT, plural=True)
         return analysis
 
+    def _is_transitive(self, lemma: str) -> bool:
+        profiles = self.usage.after
+        lemma_id = self.words.id(lemma)
+        is_profiled = 0 < lemma_id < len(profiles) - 1
+        return is_profiled and bool(profiles[lemma_id, ARTICLE_COLUMN] >= TRANSITIVE)
+
+    def agrees(self, attribute: Analysis, noun: Analysis) -> bool:
+        return not attribute.predicative
+
     def fit(self, previous: Analysis | None, between: list[str], analysis: Analysis) -> float:
         is_verb = analysis.word_class == WordClass.VERB and analysis.form not in PARTICIPLES
         if between and not self.language.is_content(between[-1]):
             weight = self._fit_after_word(between[-1], analysis, is_verb)
             if previous is not None and between[0] in _OBJECTS:
-                weight *= 8 if previous.word_class == WordClass.VERB else 1
-                weight *= 0.1 if previous.word_class == WordClass.ADJECTIVE else 1
+                is_governed = previous.word_class == WordClass.VERB
+                weight *= 1 if is_governed else 0.1 if previous.word_class == WordClass.ADVERB else 0.005
             if previous is not None and between[0] == "of":
                 weight *= 3 if previous.word_class == WordClass.NOUN else 1
             return weight
@@ -184,7 +199,7 @@ class English(Grammar):
                 return 0.15 if disagrees else 1
             return (0.15 if previous.plural else 0.8) * (0.3 if is_attributive(analysis) else 1)
         if previous.word_class == WordClass.ADVERB:
-            return 0.1 if analysis.word_class == WordClass.NOUN else 2
+            return 0.03 if analysis.word_class == WordClass.NOUN else 2
         return 0.1 if is_verb else 1.5
 
     def _fit_after_word(self, word: str, analysis: Analysis, is_verb: bool) -> float:

@@ -161,7 +161,7 @@ class _Tree:
         if self.grammar.verb_last and self._is_verb(heads[-1]) and not finite:
             return heads[-1]
         plain = [place for place in verbs if not is_attributive(self.nodes[place])]
-        predicates = [place for place in heads if self.analyses[place].predicative]
+        predicates = [place for place in heads if self._is_predicate(place)]
         others = [place for place in heads if self.nodes[place].word_class != WordClass.ADVERB]
         leading = finite or [place for place in plain if place == others[0]] or predicates
         return (leading or others or heads)[0]
@@ -172,6 +172,8 @@ class _Tree:
             return True
         if not self._is_noun(previous) or self.nodes[place].word_class == WordClass.ADVERB:
             return False
+        if not self._is_verb(root) and previous >= root and self._is_noun(place):
+            return True
         relation = self._relation(previous, place)
         if relation == Relation.PREPOSITIONAL:
             return not self.grammar.verb_last or place > root
@@ -220,7 +222,7 @@ class _Tree:
         modifiers = (Relation.ATTRIBUTE, Relation.COMPOUND, Relation.GENITIVE, Relation.ADVERBIAL)
         while self.nodes[place].head > place and self.nodes[place].relation in modifiers:
             head = self.nodes[place].head
-            if self._is_verb(head) and not is_attributive(self.nodes[head]):
+            if self._is_verb(head) and self.nodes[head].relation != Relation.ATTRIBUTE:
                 break
             place = head
         return place
@@ -249,6 +251,10 @@ class _Tree:
 
     def _is_coordinated(self, place: int) -> bool:
         return place > 0 and self.links[place] in self.grammar.language.conjunctions
+
+    def _is_predicate(self, place: int) -> bool:
+        analysis = self.analyses[place]
+        return analysis.predicative and analysis.form != Form.ACTIVE_PARTICIPLE
 
     def _is_noun(self, place: int) -> bool:
         return self.nodes[place].word_class == WordClass.NOUN

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from shared.contracts.syntax import NO_HEAD, Number, WordSlot, depth
+from shared.contracts.syntax import NO_HEAD, Number, WordClass, WordSlot, depth
 from shared.grammar.base import Grammar
 from shared.grammar.parsing import Neighbours, Term, parse
 from shared.pack.vocabulary import UNKNOWN
@@ -74,6 +74,9 @@ def phrase_starts(slots: list[WordSlot]) -> list[int]:
     starts = list(range(len(slots)))
     for place, slot in enumerate(slots):
         head = slot.head
+        # "Right in the hall": an adverb of a noun stands before its preposition.
+        if slot.word_class == WordClass.ADVERB and slots[head].word_class == WordClass.NOUN:
+            continue
         while head != NO_HEAD:
             starts[head] = min(starts[head], place)
             head = slots[head].head

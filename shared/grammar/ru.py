@@ -32,6 +32,21 @@ GOVERNS = 0.45
 # pymorphy3 gives some real readings no weight, and their neighbours must still be able to win.
 LEAST_WEIGHT = 0.02
 
+# How well the imperfective and the perfective serve in each form, and an intransitive verb where the
+# query's has an object or is passive. The ranker learns how much to make of these.
+_BY_ASPECT = {
+    Form.PLAIN: (0.6, 0.9),
+    Form.PRESENT: (1.0, 0.0),
+    Form.PAST: (0.5, 1.0),
+    Form.ACTIVE_PARTICIPLE: (1.0, 0.3),
+    Form.PASSIVE: (0.4, 1.0),
+    Form.PASSIVE_PARTICIPLE: (0.4, 1.0),
+}
+INTRANSITIVE_WITH_OBJECT = 0.5
+INTRANSITIVE_PASSIVE = 0.1
+# Whether a verb is perfective, and whether it is transitive. Packs store a verb's place in this.
+_VERB_KINDS = ((False, False), (False, True), (True, False), (True, True))
+
 _CLASSES = {
     "NOUN": WordClass.NOUN,
     "NPRO": WordClass.NOUN,
@@ -223,18 +238,20 @@ class Russian(Grammar):
         is_gerund = form == Form.ACTIVE_PARTICIPLE and source.relation != Relation.ATTRIBUTE
         return Form.PLAIN if is_gerund else form
 
-    def _suitability(self, lemma: int, form: Form, has_object: bool) -> float:
-        """By its aspect and its transitivity."""
-        verb = _citation(self.words.lemma(lemma), WordClass.VERB)
+    def verb_kind(self, lemma: str) -> int:
+        verb = _citation(lemma, WordClass.VERB)
         if verb is None:
-            return 1.0
-        perfective = verb.tag.aspect == "perf"
-        transitive = verb.tag.transitivity == "tran"
-        if form in (Form.PASSIVE, Form.PASSIVE_PARTICIPLE):
-            return (1.0 if perfective else 0.4) if transitive else 0.1
-        by_form = {Form.PRESENT: (1, 0), Form.ACTIVE_PARTICIPLE: (1, 0.3), Form.PAST: (0.5, 1)}
-        by_aspect: float = by_form.get(form, (0.6, 0.9))[perfective]
-        return by_aspect * (0.5 if has_object and not transitive else 1)
+            return 0
+        return 1 + _VERB_KINDS.index((verb.tag.aspect == "perf", verb.tag.transitivity == "tran"))
+
+    def verb_fits(self, form: Form, has_object: bool) -> Sequence[float]:
+        fits = [1.0]
+        for perfective, transitive in _VERB_KINDS:
+            fit = _BY_ASPECT.get(form, _BY_ASPECT[Form.PLAIN])[perfective]
+            if not transitive and form in (Form.PASSIVE, Form.PASSIVE_PARTICIPLE):
+                fit = INTRANSITIVE_PASSIVE
+            fits.append(fit * (INTRANSITIVE_WITH_OBJECT if has_object and not transitive else 1))
+        return fits
 
     def inflect(self, slots: list[WordSlot]) -> list[Inflected]:
         inflected = []

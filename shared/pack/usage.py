@@ -31,10 +31,11 @@ def usage_folder(code: str) -> str:
 
 @dataclass(frozen=True)
 class Usage:
-    """Tables by lemma id. All but `classes` end, after the common lemmas, in a row for the rest."""
+    """Tables by lemma id. All but the first two end, after the common lemmas, in a row for the rest."""
 
     links: list[int]  # the lemmas of the profiles' links
     classes: IntArray  # the share of each word class
+    verb_kinds: IntArray  # as the grammar's `verb_kind` gives them
     paradigms: Strings | Sequence[str]  # the commonest forms and their counts, between tabs
     plural_shares: FloatArray  # NaN where it is not known
     cues: FloatArray  # how often each of the grammar's cues comes before the cited form
@@ -59,6 +60,7 @@ class Usage:
         return cls(
             links=facts["links"],
             classes=load_array(folder / "classes.npy"),
+            verb_kinds=load_array(folder / "verb_kinds.npy"),
             paradigms=Strings(folder / "paradigms.txt"),
             plural_shares=load_array(folder / "plural_shares.npy"),
             cues=load_array(folder / "cues.npy"),
@@ -74,6 +76,7 @@ class Usage:
         return cls(
             links=[],
             classes=np.zeros((0, WORD_CLASSES), np.uint8),
+            verb_kinds=np.zeros(1, np.uint8),
             paradigms=[],
             plural_shares=np.full(1, np.nan, np.float32),
             cues=np.zeros((1, 0), np.float32),
@@ -88,6 +91,9 @@ class Usage:
             return {}
         fields = self.paradigms[lemma].split("\t")
         return dict(zip(fields[::2], map(int, fields[1::2]), strict=True))
+
+    def verb_kind(self, lemma: int) -> int:
+        return int(self.verb_kinds[lemma]) if 0 <= lemma < len(self.verb_kinds) else 0
 
     def plural_share(self, lemma: int) -> float | None:
         share = float(self.plural_shares[self._row(lemma)])

@@ -127,6 +127,13 @@ def find_ways(
         is_common = (named["count"] >= np.log1p(LEAST_UNUSUAL)) & (not grammar.cases)
         is_free = np.array(columns.dependant_class)[:, None] == WordClass.ADVERB
         possible &= is_listed | is_common | is_free
+    if grammar.inflects and not grammar.cases:
+        # With no case to show it, only a verb takes a noun after it without a link.
+        is_bare = (links == 0) & ~WAY_IS_BEFORE & (np.array(columns.linkless)[:, None] == 0)
+        is_noun = np.array(columns.dependant_class)[:, None] == WordClass.NOUN
+        possible &= ~(is_bare & is_noun & (np.array(columns.head_class)[:, None] != WordClass.VERB))
+    # A language with no prepositions in the pack must still get a phrase.
+    possible[~possible.any(1), 0] = True
     features = np.empty((len(JOINT_FEATURES), *links.shape), np.float32)
     for plane, name in zip(features, JOINT_FEATURES, strict=True):
         plane[:] = named[name]

@@ -15,6 +15,7 @@ from shared.contracts.syntax import (
     WordClass,
     WordSlot,
     depth,
+    has_object,
     is_attributive,
 )
 from shared.grammar.base import Grammar
@@ -65,10 +66,9 @@ def make_piece(target: TargetLanguage, request: DraftPhrases, option: Option) ->
         if not phrase.slots or not _suits(grammar, nodes, word, option.ready, phrase):
             return None
         piece = _ready_piece(grammar, request, option.ready, phrase, word)
-    has_object = any(node.head == word and node.relation == Relation.OBJECT for node in nodes)
     if piece.head.word_class == WordClass.VERB and piece.head.lemma_id > 0:
-        form = nodes[word].form
-        piece.suitability = grammar.suitability(piece.head.lemma_id, form, has_object)
+        fits = grammar.verb_fits(nodes[word].form, has_object(nodes, word))
+        piece.suitability = fits[grammar.usage.verb_kind(piece.head.lemma_id)]
     return piece
 
 

@@ -49,6 +49,7 @@ class _Tokens:
         ]
         self.forms = np.array(forms, np.int64)
         language = grammar.language
+        self.may_split = bool(language.compound_links)
         lemmas = [grammar.token_lemma(form) if form[0].isalpha() else UNKNOWN for form in numbers]
         self.lemmas = np.array(lemmas, np.int64).take(self.forms)
         # Punctuation, numbers and words that the pack lacks: no phrase runs across these.
@@ -179,8 +180,8 @@ class _Extractor:
         negators_so_far = targets.is_negator.cumsum()
         is_negated = negators_so_far[last] - negators_so_far[first] + targets.is_negator[first] > 0
         valid &= np.where(negator >= 0, is_negated | (self._highest[negator] >= 0), True)
-        # One word for one word is the word links' business.
-        valid &= (last > first) | (length > 1)
+        # One word for one word is the word links' business, unless a query may split that word.
+        valid &= (last > first) | (length > 1) | self._sources.may_split
         linked = 1 - (unlinked + self._unlinked[rows]) / (content + self._content[rows])
         return _Pairs(self._keys[rows][valid], first[valid], last[valid], linked[valid])
 
