@@ -104,6 +104,12 @@ def test_the_answer_says_when_it_is_a_poor_guess(ask):
     assert not ask("ru-en", "абракадабрище")["confident"]
 
 
+def test_a_wording_is_attested_only_with_its_function_words(ask):
+    sent = ["heavy rain", "do a heavy rain", "heavy rain of"]
+    answer = ask("ru-en", "сильный дождь", wordings=sent)
+    assert [wording["attested"] for wording in answer["wordings"]] == [True, False, False]
+
+
 def test_own_wordings_are_scored_as_the_suggestions_are(ask):
     sent = ["Heavy  rain", "powerful rain", "rain heavy", "purple zebra", "…"]
     answer = ask("ru-en", "сильный дождь", wordings=sent)

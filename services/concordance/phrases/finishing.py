@@ -1,4 +1,4 @@
-"""From ranked drafts to what the translator sees: inflected text, and examples of that very phrase."""
+"""From ranked drafts to what the translator sees: inflected text, and examples of that phrase."""
 
 from copy import copy
 from dataclasses import dataclass
@@ -36,7 +36,7 @@ def finish_phrases(
     index: PositionalIndex, grammar: Grammar, request: FinishPhrases
 ) -> FinishedPhrases:
     drafts = [*request.drafts, *request.wordings]
-    finished = _finish(index, grammar, drafts)
+    finished = _finish(index, grammar, drafts, own=len(request.wordings))
     phrases: dict[str, Realisation] = {}
     quoted: set[int] = set()
     for number, phrase in enumerate(finished[: len(request.drafts)]):
@@ -56,7 +56,10 @@ def phrase_texts(index: PositionalIndex, grammar: Grammar, drafts: list[PhraseDr
     return [phrase.text for phrase in _finish(index, grammar, drafts)]
 
 
-def _finish(index: PositionalIndex, grammar: Grammar, drafts: list[PhraseDraft]) -> list[_Finished]:
+def _finish(
+    index: PositionalIndex, grammar: Grammar, drafts: list[PhraseDraft], own: int = 0
+) -> list[_Finished]:
+    """The last `own` drafts are the caller's wordings, of which every word must be attested."""
     if not drafts:
         return []
     skeletons = [skeleton(grammar, draft.slots) for draft in drafts]
@@ -74,12 +77,14 @@ def _finish(index: PositionalIndex, grammar: Grammar, drafts: list[PhraseDraft])
         text = spell(grammar, slots, draft.trailing)
         opening = slots[0].preceding or [slot.link for slot in slots if slot.head < 0]
         finished.append(_with_opening(grammar, habits, found, number, text, opening))
-        if any(name not in ARTICLE_LIKE for slot in slots for name in slot.modifiers):
+        if number >= len(drafts) - own and (slots[0].preceding or draft.trailing):
+            longer[number] = _pattern_of_text(grammar, text)
+        elif any(name not in ARTICLE_LIKE for slot in slots for name in slot.modifiers):
             for slot in slots:
                 slot.verbatim = []
             longer[number] = _pattern_of_text(grammar, spell(grammar, slots, []))
     if longer:
-        # These have gained a word such as "very", and are attested only with it.
+        # These have a further word, such as "very", and are attested only with it.
         found = find_occurrences(index, grammar, list(longer.values()), SAMPLE)
         for place, number in enumerate(longer):
             rows = found.rows(place)

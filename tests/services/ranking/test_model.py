@@ -9,6 +9,7 @@ from services.ranking.pairs import CELL_FEATURES, MEMBER_FEATURES, PAIR_FEATURES
 from services.ranking.phrases import PHRASE_FEATURES
 from shared.contracts.query import Channel, Evidence, QueryWord, SparseVector
 from shared.contracts.ranking import WordEvidence
+from shared.grammar import grammar
 from shared.learning.weights import read_networks
 from shared.pack.home import PackHome
 from shared.pack.vocabulary import vocabulary
@@ -38,7 +39,7 @@ def test_features_stay_finite_when_several_entries_absorb_a_negation(small_pack)
     readings = SparseVector.from_weights({russian.id("хватать"): 1})
     word = QueryWord("хватает", ["хватать"], readings, negated=True, joint="")
     features = word_features(
-        EvidenceTable(evidence), WordEvidence(word, evidence), russian, english
+        EvidenceTable(evidence), WordEvidence(word, evidence), russian, grammar(pack, "en")
     )
     direct = features[:, WORD_FEATURES.index("direct")]
     assert direct[0] > direct[1] > 0
