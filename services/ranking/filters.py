@@ -6,13 +6,15 @@ from operator import and_, or_
 
 import numpy as np
 
+from services.ranking.features import WORD_FEATURES
 from shared.arrays import BoolArray, IntArray
 from shared.contracts.query import Channel
-from shared.contracts.ranking import Rank
+from shared.contracts.ranking import Rank, TranslationClass
 from shared.contracts.semantics import OPPOSITE, SHARES_TAG, WANTED
 
 # A word that a dictionary gives, or that is used with its negation, is no false opposite.
 _NEVER_OPPOSITE = np.isin(list(Channel), (Channel.DIRECT, Channel.NEGATED_ANTONYM))
+_BY_USE_ALONE = np.isin(list(Channel), (Channel.SIMILAR_TARGET, Channel.CROSS_LINGUAL))
 _TAGGED_WORD = {"first": 0, "second": 1}
 
 
@@ -26,11 +28,25 @@ def allowed_words(request: Rank, number: int) -> BoolArray:
     relations = request.compared.classes[number].relations
     if request.method == "learned":
         allowed &= (relations & OPPOSITE == 0) | _NEVER_OPPOSITE.take(own.channels)
+        allowed &= ~_may_be_unlisted_opposites(own, relations)
     if filters.semantic:
         allowed &= relations & SHARES_TAG > 0
     if filters.tags_on == "both" or _TAGGED_WORD.get(filters.tags_on) == number:
         allowed &= relations & WANTED > 0
     return allowed
+
+
+def _may_be_unlisted_opposites(own: TranslationClass, relations: IntArray) -> BoolArray:
+    """Opposite verbs are used alike, "defuse" and "provoke", and no list has them all.
+
+    The lists work through a verb's dictionary translations. Where it has some, a shared tag is
+    assurance enough. Where it has none, use alone counts only if there is nothing else.
+    """
+    by_use: BoolArray = _BY_USE_ALONE.take(own.channels)
+    doubtful = by_use & (own.features[:, WORD_FEATURES.index("source_verb")] > 0)
+    if (own.channels == Channel.DIRECT).any():
+        return doubtful & (relations & SHARES_TAG == 0)
+    return doubtful & (not by_use.all())
 
 
 def allowed_combinations(request: Rank, chosen: Mapping[int, IntArray]) -> BoolArray:

@@ -34,7 +34,16 @@ _COVERAGE = (
     *("least_frequency", "names", "engine_mean", "engine_least", "engine_recall"),
 )
 _QUERY = (
-    *("one_word", "two_words", "words", "edge_words", "dropped_words", "best_choice", "best_words", "source_count"),
+    *(
+        "one_word",
+        "two_words",
+        "words",
+        "edge_words",
+        "dropped_words",
+        "best_choice",
+        "best_words",
+        "source_count",
+    ),
     *("source_association", "best_dictionary", "best_memory", "has_engine", "has_context"),
 )
 PHRASE_FEATURES = (

@@ -161,7 +161,8 @@ def test_the_real_small_model_answers_alike_under_serve_and_up(german_pack):
     arguments = ("--engine", f"en-de={SMALL_MODEL}", "--no-cache")
     with serve(german_pack, *arguments) as server:
         answer = server.post("/v1/suggest", json=fields).json()
-    verified = proposed(answer["suggestions"])["globale Erwärmung"]
+    verified = answer["suggestions"][0]
+    assert verified["text"] == "globale Erwärmung"
     assert (verified["attested"], verified["frequency"]) == (True, 3)
     assert any(SMALL_MODEL in way for way in verified["via"])
     with up(german_pack, *arguments, env={"MOTJUSTE_DEADLINE": 10}) as server:

@@ -31,6 +31,9 @@ LINKS_TRIED = 4
 WAY_IS_BEFORE = np.array([False, True] * (1 + LINKS_TRIED))
 # Where words have no cases, a side that the grammar does not list needs this many occurrences.
 LEAST_UNUSUAL = 3
+# A verb takes objects if an article follows it this often. Lower also keeps subjects from verbs
+# that may go either way, as in "prices increase".
+TRANSITIVE_SHARE = 0.15
 # What a grammar's first, second and third construction count for.
 USUAL = (1.0, 0.6, 0.3)
 _RARE = 1e-3
@@ -122,16 +125,21 @@ def find_ways(
     possible = (links > 0) | (np.arange(links.shape[1]) < 2)
     possible &= ~((links > 0) & (np.array(columns.linkless)[:, None] > 0))
     named = table.features(links) | _usual(grammar, structure, joints, table.linking(links))
+    head_class = np.array(columns.head_class)[:, None]
+    is_seen = named["count"] >= np.log1p(LEAST_UNUSUAL)
     if grammar.inflects:
         is_listed = named["usual_side"] > 0
-        is_common = (named["count"] >= np.log1p(LEAST_UNUSUAL)) & (not grammar.cases)
+        # The corpus's "measures taken" is no ground for "measures take".
+        is_common = is_seen & ~table.has_active_transitive_head() & (not grammar.cases)
         is_free = np.array(columns.dependant_class)[:, None] == WordClass.ADVERB
         possible &= is_listed | is_common | is_free
     if grammar.inflects and not grammar.cases:
-        # With no case to show it, only a verb takes a noun after it without a link.
+        # With no case to show it, only a verb takes a noun after it without a link, and the few
+        # adjectives that are seen to: "enough money".
+        is_taken = is_seen & (head_class != WordClass.NOUN) & ~named["source_linked"].astype(bool)
         is_bare = (links == 0) & ~WAY_IS_BEFORE & (np.array(columns.linkless)[:, None] == 0)
         is_noun = np.array(columns.dependant_class)[:, None] == WordClass.NOUN
-        possible &= ~(is_bare & is_noun & (np.array(columns.head_class)[:, None] != WordClass.VERB))
+        possible &= ~(is_bare & is_noun & (head_class != WordClass.VERB) & ~is_taken)
     # A language with no prepositions in the pack must still get a phrase.
     possible[~possible.any(1), 0] = True
     features = np.empty((len(JOINT_FEATURES), *links.shape), np.float32)
@@ -266,6 +274,14 @@ class _JointTable:
         compounds = np.array(self._joints.compound_count)
         counts[:, 1, 0] = np.where(compounds >= 0, compounds, counts[:, 1, 0])
         return counts, (sample.totals + np.maximum(compounds, 0)).astype(np.float32)
+
+    def has_active_transitive_head(self) -> BoolArray:
+        """A column, with a row for each joint."""
+        is_verb = np.array(self._joints.head_class) == WordClass.VERB
+        is_active = ~np.isin(self._joints.head_form, PARTICIPLES)
+        takes_objects = self._after_head[:, usage.ARTICLE_COLUMN] >= TRANSITIVE_SHARE
+        flags: BoolArray = is_verb & is_active & takes_objects
+        return flags[:, None]
 
     def likely_links(self) -> IntArray:
         """The link of each way."""

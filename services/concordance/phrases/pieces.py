@@ -22,7 +22,7 @@ from shared.grammar.base import Grammar
 from shared.grammar.phrases import ReadPhrase
 
 # How much likelier a word is to be used in its query word's class than its shares alone say.
-SAME_CLASS = 6.0
+SAME_CLASS = 10.0
 # What each class counts for where the corpus has not shown it.
 UNSEEN_CLASS = 0.002
 # A translation with fewer words than its source is no fragment if this share of its uses are for
@@ -61,6 +61,8 @@ def make_piece(target: TargetLanguage, request: DraftPhrases, option: Option) ->
         is_bare = len(nodes) == 1 and not (option.negated or nodes[0].link)
         if not is_bare and grammar.inflects and not _can_stand(nodes, word, piece.head):
             return None
+        if _is_nominalised(grammar, piece.head):
+            return None
     else:
         phrase = target.read(option.ready.text)
         if not phrase.slots or not _suits(grammar, nodes, word, option.ready, phrase):
@@ -70,6 +72,14 @@ def make_piece(target: TargetLanguage, request: DraftPhrases, option: Option) ->
         fits = grammar.verb_fits(nodes[word].form, has_object(nodes, word))
         piece.suitability = fits[grammar.usage.verb_kind(piece.head.lemma_id)]
     return piece
+
+
+def _is_nominalised(grammar: Grammar, slot: WordSlot) -> bool:
+    """A dictionary's "Großer" is a noun, though the corpus mostly has it as a form of "groß"."""
+    if slot.word_class != WordClass.ADJECTIVE or not slot.lemma.istitle():
+        return False
+    lemma = grammar.token_lemma(slot.lemma.lower())
+    return lemma > 0 and grammar.words.spellings[lemma].islower()
 
 
 def _can_stand(nodes: list[Node], word: int, slot: WordSlot) -> bool:
@@ -125,10 +135,7 @@ def _is_complete(
 
 def _word_piece(grammar: Grammar, node: Node, lemma: int, word: int) -> Piece:
     shares = grammar.word_classes(lemma)
-    word_class = max(
-        WordClass,
-        key=lambda other: (shares[other] + UNSEEN_CLASS) * SAME_CLASS ** (other == node.word_class),
-    )
+    word_class = _likeliest_class(shares, node)
     slot = WordSlot(
         word_class=word_class,
         form=grammar.carried_form(node, word_class),
@@ -140,6 +147,13 @@ def _word_piece(grammar: Grammar, node: Node, lemma: int, word: int) -> Piece:
         source_link=node.link,
     )
     return Piece([slot], root=0, word=word, class_fit=_class_fit(shares, node))
+
+
+def _likeliest_class(shares: tuple[float, ...], node: Node) -> WordClass:
+    return max(
+        WordClass,
+        key=lambda other: (shares[other] + UNSEEN_CLASS) * SAME_CLASS ** (other == node.word_class),
+    )
 
 
 def _class_fit(shares: tuple[float, ...], node: Node) -> float:
@@ -160,6 +174,9 @@ def _ready_piece(
     node = nodes[word]
     slots = list(map(copy, phrase.slots))
     head = slots[phrase.root]
+    if len(slots) == 1 and head.lemma_id > 0 and head.text == head.lemma and not head.preceding:
+        # A bare word has no neighbours to show its class.
+        head.word_class = _likeliest_class(grammar.word_classes(head.lemma_id), node)
     same_class = head.word_class == node.word_class
     piece = Piece(slots, phrase.root, word, class_fit=float(same_class), closes=ready.closes)
     piece.trailing = phrase.trailing

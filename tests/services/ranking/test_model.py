@@ -17,8 +17,10 @@ from shared.pack.vocabulary import vocabulary
 
 def test_the_shipped_weights_are_fitted_on_exactly_todays_features():
     weights = read_weights(SHIPPED)
-    assert (weights.words.features, weights.pairs.features) == (WORD_FEATURES, PAIR_FEATURES)
     # Fitting leaves out the few features that never vary.
+    assert set(WORD_FEATURES) ^ set(weights.words.features) == {"similar_source"}
+    unfitted = {"stronger.similar_source", "weaker.similar_source"}
+    assert set(PAIR_FEATURES) ^ set(weights.pairs.features) == unfitted
     assert len(PHRASE_FEATURES) - 8 < len(weights.phrases.features)
     assert set(weights.phrases.features) <= set(PHRASE_FEATURES)
     assert set(read_networks(joints.SHIPPED)["joints"].features) <= set(joints.JOINT_FEATURES)
@@ -47,7 +49,7 @@ def test_features_stay_finite_when_several_entries_absorb_a_negation(small_pack)
 
 def test_a_shortlist_is_scored_as_the_table_that_the_network_was_fitted_on():
     random = np.random.default_rng(0)
-    network = read_weights(SHIPPED).pairs
+    network = read_weights(SHIPPED).pairs.reading(PAIR_FEATURES)
     stronger, weaker = random.integers(9, size=(2, 20))
     words = random.standard_normal((9, len(MEMBER_FEATURES)), np.float32)
     own = random.standard_normal((len(CELL_FEATURES), 20), np.float32)
