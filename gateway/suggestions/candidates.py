@@ -29,7 +29,13 @@ def measure(request: SuggestionRequest, memory: MemoryResult) -> list[WordEviden
     query = memory.query
     nodes = query.structure.nodes
     words = [
-        WordEvidence(lookup.word, lookup.evidence, memory_count=memory.count(number), node=nodes[number], has_object=has_object(nodes, number))
+        WordEvidence(
+            lookup.word,
+            lookup.evidence,
+            memory_count=memory.count(number),
+            node=nodes[number],
+            has_object=has_object(nodes, number),
+        )
         for number, lookup in enumerate(query.lookups)
     ]
     wanted = [WordToMeasure(lookup.seeds, lookup.evidence) for lookup in query.lookups]

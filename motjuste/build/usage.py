@@ -183,7 +183,9 @@ class _Profiles:
 
     def _count_after(self, lemmas: IntArray, positions: IntArray) -> None:
         # A phrasal verb's particle is part of it.
-        positions = positions + (self._corpus.form_traits[self._corpus.forms[positions]] & PHRASAL > 0)
+        positions = positions + (
+            self._corpus.form_traits[self._corpus.forms[positions]] & PHRASAL > 0
+        )
         following = self._lemmas_at(positions + 1)
         joined = self._is_joined(positions + 1)
         self._add(self._after, lemmas, self._columns[following], joined)

@@ -63,9 +63,13 @@ def pair_lists(
                 continue
             request = posed.request
             chosen = posed.choose(ranking)
-            message = rank_message(request, posed.query, chosen, verify(request, posed.query, chosen))
+            message = rank_message(
+                request, posed.query, chosen, verify(request, posed.query, chosen)
+            )
             for number, (left, right) in enumerate(chosen.pairs):
-                cells = pair_features(message, number, allowed_cells(message, number), posed.target.words)
+                cells = pair_features(
+                    message, number, allowed_cells(message, number), posed.target.words
+                )
                 firsts = chosen.classes[left].ids[cells.rows]
                 seconds = chosen.classes[right].ids[cells.columns]
                 table = cells.table()

@@ -184,7 +184,9 @@ class English(Grammar):
             weight = self._fit_after_word(between[-1], analysis, is_verb)
             if previous is not None and between[0] in _OBJECTS:
                 is_governed = previous.word_class == WordClass.VERB
-                weight *= 1 if is_governed else 0.1 if previous.word_class == WordClass.ADVERB else 0.005
+                weight *= (
+                    1 if is_governed else 0.1 if previous.word_class == WordClass.ADVERB else 0.005
+                )
             if previous is not None and between[0] == "of":
                 weight *= 3 if previous.word_class == WordClass.NOUN else 1
             return weight
