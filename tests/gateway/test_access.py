@@ -13,13 +13,14 @@ from tests.support.traffic import MAKE_GLOSSARY, PHRASE, SUGGEST, SUGGEST_WITH_G
 
 HEALTH = {"/healthz", "/readyz"}
 # The page's static files and the API reference. A new public route has to be added here by hand.
-PUBLIC = HEALTH | {"/", "/translate", "/terms", "/docs", "/openapi.json"}
+PUBLIC = HEALTH | {"/", "/translate", "/terms", "/memories", "/docs", "/openapi.json"}
 PUBLIC_FOLDERS = ("/assets/", "/viewer/")
 # Routes that take a body and change nothing.
 READING_POSTS = {
     "/v1/suggest",
     "/v1/segments",
     "/v1/complete",
+    "/v1/check",
     "/v1/documents/open",
     "/v1/documents/read",
     "/v1/documents/save",
