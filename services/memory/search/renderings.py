@@ -146,7 +146,7 @@ class Agreement:
             # Most runs would fail even if no other unit had them, and need no look-up.
             if self._score(terms, len(holders[terms]), total=0, is_known=terms in known)
         }
-        translations = []
+        translations: list[Terms] = []
         while True:
             scores = {
                 terms: self._score(terms, len(holders[terms]), total, terms in known)
