@@ -9,13 +9,23 @@ import orjson
 from flask import Request
 from marshmallow import missing
 from webargs.flaskparser import FlaskParser
+from werkzeug.routing import BaseConverter
 
 from shared.http.problems import Refused
 
 View = TypeVar("View", bound=Callable[..., Any])
 
 
+class AnyText(BaseConverter):
+    """Any text in an address. Flask's `path` takes no line feed and no leading slash."""
+
+    regex = "(?s:.+)"
+    part_isolating = False
+
+
 class _Parser(FlaskParser):
+    needs_media_type = True
+
     def load_json(self, req: Request, schema: Any) -> Any:
         """The standard library would let in lone surrogates and NaN, which nothing downstream can
         hold."""
@@ -24,7 +34,7 @@ class _Parser(FlaskParser):
         if "CONTENT_LENGTH" not in req.environ:
             # Werkzeug stops quietly at the limit, and objects only to a read beyond it.
             req.stream.read(1)
-        if not req.is_json:
+        if self.needs_media_type and not req.is_json:
             raise Refused(
                 415,
                 "unsupported_media_type",
@@ -38,6 +48,10 @@ class _Parser(FlaskParser):
                 "Send one JSON object, in UTF-8."
             )
             raise Refused(400, "bad_json", detail) from error
+
+
+class _LenientParser(_Parser):
+    needs_media_type = False
 
 
 class Blueprint(flask_smorest.Blueprint):  # type: ignore[misc]
@@ -67,3 +81,9 @@ class Blueprint(flask_smorest.Blueprint):  # type: ignore[misc]
 
         @staticmethod
         def doc(**members: Any) -> Callable[[View], View]: ...
+
+
+class LenientBlueprint(Blueprint):
+    """For clients that send JSON under another media type, or under none."""
+
+    ARGUMENTS_PARSER = _LenientParser()

@@ -4,17 +4,20 @@ import io
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from time import monotonic
+from time import monotonic, sleep
 from typing import IO, Any, cast
 
-from flask import request
+from flask import Response, request, url_for
 
-from shared.contracts.memory import ImportId, Memory, UploadPart
-from shared.errors import BadRequest, MotJusteError
+from gateway.context import json_response
+from gateway.owned import private
+from shared.contracts.memory import ImportId, ImportJob, Memory, UploadPart
+from shared.errors import BadRequest, MotJusteError, Unavailable
 from shared.http.trace import current_trace
 
 LARGEST_FILE = 2 << 30  # bytes; a TMX of a million sentences has about a quarter of this
 PART_BYTES = 4 << 20  # larger makes fewer calls, and takes more memory for each upload
+POLL_SECONDS = 0.05  # between looks at an import that a request waits for
 
 
 class _Relay(io.RawIOBase):
@@ -60,6 +63,29 @@ def relayed(service: Memory, upload: ImportId) -> Iterator[str]:
         with suppress(MotJusteError):  # the service deletes abandoned files in the end
             service.discard_upload(upload)
         raise
+
+
+def import_response(service: Memory, job: ImportJob, upload: ImportId, seconds: float) -> Response:
+    """The job if it ends in time, or its error. Else a 202 that says where to follow it."""
+    job = _wait_for(service, job, upload, seconds)
+    if job.state == "failed":
+        raise MotJusteError(job.detail or "", code=job.code, status=job.status)
+    response = private(json_response(job, 200 if job.ended else 202))
+    response.headers["Location"] = url_for("memories.follow_import", name=upload.name, id=job.id)
+    return response
+
+
+def _wait_for(service: Memory, job: ImportJob, upload: ImportId, seconds: float) -> ImportJob:
+    trace = current_trace()
+    if trace:
+        trace.deadline += seconds
+    until = monotonic() + seconds
+    # The import has been accepted, so whatever happens now the caller must get its id.
+    with suppress(Unavailable):
+        while not job.ended and monotonic() < until:
+            sleep(POLL_SECONDS)
+            job = service.follow_import(upload)
+    return job
 
 
 def _receive(relay: IO[bytes]) -> str | None:

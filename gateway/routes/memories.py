@@ -1,8 +1,6 @@
 """The caller's own live memories. Answers carry an ETag, and changes honour If-Match."""
 
 import secrets
-import time
-from contextlib import suppress
 from typing import Any
 
 from flask import Response, url_for
@@ -11,7 +9,7 @@ from gateway.blueprint import Blueprint
 from gateway.context import caller, json_response, services
 from gateway.memories import schemas
 from gateway.memories.exporting import export
-from gateway.memories.uploading import relayed
+from gateway.memories.uploading import import_response, relayed
 from gateway.owned import (
     IfMatchSchema,
     allowed_versions,
@@ -25,7 +23,6 @@ from gateway.uploads import BINARY, FILE_BODY
 from shared.contracts.memory import (
     ID_PATTERN,
     ImportId,
-    ImportJob,
     ImportOrder,
     LiveUnit,
     MemoryOutcome,
@@ -35,9 +32,8 @@ from shared.contracts.memory import (
     UnitSearch,
 )
 from shared.contracts.owned import Change, Named, Owner
-from shared.errors import MotJusteError, NotFound, Unavailable
+from shared.errors import NotFound
 from shared.formats.options import OPTION_KEYS
-from shared.http.trace import current_trace
 
 blueprint = Blueprint(
     "memories",
@@ -47,8 +43,6 @@ blueprint = Blueprint(
 )
 
 Arguments = dict[str, Any]
-
-POLL_SECONDS = 0.05  # between looks at an import that a request waits for
 
 _UNIT = {"source": "Откройте <b>файл</b>.", "target": "Open the <b>file</b>.", "key": "menu.open"}
 _CONTENT = {"source": "ru", "target": "en"}
@@ -199,12 +193,7 @@ def import_memory(query: Arguments, name: str) -> Response:
             options={key: query[key] for key in OPTION_KEYS if key in query},
         )
         job = service.start_import(order)
-    job = _wait_for(job, upload, query["wait"])
-    if job.state == "failed":
-        raise MotJusteError(job.detail or "", code=job.code, status=job.status)
-    response = private(json_response(job, 200 if job.ended else 202))
-    response.headers["Location"] = url_for(".follow_import", name=name, id=job.id)
-    return response
+    return import_response(service, job, upload, query["wait"])
 
 
 @blueprint.route("/<name>/imports/<id>", parameters=[*_NAME, _ID])
@@ -275,16 +264,3 @@ def _languages(named: Named, query: Arguments) -> dict[str, str]:
         detail = f"You have no memory {named.name!r}. To create it, add source and target."
         raise NotFound(detail, code=error.code) from None
     return {"source": summary.source, "target": summary.target}
-
-
-def _wait_for(job: ImportJob, upload: ImportId, seconds: float) -> ImportJob:
-    trace = current_trace()
-    if trace:
-        trace.deadline += seconds
-    until = time.monotonic() + seconds
-    # The import has been accepted, so whatever happens now the caller must get its id.
-    with suppress(Unavailable):
-        while not job.ended and time.monotonic() < until:
-            time.sleep(POLL_SECONDS)
-            job = services().memory.follow_import(upload)
-    return job

@@ -8,9 +8,8 @@ from typing import Any
 import orjson
 from flask import Flask, Response
 from marshmallow import Schema, fields
-from werkzeug.routing import BaseConverter
 
-from gateway.blueprint import Blueprint
+from gateway.blueprint import AnyText, Blueprint
 from gateway.context import cached, caller, json_response, pack, services
 from gateway.schemas import MAX_SENTENCE, Count, Text
 from gateway.tmserver import Result, live_results, own_results, shared_results
@@ -30,13 +29,6 @@ _PAIR = [
 ]
 _TEXT = {"in": "path", "name": "text", "description": "Percent-encoded.", "example": "прочный мир"}
 _UNIT = "<source_language>/<target_language>/unit/"
-
-
-class AnyText(BaseConverter):
-    """Flask's `path` takes no line feed and no leading slash."""
-
-    regex = "(?s:.+)"
-    part_isolating = False
 
 
 class TmLanguagesSchema(Schema):
@@ -66,8 +58,9 @@ class TmResultSchema(Schema):
         required=True, metadata={"description": "What `target` translates; maybe only a part."}
     )
     target = fields.String(required=True)
-    quality = fields.Integer(
-        required=True, metadata={"description": "0 to 100; under 75 for all but whole segments."}
+    quality = fields.Float(
+        required=True,
+        metadata={"description": "Whole, from 0.0 to 100.0; under 75 for all but whole segments."},
     )
 
 
@@ -132,7 +125,12 @@ def _answer(source: str, target: str, text: str, limits: dict[str, Any]) -> Resp
     with _brief_outages():
         results = [*live_results(services(), choice, text), *_pack_results(source, target, text)]
         results = own_results(services().glossary, choice, text, results)
-    wanted = [result for result in results if result.quality >= limits["min_similarity"]]
+    # Written as 100.0, since Okapi's connector casts a quality to a Java Double.
+    wanted = [
+        {"source": result.source, "target": result.target, "quality": float(result.quality)}
+        for result in results
+        if result.quality >= limits["min_similarity"]
+    ]
     return json_response(wanted[: limits["max_candidates"]])
 
 

@@ -16,7 +16,12 @@ def released_facts(*starts):
 def test_routes_and_their_fields(released_server):
     released = released_facts("ERROR", *map(str.upper, interface.METHODS))
     current = interface.http_facts(released_server.get("/openapi.json").json())
-    assert interface.breaks(released, current) == []
+    # The release wrote a tmserver quality as 100, which Okapi's connector cannot read. The
+    # protocol's own servers write 100.0, the same number.
+    corrected = {
+        fact.replace("quality :: type integer", "quality :: type number") for fact in released
+    }
+    assert interface.breaks(corrected, current) == []
 
 
 def test_commands_and_their_flags():

@@ -143,3 +143,7 @@ def test_an_outage_does_not_make_weblate_stop_asking(small_pack, tmp_path):
     (tmp_path / "glossaries").write_text("not a folder")
     response = gateway_client(small_pack, tmp_path).get(f"/tmserver/ru/en/unit/{PHRASE}")
     assert (response.status_code, response.json["code"]) == (502, "glossary_store")
+
+
+def test_a_quality_has_a_decimal_point_for_okapi(client):
+    assert '"quality":100.0' in client.get("/tmserver/ru/en/unit/Министр получил ответ.").text
