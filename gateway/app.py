@@ -20,6 +20,7 @@ from gateway.openapi import GatewayApi
 from gateway.schemas import MAX_BODY, MAX_UPLOAD
 from gateway.security.access import Guard, marks_of
 from gateway.security.proxies import TrustedProxies
+from gateway.security.webhooks import Webhooks
 from gateway.services import Services
 from shared.http.app import Headers, ObservedApp
 from shared.http.problems import problem_response
@@ -51,6 +52,7 @@ class Gateway(ObservedApp):
         self.wsgi_app = TrustedProxies(self.wsgi_app, settings.trusted_proxies)  # type: ignore[method-assign]
         self.api = GatewayApi(self, settings.needs_keys)
         store = open_store(settings)
+        self.extensions["webhooks"] = Webhooks(settings.webhook_secret, store)
         self._services = services
         self._live = LivePack(services)
         self._guard = Guard(settings, store)

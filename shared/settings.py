@@ -1,5 +1,6 @@
 """A server's settings. Each field is the variable `MOTJUSTE_<NAME>`, checked at start-up."""
 
+import base64
 import difflib
 import ipaddress
 import math
@@ -27,6 +28,7 @@ PACK_SERVICES = (
 STANDARD_SERVICES = (*PACK_SERVICES, "glossary", "memory")
 SERVICES = (*STANDARD_SERVICES, "engine")  # which runs only where it is configured
 SHORTEST_TOKEN = 16
+SHORTEST_WEBHOOK_SECRET = 24  # bytes, as Standard Webhooks asks
 LOG_LEVELS = ("debug", "info", "warning", "error")
 # How like a setting's name a stray variable must be to count as its misspelling. Lower catches more
 # slips, and refuses more variables that are another tool's.
@@ -136,6 +138,18 @@ def _token(text: str) -> str:
     return text
 
 
+def _webhook_secret(text: str) -> bytes:
+    try:
+        secret = base64.b64decode(text.removeprefix("whsec_"), validate=True)
+    except ValueError:
+        secret = b""
+    if len(secret) < SHORTEST_WEBHOOK_SECRET:
+        raise ValueError(
+            f"at least {SHORTEST_WEBHOOK_SECRET} bytes in Base64, as from `openssl rand -base64 32`"
+        )
+    return secret
+
+
 _HOST = r"([\w.-]+|\[[0-9a-f:]+\])"
 _addresses = _list_of(rf"(http://)?{_HOST}:\d{{1,5}}", "addresses such as host:8000")
 _origins = _list_of(
@@ -179,6 +193,7 @@ class Settings:
     keys: Path | None = None
     rate_limit: int = 6000
     token: str = field(default="", repr=False)
+    webhook_secret: bytes = field(default=b"", repr=False)
     cors_origins: tuple[str, ...] = ()
     allowed_hosts: tuple[str, ...] = ()
     trusted_proxies: tuple[Network, ...] = LOOPBACK
@@ -228,6 +243,7 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
     "keys": _path,
     "rate_limit": _whole(0, 10**9),
     "token": _token,
+    "webhook_secret": _webhook_secret,
     "cors_origins": _origins,
     "allowed_hosts": _list_of(_HOST, "host names with no port"),
     "trusted_proxies": _networks,
@@ -241,7 +257,7 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
     **{f"{service}_url": _addresses for service in SERVICES},
 }
 # Never echoed; also read from the file that MOTJUSTE_<NAME>_FILE names.
-_SECRETS = ("token", "redis", "chat_key")
+_SECRETS = ("token", "redis", "chat_key", "webhook_secret")
 VARIABLES = tuple(
     PREFIX + name.upper() for name in (*_PARSERS, *(f"{secret}_file" for secret in _SECRETS))
 )

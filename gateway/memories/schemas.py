@@ -33,6 +33,21 @@ def _id_field(**options: Any) -> fields.String:
     return fields.String(validate=validate.Regexp(ID_PATTERN, error="Not a unit's id."), **options)
 
 
+class UnitTime(fields.AwareDateTime):
+    """Loads a time as a unit holds it: 2024-01-02T10:15:00Z. One with no zone is in UTC."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(default_timezone=UTC, **options)
+
+    def _deserialize(self, value: Any, attr: Any, data: Any, **options: Any) -> Any:
+        moment = super()._deserialize(value, attr, data, **options)
+        try:
+            in_utc = moment.astimezone(UTC).replace(tzinfo=None)
+        except OverflowError:
+            raise ValidationError("Not a valid time.") from None
+        return f"{in_utc.isoformat(timespec='seconds')}Z"
+
+
 class _PlaceSchema(Schema):
     key = Text(LONGEST_TEXT, "The string's id in its project.", "menu.open", load_default="")
     before = Text(LONGEST_TEXT, "The source segment before it.", load_default="")
@@ -53,9 +68,7 @@ class LiveUnitSchema(_PlaceSchema):
     source = Text(LONGEST_TEXT, "With its inline tags.", "Откройте <b>файл</b>.")
     target = Text(LONGEST_TEXT, "Its translation.", "Open the <b>file</b>.")
     author = Text(LONGEST_AUTHOR, "Who translated it.", "ann", load_default="")
-    time = fields.AwareDateTime(
-        default_timezone=UTC, **about("When. A unit older than the stored one is ignored.")
-    )
+    time = UnitTime(**about("When. A unit older than the stored one is ignored."))
     approved = fields.Boolean(**about("If left out, an unchanged unit keeps its state."))
     source_language = LanguageCode("If another variant than the memory's.", "ru", required=False)
     target_language = LanguageCode("If another variant than the memory's.", "en", required=False)
@@ -63,12 +76,6 @@ class LiveUnitSchema(_PlaceSchema):
 
     @post_load
     def to_unit(self, data: dict[str, Any], **_: Any) -> LiveUnit:
-        if "time" in data:
-            try:
-                in_utc = data["time"].astimezone(UTC).replace(tzinfo=None)
-            except OverflowError:
-                raise ValidationError("Not a valid time.", "time") from None
-            data["time"] = f"{in_utc.isoformat(timespec='seconds')}Z"
         return LiveUnit(**data)
 
 

@@ -10,6 +10,7 @@ from gateway.openapi import EXAMPLES
 from motjuste import build_pack
 from tests.support.gateway import gateway_client
 from tests.support.samples import write_world
+from tests.support.webhooks import SECRET, signed
 
 # The example requests are phrases that the starter pack answers well; the sample world needs these
 # lines for them.
@@ -35,6 +36,7 @@ FILES = {
     ),
     "/v1/glossaries/{name}/import": "ru\ten\nответ\tanswer\n",
     "/v1/memories/{name}/import": "ru\ten\nЗакройте файл.\tClose the file.\n",
+    "/tmserver/{source_language}/{target_language}/store/{file_name}": "ru\ten\nДа.\tYes.\n",
 }
 
 
@@ -72,6 +74,8 @@ def example_request(spec, path, operation):
     request = {"path": path.format(**{name: quote(value) for name, value in given["path"].items()})}
     if body := operation.get("requestBody", {}).get("content", {}).get("application/json"):
         request["json"] = body.get("example") or example_of(spec, body["schema"])
+        if "/webhooks/" in path:
+            request |= signed(request.pop("json"))
     elif "requestBody" in operation:
         request["data"] = FILES[path].encode()
     return request | {"query_string": given["query"]}
@@ -95,7 +99,8 @@ def answers(client):
         client.delete("/v1/glossaries/house")
         if path.startswith("/v1/glossaries") and (method, path) != ("post", "/v1/glossaries"):
             client.post(**house)
-        client.delete("/v1/memories/job")
+        for memory in client.get("/v1/memories").json["memories"]:
+            client.delete(f"/v1/memories/{memory['name']}")
         request = example_request(spec, path.replace("{id}", "ID"), operation)
         if path.startswith("/v1/memories") and (method, path) != ("post", "/v1/memories"):
             request["path"] = request["path"].replace("ID", make_memory(client, path))
@@ -113,7 +118,7 @@ def example_client(folder):
         with (folder / name).open("a", encoding="utf-8") as file:
             file.writelines(f"{line}\n" for line in lines)
     build_pack(recipe, folder / "pack", workers=1, quiet=True)
-    return gateway_client(folder / "pack", folder / "data")
+    return gateway_client(folder / "pack", folder / "data", webhook_secret=SECRET)
 
 
 def shortened(value):
