@@ -13,6 +13,7 @@ const ONE_LINE = 105; // characters of an example that fit on a wide screen, and
 // A suggestion is weak below this share of the best one's score. Higher folds more right answers.
 const WEAK = 0.12;
 const MOST_UNFOLDED = 7;
+const ALTERNATIVES = 3; // so many stay in sight beside a sure answer, if the corpus has them
 const GUESSES = 3; // shown when none is good
 const MOST_UNITS = 5; // in a suggestion's panel
 const BADGES = {
@@ -29,7 +30,9 @@ export const isOwn = ({ kind }) => kind === "glossary" || kind === "memory";
 export function unfoldedCount({ suggestions, confident }) {
   const best = suggestions.find((suggestion) => !isOwn(suggestion))?.score;
   const isWeak = (suggestion) => !isOwn(suggestion) && suggestion.score < WEAK * best;
-  const strong = suggestions.filter((suggestion) => !isWeak(suggestion)).length;
+  const isAlternative = ({ attested }, at) => attested && at < ALTERNATIVES;
+  const fold = suggestions.findIndex((item, at) => isWeak(item) && !isAlternative(item, at));
+  const strong = fold < 0 ? suggestions.length : fold;
   const own = suggestions.filter(isOwn).length;
   return Math.min(strong, own + (confident === false ? GUESSES : MOST_UNFOLDED));
 }

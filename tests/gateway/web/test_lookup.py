@@ -281,8 +281,8 @@ def test_bars_follow_the_order_weak_guesses_are_folded_and_origins_are_marked(pa
     with_answer(
         page,
         {"text": "one", "score": 0.6, "frequency": 2, "origins": ["dictionary"]},
-        {"text": "two", "score": 0.3, "frequency": 900, "origins": ["engine"]},
-        {"text": "three", "score": 0.01, "origins": ["composed"]},
+        {"text": "two", "score": 0.05, "frequency": 900, "origins": ["engine"]},
+        {"text": "three", "score": 0.01, "attested": False, "origins": ["composed"]},
     )
     visit(page, text=PHRASE)
     expect(page.locator(".suggestion .phrase")).to_have_text(["one", "two"])
