@@ -21,6 +21,7 @@ EXPLAINED = {
     "error": "A fault with no code of its own. `detail` says what it is.",
     "invalid_request": "A field is missing, unknown or out of range. `errors` names each one.",
     "bad_entry": "A glossary entry cannot be stored. `detail` gives its number and its fault.",
+    "download_failed": "A source of the catalogue or of a recipe could not be fetched whole.",
     "bad_format": "The file cannot be written in the format that was asked for.",
 }
 
