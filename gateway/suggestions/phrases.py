@@ -27,6 +27,7 @@ def draft_message(request: SuggestionRequest, query: Query, choices: Choices) ->
         verbatim=query.verbatim,
         negation=query.negation,
         wordings=request.question.wordings,
+        has_context=bool(request.question.context),
     )
 
 

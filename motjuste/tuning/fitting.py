@@ -24,7 +24,7 @@ from shared.pack.home import PackHome
 # slower.
 WORD_TRAINING = Training(hidden=(24,))
 PAIR_TRAINING = Training(hidden=(16,))
-PHRASE_TRAINING = Training(hidden=(48,), epochs=6, batch=1024, learning_rate=0.004)
+PHRASE_TRAINING = Training(hidden=(48,), epochs=12, batch=1024, learning_rate=0.004)
 PROBLEMS_A_TASK = 1000
 # With fewer, the weights would describe the sample and not the language.
 LEAST_PROBLEMS = 20

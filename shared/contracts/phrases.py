@@ -95,6 +95,7 @@ class DraftPhrases(LanguageRequest):
     verbatim: list[Verbatim]
     negation: str
     wordings: list[str]  # the caller's own
+    has_context: bool = False
 
 
 @dataclass(slots=True)

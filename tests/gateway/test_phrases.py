@@ -73,6 +73,28 @@ def test_a_query_in_dictionary_form_gets_it_whatever_the_corpus_prefers(ask):
     )
 
 
+def test_an_adjective_agrees_even_if_its_word_was_read_as_a_verb(ask):
+    assert texts(ask("en-ru", "informed decision"))[0] == "обоснованное решение"
+
+
+def test_a_transitive_verb_does_not_follow_its_object(ask):
+    assert texts(ask("de-en", "Maßnahmen ergreifen")) == ["take measures"]
+
+
+def test_only_a_sentence_can_turn_a_verb_into_a_noun(ask):
+    def has_noun(**fields):
+        return any("принятие" in text for text in texts(ask("en-ru", "take the measure", **fields)))
+
+    assert not has_noun()
+    assert has_noun(context="We must take the measure now.")
+
+
+def test_a_calque_that_nobody_writes_comes_after_the_entry(ask):
+    entry, *calques = ask("ru-en", "повестка дня")["suggestions"]
+    assert calques
+    assert all(calque["score"] <= entry["score"] / 2 + 1e-5 for calque in calques)
+
+
 def test_a_phrase_has_no_preposition_that_the_query_lacks(ask):
     assert texts(ask("ru-en", "доступ"))[0] == "access"
 

@@ -28,7 +28,8 @@ ENTRIES = {
     ; нефть: oil; управлять: manage; компания: company; доступ: access; к: to; информация: information
     ; спрос: demand; на: for, on; вода: water; новый: new; случай: case; подписать: sign; закон: law
     ; высокий: high; правоохранительный: enforcement; орган: agency; совет: council; безопасность: security
-    ; дождь: rain; сильный: heavy, powerful; и: and; без: without; важный: important; суд: court""",
+    ; дождь: rain; сильный: heavy, powerful; и: and; без: without; важный: important; суд: court
+    ; обоснованный: informed; принятие: take""",
     "de": """Maßnahme: measure; ergreifen: take; stark: heavy; Regen: rain; Bahn: rail; Vertrag: contract
     ; Ziel: goal; Regierung: government; mit: with; neu: new""",
 }

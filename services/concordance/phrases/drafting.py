@@ -14,7 +14,7 @@ from services.concordance.phrases.pieces import Piece, make_piece
 from services.concordance.phrases.target import TargetLanguage
 from shared.contracts.phrases import DraftPhrases, Option, OwnWording, PhraseDraft, PhraseDrafts
 from shared.contracts.query import PhraseEquivalent
-from shared.contracts.syntax import NO_HEAD, Relation, WordClass, WordSlot
+from shared.contracts.syntax import NO_HEAD, Form, Relation, WordClass, WordSlot, has_object
 from shared.grammar.base import Grammar
 from shared.grammar.phrases import skeleton
 from shared.learning.network import Network
@@ -51,7 +51,7 @@ class Drafting:
             if len(own) == len(choice.options):
                 spans = [options[option] for option in choice.options]
                 owners = [at for at, span in enumerate(spans) for _ in range(span.start, span.end)]
-                tree = tree_of(self.request.structure.nodes, own, owners)
+                tree = self._headed_by_noun(tree_of(self.request.structure.nodes, own, owners))
                 if self._is_well_formed(tree):
                     self.trees[number] = tree
                     self._add_joints(number)
@@ -64,15 +64,50 @@ class Drafting:
             piece.head.verbatim = [own.text for own in passed if self._counted(own.before) in words]
         return piece
 
-    def _is_well_formed(self, tree: Tree) -> bool:
-        """No adverb stands for a noun's adjective, and no ready part repeats its neighbour."""
+    def _headed_by_noun(self, tree: Tree) -> Tree:
+        """If "informed decision" was read as a verb and its object, an adjective sets it right."""
         nodes = self.request.structure.nodes
+        root = tree.pieces[tree.root]
+        if len(tree.pieces) != 2 or len(root.slots) > 1 or nodes[root.word].form == Form.PLAIN:
+            return tree
+        other = 1 - tree.root
+        if not (self.grammar.cases and self._is_adjective_with_object(root, tree.pieces[other])):
+            return tree
+        heads = [NO_HEAD if number == other else other for number in range(2)]
+        return Tree(tree.pieces, heads, root=other)
+
+    def _is_adjective_with_object(self, governor: Piece, piece: Piece) -> bool:
+        node = self.request.structure.nodes[piece.word]
+        return (
+            governor.head.word_class == WordClass.ADJECTIVE
+            and piece.head.word_class == WordClass.NOUN
+            and node.relation == Relation.OBJECT
+        )
+
+    def _loses_its_verb(self, tree: Tree) -> bool:
+        """Only a sentence can call for "the easing of tensions" in place of "ease tensions"."""
+        nodes = self.request.structure.nodes
+        root = tree.pieces[tree.root]
+        node = nodes[root.word]
+        is_cited = node.word_class == WordClass.VERB and node.form == Form.PLAIN
+        if self.request.has_context or not is_cited or not has_object(nodes, root.word):
+            return False
+        is_noun = root.head.word_class == WordClass.NOUN
+        return is_noun and len(tree.pieces) > 1 and self.grammar.inflects
+
+    def _is_well_formed(self, tree: Tree) -> bool:
+        """No word stands where its class cannot, and no ready part repeats its neighbour."""
+        nodes = self.request.structure.nodes
+        if self._loses_its_verb(tree):
+            return False
         for piece, head in zip(tree.pieces, tree.heads, strict=True):
             if head == NO_HEAD:
                 continue
             governor = tree.pieces[head]
             is_shifted = nodes[piece.word].word_class != piece.head.word_class == WordClass.ADVERB
             if is_shifted and governor.head.word_class == WordClass.NOUN and self.grammar.inflects:
+                return False
+            if self.grammar.cases and self._is_adjective_with_object(governor, piece):
                 return False
             if len(piece.slots) + len(governor.slots) > 2:
                 lemmas = {slot.lemma for slot in governor.slots}
@@ -229,7 +264,9 @@ def _merge(kept: MeasuredDraft, same: MeasuredDraft, choice: int) -> None:
     """A ready translation of the whole knows its articles and its edges better than a guess."""
     if choice not in kept.draft.choices:
         kept.draft.choices.append(choice)
-    is_ready = len(same.tree.pieces) == 1 and not same.draft.composed
+    is_ready = len(same.tree.pieces) == 1 and (
+        same.tree.pieces[0].listed or not same.draft.composed
+    )
     if kept.draft.composed and is_ready and len(kept.draft.slots) == len(same.draft.slots):
         kept.draft.slots = same.draft.slots
         kept.draft.trailing = same.draft.trailing

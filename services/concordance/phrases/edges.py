@@ -48,10 +48,10 @@ def closing_link(grammar: Grammar, structure: Structure, tree: Tree) -> Closing:
         return Closing(own, [] if is_usual else own)
     link = _likeliest(grammar, structure, structure.trailing_link, shares)
     number = grammar.link_numbers.item(grammar.words.id(link)) if link else 0
-    is_verb = last.slots[-1].word_class == WordClass.VERB
-    takes_it = (
-        shares[number] >= (GOVERNED_SHARE / 2 if is_verb else UNSEEN_SHARE) or not shares.any()
-    )
+    # A verb's object needs no link, nor does a noun's where a case can stand for it.
+    may_go_without = last.slots[-1].word_class == WordClass.VERB or bool(grammar.cases)
+    least_share = GOVERNED_SHARE / 2 if may_go_without else UNSEEN_SHARE
+    takes_it = shares[number] >= least_share or not shares.any()
     return Closing([link] if link and takes_it else [], [])
 
 

@@ -44,6 +44,7 @@ class Piece:
     opens: bool = False  # it has its own opening preposition, or needs none
     trailing: list[str] = field(default_factory=list)  # its own closing function words
     closes: bool = False  # it has taken in the query's closing preposition
+    listed: bool = False  # a dictionary has these very words
 
     @property
     def head(self) -> WordSlot:
@@ -180,6 +181,7 @@ def _ready_piece(
     same_class = head.word_class == node.word_class
     piece = Piece(slots, phrase.root, word, class_fit=float(same_class), closes=ready.closes)
     piece.trailing = phrase.trailing
+    piece.listed = ready.origin == "dictionary" and len(slots) > 1
     if ready.origin in AS_WRITTEN:
         piece.opens = True
         piece.closes = True
