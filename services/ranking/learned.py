@@ -58,10 +58,10 @@ def _calques_behind_entries(features: FloatArray, scores: FloatArray) -> FloatAr
     entries = has("whole.dictionary") & has("whole.exact")
     leading = LEADING_ENTRIES
     if not entries.any():
-        entries = has("part.dictionary") & has("part.exact")
+        entries = (has("part.dictionary") & has("part.exact")) | has("engine")
         leading = 1
     calques = has("composed") & ~(entries | has("attested") | has("whole.memory") | has("engine"))
-    # An entry for a part of the query is believed only where the corpus has the result.
+    # An entry for a part, or an engine, is believed only where the corpus has the result.
     entries &= has("whole.dictionary") | has("attested")
     if not entries.any() or not calques.any():
         return scores

@@ -78,7 +78,9 @@ def test_an_adjective_agrees_even_if_its_word_was_read_as_a_verb(ask):
 
 
 def test_a_transitive_verb_does_not_follow_its_object(ask):
-    assert texts(ask("de-en", "Maßnahmen ergreifen")) == ["take measures"]
+    listed = texts(ask("de-en", "Maßnahmen ergreifen"))
+    assert listed[0] == "take measures"
+    assert "measures take" not in listed
 
 
 def test_only_a_sentence_can_turn_a_verb_into_a_noun(ask):

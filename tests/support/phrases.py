@@ -13,7 +13,7 @@ PHRASES = {
     ; life in the near future; work in the near future; the strong evidence; how they read the agenda the day before
     ; how laws come into force; how they behave; the law enforcement agency; a law enforcement agency
     ; every law enforcement agency; our law enforcement agency; this law enforcement agency
-    ; the access to information; the heavy rain; the Security Council; the higher prices; the highest price""",
+    ; how they take a walk; the access to information; the heavy rain; the Security Council; the higher prices; the highest price""",
     "ru": """нашли веские доказательства; нет веских доказательств; растут цены на нефть; все зависит от решения
     ; он управляет компанией; она управляет страной; обсуждали решение тренера; есть доступ к информации
     ; растёт спрос на нефть; падает спрос на воду""",
