@@ -30,7 +30,7 @@ def missing_stores(pack: Pack) -> list[str]:
 
 
 def upgrade(path: Path, workers: int | None = None) -> Pack:
-    """Make the upgraded pack live. The old one stays for `motjuste rollback`, and shares its files."""
+    """Make the upgraded pack live. The old one shares its files, and stays for a rollback."""
     home = PackHome(path.absolute())
     if not missing_stores(home.live()):
         return home.live()

@@ -53,7 +53,7 @@ def read_problems(path: Path) -> list[Problem]:
 
 
 def read_phrase_problems(path: Path) -> list[PhraseProblem]:
-    """The same, with `accepted` in place of `words`; maybe `context`, `traps`, `size`, `proposals`."""
+    """The same, with `accepted` for `words`; maybe `context`, `traps`, `size`, `proposals`."""
     return [_phrase_problem(path, number, line) for number, line in _lines(path)]
 
 

@@ -1,6 +1,7 @@
 """Fit the network that chooses word order and prepositions.
 
-python -m motjuste.tuning.joints PROBLEMS... --pack PACK -o services/concordance/phrases/weights.json
+python -m motjuste.tuning.joints PROBLEMS... --pack PACK \\
+    -o services/concordance/phrases/weights.json
 """
 
 from collections.abc import Iterator, Sequence

@@ -86,7 +86,7 @@ def judge_drafts(posed: PosedPhrase) -> JudgedDrafts | None:
 
 
 def phrase_lists(pack: Path, problems: Sequence[PhraseProblem], weights: Weights) -> Lists | None:
-    """A list of one for each phrase: a softmax against "none" is then the chance that it is right."""
+    """A list of one for each phrase: a softmax against "none" is then its chance to be right."""
     random = np.random.default_rng(0)
     lists = []
     with threadpool_limits(1):

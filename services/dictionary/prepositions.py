@@ -1,4 +1,4 @@
-"""What a preposition may become: by its own article, and by the entries and examples that use it."""
+"""What a preposition may become: by its own article, and by the entries that use it."""
 
 import numpy as np
 

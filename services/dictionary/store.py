@@ -136,7 +136,7 @@ class Lexicon:
 
     @cached_property
     def preposition_pairs(self) -> dict[int, SparseVector]:
-        """For each source preposition: in how many entries each target one, or none, is beside it."""
+        """By source preposition, in how many entries each target one, or none, is beside it."""
         columns = ("second", "first") if self._source_is_second else ("first", "second")
         sources = self._source_texts.prepositions(self.source).take(self._entries[columns[0]])
         targets = self._target_texts.prepositions(self.target).take(self._entries[columns[1]])

@@ -116,7 +116,7 @@ def _source_coverage(request: RankPhrases, scores: FloatArray) -> dict[str, Feat
 def _target_support(
     request: RankPhrases, target: Vocabulary, origins: FloatArray
 ) -> dict[str, Feature]:
-    """How well each word of the phrase translates some query word, and how it agrees with an engine."""
+    """How well each word of the phrase translates some query word, and agrees with an engine."""
     support: dict[int, float] = {}
     for own in request.classes:
         for lemma, score in zip(own.ids.tolist(), own.scores.tolist(), strict=True):

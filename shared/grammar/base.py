@@ -90,7 +90,7 @@ class Grammar:
 
     inflects = False  # whether `inflect` knows the language's endings
     verb_last = False  # whether an infinitive follows its objects
-    # Whether a link stands between two words even when the dependant is first, as Japanese "を" does.
+    # Whether a link stands between two words even when the dependant is first, as "を" does.
     links_between = True
     closes_compounds = False  # whether a noun before another makes one word with it
     # The prepositions that do the work of another language's cases.

@@ -42,7 +42,8 @@ class StrongVerb(NamedTuple):
     participle: str
 
 
-_STRONG_VERBS = """beginnen,beginnt,begann,begonnen bieten,bietet,bot,boten binden,bindet,band,bunden
+_STRONG_VERBS = """
+beginnen,beginnt,begann,begonnen bieten,bietet,bot,boten binden,bindet,band,bunden
 bitten,bittet,bat,beten bleiben,bleibt,blieb,blieben brechen,bricht,brach,brochen
 brennen,brennt,brannte,brannt bringen,bringt,brachte,bracht denken,denkt,dachte,dacht
 empfehlen,empfiehlt,empfahl,empfohlen essen,isst,aß,gessen fahren,fährt,fuhr,fahren

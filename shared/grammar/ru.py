@@ -32,8 +32,8 @@ GOVERNS = 0.45
 # pymorphy3 gives some real readings no weight, and their neighbours must still be able to win.
 LEAST_WEIGHT = 0.02
 
-# How well the imperfective and the perfective serve in each form, and an intransitive verb where the
-# query's has an object or is passive. The ranker learns how much to make of these.
+# How well the imperfective and the perfective serve in each form, and an intransitive verb where
+# the query's has an object or is passive. The ranker learns how much to make of these.
 _BY_ASPECT = {
     Form.PLAIN: (0.6, 0.9),
     Form.PRESENT: (1.0, 0.0),

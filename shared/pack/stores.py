@@ -8,6 +8,7 @@ import shutil
 import threading
 import weakref
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, Self
@@ -163,10 +164,8 @@ def _append(environment: lmdb.Environment, batch: list[Item]) -> bool:
 class Table:
     """An LMDB file from `write_table`. Open it with `open_table`."""
 
-    def __init__(self, path: Path) -> None:
-        self.environment = lmdb.open(
-            str(path), subdir=False, readonly=True, lock=False, readahead=False
-        )
+    def __init__(self, environment: lmdb.Environment) -> None:
+        self.environment = environment
 
     def get(self, key: bytes) -> bytes | None:
         if not 0 < len(key) <= LONGEST_KEY:
@@ -176,21 +175,48 @@ class Table:
         return value
 
 
-_tables: weakref.WeakValueDictionary[tuple[int, int], Table] = weakref.WeakValueDictionary()
-_opening = threading.Lock()
+FileIdentity = tuple[int, int]  # its device and inode
+
+_environments: dict[FileIdentity, lmdb.Environment] = {}
+_users: Counter[FileIdentity] = Counter()
+# Reentrant, since the garbage collector may release a table in the thread that is opening one.
+_opening = threading.RLock()
 
 
 def open_table(path: Path) -> Table:
     """LMDB allows one handle a file in a process, and two packs may share a file by a hard link."""
     try:
         status = path.stat()
+        identity = (status.st_dev, status.st_ino)
         with _opening:
-            table = _tables.get((status.st_dev, status.st_ino))
-            if table is None:
-                table = _tables[status.st_dev, status.st_ino] = Table(path)
+            _users[identity] += 1
+            try:
+                table = Table(_environment(path, identity))
+            except lmdb.Error:
+                _release(identity)
+                raise
+        weakref.finalize(table, _release, identity).atexit = False
         return table
     except (OSError, lmdb.Error) as error:
         raise _damaged(path, error) from error
+
+
+def _environment(path: Path, identity: FileIdentity) -> lmdb.Environment:
+    if identity not in _environments:
+        _environments[identity] = lmdb.open(
+            str(path), subdir=False, readonly=True, lock=False, readahead=False
+        )
+    return _environments[identity]
+
+
+def _release(identity: FileIdentity) -> None:
+    """Closing under the lock leaves no moment at which a file is forgotten and yet open."""
+    with _opening:
+        _users[identity] -= 1
+        if not _users[identity]:
+            del _users[identity]
+            if (environment := _environments.pop(identity, None)) is not None:
+                environment.close()
 
 
 def link_or_copy(source: Path, target: Path) -> None:

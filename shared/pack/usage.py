@@ -31,7 +31,7 @@ def usage_folder(code: str) -> str:
 
 @dataclass(frozen=True)
 class Usage:
-    """Tables by lemma id. All but the first two end, after the common lemmas, in a row for the rest."""
+    """Tables by lemma id. The later ones have the common lemmas, then a row for the rest."""
 
     links: list[int]  # the lemmas of the profiles' links
     classes: IntArray  # the share of each word class

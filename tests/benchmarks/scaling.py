@@ -58,9 +58,8 @@ def main():
         (work / WHOLE_SECONDS).write_text(
             str(build(data / "recipes/news.toml", work / "news").seconds)
         )
-    print(
-        f"All of it takes {float((work / WHOLE_SECONDS).read_text()) / tenth.seconds:.1f} times as long"
-    )
+    ratio = float((work / WHOLE_SECONDS).read_text()) / tenth.seconds
+    print(f"All of it takes {ratio:.1f} times as long")
     print("Enlarged:", with_corpora(data, work, "enlarged", enlarged))
 
 

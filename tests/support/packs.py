@@ -11,7 +11,8 @@ def write_recipe(folder, english, dictionary=DICTIONARY, corpus_keys="", more=""
     (folder / "en.txt").write_text("\n".join(english) + "\n", encoding="utf-8")
     (folder / "words.tsv").write_text(dictionary, encoding="utf-8")
     (folder / "recipe.toml").write_text(
-        f'pairs = ["ru-en"]\nwordnet = false\n[[corpus]]\nlanguage = "en"\npath = "en.txt"\n{corpus_keys}\n'
+        f'pairs = ["ru-en"]\nwordnet = false\n'
+        f'[[corpus]]\nlanguage = "en"\npath = "en.txt"\n{corpus_keys}\n'
         f'[[dictionary]]\nsource = "ru"\ntarget = "en"\npath = "words.tsv"\n{more}',
         encoding="utf-8",
     )

@@ -8,30 +8,39 @@ FRAMES = {
     "de": ["Heute {} wieder.", "Dort {} oft.", "Dann {} noch."],
 }
 PHRASES = {
-    "en": """the agenda; how they take measures; how we take measures; the measures taken; the oil prices
-    ; how it depends on the weather; how it depends on the decision; the coach's decision; the coach's plan
-    ; life in the near future; work in the near future; the strong evidence; how they read the agenda the day before
-    ; how laws come into force; how they behave; the law enforcement agency; a law enforcement agency
-    ; every law enforcement agency; our law enforcement agency; this law enforcement agency
-    ; how they take a walk; the access to information; the heavy rain; the Security Council; the higher prices; the highest price""",
-    "ru": """нашли веские доказательства; нет веских доказательств; растут цены на нефть; все зависит от решения
-    ; он управляет компанией; она управляет страной; обсуждали решение тренера; есть доступ к информации
-    ; растёт спрос на нефть; падает спрос на воду""",
-    "de": """müssen wir Maßnahmen ergreifen; kam der starke Regen; hält einen Vertrag; gelten die Verträge
-    ; fährt die Bahn; kennt das Ziel der Regierung; hilft eine Regierung""",
+    "en": """
+    the agenda; how they take measures; how we take measures; the measures taken;
+    the oil prices; how it depends on the weather; how it depends on the decision;
+    the coach's decision; the coach's plan; life in the near future; work in the near future;
+    the strong evidence; how they read the agenda the day before; how laws come into force;
+    how they behave; the law enforcement agency; a law enforcement agency;
+    every law enforcement agency; our law enforcement agency; this law enforcement agency;
+    how they take a walk; the access to information; the heavy rain; the Security Council;
+    the higher prices; the highest price""",
+    "ru": """
+    нашли веские доказательства; нет веских доказательств; растут цены на нефть;
+    все зависит от решения; он управляет компанией; она управляет страной;
+    обсуждали решение тренера; есть доступ к информации; растёт спрос на нефть;
+    падает спрос на воду""",
+    "de": """
+    müssen wir Maßnahmen ergreifen; kam der starke Regen; hält einen Vertrag;
+    gelten die Verträge; fährt die Bahn; kennt das Ziel der Regierung; hilft eine Regierung""",
 }
 ENTRIES = {
-    "ru": """повестка: summons; день: day; повестка дня: agenda; принять: take, accept; мера: measure
-    ; вести: lead; вести себя: behave; вступить: join, enter; сила: force; вступить в силу: come into force
-    ; ближайший: next, nearest; время: time; в ближайшее время: in the near future; зависеть: depend
-    ; от: from, on; решение: decision; тренер: coach; веский: strong; доказательство: evidence; цена: price
-    ; нефть: oil; управлять: manage; компания: company; доступ: access; к: to; информация: information
-    ; спрос: demand; на: for, on; вода: water; новый: new; случай: case; подписать: sign; закон: law
-    ; высокий: high; правоохранительный: enforcement; орган: agency; совет: council; безопасность: security
-    ; дождь: rain; сильный: heavy, powerful; и: and; без: without; важный: important; суд: court
-    ; обоснованный: informed; принятие: take""",
-    "de": """Maßnahme: measure; ergreifen: take; stark: heavy; Regen: rain; Bahn: rail; Vertrag: contract
-    ; Ziel: goal; Regierung: government; mit: with; neu: new""",
+    "ru": """
+    повестка: summons; день: day; повестка дня: agenda; принять: take, accept; мера: measure;
+    вести: lead; вести себя: behave; вступить: join, enter; сила: force;
+    вступить в силу: come into force; ближайший: next, nearest; время: time;
+    в ближайшее время: in the near future; зависеть: depend; от: from, on; решение: decision;
+    тренер: coach; веский: strong; доказательство: evidence; цена: price; нефть: oil;
+    управлять: manage; компания: company; доступ: access; к: to; информация: information;
+    спрос: demand; на: for, on; вода: water; новый: new; случай: case; подписать: sign;
+    закон: law; высокий: high; правоохранительный: enforcement; орган: agency; совет: council;
+    безопасность: security; дождь: rain; сильный: heavy, powerful; и: and; без: without;
+    важный: important; суд: court; обоснованный: informed; принятие: take""",
+    "de": """
+    Maßnahme: measure; ergreifen: take; stark: heavy; Regen: rain; Bahn: rail;
+    Vertrag: contract; Ziel: goal; Regierung: government; mit: with; neu: new""",
 }
 
 

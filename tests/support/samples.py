@@ -77,16 +77,22 @@ RUSSIAN_SENTENCES = [
     "Школам не хватает денег.",
     "Вчера Путин посетил Лондон.",
 ]
-RUSSIAN_ENGLISH = """исчерпывающий: comprehensive, exhaustive; подробный: detailed; полный: full; ответ: answer, reply;
-отклик: response, reply; чёткий: clear, precise; план: plan; программа: programme; стратегия: strategy; хороший: good;
-плохой: bad; результат: result, outcome; состояние: condition, state; недостаток: lack; доказательство: evidence;
-быстрый: rapid; рост: growth; снять: remove, ease; напряжённость: tension; поддерживать: support; министр: minister;
-обещать: promise; комитет: committee; правительство: government; доклад: report; мост: bridge; старый: old;
-школа: school; деньги: money; не хватать: lack; хватать: suffice; принять: take, accept; участие: part, participation;
-принять участие: take part, participate; экономический: economic; понедельник: Monday; студент: student; без: without;
-сталь: steel; стать: become; сдаваться: give in; два: two; и: and"""
-GERMAN_ENGLISH = """Antwort: answer; umfassend: comprehensive; klar: clear; Plan: plan; Klima: climate; Politik: policy;
-nehmen: take; teilnehmen: take part, participate; Student: student; gut: good; Ergebnis: result"""
+RUSSIAN_ENGLISH = """
+исчерпывающий: comprehensive, exhaustive; подробный: detailed; полный: full;
+ответ: answer, reply; отклик: response, reply; чёткий: clear, precise; план: plan;
+программа: programme; стратегия: strategy; хороший: good; плохой: bad;
+результат: result, outcome; состояние: condition, state; недостаток: lack;
+доказательство: evidence; быстрый: rapid; рост: growth; снять: remove, ease;
+напряжённость: tension; поддерживать: support; министр: minister; обещать: promise;
+комитет: committee; правительство: government; доклад: report; мост: bridge; старый: old;
+школа: school; деньги: money; не хватать: lack; хватать: suffice; принять: take, accept;
+участие: part, participation; принять участие: take part, participate; экономический: economic;
+понедельник: Monday; студент: student; без: without; сталь: steel; стать: become;
+сдаваться: give in; два: two; и: and"""
+GERMAN_ENGLISH = """
+Antwort: answer; umfassend: comprehensive; klar: clear; Plan: plan; Klima: climate;
+Politik: policy; nehmen: take; teilnehmen: take part, participate; Student: student; gut: good;
+Ergebnis: result"""
 MEMORY = [
     ("This is a comprehensive answer.", "Это исчерпывающий ответ."),
     ("We need a comprehensive answer today.", "Нам нужен исчерпывающий ответ сегодня."),
@@ -101,8 +107,10 @@ MEMORY = [
     ("The minister received an answer.", "Министр получил ответ."),
     ("Open the file {name}.", "Откройте файл {name}."),
 ]
-ENGLISH_TAGS = """comprehensive: N5.1+; detailed: A4.2+; full: N5.1+; answer: Q2.2 X2.5+; reply: Q2.2; response: Q2.2;
-good: A5.1+; bad: A5.1-; poor: A5.1- I1.1-; result: A2.2; outcome: A2.2; plan: X7+; programme: X7+ Q4.3; clear: A7+"""
+ENGLISH_TAGS = """
+comprehensive: N5.1+; detailed: A4.2+; full: N5.1+; answer: Q2.2 X2.5+; reply: Q2.2;
+response: Q2.2; good: A5.1+; bad: A5.1-; poor: A5.1- I1.1-; result: A2.2; outcome: A2.2;
+plan: X7+; programme: X7+ Q4.3; clear: A7+"""
 RUSSIAN_TAGS = (
     "исчерпывающий: N5.1+; ответ: Q2.2; хороший: A5.1+; плохой: A5.1-; результат: A2.2; план: X7+"
 )

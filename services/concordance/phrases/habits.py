@@ -22,7 +22,7 @@ ALWAYS = 0.92
 SET_NUMBER = 0.88
 # Where neither the query nor the phrase tells, a noun is plural only if that leads by this much.
 SINGULAR_LEAD = 0.2
-# With no grammar to go by, each word in its dictionary form multiplies an inflection's count by this.
+# Without a grammar, each word in its dictionary form multiplies an inflection's count by this.
 CITED_BONUS = 3.0
 
 

@@ -1,7 +1,7 @@
 """Extract a phrase table from a memory's word links, as in Koehn, Och and Marcu, "Statistical
 phrase-based translation" (2003): two runs of words are a pair if no link leads out of them.
 
-It reads the memory as a pack stores it, so a pack that was built without the table can be given one.
+It reads the memory as a pack stores it, so a pack that lacks the table can be given one.
 """
 
 import json
@@ -68,7 +68,7 @@ class _Tokens:
         return len(self.forms)
 
     def at(self, flags: BoolArray, places: IntArray, beside: IntArray) -> BoolArray:
-        """The flags at some places, false where one lies outside the unit of the token beside it."""
+        """The flags at some places, false where one lies outside its neighbour's unit."""
         clipped = places.clip(0, len(self) - 1)
         inside = (places == clipped) & (self.units[clipped] == self.units[beside])
         present: BoolArray = inside & flags[clipped]
@@ -175,7 +175,7 @@ class _Extractor:
         valid &= unlinked <= MOST_UNLINKED
         first = self._with_opening(first, starts)
         last = self._with_closing(last, ends)
-        # A negation must be in the translation, or be aligned with one of its words, as with "lack".
+        # A negation must be in the translation, or be aligned with a word such as "lack".
         negator = self._negator[rows]
         negators_so_far = targets.is_negator.cumsum()
         is_negated = negators_so_far[last] - negators_so_far[first] + targets.is_negator[first] > 0

@@ -5,6 +5,7 @@ import sys
 from contextlib import contextmanager
 from pathlib import Path
 
+import lmdb
 import numpy as np
 import pytest
 
@@ -116,3 +117,17 @@ def test_a_newer_format_is_refused_with_both_versions(tmp_path):
 def test_a_pack_id_cannot_leave_the_directory(small_pack):
     with pytest.raises(PackError, match="is not in"):
         PackHome(small_pack).open("../steps")
+
+
+def test_a_table_stays_open_until_its_last_user_has_gone(tmp_path):
+    path = tmp_path / "table.lmdb"
+    write_table(path, [(b"key", b"value")])
+    first = open_table(path)
+    second = open_table(path)
+    environment = first.environment
+    del first
+    assert second.get(b"key") == b"value"
+    del second
+    with pytest.raises(lmdb.Error, match="closed"):
+        environment.begin()
+    assert open_table(path).get(b"key") == b"value"
