@@ -11,7 +11,7 @@ from gateway.suggestions.question import (
     SuggestionRequest,
 )
 from shared.contracts.concordance import Example, FinishedPhrases, Realisation
-from shared.contracts.dictionary import Query
+from shared.contracts.dictionary import Query, UnknownWord
 from shared.contracts.engine import Proposal
 from shared.contracts.phrases import Choices, Option, PhraseDraft, PhraseDrafts, WordChoice
 from shared.contracts.ranking import RankedPhrases
@@ -49,8 +49,24 @@ def shown(
             request.question.wordings, drafts.wordings, finished.wordings, strict=True
         )
     ]
+    unknown = _untranslated(memory.query)
     confident = ranked.confident and bool(suggestions)
-    return SuggestionList(suggestions, memory.query.unknown, confident, wordings)
+    if unknown:
+        confident = confident and "engine" in suggestions[0]["origins"]
+    return SuggestionList(suggestions, unknown, confident, wordings)
+
+
+def _untranslated(query: Query) -> list[UnknownWord]:
+    """The words that no dictionary or memory translates, even if the corpus has them."""
+    in_phrases = {number for equivalent in query.equivalents for number in equivalent.words}
+    by_text = {unknown.word: unknown for unknown in query.unknown}
+    for number, lookup in enumerate(query.lookups):
+        text = lookup.word.text
+        if len(lookup.seeds.translations.ids) or number in in_phrases:
+            by_text.pop(text, None)
+        else:
+            by_text.setdefault(text, UnknownWord(text, near=[]))
+    return list(by_text.values())
 
 
 def _suggestion(

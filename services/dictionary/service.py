@@ -59,7 +59,7 @@ class DictionaryService:
         lexicon = self._open(request)
         sentence = lexicon.source.language.tokenize_segment(request.context)
         parsed = parse(lexicon, request.text, sentence, degrees=request.learned)
-        unknown = _remove_unknown(lexicon, parsed)
+        unknown = _remove_unknown(lexicon, parsed) + _untranslated_noun(lexicon, parsed)
         words = [word.as_query_word(lexicon) for word in parsed.words]
         runs = stretches(lexicon.source_grammar, parsed) if request.learned else []
         matches = find_phrases(lexicon, parsed, words, runs)
@@ -124,6 +124,15 @@ def _remove_unknown(lexicon: Lexicon, parsed: Parse) -> list[UnknownWord]:
         if not ids and cognates(lexicon, word.lemma).weights.max(initial=0) < LOANWORD_LIKENESS:
             parsed.words.remove(word)
     return unknown
+
+
+def _untranslated_noun(lexicon: Lexicon, parsed: Parse) -> list[UnknownWord]:
+    """A lone German word that would pass as a name is more likely a noun with no translation."""
+    if len(parsed.tokens) > 1 or not parsed.passed:
+        return []
+    text = parsed.tokens[0].text
+    is_noun = lexicon.source.language.capitalises_nouns and text.isalpha() and text.istitle()
+    return [UnknownWord(text, near=[])] if is_noun else []
 
 
 def _look_up_word(

@@ -41,7 +41,7 @@ def print_suggestions(answer: dict[str, Any]) -> None:
     console = Console(highlight=False, markup=False, emoji=False)
     for unknown in answer["unknown"]:
         near = f" Did you mean {', '.join(unknown['near'])}?" if unknown["near"] else ""
-        console.print(f"Unknown word: {unknown['word']}.{near}", style="yellow")
+        console.print(f"No translation of “{unknown['word']}” is known.{near}", style="yellow")
     if answer["degraded"]:
         console.print(f"Answered without: {', '.join(answer['degraded'])}.", style="yellow")
     if not answer["suggestions"]:
