@@ -18,8 +18,8 @@ class Command(NamedTuple):
 
 COMMANDS = {
     "demo": Command("packs", "Get the starter data, build it, serve it and print an example."),
-    "init": Command("packs", "Write a recipe for a language pair from the catalogue."),
-    "build": Command("packs", "Turn a recipe into a pack."),
+    "init": Command("packs", "Write a recipe from public data and your files."),
+    "build": Command("packs", "Turn your files, or a recipe, into a pack."),
     "serve": Command("servers", "Serve a pack from one server."),
     "up": Command("servers", "Serve a pack with each service as its own server."),
     "service": Command("servers", "Run one service, or the gateway, as a container does."),

@@ -23,6 +23,7 @@ _LIVE_KEYS = ("live", "data", "owner", "server", "key_file")  # of a memory that
 KINDS = {
     "corpus": ("language",),
     "dictionary": ("source", "target"),
+    "glossary": ("source", "target"),
     "memory": ("source", "target"),
     "vectors": ("language",),
     "semantics": ("language",),
@@ -172,12 +173,16 @@ class _RecipeReader:
             self.check_live(table, line)
             own += _LIVE_KEYS
         else:
-            self.check_keys(table, [*own, *OPTION_KEYS], line)
+            self.check_keys(table, [*own, "optional", *OPTION_KEYS], line)
         for key in own:
             if not isinstance(table.get(key, ""), str):
                 raise self.error(
                     f"`{key}` must be a string in quotes, not {table[key]!r}.", key, line
                 )
+        if not isinstance(table.get("optional", False), bool):
+            raise self.error("`optional` must be true or false.", "optional", line)
+        if "optional" in table and "path" in table:
+            raise self.error("`optional` is for `url` and `catalogue`.", "optional", line)
         if missing := [key for key in KINDS[kind] if key not in table]:
             raise FileError(self.path, f"this {kind} needs `{missing[0]}`, a language code.", line)
         if sum(key in table for key in (*_ORIGINS, "live")) != 1:
@@ -216,8 +221,9 @@ class _RecipeReader:
         linked = {tuple(sorted(ingredient.languages)) for ingredient in recipe.ingredients}
         for first, second in recipe.pairs:
             if (first, second) not in linked:
-                cause = f"nothing links {first} and {second}. Add a [[dictionary]] or a [[memory]]."
-                raise self.error(cause, "pairs")
+                cause = f"nothing links {first} and {second}."
+                remedy = "Add a [[dictionary]] or a [[memory]], or at least a [[glossary]]."
+                raise self.error(f"{cause} {remedy}", "pairs")
 
     def check_keys(self, table: Mapping[str, Any], known: list[str], after: int) -> None:
         for key in table:

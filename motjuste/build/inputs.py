@@ -3,16 +3,19 @@
 import hashlib
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from motjuste import catalogue
+from motjuste.build.forbidden import Prohibition, prohibitions_in
 from motjuste.build.reading import Input
+from motjuste.catalogue.public import is_public_address
 from motjuste.recipe import Ingredient, Recipe
 from services.ranking.model import read_weights
 from shared.errors import FileError, MotJusteError
 from shared.formats.corpora import corpus_files, read_corpus
+from shared.formats.glossaries import read_glossary
 from shared.formats.options import ReadOptions
 from shared.languages import base_language
 
@@ -39,7 +42,7 @@ class GatheredInput:
 
 def gather(recipe: Recipe, warn: Callable[[str], None], copies: Path) -> list[GatheredInput]:
     """Live memories are copied into the folder `copies`."""
-    items = [_gather(recipe, ingredient, copies) for ingredient in recipe.ingredients]
+    items = _with_prohibitions(_gather_available(recipe, warn, copies))
     english = [code for code in recipe.languages if base_language(code) == "en"]
     if recipe.wordnet and not any(map(is_wordnet, items)):
         table = {"catalogue": "wordnet", "format": "wordnet"}
@@ -51,6 +54,51 @@ def gather(recipe: Recipe, warn: Callable[[str], None], copies: Path) -> list[Ga
         except MotJusteError as error:
             warn(f"Building without WordNet, so fewer opposites are known. {error.detail}")
     return items
+
+
+def _gather_available(
+    recipe: Recipe, warn: Callable[[str], None], copies: Path
+) -> list[GatheredInput]:
+    """A missing optional source is done without, as long as something still links every pair."""
+    items = []
+    failures: dict[frozenset[str], FileError] = {}
+    for ingredient in recipe.ingredients:
+        try:
+            items.append(_gather(recipe, ingredient, copies))
+        except FileError as error:
+            is_missing = isinstance(error.__cause__, catalogue.SourceMissing)
+            if not (is_missing and _is_optional(ingredient)):
+                raise
+            warn(f"Building without this {ingredient.kind}. {error.detail}")
+            failures[frozenset(ingredient.languages)] = error
+    linked = {frozenset(item.input.languages) for item in items}
+    for first, second in recipe.pairs:
+        pair = frozenset((first, second))
+        if pair not in linked:
+            cause = f"nothing that links {first} and {second} could be fetched."
+            raise FileError(recipe.path, cause) from failures[pair]
+    return items
+
+
+def _is_optional(ingredient: Ingredient) -> bool:
+    table = ingredient.table
+    is_public = "catalogue" in table or is_public_address(table.get("url", ""))
+    return bool(table.get("optional", is_public))
+
+
+def _with_prohibitions(items: list[GatheredInput]) -> list[GatheredInput]:
+    """Give each dictionary and memory what the glossaries of its pair forbid."""
+    by_pair: dict[frozenset[str], list[Prohibition]] = {}
+    for glossary in (item.input for item in items if item.kind == "glossary"):
+        source, target = glossary.tags
+        terms = read_glossary(glossary.path, source, target, glossary.options)
+        prohibitions = by_pair.setdefault(frozenset(glossary.languages), [])
+        prohibitions += prohibitions_in(terms, glossary.languages[1])
+    informed = []
+    for item in items:
+        own = tuple(by_pair.get(frozenset(item.input.languages), ()))
+        informed.append(replace(item, input=replace(item.input, prohibitions=own)))
+    return informed
 
 
 def is_wordnet(item: GatheredInput) -> bool:

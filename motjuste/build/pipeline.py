@@ -42,13 +42,23 @@ AMPLE_CHARACTERS = 60_000_000
 THIN_WORDS = 2_000_000
 
 # The inputs other than corpora that bring words, in the order in which those get their ids.
-_LISTING = ("vectors", "dictionary", "memory")
+_LISTING = ("vectors", "glossary", "dictionary", "memory")
 _READERS = {
     "corpus": reading.corpus_text,
     "dictionary": reading.dictionary_entries,
+    "glossary": reading.glossary_terms,
     "memory": reading.memory_units,
     "vectors": reading.word_vectors,
     "semantics": reading.usas_lexicon,
+}
+# What the records of each kind of input are called: one, and several.
+_RECORDS = {
+    "corpus": ("passage", "passages"),
+    "dictionary": ("entry", "entries"),
+    "glossary": ("term", "terms"),
+    "memory": ("unit", "units"),
+    "vectors": ("vector", "vectors"),
+    "semantics": ("entry", "entries"),
 }
 
 
@@ -225,7 +235,7 @@ class _Build:
             corpora = [self.done["indexed", code] for code in pair if memories]
             steps["aligned", *pair] = Step(completion.aligned, pair, memories, corpora)
         for source, target in self.recipe.directions:
-            dictionaries = self.bilingual("dictionary", (source, target))
+            dictionaries = self.dictionaries((source, target))
             steps["passages", target] = Step(completion.passages, target, self.corpus(target))
             steps["headwords", source, target] = Step(
                 completion.headwords, source, target, dictionaries
@@ -245,7 +255,7 @@ class _Build:
         steps: dict[Any, Step] = {}
         for pair in self.recipe.pairs:
             vocabularies = [self.done["vocabulary without memories", code] for code in pair]
-            dictionaries = self.bilingual("dictionary", pair)
+            dictionaries = self.dictionaries(pair)
             steps[f"dictionary/{'-'.join(pair)}"] = Step(
                 parts.dictionary, *vocabularies, dictionaries
             )
@@ -329,7 +339,8 @@ class _Build:
         for item in self.items:
             facts = self.done[item].facts
             report = Report(facts["read"], Counter(facts["skipped"]), facts["warnings"])
-            *warnings, summary = report.lines()
+            singular, plural = _RECORDS[item.kind]
+            *warnings, summary = report.lines(singular if report.read == 1 else plural)
             for line in (*warnings, f"{item.name} ({item.kind}): {summary}"):
                 self.display.say(f"        {line}")
 
@@ -405,6 +416,9 @@ class _Build:
             BilingualRows(item.name, item.input.languages[0], self.done[item])
             for item in self.of(kind, *pair)
         ]
+
+    def dictionaries(self, pair: tuple[str, str]) -> list[BilingualRows]:
+        return self.bilingual("glossary", pair) + self.bilingual("dictionary", pair)
 
     def aligned(self, *codes: str) -> Output:
         return self.done["aligned", *sorted(codes)]

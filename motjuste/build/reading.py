@@ -2,21 +2,24 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
+from motjuste.build.forbidden import ForbiddenPairs, Prohibition
 from motjuste.build.shards import write_annotations, write_raw_shards
 from motjuste.build.steps import Output
 from motjuste.build.stored import load_rows, save_originals, save_rows, save_tags
 from shared.formats.corpora import read_corpus
 from shared.formats.dictionaries import read_dictionary
+from shared.formats.glossaries import read_glossary
 from shared.formats.memories import read_translation_units
 from shared.formats.options import ReadOptions, Report
+from shared.formats.records import Entry, TranslationUnit
 from shared.formats.semantic.usas import read_usas
 from shared.formats.semantic.word2vec import read_vectors
 from shared.formats.semantic.wordnet import read_wordnet
@@ -32,6 +35,8 @@ from shared.text.tokens import PLACEHOLDER
 IMPORTED_FORMS = 150_000
 _ACCELERATOR = re.compile(r"[~_&](?=[^\W\d_])")
 
+Pair = TypeVar("Pair", Entry, TranslationUnit)
+
 
 @dataclass(frozen=True)
 class Input:
@@ -43,6 +48,7 @@ class Input:
     languages: tuple[str, ...]  # as the pack names them
     tags: tuple[str, ...]  # as the file is asked for them
     options: ReadOptions
+    prohibitions: tuple[Prohibition, ...] = ()  # of the glossaries for its languages
 
 
 def corpus_text(folder: Path, given: Input) -> dict[str, Any]:
@@ -64,11 +70,35 @@ def dictionary_entries(folder: Path, given: Input) -> dict[str, Any]:
     report = Report()
     source, target = given.tags
     entries = read_dictionary(given.path, source, target, given.options, report)
+    _save_entries(folder, given, _permitted(entries, given, report))
+    return _facts(report, given)
+
+
+def glossary_terms(folder: Path, given: Input) -> dict[str, Any]:
+    """The terms as a dictionary's entries, exactly as they are written."""
+    report = Report()
+    source, target = given.tags
+    terms = read_glossary(given.path, source, target, given.options, report)
+    entries = (Entry(term.source, term.target) for term in terms if not term.forbidden)
+    _save_entries(folder, given, entries)
+    return _facts(report, given)
+
+
+def _save_entries(folder: Path, given: Input, entries: Iterable[Entry]) -> None:
     rows = [
         (entry.source, entry.target, entry.sense, entry.pos, entry.example) for entry in entries
     ]
     _save_bilingual(folder, given, rows)
-    return _facts(report, given)
+
+
+def _permitted(pairs: Iterable[Pair], given: Input, report: Report) -> Iterator[Pair]:
+    forbidden = ForbiddenPairs(given.prohibitions, given.languages)
+    for pair in pairs:
+        if forbidden.is_forbidden(pair.source, pair.target):
+            report.read -= 1
+            report.skip("with a forbidden term")
+        else:
+            yield pair
 
 
 def memory_units(folder: Path, given: Input) -> dict[str, Any]:
@@ -80,7 +110,7 @@ def memory_units(folder: Path, given: Input) -> dict[str, Any]:
     units = read_translation_units(
         given.path, source, target, given.options, report, keep="distinct"
     )
-    for number, unit in enumerate(units):
+    for number, unit in enumerate(_permitted(units, given, report)):
         rows.append(tuple(unit.words))
         tags.append(
             (_tag_read(unit.source_language, source), _tag_read(unit.target_language, target))

@@ -6,16 +6,19 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from motjuste.catalogue.cache import FetchError, cache_folder, locked
+from motjuste.catalogue.archives import unpack
+from motjuste.catalogue.cache import FetchError, SourceMissing, cache_folder, locked
 from motjuste.catalogue.download import fetch_url
-from motjuste.catalogue.packages import unpack
-from motjuste.catalogue.resources import Resource, resource
-from shared.formats.files.source import ReadOptions
+from motjuste.catalogue.record import Resource
+from motjuste.catalogue.resources import resource
+from shared.formats.options import ReadOptions
 
-__all__ = ["FetchError", "Fetched", "fetch", "fetch_url", "is_cached", "resource"]
+__all__ = ["FetchError", "Fetched", "SourceMissing", "fetch", "fetch_url", "is_cached", "resource"]
 
 
 class Fetched(NamedTuple):
+    """A resource in the cache, and how to read it."""
+
     path: Path  # a file, or a folder of files
     licence: str
     options: ReadOptions
@@ -31,7 +34,8 @@ def is_cached(name: str) -> bool:
 
 def fetch(name: str) -> Fetched:
     """A resource's files, from the cache or else from the first of its origins that answers."""
-    wanted, folder = resource(name), _folder(name)
+    wanted = resource(name)
+    folder = _folder(name)
     with locked(folder):
         if not folder.is_dir():
             _fill(folder, name, wanted)
@@ -44,7 +48,7 @@ def _fill(folder: Path, name: str, wanted: Resource) -> None:
         logging.getLogger(__name__).warning(
             "%s is under %s. %s", wanted.title, wanted.licence, wanted.restriction
         )
-    causes = []
+    failures = []
     for origin in wanted.origins:
         scratch = Path(tempfile.mkdtemp(prefix=f".{name}-", dir=folder.parent))
         try:
@@ -55,8 +59,11 @@ def _fill(folder: Path, name: str, wanted: Resource) -> None:
             scratch.rename(folder)
             return
         except FetchError as error:
-            causes.append(error.detail)
+            failures.append(error)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
-    instead = f" The catalogue's {wanted.stand_in!r} can take its place." if wanted.stand_in else ""
-    raise FetchError(f"Could not get {name!r}. {' '.join(causes)}{instead}")
+    sentences = [f"Could not get {name!r}.", *(failure.detail for failure in failures)]
+    if wanted.stand_in:
+        sentences.append(f"The catalogue's {wanted.stand_in!r} can take its place.")
+    is_missing = all(isinstance(failure, SourceMissing) for failure in failures)
+    raise (SourceMissing if is_missing else FetchError)(" ".join(sentences))

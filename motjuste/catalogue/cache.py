@@ -11,7 +11,13 @@ from shared.errors import MotJusteError
 
 
 class FetchError(MotJusteError):
+    """A download that failed, or that is not what it should be."""
+
     code = "download_failed"
+
+
+class SourceMissing(FetchError):
+    """The source cannot be reached, or does not have what was asked for."""
 
 
 def cache_folder(part: str) -> Path:
@@ -27,7 +33,8 @@ def cache_folder(part: str) -> Path:
 
 def _unwritable(path: Path, error: OSError) -> FetchError:
     return FetchError(
-        f"Cannot write {path} ({error.strerror}). Set MOTJUSTE_CACHE to a folder that can be written."
+        f"Cannot write {path} ({error.strerror}). "
+        "Set MOTJUSTE_CACHE to a folder that can be written."
     )
 
 
@@ -49,8 +56,8 @@ def checksum(path: Path, kind: str = "sha256") -> str:
 
 def verify(path: Path, expected: str | None, origin: str, kind: str = "sha256") -> None:
     """Delete a download that is not what was expected, and say so."""
-    if expected and (found := checksum(path, kind)) != expected.lower():
+    if expected and (actual := checksum(path, kind)) != expected.lower():
         path.unlink()
         raise FetchError(
-            f"{origin} has the {kind} {found}, not {expected}. The download was discarded."
+            f"{origin} has the {kind} {actual}, not {expected}. The download was discarded."
         )

@@ -8,7 +8,14 @@ from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING
 from urllib.parse import unquote, urlsplit
 
-from motjuste.catalogue.cache import FetchError, cache_folder, checksum, locked, verify
+from motjuste.catalogue.cache import (
+    FetchError,
+    SourceMissing,
+    cache_folder,
+    checksum,
+    locked,
+    verify,
+)
 
 if TYPE_CHECKING:
     from requests import Response
@@ -19,8 +26,11 @@ TIMEOUT = (10, 60)
 ATTEMPTS = 3
 PAUSE = 0.5
 BLOCK = 1 << 16
+# Characters kept of a file's name, well within what file systems allow.
+LONGEST_NAME = 100
 
 _BUSY = (429, 500, 502, 503, 504)
+_UNFINISHED_DATA = re.compile(r"\.(gz|dz|xz|bz2|zip|tgz|tar|tsv|csv|tmx)\.part$")
 
 
 class _Interrupted(Exception):
@@ -41,11 +51,9 @@ def fetch_url(url: str, sha256: str | None = None) -> Path:
         raise FetchError(
             f"{shown!r} is not an http or https address. For a file on this machine, use `path`."
         )
-    name = (
-        re.sub(r"[^\w.+-]", "_", PurePosixPath(unquote(address.path)).name).lstrip(".")[-100:]
-        or "download"
-    )
-    path = cache_folder(f"downloads/{hashlib.sha256(url.encode()).hexdigest()[:16]}") / name
+    name = _file_name(address.path)
+    digest = hashlib.sha256(url.encode()).hexdigest()[:16]
+    path = cache_folder(f"downloads/{digest}") / name
     with locked(path):
         if not path.exists() or (sha256 and checksum(path) != sha256.lower()):
             partial = path.with_name(f".{name}.part")
@@ -56,12 +64,19 @@ def fetch_url(url: str, sha256: str | None = None) -> Path:
     return path
 
 
+def _file_name(url_path: str) -> str:
+    name = PurePosixPath(unquote(url_path)).name
+    safe = re.sub(r"[^\w.+-]", "_", name).lstrip(".")
+    return safe[-LONGEST_NAME:] or "download"
+
+
 def _size(path: Path) -> int:
     return path.stat().st_size if path.exists() else 0
 
 
 def _download(url: str, shown: str, partial: Path) -> None:
-    failures, furthest = 0, _size(partial)
+    failures = 0
+    furthest = _size(partial)
     while True:
         try:
             return _attempt(url, shown, partial)
@@ -69,7 +84,7 @@ def _download(url: str, shown: str, partial: Path) -> None:
             failures = 0 if _size(partial) > furthest else failures + 1
             furthest = max(furthest, _size(partial))
             if failures >= ATTEMPTS:
-                raise FetchError(
+                raise SourceMissing(
                     f"Could not download {shown}: {error}. Running again resumes it."
                 ) from error
             time.sleep(PAUSE * failures)
@@ -84,23 +99,19 @@ def _attempt(url: str, shown: str, partial: Path) -> None:
     edition = partial.with_suffix(".edition")
     start = _size(partial) if _size(edition) else 0
     headers = {"Accept-Encoding": "identity", "User-Agent": "motjuste"}
-    headers |= {"Range": f"bytes={start}-", "If-Range": edition.read_text()} if start else {}
+    if start:
+        headers |= {"Range": f"bytes={start}-", "If-Range": edition.read_text()}
     try:
         with requests.get(url, headers=headers, stream=True, timeout=TIMEOUT) as response:
             is_resumed = response.status_code == 206
-            if response.status_code == 416 or (
-                is_resumed
-                and not response.headers.get("Content-Range", "").startswith(f"bytes {start}-")
-            ):
+            is_in_place = response.headers.get("Content-Range", "").startswith(f"bytes {start}-")
+            if response.status_code == 416 or (is_resumed and not is_in_place):
                 edition.unlink(missing_ok=True)
                 raise _Interrupted("the server could not resume it")
             _check(response, shown, partial)
             if not is_resumed:
                 partial.unlink(missing_ok=True)
-                tag = response.headers.get("ETag", "W/")
-                edition.write_text(
-                    response.headers.get("Last-Modified", "") if tag.startswith("W/") else tag
-                )
+                edition.write_text(_edition(response))
             _save(response, partial)
     except requests.exceptions.SSLError as error:
         raise FetchError(f"Could not download {shown}: its certificate is not trusted.") from error
@@ -112,17 +123,24 @@ def _attempt(url: str, shown: str, partial: Path) -> None:
     edition.unlink(missing_ok=True)
 
 
+def _edition(response: "Response") -> str:
+    """If-Range takes a strong ETag or a date."""
+    tag = response.headers.get("ETag", "W/")
+    return response.headers.get("Last-Modified", "") if tag.startswith("W/") else tag
+
+
 def _check(response: "Response", shown: str, partial: Path) -> None:
     answer = f"the server answered {response.status_code} {response.reason}"
     if response.status_code in _BUSY:
         raise _Interrupted(answer)
     if response.status_code not in (200, 206):
-        raise FetchError(f"Could not download {shown}: {answer}. Check the address.")
+        raise SourceMissing(f"Could not download {shown}: {answer}. Check the address.")
     # A login page or an error page would otherwise be cached as the data.
     is_page = response.headers.get("Content-Type", "").startswith("text/html")
-    if is_page and re.search(r"\.(gz|dz|xz|bz2|zip|tgz|tar|tsv|csv|tmx)\.part$", partial.name):
-        raise FetchError(
-            f"Could not download {shown}: the server sent a web page in its place. Check the address."
+    if is_page and _UNFINISHED_DATA.search(partial.name):
+        raise SourceMissing(
+            f"Could not download {shown}: the server sent a web page in its place. "
+            "Check the address."
         )
 
 
@@ -130,7 +148,8 @@ def _save(response: "Response", partial: Path) -> None:
     from rich.console import Console
     from rich.progress import BarColumn, DownloadColumn, Progress, TimeRemainingColumn
 
-    console, length = Console(stderr=True), response.headers.get("Content-Length", "")
+    console = Console(stderr=True)
+    length = response.headers.get("Content-Length", "")
     columns = ("{task.description}", BarColumn(), DownloadColumn(), TimeRemainingColumn())
     progress = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
     total = _size(partial) + int(length) if length.isdecimal() else None

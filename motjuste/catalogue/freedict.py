@@ -4,8 +4,9 @@ list."""
 import json
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
-from motjuste.catalogue.cache import FetchError, verify
+from motjuste.catalogue.cache import SourceMissing, verify
 from motjuste.catalogue.download import fetch_url
 
 DATABASE = "https://freedict.org/freedict-database.json"
@@ -20,7 +21,8 @@ PUBLISHED = {
         "dan": "eng",
         "deu": "bul ell eng fin fra ind ita nld pol por rus spa swe tur",
         "ell": "bul eng fin fra ind ita lat lit nld pol por rus spa swe",
-        "eng": "bul ces cym dan deu ell fin fra gle hin hun ind ita lat lit nld pol por rus spa swe tur",
+        "eng": "bul ces cym dan deu ell fin fra gle hin hun ind ita lat lit nld pol por rus spa "
+        "swe tur",
         "fin": "bul deu ell eng fra ind ita lat lit nld pol por swe",
         "fra": "bul deu ell eng fin ita lat lit nld pol por rus spa swe tur",
         "gle": "eng pol",
@@ -45,8 +47,15 @@ PUBLISHED = {
 _EDITIONS = ("src", "stardict", "dictd")
 
 
+class _Release(NamedTuple):
+    url: str
+    sha512: str | None
+
+
 @dataclass(frozen=True)
 class FreeDict:
+    """The latest release of one dictionary."""
+
     name: str  # such as `deu-eng`
 
     @property
@@ -57,26 +66,27 @@ class FreeDict:
         )
 
     def download(self) -> Path:
-        listed = fetch_url(DATABASE)
+        releases = self._releases()
+        for edition in _EDITIONS:
+            if release := releases.get(edition):
+                archive = fetch_url(release.url)
+                verify(archive, release.sha512, release.url, "sha512")
+                return archive
+        raise SourceMissing(f"FreeDict has no dictionary {self.name}.")
+
+    def _releases(self) -> dict[str, _Release]:
+        database = fetch_url(DATABASE)
         try:
-            found = (
-                entry["releases"]
-                for entry in json.loads(listed.read_bytes())
+            return {
+                release["platform"]: _Release(release["URL"], release.get("checksum"))
+                for entry in json.loads(database.read_bytes())
                 if entry.get("name") == self.name
-            )
-            releases = {
-                release["platform"]: (release["URL"], release.get("checksum"))
-                for release in next(found, [])
+                for release in entry["releases"]
             }
         except (ValueError, KeyError, TypeError, AttributeError) as error:
-            raise FetchError(
+            raise SourceMissing(
                 f"{DATABASE} is not the list that it used to be ({error!r})."
             ) from error
         finally:
             # It changes with every release.
-            listed.unlink(missing_ok=True)
-        for url, sha512 in (releases[edition] for edition in _EDITIONS if edition in releases):
-            archive = fetch_url(url)
-            verify(archive, sha512, url, "sha512")
-            return archive
-        raise FetchError(f"FreeDict has no dictionary {self.name}.")
+            database.unlink(missing_ok=True)

@@ -148,9 +148,11 @@ class Report:
     def reasons(self) -> str:
         return ", ".join(f"{count:,} {reason}" for reason, count in self.skipped.most_common())
 
-    def lines(self) -> list[str]:
+    def lines(self, unit: str = "") -> list[str]:
+        """`unit` names the records that were read."""
+        amount = f"{self.read:,} {unit}".strip()
         skipped = f"; skipped {self.reasons()}" if self.skipped else ""
         return [
             *(f"Warning: {warning}" for warning in self.warnings),
-            f"Read {self.read:,}{skipped}.",
+            f"Read {amount}{skipped}.",
         ]

@@ -1,6 +1,7 @@
 """`motjuste demo`."""
 
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +9,8 @@ import click
 
 from motjuste import catalogue
 from motjuste.catalogue.cache import cache_folder
-from motjuste.catalogue.recipes import catalogue_names, starter_recipe
+from motjuste.catalogue.starter import starter_recipe, starter_tables
+from motjuste.catalogue.tables import RecipeTable
 from motjuste.serving.options import FOLDER, announce, data_option
 from shared.errors import MotJusteError
 from shared.formats.writers import whole_file
@@ -33,41 +35,62 @@ ATTEMPTS = 3
     default=True,
     help="--no-serve stops once the pack is built.",
 )
+@click.option(
+    "--full",
+    is_flag=True,
+    help="Add public news and parallel text: about 630 MB more, and a much longer first build.",
+)
 @data_option
-def command(out: Path | None, then_serve: bool, **options: Any) -> None:
+def command(out: Path | None, then_serve: bool, full: bool, **options: Any) -> None:
     """Get the starter data, build it, serve it and print an example.
 
     The pack has Russian to English, German to English, and a thin English to Russian.
     """
-    pack = out or cache_folder("demo") / "pack"
+    pack = out or cache_folder("demo") / ("full-pack" if full else "pack")
     if not then_serve:
-        _build(pack)
+        _build(pack, full)
         return
     from motjuste.serving.server import listen, serve
 
     settings = load_settings(pack=pack, log_level="warning", **options)
     # A busy port should not cost a whole build to discover.
     listen(settings.host, settings.port).close()
-    _build(pack)
+    _build(pack, full)
     serve(settings, lambda url: _show(url, pack))
 
 
-def _build(pack: Path) -> None:
+def _build(pack: Path, full: bool) -> None:
     from motjuste.build.pipeline import build
 
-    text, recipe = starter_recipe(), cache_folder("demo") / "starter.toml"
+    tables = starter_tables(full=full)
+    recipe = cache_folder("demo") / ("full.toml" if full else "starter.toml")
     with whole_file(recipe) as stream:
-        stream.write(text.encode())
-    if missing := [name for name in catalogue_names(text) if not catalogue.is_cached(name)]:
-        click.echo(
-            f"Getting the starter data into {recipe.parent.parent}. It is others' work, on these terms:\n"
-        )
-        for found in map(catalogue.resource, missing):
-            click.echo(f"  {found.title}\n      {found.size}; {found.licence}")
-        click.echo()
-        with ThreadPoolExecutor(DOWNLOADS) as pool:
-            list(pool.map(catalogue.fetch, missing))
+        stream.write(starter_recipe(tables).encode())
+    _download(tables)
     click.echo(f"Pack {build(recipe, pack).id} is live in {pack}.")
+
+
+def _download(tables: list[RecipeTable]) -> None:
+    """Show the terms of what is not here yet, and get the catalogue's part of it side by side."""
+    names = [table.keys["catalogue"] for table in tables if "catalogue" in table.keys]
+    missing = [name for name in dict.fromkeys(names) if not catalogue.is_cached(name)]
+    addresses = [table for table in tables if "url" in table.keys]
+    if not missing and not addresses:
+        return
+    click.echo(f"The data is kept in {cache_folder('')}. It is others' work, on these terms:\n")
+    for wanted in map(catalogue.resource, missing):
+        click.echo(f"  {wanted.title}\n      {wanted.size}; {wanted.licence}")
+    for table in addresses:
+        click.echo(f"  {table.keys['name']}. {table.about}\n      {table.keys['licence']}")
+    click.echo()
+    with ThreadPoolExecutor(DOWNLOADS) as pool:
+        list(pool.map(_fetch_if_there, missing))
+
+
+def _fetch_if_there(name: str) -> None:
+    # The build tries once more, and then warns or stops.
+    with suppress(catalogue.SourceMissing):
+        catalogue.fetch(name)
 
 
 def _show(url: str, pack: Path) -> None:
@@ -83,8 +106,6 @@ def _show(url: str, pack: Path) -> None:
         except MotJusteError as error:
             if not left:
                 click.echo(f"The example failed: {error.detail}", err=True)
-    click.echo(
-        f"\nThe starter pack is small. `motjuste init` writes a recipe for a better one. This one is in {pack}."
-    )
+    click.echo(f"\nThis pack is in {pack}. To build one from your own files, see docs/tutorial.md.")
     announce(url)
     click.echo("Open that address in a browser. Ctrl-C stops the server.")

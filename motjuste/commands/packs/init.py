@@ -1,22 +1,38 @@
 """`motjuste init`."""
 
+import shlex
+import sys
+from functools import partial
 from pathlib import Path
 
 import click
 
-from motjuste.catalogue.recipes import first_recipe
+from motjuste.catalogue.own_files import own_tables
+from motjuste.catalogue.public import public_tables
+from motjuste.catalogue.tables import RecipeTable, megabytes_in_force, recipe_text
+from motjuste.commands.packs.languages import language_tag
 from shared.errors import FileError
 from shared.formats.writers import whole_file
 from shared.languages import base_language
-from shared.text import language
 
 
 @click.command("init")
+@click.argument("paths", metavar="[FILE]...", nargs=-1, type=click.Path(path_type=Path))
 @click.option(
-    "--from", "source", required=True, metavar="CODE", help="The language that you translate from."
+    "--from",
+    "source",
+    required=True,
+    metavar="CODE",
+    callback=language_tag,
+    help="The language that you translate from.",
 )
 @click.option(
-    "--to", "target", required=True, metavar="CODE", help="The language that you translate into."
+    "--to",
+    "target",
+    required=True,
+    metavar="CODE",
+    callback=language_tag,
+    help="The language that you translate into.",
 )
 @click.option(
     "-o",
@@ -26,28 +42,84 @@ from shared.text import language
     metavar="FILE",
     help="Use - to print it.",
 )
+@click.option(
+    "--large/--small",
+    default=None,
+    help="The size of the public corpora.  [default: ask; small if there is no terminal]",
+)
 @click.option("--force", is_flag=True, help="Replace the file if it exists.")
-def command(source: str, target: str, out: str, force: bool) -> None:
-    """Write a recipe for a language pair from the catalogue of public data. Nothing is downloaded
-    yet."""
-    source, target = (language(base_language(code)).code for code in (source, target))
-    if source == target:
+def command(
+    paths: tuple[Path, ...], source: str, target: str, out: str, large: bool | None, force: bool
+) -> None:
+    """Write a recipe from the public data for a language pair, and any files of your own.
+
+    Nothing is downloaded until the recipe is built.
+    """
+    # Public data is listed by language alone. Your own files are still read by their variants.
+    base_source = base_language(source)
+    base_target = base_language(target)
+    if base_source == base_target:
         raise click.UsageError("--from and --to must be two different languages.")
-    recipe = first_recipe(source, target)
-    if out == "-":
-        click.echo(recipe, nl=False)
-        return
-    if Path(out).exists() and not force:
+    is_printed = out == "-"
+    if not is_printed and Path(out).exists() and not force:
         raise FileError(
             out, "it exists already. Name another file with -o, or replace it with --force."
         )
+    own = own_tables(paths, source, target, Path(out).parent, partial(click.echo, err=is_printed))
+    public = _chosen_tables(base_source, base_target, large)
+    tables = own + public if own else public + _examples(source, target)
+    recipe = recipe_text(base_source, base_target, tables)
+    if is_printed:
+        click.echo(recipe, nl=False)
+        return
     with whole_file(out) as stream:
         stream.write(recipe.encode())
     click.echo(
-        f"Wrote {out}. Read its sizes and licences, then run: motjuste build {out} --out pack"
+        f"Wrote {out}, which downloads about {megabytes_in_force(public):,.0f} MB. Read its "
+        f"licences, then run: motjuste build {shlex.quote(out)} --out pack"
     )
+    if not any(
+        table.kind == "corpus" and table.keys["language"] == base_target for table in public
+    ):
+        click.echo(f"No public corpus is known for {base_target}. Text of your own helps most.")
+    pair = f"{base_source}-{base_target}"
     click.echo(
         "For more suggestions, let OPUS-MT propose too, if it has this pair (see docs/engine.md):\n"
-        f"  motjuste serve --pack pack --engine {source}-{target}="
-        f"Helsinki-NLP/opus-mt-{source}-{target}"
+        f"  motjuste serve --pack pack --engine {pair}=Helsinki-NLP/opus-mt-{pair}"
     )
+
+
+def _chosen_tables(source: str, target: str, large: bool | None) -> list[RecipeTable]:
+    """The large corpora are put in force only by the flag, or by the answer to a question."""
+    small_tables = public_tables(source, target, large=False)
+    large_tables = public_tables(source, target, large=True)
+    if large is None and large_tables != small_tables:
+        offer = (
+            f"Large corpora give better suggestions, but mean about "
+            f"{megabytes_in_force(large_tables):,.0f} MB of downloads "
+            f"in place of {megabytes_in_force(small_tables):,.0f} MB."
+        )
+        if _can_ask():
+            large = click.confirm(f"{offer} Use them?", err=True)
+        else:
+            click.echo(f"{offer} --large turns them on.", err=True)
+    return large_tables if large else small_tables
+
+
+def _can_ask() -> bool:
+    return sys.stdin.isatty() and sys.stderr.isatty()
+
+
+def _examples(source: str, target: str) -> list[RecipeTable]:
+    pair = {"source": source, "target": target}
+    return [
+        RecipeTable(
+            "corpus",
+            "Your own text: a file, folder, glob or archive. Suggestions are found in text of the "
+            "target language, so more of it helps most.",
+            {"language": target, "path": "text/"},
+            in_force=False,
+        ),
+        RecipeTable("memory", "Your own memory.", pair | {"path": "memory.tmx"}, in_force=False),
+        RecipeTable("glossary", "Your own terms.", pair | {"path": "terms.xlsx"}, in_force=False),
+    ]

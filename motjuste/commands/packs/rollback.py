@@ -1,3 +1,5 @@
+"""`motjuste rollback`."""
+
 from pathlib import Path
 
 import click
@@ -12,8 +14,10 @@ from shared.errors import PackError
     "--pack", type=FOLDER, envvar="MOTJUSTE_PACK", required=True, help="The directory of the pack."
 )
 def command(pack: Path) -> None:
-    """Make the previous pack live again. Running servers follow within a second; a second rollback
-    undoes it."""
+    """Make the previous pack live again.
+
+    Running servers follow within a second. A second rollback undoes it.
+    """
     home = CheckedHome(pack)
     history = home.history()
     if len(history) < 2:

@@ -48,11 +48,13 @@ def debian(tmp_path, monkeypatch):
     subprocess.run(
         ["dpkg-deb", "--build", tmp_path / "tree", package], check=True, capture_output=True
     )
-    index = f"{control}Filename: ./sample.deb\nSize: {package.stat().st_size}\nSHA256: {checksum(package)}\n"
+    facts = f"Size: {package.stat().st_size}\nSHA256: {checksum(package)}\n"
+    index = f"{control}Filename: ./sample.deb\n{facts}"
     put(tmp_path, "repository/Packages", index)
     put(tmp_path, "etc/sources.list", f"deb [trusted=yes] copy:{package.parent} ./\n")
     put(tmp_path, "state/lists/partial/.keep", "")
-    settings = f'Dir::Etc "{tmp_path}/etc"; Dir::State "{tmp_path}/state"; Dir::Cache "{tmp_path}/state";\n'
+    state = tmp_path / "state"
+    settings = f'Dir::Etc "{tmp_path}/etc"; Dir::State "{state}"; Dir::Cache "{state}";\n'
     monkeypatch.setenv("APT_CONFIG", str(put(tmp_path, "apt.conf", settings)))
     return Debian("sample", "2.0", checksum(package), ("sample/*.txt",))
 

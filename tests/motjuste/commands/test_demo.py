@@ -1,12 +1,13 @@
 """The demo on a cache that holds a few sentences of our own in place of the starter data."""
 
+import shutil
 import socket
 
 import pytest
 from click.testing import CliRunner
 
 from motjuste.catalogue import resource
-from motjuste.catalogue.recipes import catalogue_names, starter_recipe
+from motjuste.catalogue.starter import starter_tables
 from motjuste.cli import main
 from tests.support.files import put, tsv, wordnet
 from tests.support.mirror import mirror
@@ -30,13 +31,17 @@ FILES = {
         name: {"a.tsv": TO_RUSSIAN}
         for name in ("mueller", "wiktionary-en-ru", "libreoffice-ru", "tico-19-ru")
     },
-    **{name: {"a.tsv": TO_GERMAN} for name in ("ding-general", "libreoffice-de")},
+    **{
+        name: {"a.tsv": TO_RUSSIAN}
+        for name in ("freedict-basic-ru", "libreoffice-help-ru", "cataclysm-ru")
+    },
+    **{name: {"a.tsv": TO_GERMAN} for name in ("ding", "libreoffice-de")},
 }
 
 
 @pytest.fixture
 def cache(tmp_path):
-    for name in catalogue_names(starter_recipe()):
+    for name in (table.keys["catalogue"] for table in starter_tables()):
         for filename, content in FILES.get(name, {"a.txt": "We thank the minister.\n"}).items():
             put(tmp_path / "catalogue" / f"{name}-{resource(name).edition}", filename, content)
     return tmp_path
@@ -55,9 +60,8 @@ def test_the_demo_builds_serves_and_prints_suggestions_with_examples(cache):
 
 
 def test_licences_are_shown_before_anything_is_fetched(cache, monkeypatch):
-    (cache / "catalogue" / f"ding-general-{resource('ding-general').edition}").rename(
-        cache / "gone"
-    )
+    for name in ("ding", "libreoffice-de"):
+        shutil.rmtree(cache / "catalogue" / f"{name}-{resource(name).edition}", ignore_errors=True)
     monkeypatch.setattr("motjuste.catalogue.packages.has_apt", lambda: False)
     with mirror() as site:
         environment = {
@@ -65,9 +69,11 @@ def test_licences_are_shown_before_anything_is_fetched(cache, monkeypatch):
             "MOTJUSTE_MIRROR": site.url,
             "no_proxy": "127.0.0.1",
         }
-        result = CliRunner().invoke(main, "demo --no-serve", env=environment)
+        result = CliRunner().invoke(main, "demo --no-serve --full", env=environment)
     assert "Ding\n      6.3 MB; GPL-2.0-or-later" in result.stdout
-    assert "Could not get 'ding-general'" in result.stderr
+    assert "rus_news_2020_1M. Leipzig" in result.stdout
+    assert "Could not get 'ding'" in result.stderr
+    assert "nothing that links de and en" in result.stderr
 
 
 def test_a_busy_port_is_refused_before_the_build(cache):
