@@ -24,8 +24,10 @@ def aligned(
     """`indexed` are the two corpora, if there is a memory: they have lemmatised most of its forms
     already."""
     source, target = codes
-    lemmatisers = map(_remembering, codes, indexed)
-    memory = AlignedMemory.of(source, target, load_units(source, memories), *lemmatisers)
+    source_lemma = _remembering(source, indexed[0]) if indexed else None
+    target_lemma = _remembering(target, indexed[1]) if indexed else None
+    units = load_units(source, memories)
+    memory = AlignedMemory.of(source, target, units, source_lemma, target_lemma)
     memory.save(folder)
     return {"units": len(memory.source.lines)}
 
