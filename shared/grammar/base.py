@@ -90,6 +90,8 @@ class Grammar:
 
     inflects = False  # whether `inflect` knows the language's endings
     verb_last = False  # whether an infinitive follows its objects
+    # Those of the perfect tense, where its participle ends the clause.
+    distant_auxiliaries: frozenset[str] = frozenset()
     # Whether a link stands between two words even when the dependant is first, as "を" does.
     links_between = True
     closes_compounds = False  # whether a noun before another makes one word with it

@@ -83,6 +83,7 @@ class German(Grammar):
 
     inflects = True
     verb_last = True
+    distant_auxiliaries = frozenset({"habe", "hast", "hat", "haben", "habt", "hatte", "hatten"})
     links_between = False
     article_genitive = True
     closes_compounds = True

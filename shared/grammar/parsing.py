@@ -1,6 +1,6 @@
 """A dependency parser for phrases of a few words: tags by Viterbi's algorithm, then rules."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from shared.contracts.syntax import (
@@ -55,6 +55,10 @@ def parse(grammar: Grammar, terms: list[Term], neighbours: Neighbours) -> Parsed
     if not terms:
         return ParsedTerms([], [])
     analyses = _tag(grammar, terms, neighbours)
+    # "Hat das Spiel gewonnen": the auxiliary stands far from its participle.
+    opening = {*neighbours.before, *terms[0].preceding}
+    if analyses[-1].form == Form.PASSIVE_PARTICIPLE and opening & grammar.distant_auxiliaries:
+        analyses[-1] = replace(analyses[-1], form=Form.PAST)
     tree = _Tree(grammar, terms, analyses)
     tree.attach_modifiers()
     tree.attach_phrases()

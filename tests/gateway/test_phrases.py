@@ -50,6 +50,7 @@ def test_an_entry_for_the_whole_beats_its_words(ask, pair, query, wanted):
         ("ru-en", "Совет Безопасности", "Security Council"),
         ("ru-en", "не принял меры", "did not take measures"),
         ("de-en", "Maßnahmen ergreifen", "take measures"),
+        ("de-en", "hat Maßnahmen ergriffen", "took measures"),
         ("en-de", "take measures", "Maßnahmen ergreifen"),
         ("en-de", "heavy rain", "starker Regen"),
         ("en-de", "rail contracts", "Bahnverträge"),
