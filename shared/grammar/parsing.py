@@ -57,12 +57,17 @@ def parse(grammar: Grammar, terms: list[Term], neighbours: Neighbours) -> Parsed
     analyses = _tag(grammar, terms, neighbours)
     # "Hat das Spiel gewonnen": the auxiliary stands far from its participle.
     opening = {*neighbours.before, *terms[0].preceding}
-    if analyses[-1].form == Form.PASSIVE_PARTICIPLE and opening & grammar.distant_auxiliaries:
-        analyses[-1] = replace(analyses[-1], form=Form.PAST)
+    is_perfect = analyses[-1].form in (Form.PASSIVE_PARTICIPLE, Form.PAST)
+    is_perfect &= bool(opening & grammar.distant_auxiliaries)
+    if is_perfect:
+        # It follows its objects as an infinitive does.
+        analyses[-1] = replace(analyses[-1], form=Form.PLAIN)
     tree = _Tree(grammar, terms, analyses)
     tree.attach_modifiers()
     tree.attach_phrases()
     tree.place_function_words()
+    if is_perfect:
+        tree.nodes[-1].form = Form.PAST
     return ParsedTerms(tree.nodes, analyses)
 
 
