@@ -139,7 +139,8 @@ def _resolve(lexicon: Lexicon, parsed: Parse, word: ParsedWord) -> list[ParsedWo
     linked = any(map(lexicon.translates, ids))
     # Among other words, a compound with a longer translation stays whole: its parts would only
     # multiply the guesses.
-    listed = linked or (len(parsed.words) > 1 and lexicon.has_longer_translation(ids))
+    stays_whole = len(parsed.words) > 1 or not source.language.spaced
+    listed = linked or (stays_whole and lexicon.has_longer_translation(ids))
     if not listed and len(parts := split(lexicon, source.language.fold(word.text))) > 1:
         return _compound_parts(lexicon, word, parts, ids)
     rare = not ids or source.counts[ids[0]] < LEAST_NAME_COUNT

@@ -24,8 +24,9 @@ def split(lexicon: Lexicon, word: str) -> list[str]:
     if len(word) > LONGEST_WORD:
         return []
     score_part = cache(partial(_score_part, lexicon))
-    links = lexicon.source.language.compound_links
-    best = CompoundSplitter(score_part, links, SHORTEST_PART, MOST_PARTS).split(word)
+    language = lexicon.source.language
+    shortest = SHORTEST_PART if language.spaced else 1  # one character can be a word
+    best = CompoundSplitter(score_part, language.compound_links, shortest, MOST_PARTS).split(word)
     whole = score_part(word)
     if best is None or (whole is not None and whole >= best.score):
         return []
@@ -37,7 +38,11 @@ def _score_part(lexicon: Lexicon, part: str) -> float | None:
         return None
     words = lexicon.source
     lemma = words.id(words.cited(_as_noun(lexicon, part)))
-    if lemma == UNKNOWN or not words.flags[lemma] & CONTENT or not lexicon.translates(lemma):
+    if lemma == UNKNOWN or not words.flags[lemma] & CONTENT:
+        return None
+    # Many a Chinese word has only a translation of several words, and is still no two words.
+    is_listed = not words.language.spaced and lexicon.has_longer_translation([lemma])
+    if not is_listed and not lexicon.translates(lemma):
         return None
     return float(words.zipf[lemma]) - PART_COST - LETTER_COST * max(LONG_PART - len(part), 0)
 

@@ -58,6 +58,7 @@ def read_structure(lexicon: Lexicon, parsed: Parse, sentence: list[Token]) -> St
         trailing_link=trailing_link,
         conjunctions=conjunctions,
         dictionary_links={link: link_translations(lexicon, link) for link in sorted(links)},
+        head_final=language.head_final,
     )
 
 

@@ -51,6 +51,7 @@ class Structure:
     # For each of the query's prepositions, the target lemmas that answer to it.
     dictionary_links: dict[str, SparseVector] = field(default_factory=dict)
     memory_links: dict[str, SparseVector] = field(default_factory=dict)
+    head_final: bool = False  # objects always precede their verb, so their place says nothing
 
 
 @dataclass(slots=True)

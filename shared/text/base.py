@@ -83,6 +83,7 @@ class Language:
     stemmer = ""  # the Snowball algorithm
     capitalises_nouns = False
     spaced = True  # whether words are written with spaces between them
+    head_final = False  # whether a verb always follows its objects
     segmented = False  # whether a segmenter finds the words of an unspaced language
     missing_extra = ""  # the extra that would bring a segmenter, if it is not installed
     lemmas_are_stems = False  # and so no words to show

@@ -17,6 +17,17 @@ STANDARD_SPELLING = 0.2
 # Sudachi's split modes: 国家|公務|員 and 国家|公務員.
 _SHORTEST_UNITS = "A"
 _WORD_UNITS = "B"
+# By Sudachi's tags, of which the last is the most exact.
+_PARTS_OF_SPEECH = {
+    "名詞": "NOUN",
+    "サ変可能": "VERBAL_NOUN",
+    "動詞": "VERB",
+    "形容詞": "ADJ",
+    "形状詞": "ADJ",
+    "形状詞可能": "ADJ",
+    "連体詞": "ADJ",
+    "副詞": "ADV",
+}
 _INFLECTING = ("動詞", "形容詞", "助動詞")  # verbs, adjectives and auxiliaries
 _AUXILIARY = "助動詞"
 _LINKING_ENDINGS = frozenset({"て", "で", "ば", "たり", "だり"})
@@ -45,6 +56,7 @@ class Japanese(SegmentedLanguage):
     light_words = words("行う もっと 最も 他 さらに くる 来る いく")
     numerals = words("一 二 三 四 五 六 七 八 九 十 百 千 万 億")
     genitive_links = ("の",)
+    head_final = True
     compounds_end_in_head = True
     conjunction = "と"
     compound_links = ("",)
@@ -59,6 +71,13 @@ class Japanese(SegmentedLanguage):
 
     def is_content(self, form: str) -> bool:
         return super().is_content(form) and self.lemma(form) not in self.stop_words
+
+    def part_of_speech(self, form: str) -> str:
+        analysed = self._words(form[:LONGEST_RUN], _WORD_UNITS)
+        tags = analysed[-1][0].part_of_speech() if analysed else ()
+        return next(
+            (_PARTS_OF_SPEECH[tag] for tag in reversed(tags) if tag in _PARTS_OF_SPEECH), ""
+        )
 
     def term_tokens(self, text: str) -> list[Token]:
         return self._tokens(blank_placeholders(text), partial(self._cut, mode=_SHORTEST_UNITS))

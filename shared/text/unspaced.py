@@ -92,6 +92,10 @@ class SegmentedLanguage(UnspacedLanguage):
     modules: ClassVar[tuple[str, ...]]  # those that the extra brings
     segmented = True
 
+    def part_of_speech(self, form: str) -> str:
+        """NOUN, VERBAL_NOUN, VERB, ADJ or ADV, by the segmenter's dictionary; else empty."""
+        raise NotImplementedError
+
     @classmethod
     def if_installed(cls, code: str) -> Language:
         """These rules, or without their extra those that go by characters."""

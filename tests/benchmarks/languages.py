@@ -17,7 +17,7 @@ from tests.support.gateway import gateway_client
 ENGLISH = "en-US"
 BUILT_LINES = 1800
 QUERIES = 50
-TYPED_EVERY = 8  # of the lines held out; typing them all takes a quarter of an hour
+TYPED_EVERY = 10  # of the lines held out; typing them all takes a quarter of an hour
 
 # Terms and an inflected form of each, written without looking at what the lemmatisers do. Chinese,
 # Thai and Vietnamese do not inflect, so there the term is only sought in running text.

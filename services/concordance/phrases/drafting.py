@@ -143,11 +143,18 @@ class Drafting:
             dependant_class=dependant.head.word_class,
             dependant_form=dependant.head.form,
             word=dependant.word,
-            source_before=dependant.word < head.word,
+            source_before=self._stands_before(dependant, head),
             suggested=grammar.link_numbers.item(grammar.words.id(suggested)) if suggested else 0,
             linkless=dependant.opens,
             compound_count=compound.frequency if compound else -1,
         )
+
+    def _stands_before(self, dependant: Piece, head: Piece) -> bool:
+        """Whether the query speaks for putting a piece before its head."""
+        structure = self.request.structure
+        if structure.head_final and structure.nodes[dependant.word].relation == Relation.OBJECT:
+            return False
+        return dependant.word < head.word
 
     def _fixed_way(self, piece: Piece) -> Way | None:
         """A conjunct, and a phrase under "without", leave nothing to choose."""
@@ -222,7 +229,8 @@ class Drafting:
             joint_counts=[way.log_count for way in joints],
             least_usual=min((way.usual for way in joints), default=0),
             reordered=sum(
-                way.before != (number < tree.heads[number])
+                way.before
+                != self._stands_before(tree.pieces[number], tree.pieces[tree.heads[number]])
                 for number, way in wording.ways.items()
                 if number != tree.root
             ),

@@ -104,3 +104,27 @@ def test_the_page_is_told_how_each_language_is_written(serve):
         "spaced": False,
         "warning": "",
     }
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "text", "expected"),
+    [
+        ("tr", "en", "ılık su", "cold water"),
+        ("en", "tr", "cold water", "ılık su"),
+        ("zh", "en", "红色汽车", "red car"),
+        ("en", "zh", "red car", "红色汽车"),
+        ("ja", "en", "赤い車", "red car"),
+        ("en", "ja", "red car", "赤い車"),
+    ],
+)
+def test_a_small_memory_suggests_what_it_always_says(serve, source, target, text, expected):
+    served = serve(f"lang/{target if source == 'en' else source}.toml")
+    assert first_suggestion(served, source, target, text).removeprefix("the ") == expected
+
+
+@pytest.mark.parametrize("code", ["zh", "ja"])
+def test_chinese_and_japanese_are_completed_without_spaces(serve, code):
+    served = serve(f"lang/{code}.toml")
+    prefix = SAW_IT[code][:2]
+    answer = served.post("complete", "en", code, text="I saw the red car yesterday.", prefix=prefix)
+    assert SAW_IT[code] in [prefix + offer["insert"] for offer in answer["completions"]]

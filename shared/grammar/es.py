@@ -1,0 +1,5 @@
+"""Spanish."""
+
+from shared.grammar.romance import Romance
+
+GRAMMAR = Romance

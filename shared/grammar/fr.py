@@ -1,0 +1,5 @@
+"""French."""
+
+from shared.grammar.romance import Romance
+
+GRAMMAR = Romance

@@ -1,0 +1,5 @@
+"""Italian."""
+
+from shared.grammar.romance import Romance
+
+GRAMMAR = Romance

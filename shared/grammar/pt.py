@@ -1,0 +1,5 @@
+"""Portuguese."""
+
+from shared.grammar.romance import Romance
+
+GRAMMAR = Romance

@@ -1,0 +1,60 @@
+"""Phrases that are put together word by word, from a dictionary or a repetitive memory."""
+
+import itertools
+
+import pytest
+
+WORDS = {
+    "zh": "承担:bear 责任:responsibility 医疗:medical_care 机构:institution 严峻:grim 形势:situation",
+    "ja": "削減:reduce 予算:budget 迅速:rapid 対応:response",
+}
+ENGLISH = """We bear the cost. They reduce the debt. It is a grim day and a rapid change.
+The responsibility, the budget, the response, the situation and the institution are ours."""
+
+
+@pytest.fixture(scope="module")
+def from_dictionaries(serve, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("composing")
+    (folder / "en.txt").write_text(ENGLISH)
+    recipe = 'pairs = ["zh-en", "ja-en"]\nwordnet = false\n'
+    recipe += '[[corpus]]\nlanguage = "en"\npath = "en.txt"\n'
+    for code, listed in WORDS.items():
+        rows = listed.translate(str.maketrans(": _", "\t\n "))
+        (folder / f"{code}.tsv").write_text(f"{code}\ten\n{rows}\n")
+        recipe += f'[[dictionary]]\nsource = "{code}"\ntarget = "en"\npath = "{code}.tsv"\n'
+    (folder / "recipe.toml").write_text(recipe)
+    return serve(folder / "recipe.toml")
+
+
+@pytest.mark.parametrize(
+    ("code", "text", "lemmas"),
+    [
+        ("zh", "承担责任", "bear responsibility"),
+        ("zh", "严峻的形势", "grim situation"),
+        ("zh", "医疗机构", "medical care institution"),
+        ("ja", "予算を削減する", "reduce budget"),
+        ("ja", "迅速な対応", "rapid response"),
+    ],
+)
+def test_words_are_put_in_english_order(from_dictionaries, code, text, lemmas):
+    answer = from_dictionaries.post("suggest", code, "en", text=text)
+    assert answer["suggestions"][0]["lemmas"] == lemmas.split()
+
+
+def test_a_memory_made_from_a_template_suggests_the_bare_term(serve, tmp_path):
+    verbs = {"Check": "Prüfen", "Clean": "Reinigen", "Replace": "Ersetzen"}
+    things = {"pump": "die Pumpe", "valve": "das Ventil", "pressure gauge": "das Manometer"}
+    times = {"daily": "täglich", "weekly": "wöchentlich", "now": "jetzt", "today": "heute"}
+    rows = (
+        f"{verb} the {thing} {time}.\t{verbs[verb]} Sie {things[thing]} {times[time]}.\n"
+        for verb, thing, time in itertools.product(verbs, things, times)
+    )
+    (tmp_path / "m.tsv").write_text("en-GB\tde-AT\n" + "".join(rows))
+    (tmp_path / "recipe.toml").write_text(
+        'pairs = ["en-de"]\nwordnet = false\n'
+        '[[memory]]\nsource = "en"\ntarget = "de"\npath = "m.tsv"\n'
+    )
+    answer = serve(tmp_path / "recipe.toml").post(
+        "suggest", "en-GB", "de-AT", text="pressure gauge"
+    )
+    assert answer["suggestions"][0]["text"] == "Manometer"
