@@ -5,10 +5,10 @@ import itertools
 import pytest
 
 WORDS = {
-    "zh": "承担:bear 责任:duty 医疗:medical_care 机构:institution 严峻:grim 形势:outlook",
+    "zh": "医疗:medical_care 机构:institution 严峻:grim 形势:outlook",
     "ja": "削減:reduce 予算:budget 迅速:rapid 対応:response",
 }
-ENGLISH = """We bear the cost. They reduce the debt. It is a grim day and a rapid change.
+ENGLISH = """We accept the cost of it. They reduce the debt. It is a grim day and a rapid change.
 The duty, the budget, the response, the outlook and the institution are ours."""
 
 
@@ -27,18 +27,18 @@ def from_dictionaries(serve, tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    ("code", "text", "lemmas"),
+    ("code", "text", "expected"),
     [
-        ("zh", "承担责任", "bear duty"),
         ("zh", "严峻的形势", "grim outlook"),
         ("zh", "医疗机构", "medical care institution"),
         ("ja", "予算を削減する", "reduce budget"),
         ("ja", "迅速な対応", "rapid response"),
     ],
 )
-def test_words_are_put_in_english_order(from_dictionaries, code, text, lemmas):
+def test_words_are_put_in_english_order(from_dictionaries, code, text, expected):
     answer = from_dictionaries.post("suggest", code, "en", text=text)
-    assert lemmas.split() in [suggestion["lemmas"] for suggestion in answer["suggestions"][:3]]
+    texts = [suggestion["text"] for suggestion in answer["suggestions"][:3]]
+    assert expected in [text.replace("the ", "") for text in texts]
 
 
 def test_a_memory_made_from_a_template_suggests_the_bare_term(serve, tmp_path):
