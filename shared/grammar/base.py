@@ -177,6 +177,7 @@ class Grammar:
         if not lemmas:
             flags = self.words.flags[:COMMON_LEMMAS]
             lemmas = set((flags & (CONTENT | NUMBER) == 0).nonzero()[0].tolist()) - {0}
+            lemmas -= set(map(self.token_lemma, self.language.articles))
         return sorted(lemmas)[:MOST_LINKS]
 
     @cached_property
