@@ -98,6 +98,10 @@ def test_a_calque_that_nobody_writes_comes_after_the_entry(ask):
     assert all(calque["score"] <= entry["score"] / 2 + 1e-5 for calque in calques)
 
 
+def test_of_two_spellings_the_corpus_s_is_shown(ask):
+    assert texts(ask("ru-en", "новый центр"))[0] == "new center"
+
+
 def test_a_phrase_has_no_preposition_that_the_query_lacks(ask):
     assert texts(ask("ru-en", "доступ"))[0] == "access"
 

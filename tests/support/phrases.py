@@ -9,6 +9,7 @@ FRAMES = {
 }
 PHRASES = {
     "en": """
+    the new center; the old center;
     the agenda; how they take measures; how we take measures; the measures taken;
     the oil prices; how it depends on the weather; how it depends on the decision;
     the coach's decision; the coach's plan; life in the near future; work in the near future;
@@ -28,6 +29,7 @@ PHRASES = {
 }
 ENTRIES = {
     "ru": """
+    центр: centre, center;
     повестка: summons; день: day; повестка дня: agenda; принять: take, accept; мера: measure;
     вести: lead; вести себя: behave; вступить: join, enter; сила: force;
     вступить в силу: come into force; ближайший: next, nearest; время: time;

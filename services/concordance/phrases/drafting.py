@@ -9,6 +9,7 @@ from services.concordance.phrases.arrangement import Tree, Way, arrange, closed_
 from services.concordance.phrases.edges import closing_link, opening_link
 from services.concordance.phrases.joints import WAY_IS_BEFORE, Joint, Ways, find_ways
 from services.concordance.phrases.measures import Assembly, MeasuredDraft, measure_drafts
+from services.concordance.phrases.merging import merge
 from services.concordance.phrases.occurrences import Pattern
 from services.concordance.phrases.pieces import Piece, make_piece
 from services.concordance.phrases.target import TargetLanguage
@@ -255,7 +256,8 @@ def draft_phrases(target: TargetLanguage, network: Network, request: DraftPhrase
         wordings = drafting.wordings(choice, by_joint, most)
         for wording in wordings:
             drafted = drafting.draft(tree, wording, best=wordings[0].log_probability)
-            _merge(distinct.setdefault(drafted.key, drafted), drafted, choice)
+            kept = distinct.get(drafted.key, drafted)
+            distinct[drafted.key] = merge(grammar, kept, drafted, choice)
     own = [_own_wording(drafting, text) for text in request.wordings]
     for drafted in own:
         distinct.setdefault(drafted.key, drafted)
@@ -266,21 +268,6 @@ def draft_phrases(target: TargetLanguage, network: Network, request: DraftPhrase
         drafts=[drafted.draft for drafted in drafts],
         wordings=[OwnWording(drafted.draft, numbers[drafted.key]) for drafted in own],
     )
-
-
-def _merge(kept: MeasuredDraft, same: MeasuredDraft, choice: int) -> None:
-    """A ready translation of the whole knows its articles and its edges better than a guess."""
-    if choice not in kept.draft.choices:
-        kept.draft.choices.append(choice)
-    is_ready = len(same.tree.pieces) == 1 and (
-        same.tree.pieces[0].listed or not same.draft.composed
-    )
-    if kept.draft.composed and is_ready and len(kept.draft.slots) == len(same.draft.slots):
-        kept.draft.slots = same.draft.slots
-        kept.draft.trailing = same.draft.trailing
-        kept.draft.composed = False
-    elif not kept.draft.trailing and len(same.tree.pieces) == 1:
-        kept.draft.trailing = same.draft.trailing
 
 
 def _own_wording(drafting: Drafting, text: str) -> MeasuredDraft:
