@@ -1,59 +1,67 @@
-"""Ask for suggestions from Python: of a pack in this process, or of a running gateway."""
+"""Mot Juste from Python: its services in this process, or a running gateway."""
 
+import math
 from os import PathLike
 from pathlib import Path
-from typing import Any
 from urllib.parse import urlsplit
 
 import orjson
 import requests
-from marshmallow import Schema, ValidationError
 
-from gateway.suggestions.answering import answer_request
-from gateway.suggestions.schemas import QuestionSchema
-from gateway.variants import with_warnings
-from motjuste.wiring import local_services
-from shared.contracts.base import Nothing
-from shared.errors import BadRequest, MotJusteError
+from gateway.client.direct import DirectClient
+from gateway.client.methods import ApiCall, ApiClient
+from gateway.context import REQUEST_CONTEXT, RequestContext
+from gateway.live import LivePack
+from gateway.security.access import LOCAL
+from gateway.services import Services
+from motjuste.wiring import LocalServices
+from shared.errors import MotJusteError
+from shared.http.trace import Trace
+from shared.settings import load_settings
 
+# A little over the deadline of the gateway's slowest routes.
 TIMEOUT_SECONDS = 65
-# The owner of the glossaries on a server without keys.
-LOCAL_OWNER = "local"
 
 
-def load_fields(schema: Schema, body: dict[str, Any]) -> dict[str, Any]:
-    """A request's fields as its route would take them."""
-    try:
-        loaded: dict[str, Any] = schema.load(body)
-    except ValidationError as error:
-        causes = (
-            f"`{name}`: {' '.join(map(str, said)) if isinstance(said, list) else said}"
-            for name, said in error.messages_dict.items()
+class ServicesClient(DirectClient):
+    """Asks these services with no deadline and no cache, as the owner of a server without keys."""
+
+    def __init__(self, services: Services) -> None:
+        super().__init__()
+        self._services = services
+
+    def _send(self, call: ApiCall) -> bytes:
+        # A new LivePack, so that a pack built a moment ago answers the very next call.
+        context = RequestContext(
+            services=self._services,
+            live=LivePack(self._services),
+            cache=None,
+            trace=Trace("", deadline=math.inf),
+            caller=LOCAL,
         )
-        raise BadRequest(" ".join(causes), code="invalid_request") from error
-    return loaded
+        token = REQUEST_CONTEXT.set(context)
+        try:
+            return super()._send(call)
+        finally:
+            REQUEST_CONTEXT.reset(token)
 
 
-class Local:
-    """The services in this process, on a pack directory."""
+class Local(ServicesClient):
+    """The services in this process, on a pack directory and a folder of glossaries and memories.
 
-    def __init__(self, pack: str | PathLike[str]) -> None:
-        self._services = local_services(Path(pack))
-        self._schema = QuestionSchema()
+    Either defaults as it does for a server.
+    """
 
-    def suggest(self, text: str, source: str, target: str, **fields: Any) -> dict[str, Any]:
-        """The answer of POST /v1/suggest; `fields` are its other fields."""
-        body = {"text": text, "source": source, "target": target, **fields}
-        asked = load_fields(self._schema, body)
-        summary = self._services.dictionary.summarise(Nothing())
-        written = answer_request(self._services, summary, asked, owner=LOCAL_OWNER)
-        answer: dict[str, Any] = orjson.loads(
-            with_warnings(written, summary, asked["source"], asked["target"])
+    def __init__(
+        self, pack: str | PathLike[str] | None = None, data: str | PathLike[str] | None = None
+    ) -> None:
+        settings = load_settings(
+            pack=None if pack is None else Path(pack), data=None if data is None else Path(data)
         )
-        return answer
+        super().__init__(LocalServices(settings).for_gateway())
 
 
-class Remote:
+class Remote(ApiClient):
     """A running gateway."""
 
     def __init__(self, url: str, key: str | None = None) -> None:
@@ -63,32 +71,40 @@ class Remote:
         if key:
             self._session.headers["Authorization"] = f"Bearer {key}"
 
-    def suggest(self, text: str, source: str, target: str, **fields: Any) -> dict[str, Any]:
-        """The answer of POST /v1/suggest; `fields` are its other fields."""
-        body = {"text": text, "source": source, "target": target, **fields}
-        return self._post("/v1/suggest", body)
-
-    def check(
-        self, segments: list[dict[str, str]], source: str, target: str, **fields: Any
-    ) -> dict[str, Any]:
-        """The answer of POST /v1/check; `fields` are its other fields."""
-        body = {"segments": segments, "source": source, "target": target, **fields}
-        return self._post("/v1/check", body)
-
-    def _post(self, path: str, body: dict[str, Any]) -> dict[str, Any]:
+    def _send(self, call: ApiCall) -> bytes:
+        media_type = {} if call.body is None else {"Content-Type": "application/json"}
         try:
-            response = self._session.post(self._url + path, json=body, timeout=TIMEOUT_SECONDS)
-            answer: dict[str, Any] = response.json()
-        except requests.RequestException as error:
-            raise MotJusteError(
-                f"No Mot Juste gateway answers at {self._url} ({type(error).__name__}). "
-                "Start one with `motjuste serve`, or give a pack with --pack.",
-                code="no_gateway",
-            ) from error
-        if not response.ok:
-            raise MotJusteError(
-                answer.get("detail", response.reason),
-                code=answer.get("code"),
-                status=response.status_code,
+            response = self._session.request(
+                call.method,
+                self._url + call.path,
+                params=call.query,
+                data=call.json(),
+                files={"file": (call.file_name, call.file)} if call.file else None,
+                headers={**media_type, **call.headers},
+                timeout=TIMEOUT_SECONDS,
             )
-        return answer
+        except requests.RequestException as error:
+            raise self._no_gateway(type(error).__name__) from error
+        if not response.ok:
+            raise self._refusal(response)
+        # Every answer of a gateway is JSON, a download, or empty.
+        is_json = response.headers.get("Content-Type", "").startswith("application/json")
+        if response.content and not is_json and "Content-Disposition" not in response.headers:
+            raise self._no_gateway("the answer is not JSON")
+        return response.content
+
+    def _refusal(self, response: requests.Response) -> MotJusteError:
+        try:
+            problem = orjson.loads(response.content)
+            return MotJusteError(
+                problem["detail"], code=problem["code"], status=response.status_code
+            )
+        except (ValueError, LookupError, TypeError):
+            return self._no_gateway(f"status {response.status_code}")
+
+    def _no_gateway(self, cause: str) -> MotJusteError:
+        return MotJusteError(
+            f"No Mot Juste gateway answers at {self._url} ({cause}). "
+            "Start one with `motjuste serve`, or give a pack with --pack.",
+            code="no_gateway",
+        )

@@ -68,6 +68,13 @@ LOCAL = Caller("local", write=True)  # everyone, on a server without keys
 STRANGER = Caller("", write=False)  # on a public route
 
 
+def require_writer(caller: Caller) -> None:
+    if not caller.write:
+        raise Refused(
+            403, "read_only_key", "This key may only read. Ask for one made with `--write`."
+        )
+
+
 def required_keys(settings: Settings) -> KeyFile | None:
     """The keys, if the server asks for one."""
     keys = KeyFile(settings.keys_file) if settings.needs_keys else None
@@ -129,11 +136,10 @@ class Guard:
         key = _find_key(self._keys, request)
         trace.notes["owner"] = key.owner
         self._count(key)
-        if "writes" in marks and not key.write:
-            raise Refused(
-                403, "read_only_key", "This key may only read. Ask for one made with `--write`."
-            )
-        return Caller(key.owner, key.write)
+        caller = Caller(key.owner, key.write)
+        if "writes" in marks:
+            require_writer(caller)
+        return caller
 
     def _check_host(self, host: str) -> None:
         name = (host if host.endswith("]") else host.rsplit(":", 1)[0]).lower()

@@ -9,6 +9,7 @@ from typing import Any
 from motjuste.client import Local, Remote
 from motjuste.evaluation.problems import PhraseProblem
 from motjuste.evaluation.sameness import judge
+from motjuste.evaluation.suggestions import REFUSAL
 from shared.errors import MotJusteError
 
 DEPTH = 10  # suggestions asked for
@@ -36,13 +37,13 @@ class JudgedAnswer:
 
 
 def ask(client: Local | Remote, problem: PhraseProblem, fields: Mapping[str, Any]) -> JudgedAnswer:
-    asked = {"context": problem.context, "limit": DEPTH, "examples": 0, **fields}
+    asked: dict[str, Any] = {"context": problem.context, "limit": DEPTH, "examples": 0, **fields}
     try:
         answer = client.suggest(problem.query, problem.source, problem.target, **asked)
     except MotJusteError as error:
         if error.code not in ("too_many_words", "empty_query"):
             raise
-        answer = {"pack": "", "suggestions": []}  # a refusal is a miss
+        answer = REFUSAL
     rules = judge(problem.target)
     texts = [suggestion["text"] for suggestion in answer["suggestions"]]
     right = [rules.is_among(text, problem.accepted) for text in texts]

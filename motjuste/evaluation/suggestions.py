@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from gateway.client.answers import SuggestionsDict
 from motjuste.client import Local, Remote
 from motjuste.evaluation.problems import Problem
 from shared.errors import MotJusteError
@@ -22,6 +23,8 @@ SETTINGS: dict[str, dict[str, Any]] = {
     "learned": {"method": "learned"},
 }
 SCORE_BANDS = (0.001, 0.01, 0.03, 0.1, 0.3, 1.01)
+# A query that is refused counts as a miss.
+REFUSAL = SuggestionsDict(pack="", degraded=[], suggestions=[], confident=False, unknown=[])
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ def solve(client: Local | Remote, problem: Problem, fields: Mapping[str, Any]) -
     except MotJusteError as error:
         if error.code not in ("too_many_words", "empty_query"):
             raise
-        answer = {"pack": "", "suggestions": []}  # a refusal is a miss
+        answer = REFUSAL
     suggestions = answer["suggestions"]
     lemmas = [suggestion["lemmas"] for suggestion in suggestions]
     return ProblemResult(

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import click
 
+from gateway.client.answers import ProblemDict
 from gateway.schemas import MAX_BATCH
 from motjuste.commands.files.checkers import Checker, CheckOptions, open_checker
 from motjuste.commands.files.learning import pair_options
@@ -36,7 +37,7 @@ class CheckedUnit(NamedTuple):
     file: str
     number: int  # from 1, among the units read
     unit: TranslationUnit
-    problems: list[dict[str, Any]]
+    problems: list[ProblemDict]
 
 
 @click.command()

@@ -7,20 +7,16 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 import click
-import orjson
 
-from gateway.checks.answering import answer_check
-from gateway.checks.schemas import CheckSchema
-from gateway.context import to_json
-from gateway.live import NO_PACK
+from gateway.client.answers import ProblemDict
+from gateway.client.methods import ApiClient
+from gateway.security.access import LOCAL
 from gateway.services import Services
-from motjuste.client import LOCAL_OWNER, Remote, load_fields
+from motjuste.client import Remote, ServicesClient
 from motjuste.commands.files.reading import print_report
 from motjuste.wiring import LocalServices
-from shared.contracts.base import Nothing, PackSummary
 from shared.contracts.glossary import GlossaryReplacement
 from shared.contracts.owned import NAME_PATTERN
 from shared.errors import BadRequest, MotJusteError
@@ -30,9 +26,8 @@ from shared.formats.records import TranslationUnit
 from shared.languages import canonical
 from shared.settings import load_settings
 
-Json = dict[str, Any]
 # Gives each unit's problems.
-Checker = Callable[[list[TranslationUnit]], list[list[Json]]]
+Checker = Callable[[list[TranslationUnit]], list[list[ProblemDict]]]
 
 _LONGEST_STEM = 50  # of a file's name, in its glossary's
 
@@ -54,7 +49,7 @@ class CheckOptions:
 
 @contextmanager
 def open_checker(options: CheckOptions) -> Iterator[Checker]:
-    files = [given for given in options.glossaries if _is_file(given)]
+    files = [given for given in options.glossaries if is_file(given)]
     if files and len(files) < len(options.glossaries):
         raise click.UsageError("Give every --glossary as a file, or every one by its name.")
     if options.url:
@@ -63,7 +58,7 @@ def open_checker(options: CheckOptions) -> Iterator[Checker]:
                 "With --url, the gateway's own pack and glossaries are used. "
                 "Leave out --pack, --data and glossary files, or --url."
             )
-        yield partial(_check, Remote(options.url, options.key).check, options)
+        yield partial(_check, Remote(options.url, options.key), options)
         return
     services = LocalServices(load_settings(pack=options.pack, data=options.data)).for_gateway()
     with TemporaryDirectory() as folder:
@@ -72,11 +67,12 @@ def open_checker(options: CheckOptions) -> Iterator[Checker]:
             scratch = LocalServices(load_settings(data=Path(folder)), ["glossary"])
             services.glossary = scratch.for_gateway().glossary
             options = replace(options, glossaries=tuple(_import_glossaries(services, options)))
-        yield partial(_check, partial(_check_here, services), options)
+        yield partial(_check, ServicesClient(services), options)
 
 
-def _is_file(glossary: str) -> bool:
-    return Path(glossary).is_file() or not re.fullmatch(NAME_PATTERN, glossary)
+def is_file(given: str) -> bool:
+    """Whether an option that takes a name or a file was given a file."""
+    return Path(given).is_file() or not re.fullmatch(NAME_PATTERN, given)
 
 
 def _import_glossaries(services: Services, options: CheckOptions) -> list[str]:
@@ -90,7 +86,7 @@ def _import_glossaries(services: Services, options: CheckOptions) -> list[str]:
         if not name or name in names:
             name = f"{len(names) + 1}-{name}"
         replacement = GlossaryReplacement(
-            owner=LOCAL_OWNER,
+            owner=LOCAL.owner,
             name=name,
             versions=None,
             source=canonical(options.source),
@@ -106,9 +102,9 @@ def _import_glossaries(services: Services, options: CheckOptions) -> list[str]:
 
 
 def _check(
-    ask: Callable[..., Json], options: CheckOptions, units: list[TranslationUnit]
-) -> list[list[Json]]:
-    answer = ask(
+    client: ApiClient, options: CheckOptions, units: list[TranslationUnit]
+) -> list[list[ProblemDict]]:
+    answer = client.check(
         [{"source": unit.source, "target": unit.target, "key": unit.context} for unit in units],
         options.source,
         options.target,
@@ -122,16 +118,3 @@ def _check(
             "Try again, or give --ignore memory_mismatch."
         )
     return [segment["problems"] for segment in answer["segments"]]
-
-
-def _check_here(
-    services: Services, segments: list[Json], source: str, target: str, **fields: Any
-) -> Json:
-    def live_pack() -> PackSummary:
-        has_pack = "dictionary" in services.configured
-        return services.dictionary.summarise(Nothing()) if has_pack else NO_PACK
-
-    body = {"segments": segments, "source": source, "target": target, **fields}
-    asked = load_fields(CheckSchema(), body)
-    answer: Json = orjson.loads(to_json(answer_check(services, live_pack, asked, LOCAL_OWNER)))
-    return answer

@@ -43,4 +43,4 @@ def command(client: Local | Remote, as_json: bool, **fields: Any) -> None:
     if as_json:
         click.echo(json.dumps(answer, ensure_ascii=False, indent=2))
     else:
-        print_suggestions(answer)
+        print_suggestions(dict(answer))

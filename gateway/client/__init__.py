@@ -1,0 +1,1 @@
+"""The API as typed Python methods, for `motjuste.Local`, `Remote` and the assistants' tools."""
