@@ -24,6 +24,7 @@ COMMANDS = {
     "up": Command("servers", "Serve a pack with each service as its own server."),
     "service": Command("servers", "Run one service, or the gateway, as a container does."),
     "suggest": Command("translating", "Find equivalents for a phrase."),
+    "mcp": Command("translating", "Serve an AI assistant on standard input and output."),
     "lexicon": Command("files", "Learn a word lexicon from a translation memory."),
     "terms": Command("files", "Extract bilingual terms from a translation memory."),
     "align": Command("files", "Turn a document and its translation into a memory."),

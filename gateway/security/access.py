@@ -75,6 +75,12 @@ def require_writer(caller: Caller) -> None:
         )
 
 
+def is_own_host(host: str, settings: Settings) -> bool:
+    """Whether a host, with or without a port, is this machine or one of the allowed names."""
+    name = (host if host.endswith("]") else host.rsplit(":", 1)[0]).lower()
+    return name == "localhost" or name in settings.allowed_hosts or is_loopback(name)
+
+
 def required_keys(settings: Settings) -> KeyFile | None:
     """The keys, if the server asks for one."""
     keys = KeyFile(settings.keys_file) if settings.needs_keys else None
@@ -98,7 +104,6 @@ class Guard:
         self._checks_host = bool(settings.allowed_hosts) or (
             not self._keys and is_loopback(settings.host)
         )
-        self._hosts = {"localhost", "127.0.0.1", "[::1]", *settings.allowed_hosts}
 
     def preflight(self, request: Request, trace: Trace) -> Response | None:
         """Add the CORS headers for a configured origin, and answer its browser's preflight."""
@@ -142,8 +147,7 @@ class Guard:
         return caller
 
     def _check_host(self, host: str) -> None:
-        name = (host if host.endswith("]") else host.rsplit(":", 1)[0]).lower()
-        if name not in self._hosts and not is_loopback(name):
+        if not is_own_host(host, self._settings):
             detail = (
                 "This server does not answer to that host name. "
                 "Use localhost, or set MOTJUSTE_ALLOWED_HOSTS."
