@@ -30,6 +30,7 @@ COMMANDS = {
     "align": Command("files", "Turn a document and its translation into a memory."),
     "read": Command("files", "Print the pairs in a file as they are understood."),
     "check": Command("files", "Find faults in the translations of a bilingual file."),
+    "pretranslate": Command("files", "Fill an XLIFF or PO file from memories."),
     "glossary": Command("servers", "Back up and restore glossaries."),
     "memory": Command("servers", "Back up and restore live memories."),
     "keys": Command("servers", "Manage API keys."),
