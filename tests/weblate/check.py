@@ -117,11 +117,11 @@ def test_a_wrong_key_fails_validation(ask):
 
 
 def test_a_translation_that_weblate_wrote_comes_back_to_it_and_a_replay_is_refused(ask, deliver):
-    first, second = deliver("NEW", "pt_BR", ["Save the page"], ["Salve a página"])
+    first, second = deliver("NEW", "de_CH", ["Close the page"], ["Seite schliessen"])
     assert first["added"] == 1
     assert second["code"] == "replayed_delivery"
-    [[result]] = ask(["Save the page"], "en", "pt_br")["automatic"]
-    assert (result["text"], result["quality"]) == ("Salve a página", 100)
+    [[result]] = ask(["Close the page"], "en", "de_ch")["automatic"]
+    assert (result["text"], result["quality"]) == ("Seite schliessen", 100)
 
 
 def test_the_memory_follows_a_strings_life(gateway, deliver):
@@ -154,11 +154,11 @@ def test_each_plural_form_is_kept(gateway, deliver):
 
 
 def test_contexts_are_kept_apart(gateway, deliver):
-    deliver("NEW", "fr", ["Open"], ["Ouvrir"], context="verb")
-    deliver("NEW", "fr", ["Open"], ["Ouvert"], context="adjective")
-    assert [target for _, target, _ in stored(gateway, "fr")] == ["Ouvert", "Ouvrir"]
+    deliver("NEW", "de_AT", ["Open"], ["Öffnen"], context="verb")
+    deliver("NEW", "de_AT", ["Open"], ["Offen"], context="adjective")
+    assert [target for _, target, _ in stored(gateway, "de-AT")] == ["Offen", "Öffnen"]
 
 
 @pytest.mark.parametrize("secret", ["", "YW5vdGhlciBzZWNyZXQ="])
 def test_a_delivery_without_the_secret_is_refused(deliver, secret):
-    assert deliver("NEW", "it", ["Open"], ["Apri"], secret)[0]["code"] == "bad_signature"
+    assert deliver("NEW", "de", ["Open"], ["Auf"], secret)[0]["code"] == "bad_signature"
