@@ -4,7 +4,7 @@ PYTHON ?= python3
 WORKERS ?= 2
 BIN := .venv/bin
 
-.PHONY: demo test lint bench weblate
+.PHONY: demo test lint bench weblate omegat
 
 demo: .venv/has-motjuste
 	$(BIN)/motjuste demo $(ARGS)
@@ -20,6 +20,10 @@ lint: .venv/has-test
 
 bench: .venv/has-bench
 	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+# OmegaT, Xvfb, xdotool and ImageMagick come from the system: see docs/omegat.md.
+omegat: .venv/has-test
+	$(BIN)/python -m pytest tests/omegat/check.py $(ARGS)
 
 # Weblate pins many packages, so it gets an environment of its own.
 weblate: .venv/has-test .venv-weblate/has-weblate

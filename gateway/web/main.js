@@ -100,7 +100,9 @@ addEventListener("keydown", (event) => {
   box.focus();
   if (box.closest("[role=search]")) box.select();
 });
-document
-  .getElementById("finder")
-  .addEventListener("click", () => attempt(() => download("finder.xml", "GET", "finder.xml")));
+for (const [id, file] of Object.entries({ omegat: "motjuste.groovy", finder: "finder.xml" })) {
+  document
+    .getElementById(id)
+    .addEventListener("click", () => attempt(() => download(file, "GET", file)));
+}
 start();

@@ -97,6 +97,7 @@ def test_a_server_that_wants_a_key_gets_asked_for_one(browser, small_pack, tmp_p
         press_button(page, "Add “clear plan” to the glossary")
         expect(page.locator("#toast")).to_contain_text("This key may only read.")
         assert b"<items>" in downloaded(page, "finder.xml for OmegaT")[1]
+        assert b"class MotJuste" in downloaded(page, "Script for OmegaT")[1]
 
         page.goto("/docs")
         assert execute(page, "GET", "/v1/languages") == "200"

@@ -1,6 +1,8 @@
-"""A settings file for OmegaT's External Finder, which opens the selected text in the web page."""
+"""Files for OmegaT: the start-up script, and the settings of its External Finder."""
 
+from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 from xml.etree import ElementTree
 
 from flask import Response, request
@@ -11,7 +13,9 @@ from gateway.context import direction, pack
 from gateway.schemas import LanguageCode
 from shared.languages import Fit, fit
 
-blueprint = Blueprint("finder", __name__, description="For OmegaT.")
+blueprint = Blueprint("omegat", __name__, description="For OmegaT.")
+
+SCRIPT = Path(__file__).parents[1] / "omegat" / "motjuste.groovy"
 
 _EXAMPLE = """<?xml version='1.0' encoding='UTF-8'?>
 <items>
@@ -27,6 +31,21 @@ class FinderSchema(Schema):
 
     source = LanguageCode("Only from this language.", "ru", required=False)
     target = LanguageCode("Only into this language.", "en", required=False)
+
+
+@blueprint.route("/motjuste.groovy")
+@blueprint.response(
+    200, {"type": "string"}, content_type="text/plain", example="/* :name = Mot Juste"
+)
+def script() -> Response:
+    """Download OmegaT's start-up script. It has this server's address in it, and no key."""
+    # Quoted, so that nothing in the address can end the script's string.
+    address = quote(_root(), safe=":/[]%")
+    return Response(
+        SCRIPT.read_text(encoding="ascii").replace("@ADDRESS@", address),
+        headers={"Content-Disposition": f'attachment; filename="{SCRIPT.name}"'},
+        mimetype="text/plain",
+    )
 
 
 @blueprint.route("/finder.xml")

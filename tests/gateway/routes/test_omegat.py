@@ -2,6 +2,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from gateway.security.keys import KeyFile
 from tests.support.gateway import gateway_client
 
 
@@ -30,3 +31,12 @@ def test_one_direction_behind_a_tls_proxy(client):
 
 def test_a_direction_that_the_pack_lacks_is_refused(client):
     assert client.get("/finder.xml?source=fr").json["code"] == "unknown_pair"
+
+
+def test_the_script_has_the_address_that_was_used_and_no_key(tmp_path):
+    key = KeyFile(tmp_path / "keys.json").add("ann")[1]
+    response = gateway_client(None, tmp_path, auth="keys").get(
+        "/motjuste.groovy", base_url="https://cat.example:8443/o'hara", auth=("ann", key)
+    )
+    assert "ADDRESS = 'https://cat.example:8443/o%27hara/'" in response.text
+    assert key not in response.text
