@@ -4,9 +4,8 @@ import unicodedata
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from gateway.context import find_direction
 from gateway.services import Services, degraded, optional
-from gateway.variants import sibling_variants
+from gateway.variants import find_direction, sibling_variants
 from shared.contracts.base import PackSummary
 from shared.contracts.checks import (
     MEMORY_MISMATCH,

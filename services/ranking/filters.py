@@ -43,10 +43,12 @@ def _may_be_unlisted_opposites(own: TranslationClass, relations: IntArray) -> Bo
     assurance enough. Where it has none, use alone counts only if there is nothing else.
     """
     by_use: BoolArray = _BY_USE_ALONE.take(own.channels)
-    doubtful = by_use & (own.features[:, WORD_FEATURES.index("source_verb")] > 0)
+    doubtful: BoolArray = by_use & (own.features[:, WORD_FEATURES.index("source_verb")] > 0)
     if (own.channels == Channel.DIRECT).any():
-        return doubtful & (relations & SHARES_TAG == 0)
-    return doubtful & (not by_use.all())
+        doubtful &= relations & SHARES_TAG == 0
+    elif by_use.all():
+        doubtful[:] = False
+    return doubtful
 
 
 def allowed_combinations(request: Rank, chosen: Mapping[int, IntArray]) -> BoolArray:
