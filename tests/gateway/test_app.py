@@ -9,6 +9,7 @@ from gateway.schemas import MAX_BATCH, MAX_BODY, MAX_PHRASE
 from motjuste.wiring import LocalServices, http_services
 from shared.settings import Settings
 from tests.support.gateway import gateway_client
+from tests.support.servers import free_port
 from tests.support.traffic import MAKE_GLOSSARY, PAIR, PHRASE, SUGGEST
 
 
@@ -161,7 +162,7 @@ def test_overload_is_refused_at_once_while_the_server_stays_alive(small_pack, tm
 
 
 def test_a_gateway_that_has_never_reached_its_services_is_alive_and_not_ready():
-    settings = Settings(replicas={}, log_level="error")
+    settings = Settings(replicas={"dictionary": (f"127.0.0.1:{free_port()}",)}, log_level="error")
     client = create_app(http_services(settings), settings).test_client()
     assert client.get("/healthz").status_code == 200
     assert (client.get("/readyz").status_code, client.get("/readyz").json["service"]) == (

@@ -71,6 +71,16 @@ TOUR = [
         "/v1/glossaries/house/entries",
         {"entries": [{"source": "план", "target": "scheme"}]},
     ),
+    Call(
+        "POST",
+        "/v1/check",
+        {
+            "source": "en",
+            "target": "ru",
+            "segments": [{"source": "A clear plan.", "target": "Чёткий план."}],
+            "glossaries": ["house"],
+        },
+    ),
     Call("GET", "/v1/glossaries"),
     Call("GET", "/v1/glossaries/house"),
     Call("GET", "/v1/glossaries/house/entries"),

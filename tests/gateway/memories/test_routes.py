@@ -135,8 +135,7 @@ def test_tags_and_metadata_outlive_an_import_an_export_and_another_import(ann):
     copy = "/v1/memories/copy"
     assert ann("POST", f"{copy}/import", params=PAIR | {"mode": "replace"}, data=exported).ok
     assert b"Zwei\nZeilen" in exported
-    on_one_line = ann.units()[0] | {"source": "Two lines", "target": "Zwei Zeilen"}
-    assert ann.units(copy) == [on_one_line, *ann.units()[1:]]
+    assert ann.units(copy) == ann.units()
     assert ann("DELETE", copy).ok
 
 
@@ -166,7 +165,7 @@ def test_a_bad_import_says_why_and_changes_nothing(ann, query, content, code):
 
 
 def test_the_routes_that_need_a_pack_say_so(ann):
-    assert ann("GET", "/v1/languages").json() == {"pack": "", "directions": []}
+    assert ann("GET", "/v1/languages").json() == {"pack": "", "directions": [], "languages": {}}
     asked = PAIR | {"text": "file"}
     refusals = [
         ann("GET", f"/v1/{route}", params=asked) for route in ("suggest", "terms", "dictionary")

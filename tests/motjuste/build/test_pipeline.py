@@ -156,7 +156,7 @@ def test_use_tells_a_noun_from_a_verb_and_finds_phrasal_verbs(tmp_path):
         1,
     ]
     first = Local(tmp_path / "pack").suggest("оставить надежду", "ru", "en")["suggestions"][0]
-    assert (first["text"], first["lemmas"]) == ("gave up hope", ["give", "hope"])
+    assert (first["text"], first["lemmas"]) == ("give up hope", ["give", "hope"])
 
 
 def test_a_memory_and_nothing_else_makes_a_pack(tmp_path):
@@ -169,4 +169,4 @@ def test_a_memory_and_nothing_else_makes_a_pack(tmp_path):
     )
     build(tmp_path / "r.toml")
     first = Local(tmp_path / "pack").suggest("clear plans", "en", "ru")["suggestions"][0]
-    assert (first["text"], first["examples"][0]["source"]) == ("чёткий план", "m")
+    assert (first["text"], first["examples"][0]["source"]) == ("чёткие планы", "m")
