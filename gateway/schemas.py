@@ -101,11 +101,15 @@ def warnings_field() -> fields.List[Any]:
 
 
 class PairSchema(Schema):
+    """A request in one direction of translation."""
+
     source = LanguageCode("The language of the text.", "ru")
     target = LanguageCode("The language to translate into.", "en")
 
 
 class AnswerSchema(Schema):
+    """What every answer from a pack has."""
+
     pack = fields.String(
         required=True, metadata={"description": "The id of the pack that answered."}
     )

@@ -43,6 +43,8 @@ COMMANDS = {
 
 
 class LazyGroup(click.Group):
+    """Imports a command only when it is asked for, so that the others start quickly."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import lmdb
 
-from motjuste.build import phrasing
+from motjuste.build.phrasing import steps as phrasing
 from motjuste.build.publish import building_in, publish
 from motjuste.build.steps import Output, Step, StepCache, digest_of
 from motjuste.build.workers import BuildLimits, executor_for

@@ -28,7 +28,7 @@ _REFUSED_OPTIONS = {
 RedisClient = redis.Redis | redis.RedisCluster
 
 
-class Node(NamedTuple):
+class RedisNode(NamedTuple):
     """A Sentinel, or a member of a Cluster."""
 
     host: str
@@ -40,7 +40,7 @@ class RedisAddress:
     """docs/redis.md gives the forms."""
 
     topology: str  # "sentinel", "cluster", or empty for one server
-    nodes: list[Node]
+    nodes: list[RedisNode]
     master: str  # its name among the Sentinels
     tls: bool
     options: dict[str, Any]  # for each connection to a server of data, in redis-py's terms
@@ -127,9 +127,9 @@ def _parse(url: str) -> RedisAddress:
     )
 
 
-def _node(text: str, default_port: int) -> Node:
+def _node(text: str, default_port: int) -> RedisNode:
     parts = urlsplit(f"//{text}")
-    return Node(parts.hostname or "localhost", parts.port or default_port)
+    return RedisNode(parts.hostname or "localhost", parts.port or default_port)
 
 
 def _check_options(options: dict[str, Any]) -> None:

@@ -247,11 +247,11 @@ def _options(query: dict[str, Any]) -> ReadOptions:
 
 
 def _open(file: "Upload", query: dict[str, Any], report: Report) -> "Document":
-    from shared.formats.delivery import OtherLanguages, open_document
+    from shared.formats.delivery import OtherDocumentLanguages, open_document
 
     try:
         return open_document(file, query["source"], query["target"], _options(query), report)
-    except OtherLanguages as other:
+    except OtherDocumentLanguages as other:
         if not query.get("any_pair"):
             raise
         return open_document(file, other.source, other.target, _options(query), report)

@@ -11,10 +11,11 @@ from typing import Any, NamedTuple
 
 import lmdb
 
-from motjuste.build import completion, parts, phrasing, reading
+from motjuste.build import completion, parts, reading
 from motjuste.build.forms import FORMS_A_STEP, lemmatise, merge_forms
 from motjuste.build.index import index_corpus
 from motjuste.build.inputs import GatheredInput, gather, is_wordnet, ranker_weights, usas_titles
+from motjuste.build.phrasing import steps as phrasing
 from motjuste.build.progress import Display
 from motjuste.build.publish import building_in, publish
 from motjuste.build.shards import tokenise

@@ -9,7 +9,7 @@ from shared.contracts.phrases import Structure
 from shared.contracts.query import Stretch
 from shared.contracts.syntax import DETERMINERS, NO_HEAD, Relation, WordClass
 from shared.grammar.base import Grammar
-from shared.grammar.parsing import Neighbours, Term, parse
+from shared.grammar.parsing import PhraseContext, WrittenWord, parse
 from shared.pack.corpus import CONJUNCTION
 from shared.pack.vocabulary import UNKNOWN
 from shared.text import Token
@@ -84,14 +84,14 @@ def _function_word(grammar: Grammar, form: str) -> str:
     )
 
 
-def _term(lexicon: Lexicon, parsed: Parse, number: int, preceding: list[str]) -> Term:
+def _term(lexicon: Lexicon, parsed: Parse, number: int, preceding: list[str]) -> WrittenWord:
     word = parsed.words[number]
     following = parsed.words[number + 1 : number + 2]
     is_part = word.text != parsed.tokens[word.place].text and word.particle is None
     text = word.text if is_part else parsed.tokens[word.place].text
     if is_part and parsed.tokens[word.place].text[0].isupper():
         text = lexicon.source.language.capitalise(text)
-    return Term(
+    return WrittenWord(
         text=text,
         preceding=preceding,
         in_compound=any(other.place == word.place for other in following),
@@ -111,21 +111,21 @@ def _guess_class(lexicon: Lexicon, word: ParsedWord) -> tuple[float, ...]:
 
 def _neighbours(
     grammar: Grammar, tokens: list[Token], sentence: list[Token], trailing: list[str]
-) -> Neighbours:
+) -> PhraseContext:
     """The function words before the query in its sentence, and the word after it."""
     wanted = [grammar.language.fold(token.text) for token in tokens]
     folded = [grammar.language.fold(token.text) for token in sentence]
     starts = (at for at in range(len(folded)) if folded[at : at + len(wanted)] == wanted)
     start = next(starts, None)
     if start is None:
-        return Neighbours(after="".join(trailing[:1]))
+        return PhraseContext(after="".join(trailing[:1]))
     before: list[str] = []
     for word in reversed(folded[max(start - WORDS_BEFORE, 0) : start]):
         if word not in grammar.language.stop_words:
             break
         before.insert(0, word)
     after = [*trailing, *folded[start + len(wanted) :]]
-    return Neighbours(before, "".join(after[:1]))
+    return PhraseContext(before, "".join(after[:1]))
 
 
 def _conjunction(lexicon: Lexicon, link: str) -> str:

@@ -78,7 +78,7 @@ _ADJECTIVE_ENDING = re.compile("e[mnrs]?$")
 _LINKING_S = re.compile("(?:ung|heit|keit|schaft|ion|tät|ling|tum|arbeit)$")
 
 
-class German(Grammar):
+class GermanGrammar(Grammar):
     """Nouns show by their capitals, verbs stand last, and two nouns make one word."""
 
     inflects = True
@@ -389,4 +389,4 @@ def _adjective_stem(word: str) -> str:
     return re.sub("(?<=[^i])e(?=l$)|(?<=[ae]u)e(?=r$)|e$", "", word)
 
 
-GRAMMAR = German
+GRAMMAR = GermanGrammar

@@ -67,7 +67,7 @@ _ONE_SYLLABLE = re.compile("[^aeiou]*(?:qu)?[aeiou][^aeiou]")
 _VOWEL_SOUND = re.compile("(?!eu|one|uni[^mn]|us[eu]|ut[io]|uk|u\\.)[aeiou]|hour|honest|hono|heir")
 
 
-class English(Grammar):
+class EnglishGrammar(Grammar):
     """Its words hardly show their class, so their neighbours decide."""
 
     inflects = True
@@ -422,4 +422,4 @@ class English(Grammar):
         ]
 
 
-GRAMMAR = English
+GRAMMAR = EnglishGrammar

@@ -14,7 +14,7 @@ _AFTER_NOUNS = words("を が は の へ から まで")
 _LIGHT_VERBS = words("する できる")
 
 
-class Japanese(SegmentedGrammar):
+class JapaneseGrammar(SegmentedGrammar):
     """The verb is last, and a particle follows the noun that it marks."""
 
     verb_last = True
@@ -44,4 +44,4 @@ class Japanese(SegmentedGrammar):
         return super().link_among([word for word in function_words if word in linking])
 
 
-GRAMMAR = Japanese
+GRAMMAR = JapaneseGrammar

@@ -19,7 +19,7 @@ from shared.grammar.base import Grammar
 
 
 @dataclass(frozen=True, slots=True)
-class Term:
+class WrittenWord:
     """A content word as it was written, with the folded function words before it."""
 
     text: str
@@ -31,7 +31,7 @@ class Term:
 
 
 @dataclass(frozen=True, slots=True)
-class Neighbours:
+class PhraseContext:
     """The folded words on each side of a phrase."""
 
     before: list[str] = field(default_factory=list)
@@ -51,7 +51,7 @@ class ParsedTerms(NamedTuple):
     analyses: list[Analysis]
 
 
-def parse(grammar: Grammar, terms: list[Term], neighbours: Neighbours) -> ParsedTerms:
+def parse(grammar: Grammar, terms: list[WrittenWord], neighbours: PhraseContext) -> ParsedTerms:
     if not terms:
         return ParsedTerms([], [])
     analyses = _tag(grammar, terms, neighbours)
@@ -71,7 +71,7 @@ def parse(grammar: Grammar, terms: list[Term], neighbours: Neighbours) -> Parsed
     return ParsedTerms(tree.nodes, analyses)
 
 
-def _tag(grammar: Grammar, terms: list[Term], neighbours: Neighbours) -> list[Analysis]:
+def _tag(grammar: Grammar, terms: list[WrittenWord], neighbours: PhraseContext) -> list[Analysis]:
     paths = [_Path(1.0, [])]
     for place, term in enumerate(terms):
         preceding = term.preceding if place else [*neighbours.before, *term.preceding]
@@ -101,7 +101,9 @@ def _fit(grammar: Grammar, path: _Path, preceding: list[str], analysis: Analysis
 
 
 class _Tree:
-    def __init__(self, grammar: Grammar, terms: list[Term], analyses: list[Analysis]) -> None:
+    def __init__(
+        self, grammar: Grammar, terms: list[WrittenWord], analyses: list[Analysis]
+    ) -> None:
         self.grammar = grammar
         self.terms = terms
         self.analyses = analyses

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from shared.contracts.syntax import NO_HEAD, Number, WordClass, WordSlot, depth
 from shared.grammar.base import Grammar
-from shared.grammar.parsing import Neighbours, Term, parse
+from shared.grammar.parsing import PhraseContext, WrittenWord, parse
 from shared.pack.vocabulary import UNKNOWN
 
 
@@ -32,7 +32,7 @@ def read_phrase(grammar: Grammar, text: str) -> ReadPhrase:
     forms = [token.text for token in language.tokenize_segment(text) if token.is_word]
     content = [language.is_content(form) or not form[0].isalpha() for form in forms]
     content = content if any(content) else [True] * len(forms)
-    terms: list[Term] = []
+    terms: list[WrittenWord] = []
     waiting: list[str] = []
     phrasals: dict[int, int] = {}
     for form, is_content in zip(forms, content, strict=True):
@@ -41,11 +41,11 @@ def read_phrase(grammar: Grammar, text: str) -> ReadPhrase:
             phrasals[len(terms) - 1] = phrasal
             terms[-1] = replace(terms[-1], is_verb=True)
         elif is_content:
-            terms.append(Term(form, waiting))
+            terms.append(WrittenWord(form, waiting))
             waiting = []
         else:
             waiting.append(language.fold(form))
-    parsed = parse(grammar, terms, Neighbours(after="".join(waiting[:1])))
+    parsed = parse(grammar, terms, PhraseContext(after="".join(waiting[:1])))
     slots = []
     for place, (term, node, analysis) in enumerate(zip(terms, *parsed, strict=True)):
         lemma_id = phrasals.get(place) or grammar.words.id(analysis.lemma)

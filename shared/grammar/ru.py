@@ -132,7 +132,7 @@ def _form(tag: Any) -> Form:
     return Form.SUPERLATIVE if "Supr" in tag else Form.PLAIN
 
 
-class Russian(Grammar):
+class RussianGrammar(Grammar):
     """Its endings tell what each word is, and must be chosen by what governs it."""
 
     inflects = True
@@ -426,4 +426,4 @@ def _count(slot: WordSlot) -> int | None:
     )
 
 
-GRAMMAR = Russian
+GRAMMAR = RussianGrammar

@@ -19,7 +19,7 @@ _BEFORE_VERBS = words(
 )
 
 
-class Chinese(SegmentedGrammar):
+class ChineseGrammar(SegmentedGrammar):
     """Modifiers come first, bare or with 的, and a verb serves as a noun unchanged."""
 
     modifier_links = _ATTRIBUTIVE
@@ -55,4 +55,4 @@ class Chinese(SegmentedGrammar):
         return UNUSUAL if is_stranded else 1.0
 
 
-GRAMMAR = Chinese
+GRAMMAR = ChineseGrammar

@@ -30,7 +30,7 @@ _CASES = {"gen2": "gent", "loc2": "loct", "acc2": "accs"}
 Inflection = tuple[str, str]  # a case, then a gender or "plur"
 
 
-class Form(NamedTuple):
+class TaggedForm(NamedTuple):
     """What a Russian word form may be."""
 
     tags: tuple[str, ...]  # the likeliest first
@@ -60,11 +60,11 @@ def is_noun(tag: Any) -> bool:
 
 
 @cache
-def form(token: str) -> Form:
+def form(token: str) -> TaggedForm:
     word = fold(token)
     if not any("а" <= letter <= "я" for letter in word):
         tag = "PROPN" if any(map(str.isalpha, word)) else "NUM" if word[0].isdigit() else "PUNCT"
-        return Form((tag,), frozenset(), frozenset(), ())
+        return TaggedForm((tag,), frozenset(), frozenset(), ())
     weights: dict[str, float] = defaultdict(float)
     agreements: dict[str, set[Inflection]] = defaultdict(set)
     parses = tuple(LANGUAGE.morphology.parse(word))
@@ -80,7 +80,7 @@ def form(token: str) -> Form:
     tags = tuple(
         sorted((tag for tag in weights if weights[tag] >= floor), key=lambda tag: -weights[tag])
     )
-    return Form(tags, frozenset(agreements["ADJ"]), frozenset(agreements["NOUN"]), parses)
+    return TaggedForm(tags, frozenset(agreements["ADJ"]), frozenset(agreements["NOUN"]), parses)
 
 
 @cache
@@ -115,12 +115,12 @@ class RussianTagger:
         return None
 
 
-def _opens_clause(this: Form, before: str) -> bool:
+def _opens_clause(this: TaggedForm, before: str) -> bool:
     """As a participle does after a comma: "вирусы, вызывающие инфекции"."""
     return before == "," and any("PRTF" in parse.tag for parse in this.parses)
 
 
-def _decide(forms: list[Form], tags: list[str], place: int) -> str:
+def _decide(forms: list[TaggedForm], tags: list[str], place: int) -> str:
     this = forms[place]
     if tags[place] not in ("ADJ", "NOUN", "PROPN", "VERB"):
         return tags[place]

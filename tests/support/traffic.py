@@ -74,12 +74,7 @@ TOUR = [
     Call(
         "POST",
         "/v1/check",
-        {
-            "source": "en",
-            "target": "ru",
-            "segments": [{"source": "A clear plan.", "target": "Чёткий план."}],
-            "glossaries": ["house"],
-        },
+        PAIR | {"segments": [{"source": SENTENCE, "target": "A plan."}], "glossaries": ["house"]},
     ),
     Call("GET", "/v1/glossaries"),
     Call("GET", "/v1/glossaries/house"),

@@ -61,7 +61,7 @@ def ending_class(form: str) -> int:
     return OWN_CLASSES + zlib.crc32(ending(form).encode(errors="replace")) % ENDING_CLASSES
 
 
-class FormTable:
+class CompletionForms:
     """Spellings that differ only in case stand together, the commonest first."""
 
     def __init__(self, files: ModelFiles, rules: Language) -> None:

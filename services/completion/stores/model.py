@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from services.completion.stores.files import ModelFiles
-from services.completion.stores.forms import FormTable
+from services.completion.stores.forms import CompletionForms
 from services.completion.stores.matches import StoredUnits
 from services.completion.stores.ngrams import TrigramModel
 from services.completion.stores.rows import HashedRows
@@ -28,7 +28,7 @@ class CompletionModel:
         self.corpus_tokens: int = summary["corpus_tokens"]
         self.length_ratio: float = summary["length_ratio"]  # target tokens for each source token
         self.typography = Typography(**summary["writing"])
-        self.forms = FormTable(files, target)
+        self.forms = CompletionForms(files, target)
         self.lexicon = HashedRows(files, "lexicon")
         self.contexts = HashedRows(files, "contexts")
         self.memory = StoredUnits(files, self.lexicon) if self.memory_tokens else None

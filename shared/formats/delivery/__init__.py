@@ -11,7 +11,7 @@ from shared.errors import FileError
 from shared.formats.delivery.document import (
     Document,
     DocumentSegment,
-    OtherLanguages,
+    OtherDocumentLanguages,
     SegmentEdit,
     SegmentState,
     plain_segment,
@@ -28,7 +28,7 @@ __all__ = [
     "Document",
     "DocumentSegment",
     "NotDeliverable",
-    "OtherLanguages",
+    "OtherDocumentLanguages",
     "SegmentEdit",
     "SegmentState",
     "open_document",

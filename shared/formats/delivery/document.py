@@ -40,7 +40,7 @@ class SegmentEdit(NamedTuple):
     state: SegmentState = SegmentState.TRANSLATED
 
 
-class OtherLanguages(FileError):
+class OtherDocumentLanguages(FileError):
     """A bilingual file in another direction than was asked. `source` and `target` are its own."""
 
     source: str
@@ -108,7 +108,7 @@ class Document(ABC):
         sides = ((self.source, source), (self.target, target))
         return all(fit(wanted, stated) for wanted, stated in sides if is_language(stated))
 
-    def _other_languages(self, file: Source, source: str, target: str) -> OtherLanguages:
+    def _other_languages(self, file: Source, source: str, target: str) -> OtherDocumentLanguages:
         source = canonical(source) if is_language(source) else self.source
         if is_language(target):
             target = canonical(target)
@@ -116,7 +116,9 @@ class Document(ABC):
         else:
             target = self.source if fit(source, self.target) else self.target
             held = f"is in {source}"
-        error = OtherLanguages(file.name, f"it {held}, not from {self.source} to {self.target}.")
+        error = OtherDocumentLanguages(
+            file.name, f"it {held}, not from {self.source} to {self.target}."
+        )
         error.source = source
         error.target = target
         return error

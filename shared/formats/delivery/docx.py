@@ -13,7 +13,7 @@ from shared.formats.delivery.docx_sentences import WordParagraph
 from shared.formats.delivery.markup import XmlNode, XmlText
 from shared.formats.delivery.sentences import sentence_gap
 from shared.formats.delivery.splices import UTF8, Splice, encoding_of, spliced
-from shared.formats.delivery.tags import Piece, PieceKind
+from shared.formats.delivery.tags import PieceKind, SegmentPiece
 from shared.formats.files.archives import open_zip, zip_member
 from shared.formats.files.source import DAMAGE, Source
 from shared.languages import is_right_to_left
@@ -145,13 +145,13 @@ class WordDocument(Document):
                 pieces += paragraph.pieces[extent.start : extent.end] + gap
         return Splice(content_start(node), node.content_end, runs.write(pieces))
 
-    def _gap(self, pieces: list[Piece], previous: Piece) -> list[Piece]:
+    def _gap(self, pieces: list[SegmentPiece], previous: SegmentPiece) -> list[SegmentPiece]:
         old = "".join(piece.text for piece in pieces)
         new = sentence_gap(old, self.target)
         if old.strip(" ") or new == old:
             return pieces
         codes = [piece for piece in pieces if piece.kind != PieceKind.TEXT]
-        return [*codes, Piece(PieceKind.TEXT, new, formatting=previous.formatting)]
+        return [*codes, SegmentPiece(PieceKind.TEXT, new, formatting=previous.formatting)]
 
 
 def _paragraphs(xml: XmlText) -> list[XmlNode]:

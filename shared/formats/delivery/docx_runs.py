@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from shared.formats.delivery.markup import XmlNode, XmlText, escaped
-from shared.formats.delivery.tags import Piece, PieceKind
+from shared.formats.delivery.tags import PieceKind, SegmentPiece
 
 _CHARACTERS = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "\u2011"}
 _ELEMENTS = {"\t": "tab", "\n": "br", "\u2011": "noBreakHyphen"}
@@ -33,8 +33,8 @@ class Runs:
         self._xml = xml
         self.prefix = xml.root.prefix
 
-    def read(self, container: XmlNode) -> list[Piece]:
-        pieces: list[Piece] = []
+    def read(self, container: XmlNode) -> list[SegmentPiece]:
+        pieces: list[SegmentPiece] = []
         for node in container.children():
             if node.local_name in _DROPPED or _is_properties(node):
                 continue
@@ -46,24 +46,24 @@ class Runs:
                 pieces.append(_opaque(node, self._xml.whole(node)))
         return self._with_whole_fields(pieces)
 
-    def write(self, pieces: Sequence[Piece]) -> str:
+    def write(self, pieces: Sequence[SegmentPiece]) -> str:
         return "".join(piece.markup or self._text_run(piece) for piece in pieces)
 
-    def _run(self, run: XmlNode) -> Iterator[Piece]:
+    def _run(self, run: XmlNode) -> Iterator[SegmentPiece]:
         formatting = "".join(map(self._xml.inner, run.children("rPr")))
         for node in run.children():
             name = node.local_name
             if name == "t":
                 text = re.sub("[\r\n]", " ", node.text())
-                yield Piece(PieceKind.TEXT, text, formatting=formatting)
+                yield SegmentPiece(PieceKind.TEXT, text, formatting=formatting)
             elif name in _CHARACTERS and not node.attributes:
-                yield Piece(PieceKind.TEXT, _CHARACTERS[name], formatting=formatting)
+                yield SegmentPiece(PieceKind.TEXT, _CHARACTERS[name], formatting=formatting)
             elif name not in _DROPPED and not _is_properties(node):
                 piece = _opaque(node, self._wrapped(self._xml.whole(node), formatting))
                 step = node.get(f"{self.prefix}fldCharType")
                 yield replace(piece, title=f"field {step}") if step else piece
 
-    def _enclosed(self, node: XmlNode) -> list[Piece]:
+    def _enclosed(self, node: XmlNode) -> list[SegmentPiece]:
         inner = node.child("sdtContent") or node
         if not inner.children():
             return [_opaque(node, self._xml.whole(node))]
@@ -72,9 +72,9 @@ class Runs:
         title = _TITLES.get(node.local_name, "")
         return _paired(opening, self.read(inner), closing, str(node.start), title)
 
-    def _with_whole_fields(self, pieces: list[Piece]) -> list[Piece]:
+    def _with_whole_fields(self, pieces: list[SegmentPiece]) -> list[SegmentPiece]:
         """Word keeps a field as several runs, which mean nothing apart or out of order."""
-        result: list[Piece] = []
+        result: list[SegmentPiece] = []
         starts: list[int] = []
         for piece in pieces:
             result.append(piece)
@@ -85,7 +85,7 @@ class Runs:
                 result[start:] = self._field(result[start:])
         return result
 
-    def _field(self, pieces: list[Piece]) -> list[Piece]:
+    def _field(self, pieces: list[SegmentPiece]) -> list[SegmentPiece]:
         """Word computes a field's text, unless it is that of a link."""
         titles = [piece.title for piece in pieces]
         identity = pieces[0].identity
@@ -94,9 +94,9 @@ class Runs:
         if "HYPERLINK" in instruction:
             return _paired(instruction, pieces[shown:-1], pieces[-1].markup, identity, "link")
         markup = self.write(pieces)
-        return [Piece(PieceKind.STANDALONE, markup=markup, identity=identity, title="field")]
+        return [SegmentPiece(PieceKind.STANDALONE, markup=markup, identity=identity, title="field")]
 
-    def _text_run(self, piece: Piece) -> str:
+    def _text_run(self, piece: SegmentPiece) -> str:
         prefix = self.prefix
         parts = [
             f"<{prefix}{_ELEMENTS[part]}/>"
@@ -123,16 +123,18 @@ def _is_properties(node: XmlNode) -> bool:
     return node.local_name.endswith("Pr")
 
 
-def _opaque(node: XmlNode, markup: str) -> Piece:
+def _opaque(node: XmlNode, markup: str) -> SegmentPiece:
     name = node.local_name
     if _MARKERS.fullmatch(name):
-        return Piece(PieceKind.MARKER, markup=markup, title=name)
+        return SegmentPiece(PieceKind.MARKER, markup=markup, title=name)
     title = _TITLES.get(name, "")
-    return Piece(PieceKind.STANDALONE, markup=markup, identity=str(node.start), title=title)
+    return SegmentPiece(PieceKind.STANDALONE, markup=markup, identity=str(node.start), title=title)
 
 
 def _paired(
-    opening: str, content: list[Piece], closing: str, identity: str, title: str
-) -> list[Piece]:
-    first = Piece(PieceKind.OPENING, markup=opening, identity=identity, title=title, nests=True)
+    opening: str, content: list[SegmentPiece], closing: str, identity: str, title: str
+) -> list[SegmentPiece]:
+    first = SegmentPiece(
+        PieceKind.OPENING, markup=opening, identity=identity, title=title, nests=True
+    )
     return [first, *content, replace(first, kind=PieceKind.CLOSING, markup=closing)]

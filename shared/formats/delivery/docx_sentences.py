@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import accumulate, groupby, pairwise
 
 from shared.formats.delivery.sentences import Extent, find_sentences
-from shared.formats.delivery.tags import Piece, PieceKind, TaggedSegment
+from shared.formats.delivery.tags import PieceKind, SegmentPiece, TaggedSegment
 from shared.languages import is_right_to_left
 
 # Properties that part runs though they look the same.
@@ -24,7 +24,7 @@ _DEPTH_STEPS = {PieceKind.OPENING: 1, PieceKind.CLOSING: -1}
 class WordSentence:
     """The pieces of a paragraph that are translated together."""
 
-    def __init__(self, pieces: Sequence[Piece]) -> None:
+    def __init__(self, pieces: Sequence[SegmentPiece]) -> None:
         self._markers = [piece for piece in pieces if piece.kind == PieceKind.MARKER]
         shown = [piece for piece in pieces if piece.kind != PieceKind.MARKER]
         lengths: Counter[str] = Counter()
@@ -34,7 +34,7 @@ class WordSentence:
         self._formatting = usual
         self.tagged = TaggedSegment(list(_with_formatting_tags(shown, usual)))
 
-    def translated(self, target: str, language: str, prefix: str) -> list[Piece]:
+    def translated(self, target: str, language: str, prefix: str) -> list[SegmentPiece]:
         """No picture, note or bookmark is lost: those left out of the target go round it."""
         typed = self.tagged.pieces(target)
         starts = [marker for marker in self._markers if marker.title.endswith("Start")]
@@ -57,7 +57,7 @@ class WordSentence:
 class WordParagraph:
     """A paragraph's pieces, and which of them each sentence has."""
 
-    def __init__(self, pieces: list[Piece], language: str) -> None:
+    def __init__(self, pieces: list[SegmentPiece], language: str) -> None:
         text = "".join(piece.text for piece in pieces)
         extents = [
             sentence.extent
@@ -69,7 +69,7 @@ class WordParagraph:
         self.sentences = [WordSentence(self.pieces[start:end]) for start, end in self.extents]
 
 
-def _cut(pieces: list[Piece], offsets: set[int]) -> Iterator[Piece]:
+def _cut(pieces: list[SegmentPiece], offsets: set[int]) -> Iterator[SegmentPiece]:
     reached = 0
     for piece in pieces:
         length = len(piece.text)
@@ -80,7 +80,7 @@ def _cut(pieces: list[Piece], offsets: set[int]) -> Iterator[Piece]:
         reached += length
 
 
-def _piece_extents(pieces: list[Piece], extents: list[Extent]) -> list[Extent]:
+def _piece_extents(pieces: list[SegmentPiece], extents: list[Extent]) -> list[Extent]:
     """From offsets in the paragraph's text to indices of its pieces."""
     firsts = {}
     lasts = {}
@@ -93,7 +93,7 @@ def _piece_extents(pieces: list[Piece], extents: list[Extent]) -> list[Extent]:
     return [Extent(firsts[start], lasts[end] + 1) for start, end in extents]
 
 
-def _balanced(pieces: list[Piece], extents: list[Extent]) -> list[Extent]:
+def _balanced(pieces: list[SegmentPiece], extents: list[Extent]) -> list[Extent]:
     """Widened, and joined if need be, so that none has only one end of a link."""
     depths = list(accumulate((_DEPTH_STEPS.get(piece.kind, 0) for piece in pieces), initial=0))
     result: list[Extent] = []
@@ -113,21 +113,21 @@ def _balanced(pieces: list[Piece], extents: list[Extent]) -> list[Extent]:
     return result
 
 
-def _look(piece: Piece) -> str:
+def _look(piece: SegmentPiece) -> str:
     return _UNSEEN.sub("", _TRACKED_CHANGE.sub("", piece.formatting))
 
 
-def _with_formatting_tags(pieces: list[Piece], usual: str) -> Iterator[Piece]:
+def _with_formatting_tags(pieces: list[SegmentPiece], usual: str) -> Iterator[SegmentPiece]:
     groups = groupby(pieces, lambda piece: _look(piece) if piece.text else None)
     for number, (look, group) in enumerate(groups):
         if look is None:
             yield from group
             continue
-        text = Piece(PieceKind.TEXT, "".join(piece.text for piece in group))
+        text = SegmentPiece(PieceKind.TEXT, "".join(piece.text for piece in group))
         if look == usual or text.text.isspace():
             yield text
             continue
-        opening = Piece(
+        opening = SegmentPiece(
             kind=PieceKind.OPENING,
             identity=f"formatting {number}",
             title=_title(look, usual),

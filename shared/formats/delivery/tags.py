@@ -33,7 +33,7 @@ ROLES = {
 
 
 @dataclass(frozen=True)
-class Piece:
+class SegmentPiece:
     """A run of text, or one inline code."""
 
     kind: PieceKind
@@ -61,7 +61,7 @@ class BrokenTags(ValueError):
 class TaggedSegment:
     """A source and its translation as text, and the means to turn a new translation into pieces."""
 
-    def __init__(self, source: Sequence[Piece], target: Sequence[Piece] = ()) -> None:
+    def __init__(self, source: Sequence[SegmentPiece], target: Sequence[SegmentPiece] = ()) -> None:
         names = CodeNames()
         self._source = _named(source, names)
         self._target = _named(target, names)
@@ -73,7 +73,7 @@ class TaggedSegment:
 
     @classmethod
     def plain(cls, source: str, target: str = "") -> "TaggedSegment":
-        return cls([Piece(PieceKind.TEXT, source)], [Piece(PieceKind.TEXT, target)])
+        return cls([SegmentPiece(PieceKind.TEXT, source)], [SegmentPiece(PieceKind.TEXT, target)])
 
     def tags(self) -> tuple[InlineTag, ...]:
         tags = []
@@ -95,11 +95,11 @@ class TaggedSegment:
             return str(error)
         return ""
 
-    def pieces(self, translation: str) -> list[Piece]:
+    def pieces(self, translation: str) -> list[SegmentPiece]:
         """A name that the source has twice stands for its first code, and then for its second."""
         stock = self._stock()
         used: Counter[str] = Counter()
-        unclosed: list[Piece] = []
+        unclosed: list[SegmentPiece] = []
         pieces = []
         for word in _split(self.padded(translation), stock):
             piece = _next_piece(word, stock.get(word, []), used[word])
@@ -113,17 +113,17 @@ class TaggedSegment:
             raise BrokenTags(f"{unclosed[-1].text} is opened and never closed.")
         return pieces
 
-    def left_out(self, pieces: Sequence[Piece]) -> list[Piece]:
+    def left_out(self, pieces: Sequence[SegmentPiece]) -> list[SegmentPiece]:
         """The source's standalone codes that a translation lacks."""
         standalone = (piece for piece in self._source if piece.kind == PieceKind.STANDALONE)
         return [piece for piece in standalone if piece not in pieces]
 
-    def _stock(self) -> dict[str, list[Piece]]:
+    def _stock(self) -> dict[str, list[SegmentPiece]]:
         """What each name stands for, in order. Only the old target knows a code of its own."""
         return _by_name(self._target) | _by_name(self._source)
 
 
-def _named(pieces: Sequence[Piece], names: CodeNames) -> list[Piece]:
+def _named(pieces: Sequence[SegmentPiece], names: CodeNames) -> list[SegmentPiece]:
     """Codes get the names that they have when the file is read as a memory."""
     content = [
         InlineCode(ROLES[piece.kind], piece.identity, piece.text)
@@ -135,11 +135,11 @@ def _named(pieces: Sequence[Piece], names: CodeNames) -> list[Piece]:
     return [replace(piece, text=name) if name != piece.text else piece for piece, name in named]
 
 
-def _joined(pieces: Sequence[Piece]) -> str:
+def _joined(pieces: Sequence[SegmentPiece]) -> str:
     return "".join(piece.text for piece in pieces)
 
 
-def _split(text: str, stock: dict[str, list[Piece]]) -> Iterator[str]:
+def _split(text: str, stock: dict[str, list[SegmentPiece]]) -> Iterator[str]:
     """Placeholders and the words between them. A code is one even before a letter: `%sx`."""
     codes = [name for name, pieces in stock.items() if name and pieces[0].kind != PieceKind.TEXT]
     names = [re.escape(name) for name in sorted(codes, key=len, reverse=True)]
@@ -154,30 +154,32 @@ def _split(text: str, stock: dict[str, list[Piece]]) -> Iterator[str]:
         yield text[reached:]
 
 
-def _by_name(pieces: Sequence[Piece]) -> dict[str, list[Piece]]:
+def _by_name(pieces: Sequence[SegmentPiece]) -> dict[str, list[SegmentPiece]]:
     named = defaultdict(list)
     for piece in pieces:
         if piece.kind == PieceKind.TEXT:
             for literal in PLACEHOLDER.finditer(piece.text):
-                named[literal[0]].append(Piece(PieceKind.TEXT, literal[0]))
+                named[literal[0]].append(SegmentPiece(PieceKind.TEXT, literal[0]))
         else:
             named[piece.text].append(piece)
     return dict(named)
 
 
-def _next_piece(word: str, candidates: list[Piece], used: int) -> Piece:
+def _next_piece(word: str, candidates: list[SegmentPiece], used: int) -> SegmentPiece:
     if used < len(candidates):
         return candidates[used]
     if candidates and (candidates[-1].repeatable or candidates[-1].kind == PieceKind.TEXT):
         return candidates[-1]
     if not _NUMBERED.fullmatch(word):
-        return Piece(PieceKind.TEXT, word)
+        return SegmentPiece(PieceKind.TEXT, word)
     if candidates:
         raise BrokenTags(f"{word} may be used only once.")
     raise BrokenTags(f"{word} is not a tag of the source.")
 
 
-def _closing(word: str, candidates: list[Piece], unclosed: list[Piece]) -> Piece:
+def _closing(
+    word: str, candidates: list[SegmentPiece], unclosed: list[SegmentPiece]
+) -> SegmentPiece:
     if not unclosed:
         raise BrokenTags(f"{word} closes a tag that is not open.")
     opening = unclosed.pop()

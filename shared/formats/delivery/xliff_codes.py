@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from shared.formats.delivery.markup import FORBIDDEN_CHARACTER, XmlNode, XmlText, escaped
-from shared.formats.delivery.tags import ROLES, Piece, PieceKind
+from shared.formats.delivery.tags import ROLES, PieceKind, SegmentPiece
 from shared.formats.inline import InlineCode
 from shared.formats.memory.markup import CODE_ROLES, CODE_SPANS, CodeReader, CodeTag
 
@@ -21,14 +21,14 @@ class InlineContent:
         self._xml = xml
         self._version = version
 
-    def read(self, element: XmlNode | None, data: Mapping[str, str]) -> list[Piece]:
+    def read(self, element: XmlNode | None, data: Mapping[str, str]) -> list[SegmentPiece]:
         """`data` is the unit's `originalData`, by id."""
         if element is None:
             return []
         keeps_space = element.inherited("xml:space") == "preserve"
         return list(self._pieces(element, CodeReader(data), keeps_space))
 
-    def write(self, pieces: Sequence[Piece], prefix: str) -> str:
+    def write(self, pieces: Sequence[SegmentPiece], prefix: str) -> str:
         return "".join(piece.markup or self._text(piece.text, prefix) for piece in pieces)
 
     def _text(self, text: str, prefix: str) -> str:
@@ -40,12 +40,16 @@ class InlineContent:
             for at, part in enumerate(parts)
         )
 
-    def _pieces(self, element: XmlNode, codes: CodeReader, keeps_space: bool) -> Iterator[Piece]:
+    def _pieces(
+        self, element: XmlNode, codes: CodeReader, keeps_space: bool
+    ) -> Iterator[SegmentPiece]:
         for node in element.content:
             if isinstance(node, str):
-                yield Piece(PieceKind.TEXT, node if keeps_space else _INDENTATION.sub(" ", node))
+                yield SegmentPiece(
+                    PieceKind.TEXT, node if keeps_space else _INDENTATION.sub(" ", node)
+                )
             elif node.local_name == "cp":
-                yield Piece(PieceKind.TEXT, _code_point(node))
+                yield SegmentPiece(PieceKind.TEXT, _code_point(node))
             elif node.local_name in CODE_ROLES:
                 yield self._piece(node, codes.code(_tag(node)), self._xml.whole(node))
             elif node.local_name in CODE_SPANS:
@@ -57,8 +61,8 @@ class InlineContent:
                 # An annotation, such as a term or a comment, is about the words and is no code.
                 yield from self._pieces(node, codes, keeps_space)
 
-    def _piece(self, node: XmlNode, code: InlineCode, markup: str) -> Piece:
-        return Piece(
+    def _piece(self, node: XmlNode, code: InlineCode, markup: str) -> SegmentPiece:
+        return SegmentPiece(
             kind=_KINDS[code.role],
             text=code.native,
             markup=markup,

@@ -1,6 +1,6 @@
 import pytest
 
-from gateway.caching.redis_address import Node, parse_address
+from gateway.caching.redis_address import RedisNode, parse_address
 from shared.settings import SettingsError
 
 
@@ -30,7 +30,7 @@ def test_a_sentinel_address_is_read_in_full():
     address = parse_address(
         "rediss+sentinel://ann:p%40ss@one,[::1]:26380/words/2?sentinel_password=other"
     )
-    assert address.nodes == [Node("one", 26379), Node("::1", 26380)]
+    assert address.nodes == [RedisNode("one", 26379), RedisNode("::1", 26380)]
     assert address.master == "words"
     assert address.tls
     assert address.sentinel_login == {"password": "other"}

@@ -3,7 +3,7 @@ import pytest
 from shared.contracts.syntax import NO_HEAD, Form, Number, Relation, WordClass, WordSlot
 from shared.grammar import grammar
 from shared.grammar.morphology_de import conjugate
-from shared.grammar.parsing import Neighbours, Term, parse
+from shared.grammar.parsing import PhraseContext, WrittenWord, parse
 from shared.grammar.phrases import spell
 from shared.pack.home import PackHome
 from shared.text import language
@@ -22,13 +22,13 @@ def tree(pack, code, text):
     waiting = []
     for form in text.split():
         if rules.language.is_content(form):
-            terms.append(Term(form, waiting))
+            terms.append(WrittenWord(form, waiting))
             waiting = []
         else:
             waiting.append(form)
     return [
         "root" if node.head == NO_HEAD else f"{node.relation.name.lower()} {terms[node.head].text}"
-        for node in parse(rules, terms, Neighbours()).nodes
+        for node in parse(rules, terms, PhraseContext()).nodes
     ]
 
 

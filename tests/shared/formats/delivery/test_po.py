@@ -2,7 +2,7 @@ import polib
 import pytest
 
 from shared.errors import FileError
-from shared.formats.delivery import OtherLanguages, SegmentEdit, SegmentState
+from shared.formats.delivery import OtherDocumentLanguages, SegmentEdit, SegmentState
 
 TEMPLATE = r"""# A template.
 msgid ""
@@ -106,7 +106,7 @@ def test_a_file_with_no_header_gets_one(opened):
 
 
 def test_a_catalogue_of_another_language_is_refused(opened):
-    with pytest.raises(OtherLanguages, match="from en to ru-RU, not from en to de"):
+    with pytest.raises(OtherDocumentLanguages, match="from en to ru-RU, not from en to de"):
         opened(CATALOGUE, target="de")
 
 

@@ -2,7 +2,7 @@ import pytest
 from translate.storage.xliff import xlifffile
 
 from shared.errors import BadRequest, FileError
-from shared.formats.delivery import OtherLanguages, SegmentEdit, SegmentState
+from shared.formats.delivery import OtherDocumentLanguages, SegmentEdit, SegmentState
 from shared.formats.memories import read_translation_units
 from shared.formats.options import Report
 
@@ -198,7 +198,7 @@ def test_the_encoding_is_kept(opened, encoding):
 
 
 def test_a_file_in_other_languages_names_them(opened):
-    with pytest.raises(OtherLanguages, match="from en to ru, not from ru to en") as refusal:
+    with pytest.raises(OtherDocumentLanguages, match="from en to ru, not from ru to en") as refusal:
         opened(unit("One"), source="ru", target="en")
     assert (refusal.value.source, refusal.value.target) == ("en", "ru")
 

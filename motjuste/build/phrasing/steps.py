@@ -11,7 +11,7 @@ from shared.pack.vocabulary import Vocabulary
 
 
 def usage(folder: Path, indexed: Output, vocabulary: Output) -> None:
-    from motjuste.build.usage import build_usage
+    from motjuste.build.phrasing.usage import build_usage
 
     build_usage(folder, Corpus(indexed.folder), Vocabulary(vocabulary.folder))
 
