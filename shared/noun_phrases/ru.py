@@ -78,7 +78,7 @@ def _masculines(words: list[str], readings: Sequence[tuple[Reading, ...]]) -> se
     return masculines
 
 
-def _head_parses(forms: list[russian.Form], lemma: str) -> list[Any]:
+def _head_parses(forms: list[russian.TaggedForm], lemma: str) -> list[Any]:
     """The analyses of the last word as a noun that suit its adjectives, those of `lemma` first."""
     allowed = forms[-1].as_noun
     for adjective in forms[:-1]:
@@ -107,7 +107,7 @@ def _nominative(nouns: list[Any], singular: bool) -> Any:
     return _inflect(noun, "nomn") or noun
 
 
-def _modifier(form: russian.Form, noun: Any) -> Any:
+def _modifier(form: russian.TaggedForm, noun: Any) -> Any:
     """The word in agreement with a noun in the nominative, or None if it cannot be."""
     kinds = ["ADJF", "PRTF"]
     wanted = ["nomn", "sing", str(noun.tag.gender or "masc")]
