@@ -25,6 +25,7 @@ READING_POSTS = {
     "/v1/documents/read",
     "/v1/documents/save",
     "/v1/documents/write",
+    "/mcp",  # its tools that write are refused one by one: see assistants/test_guards.py
 }
 LANGUAGES = Call("GET", "/v1/languages")
 EDITOR = "https://cat.example"
