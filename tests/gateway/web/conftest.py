@@ -12,13 +12,15 @@ from tests.support.servers import Server, serve
 
 NO_BROWSER = (
     "The web page's tests need Chromium. "
-    "Install it (`apt-get install chromium`), or set CHROMIUM to its path."
+    "Install it (`apt-get install chromium-headless-shell`), or set CHROMIUM to its path."
 )
 
 
 @pytest.fixture(scope="session", autouse=True)
 def program():
-    installed = shutil.which("chromium") or shutil.which("chromium-browser")
+    # The shell is Chromium without its own interface, and opens a page much sooner.
+    names = ("chromium-headless-shell", "chromium", "chromium-browser")
+    installed = next(filter(None, map(shutil.which, names)), None)
     if path := os.environ.get("CHROMIUM") or installed:
         return path
     if os.environ.get("CI"):
