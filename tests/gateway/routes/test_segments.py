@@ -25,7 +25,8 @@ def post(small_pack, tmp_path_factory):
 def test_offsets_hold_across_tags_and_placeholders(post, segment, marked):
     (expression,) = post([segment]).json["segments"][0]["expressions"]
     assert segment[expression["start"] : expression["end"]] == expression["text"] == marked
-    assert (expression["reason"], expression["suggestions"][0]["text"]) == ("idiom", "took part")
+    assert expression["reason"] == "idiom"
+    assert {own["text"] for own in expression["suggestions"][:2]} == {"took part", "participated"}
 
 
 def test_segments_keep_their_order_and_get_memory_matches(post):
