@@ -16,11 +16,21 @@ _IRREGULAR_LISTED = """
     earlier:early|earlier further:further|far news:news goods:goods|good arms:arm|arms
     united:united|unite bases:base|basis drunk:drunk|drink evening:evening morning:morning
     dying:die lying:lie politics:politics economics:economics headquarters:headquarters
-    series:series
+    series:series gone:go wives:wife greed:greed bare:bare measles:measles capita:capita
 """
 _IRREGULAR = {
     form: lemmas.split("|") for form, lemmas in re.findall(r"(\w+):(\S+)", _IRREGULAR_LISTED)
 }
+# simplemma's dictionary gives the forms of these words an obsolete spelling as their lemma: "growe"
+# for "growing". They lose their last letter.
+_OBSOLETE_LEMMAS = words(
+    """abutt annexe asse assaile cancell conn crafte crosse deposite develope dinge dispell drenche
+    extoll fixe growe guarde interne labell lense longe masse mimick mixe modell panick playe
+    politick preferr proclaime recoupe signall singe smoothe springe sweare swinge thanke thinke
+    traffick travell unfolde winge"""
+)
+# And these need a final "e".
+_CLIPPED_LEMMAS = words("budg determin tranch")
 _VOWEL = re.compile("[aeiouy]")
 # British endings and the American ones that they answer to.
 _BRITISH = re.compile(
@@ -133,6 +143,10 @@ class English(Language):
             *(Reading(lemma, rest) for lemma in lemmas[1:]),
         )
 
+    def _look_up(self, word: str) -> str:
+        lemma = super()._look_up(word)
+        return lemma if lemma == word else _respelled(lemma)
+
     def _regular(self, word: str) -> list[str]:
         lemma = self._look_up(word)
         if "-" in word and "-" not in lemma:
@@ -154,8 +168,15 @@ class English(Language):
         for other in (stem + "ed", stem + "ing", stem + "es", stem + "s"):
             verb = self._simplemma.get_lemma(other, "en") if other != word else None
             if verb and verb.lower() != other:
-                return verb.lower() if self._simplemma.is_dictionary_member(other, "en") else ""
+                is_listed = self._simplemma.is_dictionary_member(other, "en")
+                return _respelled(verb.lower()) if is_listed else ""
         return ""
+
+
+def _respelled(lemma: str) -> str:
+    if lemma in _OBSOLETE_LEMMAS:
+        return lemma[:-1]
+    return lemma + "e" if lemma in _CLIPPED_LEMMAS else lemma
 
 
 LANGUAGE = English("en")

@@ -34,6 +34,10 @@ def test_content_words_are_lemmatised_and_stop_words_left_out(code, phrase, expe
         ("en", "left", {"leave", "left"}),
         ("en", "building", {"build", "building"}),
         ("en", "string", {"string"}),
+        ("en", "playing", {"play", "playing"}),
+        ("en", "cancelled", {"cancel", "cancelled"}),
+        ("en", "determining", {"determine", "determining"}),
+        ("en", "crosses", {"cross"}),
         ("de", "gestiegenen", {"steigen", "gestiegen"}),
     ],
 )
