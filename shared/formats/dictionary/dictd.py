@@ -29,6 +29,11 @@ _INDEX_LINE = re.compile(r"([^\t]*)\t([A-Za-z0-9+/]{1,8})\t([A-Za-z0-9+/]{1,8})(
 # A dictionary is laid out as Mueller's if more than this share of its articles mark a noun so.
 MUELLER_NOUN = b"] _n. "
 MUELLER_SHARE = 0.05
+# FreeDict's dictionaries from this project follow each line of translations with a definition, in
+# the headword's own language. They name it in the description that opens the file.
+WIKDICT = b"WikDict"
+DESCRIPTION_BYTES = 4_000
+_NUMBERED_SENSE = re.compile(r"\d+\. \S")
 
 
 def read_dictd(file: Source, source: str, target: str) -> Iterator[Entry]:
@@ -42,6 +47,7 @@ def read_dictd(file: Source, source: str, target: str) -> Iterator[Entry]:
     data = articles.data()
     spans = _spans(index)
     is_mueller = data.count(MUELLER_NOUN) > MUELLER_SHARE * len(spans)
+    has_definitions = WIKDICT in data[:DESCRIPTION_BYTES]
     stated = ("en", "ru") if is_mueller else pair_in_name(file.filename)
     languages = file_direction(file, stated, spans.values(), source, target)
     senses = Senses()
@@ -51,12 +57,18 @@ def read_dictd(file: Source, source: str, target: str) -> Iterator[Entry]:
         for (start, length), key in spans.items():
             text = decoded(articles, data, start, length, key)
             heading, _, body = text.strip("\n").partition("\n")
+            body = _without_definitions(body) if has_definitions else body
             parsed = list(parser.parse(heading.strip(), body))
             if text and not parsed:
                 file.skip(f"articles with no new {languages.translations} translation")
             yield from parsed
 
     return directed(with_references(items(), senses), languages.headwords, source)
+
+
+def _without_definitions(body: str) -> str:
+    first, *others = body.split("\n")
+    return "\n".join([first, *filter(_NUMBERED_SENSE.match, others)])
 
 
 def decoded(articles: Source, data: bytes, start: int, length: int, headword: str) -> str:

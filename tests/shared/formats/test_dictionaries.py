@@ -86,6 +86,16 @@ def test_mueller_follows_other_spellings_and_ignores_inflections(read):
     assert pairs(read(dictd("m", articles), "ru", "en")) == ["седина=grey", "седина=gray"]
 
 
+def test_wikdicts_definitions_are_no_translations(read):
+    articles = [
+        "00-database-info\nA FreeDict+WikDict dictionary\n",
+        "kot /kɔt/ <n>\ncat, tomcat\nzwierzę domowe\n",
+        "zamek <n>\n1. castle\nbudowla obronna\n2. lock 3.\nurządzenie w drzwiach\n 4.\nsuwak\n",
+    ]
+    entries = read(dictd("freedict-pol-eng", articles), "pl", "en")
+    assert pairs(entries) == ["kot=cat", "kot=tomcat", "zamek=castle", "zamek=lock"]
+
+
 def test_freedict_in_dictd_leaves_notes_and_keeps_examples_apart(read):
     article = """Durchsatz /dʊʁçzats/ <masc, n, sg>
 1. [techn.] throughput <n>, flow rate <n>
