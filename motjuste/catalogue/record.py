@@ -8,7 +8,11 @@ from pathlib import Path
 from motjuste.catalogue.freedict import FreeDict
 from motjuste.catalogue.packages import Address, Debian, Wheel
 from motjuste.catalogue.parallel import TranslatedManual
+from motjuste.catalogue.pivot import PivotedDictionary
 from shared.formats.options import DEFAULTS, ReadOptions
+
+PackagedOrigin = Debian | TranslatedManual | PivotedDictionary  # these need apt
+Origin = Wheel | Address | FreeDict | PackagedOrigin
 
 
 @dataclass(frozen=True)
@@ -18,9 +22,7 @@ class Resource:
     title: str
     licence: str
     megabytes: float  # to download; 0 if that is not known
-    origins: tuple[
-        Wheel | Debian | Address | FreeDict | TranslatedManual, ...
-    ]  # tried in this order
+    origins: tuple[Origin, ...]  # tried in this order
     options: ReadOptions = DEFAULTS
     stand_in: str = ""  # what serves the same end on a machine without apt
     restriction: str = ""  # said before it is fetched
@@ -38,7 +40,7 @@ class Resource:
 
     @property
     def needs_apt(self) -> bool:
-        return all(isinstance(origin, Debian | TranslatedManual) for origin in self.origins)
+        return all(isinstance(origin, PackagedOrigin) for origin in self.origins)
 
 
 def from_debian(name: str, version: str, sha256: str, *members: str) -> tuple[Debian]:

@@ -15,10 +15,10 @@ _CONTENTS = {
     ("corpus", "ru"): ("fortunes-ru",),
     ("corpus", "de"): ("bundestag", "fortunes-de"),
     ("vectors", "ru"): ("navec-news",),
-    ("dictionary", "en", "ru"): ("mueller", "freedict-basic-ru"),
+    ("dictionary", "en", "ru"): ("mueller", "freedict-basic-ru", "pivoted-en-ru"),
     ("dictionary", "de", "en"): ("ding",),
     ("semantics", "en"): ("wordnet",),
-    ("memory", "en", "ru"): ("libreoffice-ru", "libreoffice-help-ru", "cataclysm-ru"),
+    ("memory", "en", "ru"): ("libreoffice-ru", "libreoffice-help-ru"),
     ("memory", "en", "de"): ("libreoffice-de",),
 }
 

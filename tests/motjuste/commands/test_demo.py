@@ -33,7 +33,7 @@ FILES = {
     },
     **{
         name: {"a.tsv": TO_RUSSIAN}
-        for name in ("freedict-basic-ru", "libreoffice-help-ru", "cataclysm-ru")
+        for name in ("freedict-basic-ru", "libreoffice-help-ru", "pivoted-en-ru")
     },
     **{name: {"a.tsv": TO_GERMAN} for name in ("ding", "libreoffice-de")},
 }
