@@ -37,9 +37,10 @@ class IndexedWord(NamedTuple):
 
 
 class TermsOfTexts(NamedTuple):
-    """One item for each word of some texts."""
+    """The words of some texts. The last two arrays have an item for each."""
 
-    terms: IntArray
+    terms: IntArray  # far fewer than the words, but not distinct
+    places: IntArray  # among `terms`
     owners: IntArray  # the number of its text
 
 
@@ -74,7 +75,8 @@ class Analyser:
         ids = np.array(piece_ids, np.int64)
         terms = np.fromiter(chain.from_iterable(by_piece), np.int64)
         return TermsOfTexts(
-            terms=terms[ranges(starts_of(sizes)[ids], sizes[ids])],
+            terms=terms,
+            places=ranges(starts_of(sizes)[ids], sizes[ids]),
             owners=np.arange(len(texts)).repeat(piece_counts).repeat(sizes[ids]),
         )
 
@@ -135,6 +137,7 @@ def invert(units: Sequence[LiveUnit], analysers: Analysers) -> InvertedUnits:
     sources = analysers.source.terms_of_all([unit.source for unit in units])
     targets = analysers.target.terms_of_all([unit.target for unit in units])
     terms, numbers = np.unique(np.concatenate([sources.terms, targets.terms]), return_inverse=True)
+    numbers = numbers[np.concatenate([sources.places, targets.places + len(sources.terms)])]
     owners = np.concatenate([sources.owners, targets.owners])
     listed, places = np.divmod(distinct(numbers * len(units) + owners), max(len(units), 1))
     return InvertedUnits(
