@@ -78,6 +78,7 @@ services:
       MOTJUSTE_AUTH: keys
       MOTJUSTE_WORKERS: "2"
       MOTJUSTE_REDIS: redis://redis:6379/0
+      MOTJUSTE_WEBHOOK_SECRET: ${WEBHOOK_SECRET:-}
       MOTJUSTE_DICTIONARY_URL: dictionary:8000
       MOTJUSTE_SIMILARITY_URL: similarity:8000
       MOTJUSTE_BIGRAMS_URL: bigrams:8000

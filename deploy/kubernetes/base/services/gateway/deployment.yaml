@@ -10,6 +10,9 @@ spec:
         - name: server
           env:
             - {name: MOTJUSTE_KEYS, value: /keys/keys.json}
+            - name: MOTJUSTE_WEBHOOK_SECRET
+              valueFrom:
+                secretKeyRef: {name: motjuste, key: webhook-secret, optional: true}
             - name: REDIS_PASSWORD
               valueFrom:
                 secretKeyRef: {name: motjuste, key: redis-password}
