@@ -8,10 +8,12 @@ from pathlib import Path
 from motjuste.catalogue.freedict import FreeDict
 from motjuste.catalogue.packages import Address, Debian, Wheel
 from motjuste.catalogue.parallel import TranslatedManual
+from motjuste.catalogue.phrases import DictionaryPhrases
 from motjuste.catalogue.pivot import PivotedDictionary
 from shared.formats.options import DEFAULTS, ReadOptions
 
-PackagedOrigin = Debian | TranslatedManual | PivotedDictionary  # these need apt
+# These need apt.
+PackagedOrigin = Debian | TranslatedManual | PivotedDictionary | DictionaryPhrases
 Origin = Wheel | Address | FreeDict | PackagedOrigin
 
 

@@ -8,6 +8,7 @@ from motjuste.catalogue.cache import FetchError
 from motjuste.catalogue.freedict import FreeDict
 from motjuste.catalogue.memories import MEMORIES
 from motjuste.catalogue.packages import Address, Debian, Wheel
+from motjuste.catalogue.phrases import DictionaryPhrases
 from motjuste.catalogue.pivot import Pivot, PivotedDictionary
 from motjuste.catalogue.record import Resource, from_debian
 from shared.formats.languages import english_name
@@ -243,6 +244,18 @@ RESOURCES = {
         "GPL-2.0-or-later and CC-BY-SA-3.0",
         13.4,
         (PivotedDictionary("en", "ru", _PIVOTS_TO_RUSSIAN),),
+    ),
+    "dictionary-phrases-en": Resource(
+        "0.8M words of English phrases, from Ding",
+        "GPL-2.0-or-later",
+        6.3,
+        (DictionaryPhrases(("ding",), "de", "en"),),
+    ),
+    "dictionary-phrases-ru": Resource(
+        "0.2M words of Russian phrases, from Mueller's dictionary and the pivoted one",
+        "GPL-2.0-or-later and CC-BY-SA-3.0",
+        16.7,
+        (DictionaryPhrases(("mueller", "pivoted-en-ru"), "en", "ru"),),
     ),
     **MEMORIES,
 }

@@ -11,8 +11,14 @@ _OPENING = '# Written by `motjuste demo` each time it runs.\npairs = ["ru-en", "
 
 # Catalogue names, by the kind of table and its languages.
 _CONTENTS = {
-    ("corpus", "en"): ("news-articles", "state-of-the-union", "house-of-commons", "wordnet"),
-    ("corpus", "ru"): ("fortunes-ru",),
+    ("corpus", "en"): (
+        "news-articles",
+        "state-of-the-union",
+        "house-of-commons",
+        "wordnet",
+        "dictionary-phrases-en",
+    ),
+    ("corpus", "ru"): ("fortunes-ru", "dictionary-phrases-ru"),
     ("corpus", "de"): ("bundestag", "fortunes-de"),
     ("vectors", "ru"): ("navec-news",),
     ("dictionary", "en", "ru"): ("mueller", "freedict-basic-ru", "pivoted-en-ru"),

@@ -25,7 +25,7 @@ FILES = {
     },
     "wordnet": wordnet(),
     "navec-news": {"vectors": "мир 1 0\nпрочный 0 1\nминистр 1 1\n"},
-    **{name: {"a.txt": RUSSIAN} for name in ("fortunes-ru", "leipzig-ru")},
+    **{name: {"a.txt": RUSSIAN} for name in ("fortunes-ru", "leipzig-ru", "dictionary-phrases-ru")},
     **{name: {"a.txt": GERMAN} for name in ("fortunes-de", "bundestag")},
     **{
         name: {"a.tsv": TO_RUSSIAN}
