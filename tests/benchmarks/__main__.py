@@ -1,4 +1,4 @@
-"""Run the benchmarks, one after another, on a quiet machine."""
+"""Run the benchmarks, on a quiet machine."""
 
 import argparse
 import os
@@ -6,37 +6,52 @@ import platform
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import psutil
 
-# Each topic's module, and the folder under --data that it wants. `build` leaves the pack that the
-# next four use.
-TOPICS = {
+# Each topic's module, and the folder under --data that it wants. `build` and `packs` leave the
+# packs that the others use.
+TIMED = {
     "build": "",
+    "packs": "",
     "serving": "",
     "operations": "",
     "concordance": "",
     "engine": "",
-    "soak": "",
-    "scaling": "",
-    "completion": "",
-    "lexicon": "data",
-    "terms": "data",
-    "sentences": "data",
-    "memory": "data",
-    "checks": "data",
-    "languages": "data",
-    "formats": "",
-    "glossary": "data",
     "live_memory": "data",
-    "live_memory_kills": "",
+    "completion": "",
+    "memory": "data",
+    "glossary": "data",
+    "lexicon": "data",
+    "formats": "",
+    "scaling": "",
+    "soak": "",
 }
+# These measure no time, so they share the cores.
+UNTIMED = {
+    "quality.keys_saved": "",
+    "quality.suggestions": "",
+    "quality.languages": "data",
+    "quality.terms": "data",
+    "live_memory_kills": "",
+    "quality.sentences": "data",
+    "quality.checks": "data",
+}
+TOPICS = TIMED | UNTIMED
 
 
 def stolen(before):
     after = psutil.cpu_times()
     return (getattr(after, "steal", 0) - getattr(before, "steal", 0)) / (sum(after) - sum(before))
+
+
+def run(topic, arguments, output=None):
+    data = (arguments.data / TOPICS[topic]).resolve()
+    folders = ["--data", data, "--work", arguments.work.resolve()]
+    command = [sys.executable, "-u", "-m", f"tests.benchmarks.{topic}", *folders]
+    return subprocess.run(command, stdout=output, text=True)
 
 
 def main():
@@ -55,21 +70,22 @@ def main():
         )
     arguments.work.mkdir(parents=True, exist_ok=True)
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    topics = arguments.topics or list(TOPICS)
     failed = []
-    for topic in arguments.topics or TOPICS:
+    for topic in (topic for topic in topics if topic in TIMED):
         print(f"\n## {topic}", flush=True)
-        folders = [
-            "--data",
-            (arguments.data / TOPICS[topic]).resolve(),
-            "--work",
-            arguments.work.resolve(),
-        ]
         before = psutil.cpu_times()
-        if subprocess.run(
-            [sys.executable, "-u", "-m", f"tests.benchmarks.{topic}", *folders]
-        ).returncode:
+        if run(topic, arguments).returncode:
             failed.append(topic)
         print(f"({stolen(before):.0%} of the processors' time went to other virtual machines)")
+    untimed = [topic for topic in topics if topic in UNTIMED]
+    # Side by side, two topics would build the same missing pack.
+    with ThreadPoolExecutor(os.cpu_count() if "packs" in topics else 1) as pool:
+        results = pool.map(lambda topic: run(topic, arguments, subprocess.PIPE), untimed)
+        for topic, result in zip(untimed, results, strict=True):
+            print(f"\n## {topic}\n{result.stdout}", end="", flush=True)
+            if result.returncode:
+                failed.append(topic)
     sys.exit(f"Failed: {', '.join(failed)}" if failed else 0)
 
 

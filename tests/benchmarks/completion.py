@@ -3,8 +3,6 @@
 import argparse
 import http.client
 import json
-import subprocess
-import sys
 import time
 from pathlib import Path
 
@@ -13,6 +11,7 @@ import numpy as np
 from motjuste.evaluation.typing import simulate
 from shared.contracts.completion import KeyPress, Offer, Offers
 from shared.formats.records import Unit
+from tests.benchmarks.measuring import pack_of
 from tests.support.servers import up
 
 # Each run types other sentences, so that every first key meets a service that has not seen its
@@ -52,11 +51,7 @@ def main():
     parser.add_argument("--work", type=Path, required=True)
     arguments = parser.parse_args()
     root = arguments.data if (arguments.data / "recipes").is_dir() else arguments.data.parent
-    pack = arguments.work / "hansard"
-    subprocess.run(
-        [sys.executable, "-m", "motjuste", "build", root / "recipes/hansard.toml", "--out", pack],
-        check=True,
-    )
+    pack = pack_of("hansard", root, arguments.work)
     lines = (root / "data/problems/typing.en-fr.test.tsv").read_text(encoding="utf-8").splitlines()
     with up(pack) as server:
         for run, (method, limit) in enumerate(RUNS):

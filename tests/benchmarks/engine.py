@@ -5,7 +5,7 @@ import time
 
 import psutil
 
-from tests.benchmarks.measuring import GB, build, folders, memory, spread
+from tests.benchmarks.measuring import GB, folders, memory, pack_of, spread
 from tests.benchmarks.serving import ask, fields_of
 from tests.support.engines import SMALL_MODEL
 from tests.support.servers import serve
@@ -45,9 +45,7 @@ def time_segments(server, problems, engine):
 
 def main():
     data, work = folders(__doc__)
-    pack = work / "german"
-    if not (pack / "CURRENT").exists():
-        build(data / "recipes/german.toml", pack)
+    pack = pack_of("german", data, work)
     lines = (data / "data/problems/phrases.en-de.test.jsonl").read_text().splitlines()
     problems = list(map(json.loads, lines))
     with serve(pack, "--no-cache", f"--engine=en-de={SMALL_MODEL}") as server:

@@ -1,4 +1,4 @@
-"""The Hansard lexicon: score, time and memory of lemma method and of eflomal, then accuracy by
+"""The Hansard lexicon: score, time and memory of each method and of eflomal, then accuracy by
 coverage."""
 
 import argparse
@@ -18,6 +18,7 @@ from pathlib import Path
 import numpy as np
 
 COVERAGES = (0.04, 0.08, 0.16, 0.24, 0.32, 0.40, 0.48, 0.56, 0.64)
+FREQUENT = 50  # occurrences
 
 
 def timed(*command):
@@ -59,6 +60,22 @@ def unaccented(word):
     return "".join(
         c for c in unicodedata.normalize("NFD", word.lower()) if not unicodedata.combining(c)
     )
+
+
+def first_rows_right(lexicon, gold):
+    """The share of the listed words whose first row is an accepted translation, by frequency."""
+    firsts = {}
+    for row in reversed(lexicon.read_text().split("\n")[1:-1]):
+        source, target, *_ = row.split("\t")
+        firsts[source.lower()] = unaccented(target)
+    right = Counter()
+    listed = Counter()
+    for row in gold.read_text().splitlines()[1:]:
+        word, count, accepted = row.split("\t")
+        for band in ("all", "frequent" if int(count) >= FREQUENT else "rare"):
+            listed[band] += 1
+            right[band] += firsts.get(word) in accepted.split("|")
+    return ", ".join(f"{band} {right[band] / listed[band]:.1%}" for band in sorted(listed))
 
 
 def by_coverage(rows, gold, sides):
@@ -135,11 +152,10 @@ def main():
             cost = run_eflomal(eflomal, memory, work, out)
         else:
             sys.exit("eflomal is not installed: pip install eflomal")
-        score = subprocess.check_output(
-            [sys.executable, data.parent / "tools/score", "lexicon", out, gold], text=True
-        )
         print(
-            "{:8} {:.1f} s, {:.1f} s of CPU, {:.0f} MB: {}".format(method, *cost, score.strip()),
+            "{:8} {:.1f} s, {:.1f} s of CPU, {:.0f} MB: {}".format(
+                method, *cost, first_rows_right(out, gold)
+            ),
             flush=True,
         )
 

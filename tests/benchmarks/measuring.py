@@ -88,11 +88,23 @@ def build(recipe, out, fresh=True):
     return Built(seconds, *peaks, words, stages)
 
 
+def pack_of(recipe, data, work):
+    """The folder of a recipe's pack, which is built unless an earlier topic has left it."""
+    folder = work / recipe.removeprefix("news-")
+    if not (folder / "CURRENT").exists():
+        print(f"{recipe}:", build(data / f"recipes/{recipe}.toml", folder), flush=True)
+    return folder
+
+
+def evaluate(*arguments):
+    """What `motjuste evaluate` reports."""
+    command = [sys.executable, "-m", "motjuste", "evaluate", *map(str, arguments), "--json"]
+    return json.loads(subprocess.check_output(command))
+
+
 def news_pack(data, work):
     """In the page cache, as a server's pack is."""
-    if not (work / "news" / "CURRENT").exists():
-        build(data / "recipes/news.toml", work / "news")
-    pack = PackHome(work / "news").live()
+    pack = PackHome(pack_of("news", data, work)).live()
     for name in pack.manifest["files"]:
         checksum(pack.root / name)
     return work / "news"

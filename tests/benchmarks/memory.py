@@ -39,14 +39,16 @@ def edited(text, chance):
     return " ".join(words)
 
 
-def measure(memory, target, work):
+def measure(memory, target, work, folder):
+    """A pack that another benchmark has left in the folder is used as it is."""
     recipe = work / f"memory-en-{target}.toml"
     recipe.write_text(
         f'pairs = ["en-{target}"]\n'
         f'[[memory]]\nsource = "en"\ntarget = "{target}"\npath = "{memory}"\n'
     )
-    build_pack(recipe, recipe.with_suffix(""), quiet=True)
-    home = PackHome(recipe.with_suffix(""))
+    if not (work / folder / "CURRENT").exists():
+        build_pack(recipe, work / folder, quiet=True)
+    home = PackHome(work / folder)
     service = TerminologyService(home)
     pair = (home.live().id, "en", target)
     service.warm(home.live())
@@ -101,8 +103,8 @@ def main():
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10
         size = sum(path.stat().st_size for path in Path(folder).rglob("*.*")) >> 20
     print(f"Learning {len(units):,} units: {seconds:.1f} s, {peak} MB of memory, {size} MB on disk")
-    measure(memories / "news.en-ru.tsv.xz", "ru", work)
-    measure(memories / "hansard.en-fr.tsv.xz", "fr", work)
+    measure(memories / "news.en-ru.tsv.xz", "ru", work, "memory")
+    measure(memories / "hansard.en-fr.tsv.xz", "fr", work, "hansard")
 
 
 if __name__ == "__main__":

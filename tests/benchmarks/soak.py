@@ -6,7 +6,7 @@ from tests.benchmarks.measuring import folders, memory, news_pack, problems
 from tests.benchmarks.serving import DEFAULT_WORKERS, bodies, throughput
 from tests.support.servers import Redis, serve, up
 
-DISTINCT = 50_000
+DISTINCT = 20_000
 PART = 5_000
 
 

@@ -16,7 +16,7 @@ from services.ranking.model import SHIPPED, read_weights
 from services.ranking.phrases import PHRASE_FEATURES
 from shared.contracts.phrases import DRAFT_MEASURES
 from shared.learning.training import fit
-from tests.benchmarks.measuring import build, folders
+from tests.benchmarks.measuring import folders, pack_of
 
 GROUPS = {
     "nothing": [],
@@ -53,9 +53,7 @@ def ablate(pack, problems):
 
 def main():
     data, work = folders(__doc__)
-    pack = work / "memory"
-    if not (pack / "CURRENT").exists():
-        build(data / "recipes/news-memory.toml", pack)
+    pack = pack_of("news-memory", data, work)
     paths = [data / f"data/problems/phrases.{way}.tune.jsonl" for way in ("ru-en", "en-ru")]
     ablate(pack, [problem for path in paths for problem in read_phrase_problems(path)])
 

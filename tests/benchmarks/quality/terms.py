@@ -108,14 +108,12 @@ def main():
     parser.add_argument("--data", type=Path, required=True)
     parser.add_argument("--work", type=Path)
     parser.add_argument("--set", choices=SETS, default="test")
-    parser.add_argument(
-        "--all", action="store_true", help="every method and threshold, not only the default"
-    )
+    parser.add_argument("--quick", action="store_true", help="only the default method")
     arguments = parser.parse_args()
     for code, memory, linked in SETS[arguments.set]:
         bitext, gold, linked_units = load(arguments.data, code, memory, linked)
         print(f"en-{code}: {len(gold)} terms, {len(bitext.source.texts):,} units")
-        for name, settings in list(RUNS.items())[: None if arguments.all else 1]:
+        for name, settings in list(RUNS.items())[: 1 if arguments.quick else None]:
             listed = listed_translations(extract_terms(bitext, settings, linked_units), code, gold)
             recalled = [
                 term
