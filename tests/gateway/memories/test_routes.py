@@ -8,6 +8,7 @@ from tests.support.servers import Server, session, wait_until
 PAIR = {"source": "en", "target": "de"}
 JOB = "/v1/memories/job"
 UNIT = {"source": "Open the secret file.", "target": "Öffne die geheime Datei.", "key": "open"}
+UNIT_REWORDED = {"source": UNIT["source"], "target": "Mach das Dokument auf."}
 CODED = '<bpt i="1">&lt;b&gt;</bpt><ph>{0}</ph>\u00a0s<ept i="1">&lt;/b&gt;</ept>'
 TMX = f"""<tmx version="1.4"><header srclang="en"/><body>
 <tu tuid="wait" changeid="eva" changedate="20240102T101500Z">
@@ -52,6 +53,8 @@ def readings(memories):
     return [
         ("POST", "/v1/segments", {"json": named | {"segments": [UNIT["source"]]}}),
         ("POST", "/v1/suggest", {"json": named | {"text": UNIT["source"]}}),
+        ("POST", "/v1/complete", {"json": named | {"text": UNIT["source"]}}),
+        ("POST", "/v1/check", {"json": named | {"segments": [UNIT_REWORDED]}}),
         ("GET", "/v1/memory", {"params": named | {"text": "secret files"}}),
         ("GET", f"/tmserver/en/de/unit/{UNIT['source']}", {}),
     ]
