@@ -3,10 +3,12 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import permutations
 from pathlib import Path
 
 from shared.contracts.engine import Proposal
 from shared.errors import FileError
+from shared.languages import is_language
 from shared.text import fold
 
 # What a phrase problem's `size` stands for.
@@ -58,7 +60,9 @@ def read_phrase_problems(path: Path) -> list[PhraseProblem]:
 
 
 def read_any_problems(path: Path) -> list[Problem | PhraseProblem]:
-    """Each line as the kind that it is."""
+    """Each line as the kind that it is. A `.tsv` file is a table of look-ups in many languages."""
+    if path.suffix == ".tsv":
+        return list(read_lookup_table(path))
     return [
         (_phrase_problem if '"accepted"' in line else _problem)(path, number, line)
         for number, line in _lines(path)
@@ -74,12 +78,38 @@ def read_lookups(path: Path, source: str, target: str) -> list[PhraseProblem]:
             cause = "a look-up is a kind, a query, its wordings and any traps, with tabs between."
             raise FileError(path, cause, number)
         kind, query, accepted, *traps = cells
-        listed = [
-            tuple(filter(None, map(str.strip, cell.split("|")))) for cell in (accepted, *traps)
-        ]
-        wrong = listed[1] if traps else ()
-        problems.append(PhraseProblem(source, target, query, "", listed[0], wrong, kind))
+        wrong = _alternatives("".join(traps))
+        right = _alternatives(accepted)
+        problems.append(PhraseProblem(source, target, query, "", right, wrong, kind))
     return problems
+
+
+def read_lookup_table(path: Path) -> list[PhraseProblem]:
+    """A row is one meaning: its kind, then its wordings in each language that the first row names.
+
+    The first wording of each language is put as a query to every other.
+    """
+    (number, header), *rows = _lines(path)
+    languages = header.split("\t")[1:]
+    if len(languages) < 2 or not all(map(is_language, languages)):
+        cause = "its first row must be `kind` and two or more language codes, with tabs between."
+        raise FileError(path, cause, number)
+    problems = []
+    for number, row in rows:
+        kind, *cells = row.split("\t")
+        if len(cells) != len(languages):
+            raise FileError(path, f"a row has a kind and {len(languages)} cells.", number)
+        wordings = dict(zip(languages, map(_alternatives, cells), strict=True))
+        problems += [
+            PhraseProblem(source, target, wordings[source][0], "", wordings[target], group=kind)
+            for source, target in permutations(languages, 2)
+            if wordings[source] and wordings[target]
+        ]
+    return problems
+
+
+def _alternatives(cell: str) -> tuple[str, ...]:
+    return tuple(filter(None, map(str.strip, cell.split("|"))))
 
 
 def _lines(path: Path) -> list[tuple[int, str]]:

@@ -151,6 +151,8 @@ def _resolve(lexicon: Lexicon, parsed: Parse, word: ParsedWord) -> list[ParsedWo
     word.name = name_in_target(lexicon, word.lemma, ids)
     # A capital at the start of a query, or on a German noun, does not make a misspelling a name.
     surely = not rare or (word.place > 0 and not capitalises_nouns) or not word.text.istitle()
+    if capitalises_nouns and not named and not lexicon.is_general:
+        return [word]  # the memory may know it, and a short word list's silence says nothing
     if word.name == UNKNOWN and not linked and surely and not lexicon.has_longer_translation(ids):
         parsed.passed.append(PassedText(transcribe(lexicon, word.text, word.lemma), word.place))
         return []

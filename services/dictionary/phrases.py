@@ -1,27 +1,28 @@
 """Multi-word entries that a query holds, and multi-word translations of its words."""
 
 import itertools
-import math
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 from services.dictionary import store
+from services.dictionary.listings import (
+    Listing,
+    is_complete,
+    is_negated,
+    listed_stretches,
+    source_lemmas,
+    without_notation,
+)
 from services.dictionary.parsed import Parse
 from services.dictionary.store import DictionaryEntry, EntrySide, Lexicon
 from shared.arrays import FloatArray
 from shared.contracts.query import PhraseEquivalent, QueryWord, Stretch
-from shared.pack.corpus import NEGATOR
 from shared.pack.vocabulary import Vocabulary
-from shared.text import Language, fold
+from shared.text import fold
 
-# Content words in a translation that is still a phrase; longer ones are explanations.
-LONGEST_EQUIVALENT = 4
 # Translations kept of each run of words. More reaches rarer idioms, and lengthens the list.
 EQUIVALENTS_A_STRETCH = 8
-# Readings of each word that entries are sought under.
-SOUGHT_READINGS = 2
 # An example phrase against an entry proper.
 EXAMPLE_WEIGHT = 0.5
 # The merit of taking the words one by one, against that of an entry: it keeps a lone, doubtful
@@ -49,21 +50,6 @@ class PhraseMatches:
     absorbing: dict[int, dict[int, float]] = field(default_factory=lambda: defaultdict(dict))
 
 
-class _ListingKey(NamedTuple):
-    """Lemmas that a run of words may be listed under."""
-
-    lemmas: list[int]
-    likelihood: float
-
-
-class _Stretch(NamedTuple):
-    """A run of the query's words."""
-
-    covered: list[int]
-    negated: bool
-    keys: list[_ListingKey]
-
-
 class _SharedTranslation(NamedTuple):
     """The entries that give one text, and that text's share of a stretch's translations."""
 
@@ -71,6 +57,7 @@ class _SharedTranslation(NamedTuple):
     share: float
     # It takes in several words or a function word, and so has no one-word rivals.
     specific: bool
+    complete: bool  # an entry is the whole query, word for word
 
 
 def find_phrases(
@@ -78,74 +65,14 @@ def find_phrases(
 ) -> PhraseMatches:
     """`runs` are the query's exact wordings, for a method that tells entries apart by them."""
     matches = PhraseMatches()
-    for stretch in _stretches(parsed, words):
-        entries = [
-            entry._replace(prominence=entry.prominence * key.likelihood)
-            for key in stretch.keys
-            for entry in lexicon.entries(key.lemmas, function=parsed.function)
-            if _applies(lexicon, entry, key, stretch)
-        ]
-        own = [run for run in runs if run.words == stretch.covered]
-        entries += _with_function_word(lexicon, stretch, own)
-        if entries:
-            rivals = _rivals(lexicon, words, stretch)
-            for translation in _translations(lexicon, stretch, entries, rivals):
-                _add(lexicon, matches, stretch, translation, own)
+    for stretch in listed_stretches(lexicon, parsed, words, runs):
+        rivals = _rivals(lexicon, words, stretch)
+        for translation in _translations(lexicon, stretch, rivals):
+            _add(lexicon, matches, stretch, translation)
     return matches
 
 
-def _with_function_word(
-    lexicon: Lexicon, stretch: _Stretch, runs: list[Stretch]
-) -> list[DictionaryEntry]:
-    """An entry such as "вести себя" is stored as one word's, since a pronoun is no content word."""
-    wordings = [run.lemmas for run in runs if len(run.lemmas) > 1 and len(run.words) == 1]
-    return [
-        entry
-        for key in (stretch.keys if wordings else ())
-        for entry in lexicon.entries(key.lemmas, simple=True)
-        if " " in entry.source.text and _source_lemmas(lexicon, entry) in wordings
-    ]
-
-
-def _source_lemmas(lexicon: Lexicon, entry: DictionaryEntry) -> list[int]:
-    """As a `Stretch` with the entry's very words has them."""
-    grammar = lexicon.source_grammar
-    forms = grammar.language.forms(_without_notation(grammar.language, entry.source))
-    lemmas = (grammar.token_lemma(form) for form in forms if form[0].isalnum())
-    return [lemma for lemma in lemmas if not grammar.transparent[lemma]]
-
-
-def _stretches(parsed: Parse, words: list[QueryWord]) -> Iterator[_Stretch]:
-    for start, end in itertools.combinations(range(len(words) + 1), 2):
-        own = words[start:end]
-        keys = _keys(own) if len(own) <= LONGEST_EQUIVALENT else []
-        if len(own) == parsed.words[start].parts:
-            keys += [_ListingKey([lemma], 1.0) for lemma in parsed.words[start].compound]
-        yield _Stretch(list(range(start, end)), any(word.negated for word in own), keys)
-
-
-def _keys(words: list[QueryWord]) -> list[_ListingKey]:
-    """Every choice of a reading for each word. The likeliest choice has the likelihood 1."""
-    choices = []
-    for word in words:
-        readings = word.readings.first(SOUGHT_READINGS)
-        likelihoods = readings.weights / readings.weights[:1]
-        choices.append(list(zip(readings.ids.tolist(), likelihoods.tolist(), strict=True)))
-    return [
-        _ListingKey([lemma for lemma, _ in choice], math.prod(weight for _, weight in choice))
-        for choice in itertools.product(*choices)
-    ]
-
-
-def _applies(lexicon: Lexicon, entry: DictionaryEntry, key: _ListingKey, stretch: _Stretch) -> bool:
-    if _is_negated(lexicon.source, entry.source) and not stretch.negated:
-        return False
-    if entry.example and len(key.lemmas) == 1 and not entry.source.function:
-        return False
-    return len(entry.target.content) <= LONGEST_EQUIVALENT
-
-
-def _rivals(lexicon: Lexicon, words: list[QueryWord], stretch: _Stretch) -> float:
+def _rivals(lexicon: Lexicon, words: list[QueryWord], stretch: Listing) -> float:
     """The merit of the one-word translations that a word's longer ones compete with."""
     readings = words[stretch.covered[0]].readings
     if len(stretch.covered) > 1 or not len(readings.ids):
@@ -158,26 +85,33 @@ def _rivals(lexicon: Lexicon, words: list[QueryWord], stretch: _Stretch) -> floa
     return float(prominence**2 @ _frequency_penalty(gaps))
 
 
-def _translations(
-    lexicon: Lexicon, stretch: _Stretch, entries: list[DictionaryEntry], rivals: float
-) -> list[_SharedTranslation]:
+def _translations(lexicon: Lexicon, stretch: Listing, rivals: float) -> list[_SharedTranslation]:
     """The stretch's best translations, the best first."""
     by_text: dict[str, list[DictionaryEntry]] = defaultdict(list)
-    for entry in entries:
+    for entry in stretch.entries:
         by_text[fold(entry.target.text)].append(entry)
     merits = {text: _merit(lexicon, same) for text, same in by_text.items()}
+    complete = [
+        text
+        for text, same in by_text.items()
+        if any(is_complete(lexicon, stretch, entry) for entry in same)
+    ]
+    is_phrase = stretch.whole is not None and len(stretch.whole.lemmas) > 1
     specific = [
         text
         for text, same in by_text.items()
-        if len(stretch.covered) > 1 or any(map(_has_function_word, same))
+        if len(stretch.covered) > 1
+        or any(map(_has_function_word, same))
+        or (is_phrase and text in complete)
     ]
     specific_total = sum(merits[text] for text in specific) + LITERAL_MERIT
     general_total = sum(merits.values()) + rivals
     translations = []
     for text, same in by_text.items():
         total = specific_total if text in specific else general_total
-        translations.append(_SharedTranslation(same, merits[text] / total, text in specific))
-    translations.sort(key=lambda translation: -translation.share)
+        share = merits[text] / total
+        translations.append(_SharedTranslation(same, share, text in specific, text in complete))
+    translations.sort(key=lambda translation: (not translation.complete, -translation.share))
     return translations[:EQUIVALENTS_A_STRETCH]
 
 
@@ -213,38 +147,38 @@ def _zipf(words: Vocabulary, side: EntrySide) -> float:
 
 
 def _add(
-    lexicon: Lexicon,
-    matches: PhraseMatches,
-    stretch: _Stretch,
-    translation: _SharedTranslation,
-    runs: list[Stretch],
+    lexicon: Lexicon, matches: PhraseMatches, stretch: Listing, translation: _SharedTranslation
 ) -> None:
     entry = translation.entries[0]
     content = entry.target.content
-    source_negated = _is_negated(lexicon.source, entry.source)
-    absorbs = source_negated and len(content) == 1 and not _is_negated(lexicon.target, entry.target)
+    source_negated = is_negated(lexicon.source, entry.source)
+    absorbs = source_negated and len(content) == 1 and not is_negated(lexicon.target, entry.target)
     if translation.specific and len(content) >= len(stretch.covered):
         for number, lemma in itertools.product(stretch.covered, content):
             weights = matches.entry_words[number]
             weights[lemma] = weights.get(lemma, 0) + translation.share
             if absorbs:
                 matches.absorbing[number][lemma] = translation.share
-    if source_negated == stretch.negated:
-        matches.equivalents.append(_equivalent(lexicon, stretch, translation, runs))
+    if source_negated == stretch.negated or translation.complete:
+        matches.equivalents.append(_equivalent(lexicon, stretch, translation))
 
 
 def _equivalent(
-    lexicon: Lexicon, stretch: _Stretch, translation: _SharedTranslation, runs: list[Stretch]
+    lexicon: Lexicon, stretch: Listing, translation: _SharedTranslation
 ) -> PhraseEquivalent:
     entries = translation.entries
     first = entries[0]
     origin = "example" if all(entry.example for entry in entries) else "dictionary"
     names = ", ".join(dict.fromkeys(lexicon.names[entry.dictionary] for entry in entries))
-    sources = [_source_lemmas(lexicon, entry) for entry in entries] if runs else []
-    same = [run for run in runs if run.lemmas in sources]
+    sources = [source_lemmas(lexicon, stretch, entry) for entry in entries] if stretch.runs else []
+    same = [run for run in stretch.runs if run.lemmas in sources]
+    if any(_is_hyphenated(entry, stretch) for entry in entries):
+        same += [run for run in stretch.runs if not (run.opens or run.closes)]
+    if stretch.whole and translation.complete:
+        same.append(stretch.whole)
     return PhraseEquivalent(
         words=stretch.covered,
-        text=_without_notation(lexicon.target.language, first.target),
+        text=without_notation(lexicon.target.language, first.target),
         ids=first.target.content,
         share=translation.share,
         origin=origin,
@@ -253,17 +187,10 @@ def _equivalent(
         exact=bool(same),
         opens=any(run.opens for run in same),
         closes=any(run.closes for run in same),
+        complete=translation.complete,
     )
 
 
-def _is_negated(words: Vocabulary, side: EntrySide) -> bool:
-    return any(words.flags[lemma] & NEGATOR for lemma in side.function)
-
-
-def _without_notation(language: Language, side: EntrySide) -> str:
-    """Leave out what only a dictionary writes: "to" before a verb, a placeholder after it."""
-    words = side.text.split()
-    if len(words) > 1 and words[0] == language.infinitive_marker:
-        words = words[1:]
-    kept = [word for word in words if fold(word).rstrip(".") not in language.placeholders]
-    return " ".join(kept or words)
+def _is_hyphenated(entry: DictionaryEntry, stretch: Listing) -> bool:
+    """A hyphen leaves "birth-rate" the words of "birth rate"; a "blackbird" is another thing."""
+    return len(entry.source.content) < len(stretch.covered) and "-" in entry.source.text

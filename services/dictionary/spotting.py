@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from services.dictionary.phrases import LONGEST_EQUIVALENT
+from services.dictionary.listings import LONGEST_EQUIVALENT
 from services.dictionary.store import DictionaryEntry, Lexicon
 from shared.arrays import IntArray
 from shared.contracts.base import Span

@@ -31,6 +31,8 @@ DICTIONARY_BITS = 24
 MOST_SPELLINGS = 80_000
 LEAST_SPELLING_COUNT = 5
 CACHED_HASHES = 10_000
+# Dictionaries with this many entries are expected to have every common noun.
+LEAST_GENERAL_ENTRIES = 20_000
 # An entry's two texts, by number, are in alphabetical order of language; `head` says which is the
 # headword.
 ENTRY = np.dtype(
@@ -147,6 +149,11 @@ class Lexicon:
             own = keys >> 32 == source
             pairs[source] = SparseVector(keys[own] & 0xFFFFFFFF, counts[own].astype(np.float32))
         return pairs
+
+    @property
+    def is_general(self) -> bool:
+        """Whether the dictionaries cover the language, as a team's own word list does not."""
+        return len(self._entries) >= LEAST_GENERAL_ENTRIES
 
     def translates(self, lemma: int) -> bool:
         """Whether a word has a one-word translation."""

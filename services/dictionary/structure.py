@@ -51,7 +51,8 @@ def read_structure(lexicon: Lexicon, parsed: Parse, sentence: list[Token]) -> St
         if grammar.articles and is_inner and not node.article and node.relation in _WITH_ARTICLES:
             node.article = "none"
     trailing_link = grammar.link_among(trailing)
-    trailing_link = trailing_link if trailing_link in language.prepositions else ""
+    if trailing_link not in language.prepositions or trailing_link in grammar.modifier_links:
+        trailing_link = ""
     links = {trailing_link, *(node.link for node in nodes)} - {"", *conjunctions}
     return Structure(
         nodes=nodes,
@@ -87,6 +88,7 @@ def _function_word(grammar: Grammar, form: str) -> str:
 def _term(lexicon: Lexicon, parsed: Parse, number: int, preceding: list[str]) -> WrittenWord:
     word = parsed.words[number]
     following = parsed.words[number + 1 : number + 2]
+    is_continued = any(other.place == word.place for other in following)
     is_part = word.text != parsed.tokens[word.place].text and word.particle is None
     text = word.text if is_part else parsed.tokens[word.place].text
     if is_part and parsed.tokens[word.place].text[0].isupper():
@@ -94,7 +96,8 @@ def _term(lexicon: Lexicon, parsed: Parse, number: int, preceding: list[str]) ->
     return WrittenWord(
         text=text,
         preceding=preceding,
-        in_compound=any(other.place == word.place for other in following),
+        # Where there are no spaces, the parts are words like any others: a verb and its object too.
+        in_compound=is_continued and lexicon.source.language.spaced,
         guess=() if lexicon.source_grammar.inflects else _guess_class(lexicon, word),
         is_verb=word.particle is not None,
     )
@@ -172,4 +175,23 @@ def stretches(grammar: Grammar, parsed: Parse) -> list[Stretch]:
                     text=grammar.language.join(forms),
                 )
                 runs.append(stretch)
+    whole = whole_query(grammar, parsed)
+    if whole and not parsed.passed and whole.lemmas not in (run.lemmas for run in runs):
+        runs.append(whole)
     return runs
+
+
+def whole_query(grammar: Grammar, parsed: Parse) -> Stretch | None:
+    """Every token, however many function words stand at the ends: "once and for all"."""
+    forms = [token.text for token in parsed.tokens]
+    lemmas = list(map(grammar.token_lemma, forms))
+    kept = [at for at, lemma in enumerate(lemmas) if not grammar.transparent[lemma]]
+    if not kept or not parsed.words or UNKNOWN in lemmas:
+        return None
+    return Stretch(
+        words=list(range(len(parsed.words))),
+        lemmas=[lemmas[at] for at in kept],
+        opens=kept[0] < parsed.words[0].place,
+        closes=kept[-1] > parsed.words[-1].place,
+        text=grammar.language.join(forms),
+    )

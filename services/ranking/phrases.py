@@ -6,6 +6,7 @@ from collections import defaultdict
 import numpy as np
 
 from services.ranking.features import WORD_FEATURES, Feature, stack_features
+from services.ranking.flaws import flaws
 from shared.arrays import FloatArray, IntArray
 from shared.contracts.phrases import DRAFT_MEASURES, Option, WordChoice
 from shared.contracts.query import PhraseEquivalent
@@ -26,12 +27,14 @@ ORIGIN_FEATURES = (
     *("composed", "choice", "choice_lag", "choice_rank", "compatibility", "with_part", "negated"),
     *(f"whole.{name}" for name in _READY),
     *(f"part.{name}" for name in (*_READY, "words")),
+    "whole.complete",
     *("engine", "engine_rank", "engine_share", "engine_copy"),
 )
 _COVERAGE = (
     *("mean_score", "least_score", "total_lag", "greatest_lag", "uncovered"),
     *("mean_support", "least_support", "unsupported", "length", "longer", "shorter"),
     *("least_frequency", "names", "engine_mean", "engine_least", "engine_recall"),
+    *("inside_entry", "inside_memory", "same_stem", "other_script"),
 )
 _QUERY = (
     *(
@@ -45,6 +48,7 @@ _QUERY = (
         "source_count",
     ),
     *("source_association", "best_dictionary", "best_memory", "has_engine", "has_context"),
+    "best_complete",
 )
 PHRASE_FEATURES = (
     *DRAFT_MEASURES,
@@ -76,6 +80,7 @@ def phrase_features(request: RankPhrases, target: Vocabulary) -> FloatArray:
         ]
     )
     coverage = _source_coverage(request, scores) | _target_support(request, target, origins)
+    coverage |= flaws(request, target)
     return np.hstack(
         [
             request.measures,
@@ -205,6 +210,8 @@ def _ready_features(ready: PhraseEquivalent, scope: str) -> dict[str, float]:
             "exact": ready.exact,
             "sources": ready.count,
         }
+        if ready.complete:
+            named["complete"] = 1
     return {f"{scope}.{name}": value for name, value in named.items()}
 
 
@@ -225,6 +232,7 @@ def _query_features(request: RankPhrases, origins: FloatArray) -> dict[str, Feat
         "source_association": request.setness.association,
         "best_dictionary": best["whole.share"] * best["whole.exact"],
         "best_memory": best["whole.memory_share"] * best["whole.count"],
+        "best_complete": best["whole.complete"],
         "has_engine": best["engine"],
         "has_context": request.has_context,
     }

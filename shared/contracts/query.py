@@ -176,6 +176,8 @@ class PhraseEquivalent:
     closes: bool = False
     reverse_share: float = 0.0  # of its uses in the memory, those that translate these words
     linked_share: float = 0.0  # of the content words on both sides, those that are aligned
+    # Whether its source is the whole query, down to the numerals and function words.
+    complete: bool = False
 
 
 @dataclass(slots=True)

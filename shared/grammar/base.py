@@ -247,7 +247,11 @@ class Grammar:
         after_article = bool(between) and between[-1] in self.language.articles
         return 0.1 if after_article and analysis.word_class == WordClass.VERB else 1.0
 
-    def fit_at_end(self, analysis: Analysis, following: str) -> float:
+    def other_aspects(self, lemma: str) -> list[str]:
+        """Spellings that may be the same verb in its other aspect."""
+        return []
+
+    def fit_at_end(self, analysis: Analysis, preceding: list[str], following: str) -> float:
         """How well an analysis ends a phrase."""
         return 1.0
 

@@ -217,14 +217,17 @@ class EnglishGrammar(Grammar):
             return 3 if analysis.word_class in (WordClass.ADJECTIVE, WordClass.ADVERB) else 1
         return 1.0
 
-    def fit_at_end(self, analysis: Analysis, following: str) -> float:
+    def fit_at_end(self, analysis: Analysis, preceding: list[str], following: str) -> float:
         if following in _OBJECTS:
             return 5 if analysis.word_class == WordClass.VERB else 1
         if following == "of":
             return 3 if analysis.word_class == WordClass.NOUN else 1
-        if analysis.word_class == WordClass.ADJECTIVE:
-            return 1.5 if following and self.language.is_content(following) else 0.5
-        return 1.0
+        if analysis.word_class != WordClass.ADJECTIVE:
+            return 1.0
+        if following and self.language.is_content(following):
+            return 1.5
+        # "Pay a fine" ends in a noun, however seldom the word is one.
+        return 0.01 if preceding[-1:] in (["a"], ["an"]) else 0.5
 
     def relation(
         self, head: Analysis, dependant: Analysis, preceding: list[str], before_head: bool

@@ -82,7 +82,9 @@ def _tag(grammar: Grammar, terms: list[WrittenWord], neighbours: PhraseContext) 
         verbs = [way for way in analyses if term.is_verb and way.word_class == WordClass.VERB]
         for analysis in verbs or analyses:
             analysis = grammar.in_context(analysis, preceding, following)
-            weight = analysis.weight * (grammar.fit_at_end(analysis, following) if last else 1)
+            weight = analysis.weight
+            if last:
+                weight *= grammar.fit_at_end(analysis, preceding, following)
             extended = [
                 _Path(
                     path.weight * weight * _fit(grammar, path, preceding, analysis),

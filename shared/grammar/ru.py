@@ -23,6 +23,7 @@ from shared.contracts.syntax import (
     WordSlot,
     is_attributive,
 )
+from shared.grammar import aspect_ru
 from shared.grammar.base import AFTER, BEFORE, Construction, Grammar, Inflected, named
 from shared.text.base import REMEMBERED_FORMS, words
 from shared.text.ru import CITED_AS, LANGUAGE
@@ -164,6 +165,9 @@ class RussianGrammar(Grammar):
             if parse.tag.POS in ("NOUN", "ADJF") and _case(parse.tag) in chances:
                 chances[_case(parse.tag)] += parse.score
         return list(chances.values())
+
+    def other_aspects(self, lemma: str) -> list[str]:
+        return aspect_ru.other_aspects(lemma)
 
     def _analyses(self, form: str, guess: tuple[float, ...] = ()) -> list[Analysis]:
         weights: dict[Analysis, float] = defaultdict(float)

@@ -32,6 +32,12 @@ def texts(answer):
         ("ru-en", "вступить в силу", "come into force"),
         ("ru-en", "вести себя", "behave"),
         ("ru-en", "в ближайшее время", "in the near future"),
+        ("ru-en", "убить двух зайцев", "kill two birds with one stone"),
+        ("en-ru", "kill two birds with one stone", "убить двух зайцев"),
+        ("en-ru", "once and for all", "раз и навсегда"),
+        ("ru-en", "выдвинуть обвинение", "bring a charge"),
+        ("en-ru", "birth rate", "рождаемость"),
+        ("de-en", "nach wie vor", "still"),
     ],
 )
 def test_an_entry_for_the_whole_beats_its_words(ask, pair, query, wanted):
@@ -55,6 +61,7 @@ def test_an_entry_for_the_whole_beats_its_words(ask, pair, query, wanted):
         ("en-de", "heavy rain", "starker Regen"),
         ("en-de", "rail contracts", "Bahnverträge"),
         ("en-de", "goal of the government", "Ziel der Regierung"),
+        ("en-ru", "pay a fine", "заплатить штраф"),
         ("en-ru", "demand for oil", "спрос на нефть"),
         ("en-ru", "access to information", "доступ к информации"),
         ("en-ru", "manage the company", "управлять компанией"),
@@ -65,6 +72,17 @@ def test_an_entry_for_the_whole_beats_its_words(ask, pair, query, wanted):
 )
 def test_order_prepositions_and_endings_are_the_target_languages(ask, pair, query, wanted):
     assert wanted in texts(ask(pair, query))[:2]
+
+
+def test_a_preposition_takes_no_other_after_it(ask):
+    assert texts(ask("ru-en", "несмотря на трудности"))[0] in (
+        "despite difficulties",
+        "despite the difficulties",
+    )
+
+
+def test_an_adverbial_entry_does_not_head_a_noun_phrase(ask):
+    assert not [text for text in texts(ask("ru-en", "результат выборов")) if "as a" in text]
 
 
 def test_a_query_in_dictionary_form_gets_it_whatever_the_corpus_prefers(ask):

@@ -17,7 +17,7 @@ PHRASES = {
     how they behave; the law enforcement agency; a law enforcement agency;
     every law enforcement agency; our law enforcement agency; this law enforcement agency;
     how they take a walk; the access to information; the heavy rain; the Security Council;
-    the higher prices; the highest price""",
+    the higher prices; the highest price; the fine weather; a fine day; the fine""",
     "ru": """
     нашли веские доказательства; нет веских доказательств; растут цены на нефть;
     все зависит от решения; он управляет компанией; она управляет страной;
@@ -39,10 +39,17 @@ ENTRIES = {
     спрос: demand; на: for, on; вода: water; новый: new; случай: case; подписать: sign;
     закон: law; высокий: high; правоохранительный: enforcement; орган: agency; совет: council;
     безопасность: security; дождь: rain; сильный: heavy, powerful; и: and; без: without;
-    важный: important; суд: court; обоснованный: informed; принятие: take""",
+    важный: important; суд: court; обоснованный: informed; принятие: take;
+    штраф: fine; мелкий: fine; заплатить: pay; раз: once; раз и навсегда: once and for all;
+    убить: kill; два: two; заяц: hare; убить двух зайцев: kill two birds with one stone;
+    рождение: birth; ставка: rate; рождаемость: birth-rate; несмотря на: despite;
+    выдвинуть: pull; обвинение: accusation;
+    выдвигать обвинение: bring a charge; трудность: difficulty;
+    выборы: election; результат: result, as a result""",
     "de": """
     Maßnahme: measure; ergreifen: take; stark: heavy; Regen: rain; Bahn: rail;
-    Vertrag: contract; Ziel: goal; Regierung: government; mit: with; neu: new""",
+    Vertrag: contract; Ziel: goal; Regierung: government; mit: with; neu: new;
+    vor: before; nach wie vor: still""",
 }
 
 

@@ -59,7 +59,7 @@ class Drafting:
 
     def piece(self, option: Option) -> Piece | None:
         piece = make_piece(self.target, self.request, option)
-        if piece is not None and not piece.head.inner:
+        if piece is not None and not (piece.head.inner or piece.complete):
             words = range(option.start, option.end)
             passed = self.request.verbatim
             piece.head.verbatim = [own.text for own in passed if self._counted(own.before) in words]
@@ -127,7 +127,7 @@ class Drafting:
     def _add_joints(self, choice: int) -> None:
         tree = self.trees[choice]
         for number, head in enumerate(tree.heads):
-            if head != NO_HEAD and self._fixed_way(tree.pieces[number]) is None:
+            if head != NO_HEAD and self._fixed_way(tree, number) is None:
                 joint = self._joint(tree.pieces[head], tree.pieces[number])
                 self.joint_of[choice, number] = self.joints.setdefault(joint, len(self.joints))
 
@@ -157,13 +157,23 @@ class Drafting:
             return False
         return dependant.word < head.word
 
-    def _fixed_way(self, piece: Piece) -> Way | None:
-        """A conjunct, and a phrase under "without", leave nothing to choose."""
+    def _fixed_way(self, tree: Tree, number: int) -> Way | None:
+        """A conjunct, and a phrase under "without" or "despite", leave nothing to choose."""
+        piece = tree.pieces[number]
         node = self.request.structure.nodes[piece.word]
         if node.relation == Relation.CONJUNCT:
             conjunctions = self.request.structure.conjunctions
             return Way(False, conjunctions.get(node.link) or self.grammar.language.conjunction)
-        return Way(False, "") if piece.head.negation in self.grammar.language.prepositions else None
+        if self._follows_preposition(tree, number + 1) and tree.heads[number] > number:
+            return Way(True, "")
+        is_negated = piece.head.negation in self.grammar.language.prepositions
+        return Way(False, "") if is_negated or self._follows_preposition(tree, number) else None
+
+    def _follows_preposition(self, tree: Tree, number: int) -> bool:
+        """A content word, such as "несмотря", may be translated by a preposition."""
+        if not 0 < number < len(tree.pieces):
+            return False
+        return tree.pieces[number - 1].slots[-1].lemma in self.grammar.language.prepositions
 
     def ways(self) -> Ways:
         return find_ways(self.target.index, self.grammar, self.request.structure, list(self.joints))
@@ -172,12 +182,14 @@ class Drafting:
         """The likeliest combinations of its joints' ways."""
         tree = self.trees[choice]
         root = tree.pieces[tree.root]
-        opening = opening_link(self.grammar, self.request.structure, root)
+        opening = ""
+        if not self._follows_preposition(tree, tree.root):
+            opening = opening_link(self.grammar, self.request.structure, root)
         wordings = [_Wording(0.0, {tree.root: Way(False, opening)})]
-        for number, piece in enumerate(tree.pieces):
+        for number in range(len(tree.pieces)):
             if number == tree.root:
                 continue
-            fixed = self._fixed_way(piece)
+            fixed = self._fixed_way(tree, number)
             ways = [fixed] if fixed else by_joint[self.joint_of[choice, number]][:most]
             longer = [
                 _Wording(
@@ -198,11 +210,12 @@ class Drafting:
         closing = closing_link(grammar, structure, tree)
         root = tree.pieces[tree.root]
         passed = [v.text for v in self.request.verbatim if v.before >= len(structure.nodes)]
+        has_all = root.complete or (root.closes and root.head.inner)
         own = [slot for piece in tree.pieces for slot in piece.slots]
         listed = own if len(own) == len(slots) else slots
         draft = PhraseDraft(
             slots=slots,
-            trailing=[*closing.words, *([] if root.closes and root.head.inner else passed)],
+            trailing=[*closing.words, *([] if has_all else passed)],
             ids=[slot.lemma_id for slot in own],
             lemmas=[slot.lemma.partition(" ")[0] for slot in listed],
             choices=[],

@@ -10,7 +10,7 @@ from services.concordance.phrases.occurrences import PhraseOccurrences
 from shared.contracts.syntax import NO_HEAD, Number, WordClass, WordSlot
 from shared.grammar.base import ONE_NUMBER, Grammar
 from shared.grammar.phrases import SkeletonWord, phrase_starts
-from shared.pack.corpus import CAPITALISED, CITED, PUNCTUATED
+from shared.pack.corpus import BOUNDARY, CAPITALISED, CITED, PUNCTUATED
 
 # Occurrences that are asked, and the fewest that may overrule the query or the grammar.
 VOTERS = 24
@@ -66,8 +66,10 @@ class CorpusHabits:
                 if forms:
                     self._settle_opening(slot, rows, columns[starts[place]], forms)
                     self._settle_modifier(slots, place, forms)
-            if len(forms) >= LEAST_VOTES and len(slots) > 1:
-                self._settle_capital(slot, forms)
+            if forms and len(slots) > 1:
+                # A capital that opens a sentence says nothing of the phrase.
+                is_inside = self._before[rows, columns[place]] != BOUNDARY
+                self._settle_capital(slot, list(compress(forms, is_inside)))
 
     def _choose_opening(self, slots: list[WordSlot], rows: slice) -> None:
         """Where the query opens with a preposition, the phrase's own habit beats a translation."""
@@ -162,7 +164,8 @@ class CorpusHabits:
 
     def _settle_capital(self, slot: WordSlot, forms: list[int]) -> None:
         traits = self._index.corpus.form_traits.take(forms)
-        if np.count_nonzero(traits & CAPITALISED) >= CAPITAL_SHARE * len(forms):
+        capitals = np.count_nonzero(traits & CAPITALISED)
+        if len(forms) >= LEAST_VOTES and capitals >= CAPITAL_SHARE * len(forms):
             capitalise = self._grammar.language.capitalise
             slot.lemma = capitalise(slot.lemma)
             slot.text = capitalise(slot.text) if slot.text else ""

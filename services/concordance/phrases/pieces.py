@@ -8,6 +8,7 @@ from shared.contracts.phrases import DraftPhrases, Option
 from shared.contracts.query import PhraseEquivalent
 from shared.contracts.syntax import (
     ARTICLE_LIKE,
+    NO_HEAD,
     Form,
     Node,
     Number,
@@ -45,6 +46,7 @@ class Piece:
     trailing: list[str] = field(default_factory=list)  # its own closing function words
     closes: bool = False  # it has taken in the query's closing preposition
     listed: bool = False  # a dictionary has these very words
+    complete: bool = False  # it translates all of the query, numerals and function words too
 
     @property
     def head(self) -> WordSlot:
@@ -107,6 +109,10 @@ def _suits(
     preceding = phrase.slots[0].preceding
     is_modifier = node.relation in (Relation.ATTRIBUTE, Relation.COMPOUND)
     if (ready.opens or grammar.link_among(preceding)) and is_modifier:
+        return False
+    # "As a result" translates a noun that stands alone, and not the noun of "election result".
+    is_bare_noun = node.word_class == WordClass.NOUN and not node.link and not ready.opens
+    if is_bare_noun and node.head == NO_HEAD and grammar.link_among(preceding):
         return False
     usable = grammar.language.prepositions | grammar.language.negators | grammar.auxiliaries
     return all(form in usable or form in grammar.articles for form in preceding)
@@ -181,7 +187,8 @@ def _ready_piece(
     same_class = head.word_class == node.word_class
     piece = Piece(slots, phrase.root, word, class_fit=float(same_class), closes=ready.closes)
     piece.trailing = phrase.trailing
-    piece.listed = ready.origin == "dictionary" and len(slots) > 1
+    piece.listed = ready.origin in ("dictionary", "example") and len(slots) > 1
+    piece.complete = ready.complete
     if ready.origin in AS_WRITTEN:
         piece.opens = True
         piece.closes = True
@@ -194,7 +201,7 @@ def _ready_piece(
     head.modifiers = [name for name in node.modifiers if name in ARTICLE_LIKE or not is_inside]
     if word != ready.words[0]:
         head.modifiers += nodes[ready.words[0]].modifiers
-    if ready.opens:
+    if ready.opens or ready.complete:
         head.modifiers = [name for name in head.modifiers if name in ARTICLE_LIKE]
     link = grammar.link_among(slots[0].preceding)
     if link and slots[0].word_class == WordClass.VERB and not node.link:

@@ -1,10 +1,12 @@
 import json
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
-from motjuste import Local, build_pack
+from motjuste import Local, MotJusteError, build_pack, tuning
 from motjuste.cli import main
+from motjuste.evaluation.problems import read_any_problems
 from motjuste.evaluation.sameness import judge
 from tests.support.samples import write_world
 
@@ -75,3 +77,23 @@ def test_phrase_problems_refit_the_last_ranker(plain_pack, tmp_path):
     build_pack(recipe, tmp_path / "pack", workers=1, quiet=True)
     answer = Local(tmp_path / "pack").suggest("исчерпывающий ответ", "ru", "en")
     assert answer["suggestions"][0]["text"] == "full reply"
+
+
+def test_a_table_of_look_ups_gives_a_problem_for_each_direction(tmp_path):
+    table = tmp_path / "table.tsv"
+    table.write_text("kind\ten\tde\tru\nword\tanswer | reply\tAntwort\t\n", encoding="utf-8")
+    assert [(own.source, own.query, own.accepted) for own in read_any_problems(table)] == [
+        ("en", "answer", ("Antwort",)),
+        ("de", "Antwort", ("answer", "reply")),
+    ]
+    assert len(read_any_problems(Path(tuning.__file__).with_name("lookups.tsv"))) > 1000
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [("word\tanswer\tAntwort\n", "line 1: its first row"), ("kind\ten\tde\nx\n", "line 2: a row")],
+)
+def test_a_bad_table_of_look_ups_is_named_by_its_line(tmp_path, content, cause):
+    (tmp_path / "table.tsv").write_text(content)
+    with pytest.raises(MotJusteError, match=cause):
+        read_any_problems(tmp_path / "table.tsv")
