@@ -14,3 +14,8 @@ def small_pack(tmp_path_factory):
 def plain_pack(tmp_path_factory):
     """The same without the memory."""
     return build_world(tmp_path_factory.mktemp("plain"), memory=False)
+
+
+def pytest_make_parametrize_id(val, argname):
+    """An archive's bytes hold the time at which it was made, and every worker must see one id."""
+    return argname if isinstance(val, bytes) else None
