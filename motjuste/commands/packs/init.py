@@ -13,7 +13,7 @@ from motjuste.catalogue.tables import RecipeTable, megabytes_in_force, recipe_te
 from motjuste.commands.packs.languages import language_tag
 from shared.errors import FileError
 from shared.formats.writers import whole_file
-from shared.languages import base_language
+from shared.languages import base_language, script
 
 
 @click.command("init")
@@ -66,9 +66,14 @@ def command(
             out, "it exists already. Name another file with -o, or replace it with --force."
         )
     own = own_tables(paths, source, target, Path(out).parent, partial(click.echo, err=is_printed))
-    public = _chosen_tables(base_source, base_target, large)
+    other_scripts = {base_language(tag) for tag in (source, target) if _has_other_script(tag)}
+    public = _chosen_tables(base_source, base_target, large, other_scripts)
     tables = own + public if own else public + _examples(source, target)
-    recipe = recipe_text(base_source, base_target, tables)
+    recipe = recipe_text(
+        source if base_source in other_scripts else base_source,
+        target if base_target in other_scripts else base_target,
+        tables,
+    )
     if is_printed:
         click.echo(recipe, nl=False)
         return
@@ -81,7 +86,7 @@ def command(
     if not any(
         table.kind == "corpus" and table.keys["language"] == base_target for table in public
     ):
-        click.echo(f"No public corpus is known for {base_target}. Text of your own helps most.")
+        click.echo(f"No public corpus is known for {target}. Text of your own helps most.")
     pair = f"{base_source}-{base_target}"
     click.echo(
         "For more suggestions, let OPUS-MT propose too, if it has this pair (see docs/engine.md):\n"
@@ -89,10 +94,26 @@ def command(
     )
 
 
-def _chosen_tables(source: str, target: str, large: bool | None) -> list[RecipeTable]:
+def _has_other_script(tag: str) -> bool:
+    """As zh-TW and sr-Latn have. Public text is in a language's usual script."""
+    return script(tag) != script(base_language(tag))
+
+
+def _usable(tables: list[RecipeTable], other_scripts: set[str]) -> list[RecipeTable]:
+    return [
+        table
+        for table in tables
+        if table.keys.get("catalogue") == "cc-cedict"  # it has both scripts
+        or other_scripts.isdisjoint(table.keys.get(key) for key in ("language", "source", "target"))
+    ]
+
+
+def _chosen_tables(
+    source: str, target: str, large: bool | None, other_scripts: set[str]
+) -> list[RecipeTable]:
     """The large corpora are put in force only by the flag, or by the answer to a question."""
-    small_tables = public_tables(source, target, large=False)
-    large_tables = public_tables(source, target, large=True)
+    small_tables = _usable(public_tables(source, target, large=False), other_scripts)
+    large_tables = _usable(public_tables(source, target, large=True), other_scripts)
     if large is None and large_tables != small_tables:
         offer = (
             f"Large corpora give better suggestions, but mean about "

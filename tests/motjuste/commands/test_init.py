@@ -18,6 +18,14 @@ def test_a_recipe_is_replaced_only_by_force(tmp_path):
     assert 'pairs = ["de-en"]' in path.read_text()
 
 
+def test_another_script_is_kept_and_gets_no_public_text_in_the_usual_one(tmp_path):
+    path = tmp_path / "recipe.toml"
+    CliRunner().invoke(main, ["init", "--from", "en", "--to", "zh-TW", "-o", str(path)])
+    assert 'pairs = [["en", "zh-TW"]]' in path.read_text()
+    tables = [item.table for item in read_recipe(path).ingredients]
+    assert [table.get("catalogue") or table["language"] for table in tables] == ["en", "cc-cedict"]
+
+
 def test_the_engine_for_the_pair_is_named(tmp_path):
     arguments = ["init", "--from", "RU", "--to", "en-GB", "-o", str(tmp_path / "recipe.toml")]
     assert "--engine ru-en=Helsinki-NLP/opus-mt-ru-en" in CliRunner().invoke(main, arguments).stdout
