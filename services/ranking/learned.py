@@ -45,8 +45,9 @@ def chances(logits: FloatArray) -> FloatArray:
 def _calques_behind_entries(features: FloatArray, scores: FloatArray) -> FloatArray:
     """Whoever looks up a listed phrase on its own means the idiom, not its words.
 
-    The network cannot learn that: its problems are cut from sentences, where the same words often
-    meet by chance. A calque here is a phrase put together word by word that the corpus lacks.
+    A network cannot learn that from problems cut from sentences, where the same words often meet
+    by chance, and a user's own weights may have seen no others. A calque here is a phrase put
+    together word by word that the corpus lacks.
     """
 
     def has(name: str) -> BoolArray:

@@ -34,6 +34,7 @@ UNTIMED = {
     "quality.keys_saved": "",
     "quality.suggestions": "",
     "quality.languages": "data",
+    "quality.engines": "",
     "quality.terms": "data",
     "live_memory_kills": "",
     "quality.sentences": "data",

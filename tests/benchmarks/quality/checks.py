@@ -5,18 +5,17 @@ Faults go into the translations that were not flagged, one at a time. News has n
 some are first put into both sides. A fault is caught if its segment gets a problem of that kind.
 """
 
-import argparse
 import random
 import re
 import time
 from collections import Counter
-from pathlib import Path
 
 from shared.checks.markup import placeholder_problems
 from shared.checks.numbers import number_problems
 from shared.checks.untranslated import untranslated_problems
 from shared.contracts.checks import TranslatedSegment
 from shared.formats.memories import read_memory
+from tests.benchmarks.measuring import folders
 
 PLANTED = 500  # of each kind
 NUMERAL = re.compile(r"\d+(?:[.,]\d+)*")
@@ -102,16 +101,9 @@ def report_faults(segments, plant, faults, check, languages):
     report("all", every)
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, required=True)
-    parser.add_argument("--work", type=Path, help="the flagged units are written here, to be read")
-    parser.add_argument("--target", default="de", help="de, ru, zh or ja")
-    parser.add_argument("--every", type=int, default=1, help="take every Nth unit only")
-    arguments = parser.parse_args()
-    languages = ("en", arguments.target)
-    memory = arguments.data / "memories" / f"news.en-{arguments.target}.tsv.xz"
-    units = list(read_memory(memory, *languages))[:: arguments.every]
+def measure(data, work, target):
+    languages = ("en", target)
+    units = read_memory(data / "memories" / f"news.en-{target}.tsv.xz", *languages)
     segments = [TranslatedSegment(*unit) for unit in units]
 
     started = time.process_time()
@@ -126,14 +118,12 @@ def main():
     for code in ("number", "placeholder", "untranslated"):
         report(code, Counter(code in row for row in codes))
     report("number or placeholder", Counter(bool(row - {"untranslated"}) for row in codes))
-    if arguments.work:
-        arguments.work.mkdir(parents=True, exist_ok=True)
-        lines = (
-            f"{' '.join(problem.detail for problem in row)}\t{segment.source}\t{segment.target}\n"
-            for segment, row in zip(segments, problems, strict=True)
-            if row
-        )
-        (arguments.work / f"flagged.en-{arguments.target}.tsv").write_text("".join(lines))
+    lines = (
+        f"{' '.join(problem.detail for problem in row)}\t{segment.source}\t{segment.target}\n"
+        for segment, row in zip(segments, problems, strict=True)
+        if row
+    )
+    (work / f"flagged.en-{target}.tsv").write_text("".join(lines))  # to be read
 
     sound = [segment for segment, row in zip(segments, problems, strict=True) if not row]
     control = count_flagged(sound, with_placeholder_fault, None, placeholder_problems, languages)
@@ -143,6 +133,13 @@ def main():
     report_faults(
         sound, with_placeholder_fault, PLACEHOLDER_FAULTS, placeholder_problems, languages
     )
+
+
+def main():
+    data, work = folders(__doc__)
+    for target in ("de", "ru", "zh", "ja"):
+        print(f"en-{target}")
+        measure(data, work, target)
 
 
 if __name__ == "__main__":
