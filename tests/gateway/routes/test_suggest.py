@@ -111,7 +111,6 @@ def test_the_papers_split_a_longer_query_into_pairs(client):
         ("ответы", "answers"),
         ("чёткий экономический план", "clear economic plan"),
         ("в хорошем состоянии", "in good condition"),
-        ("приняли участие", "took part"),
         ("не хватает денег", "lacks money"),
         ("не поддерживает план", "does not support the plan"),
         ("2020", "2020"),
@@ -119,6 +118,10 @@ def test_the_papers_split_a_longer_query_into_pairs(client):
 )
 def test_the_first_suggestion_is_ready_to_paste(client, text, best):
     assert texts(client, text)[0] == best
+
+
+def test_both_entries_of_an_idiom_lead_in_the_querys_tense(client):
+    assert set(texts(client, "приняли участие")[:2]) == {"took part", "participated"}
 
 
 def test_a_negated_query_keeps_its_negation(client):
