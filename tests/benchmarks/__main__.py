@@ -11,11 +11,10 @@ from pathlib import Path
 
 import psutil
 
-# Each topic's module, and the folder under --data that it wants. `build` and `packs` leave the
-# packs that the others use.
+# Each topic's module, and the folder under --data that it wants. The first two leave the packs that
+# the others use.
+BUILDS = {"build": "", "packs": ""}
 TIMED = {
-    "build": "",
-    "packs": "",
     "serving": "",
     "operations": "",
     "concordance": "",
@@ -28,6 +27,7 @@ TIMED = {
     "formats": "",
     "scaling": "",
     "soak": "",
+    "peers": "",
 }
 # These measure no time, so they share the cores.
 UNTIMED = {
@@ -40,7 +40,7 @@ UNTIMED = {
     "quality.sentences": "data",
     "quality.checks": "data",
 }
-TOPICS = TIMED | UNTIMED
+TOPICS = BUILDS | UNTIMED | TIMED
 
 
 def stolen(before):
@@ -53,6 +53,30 @@ def run(topic, arguments, output=None):
     folders = ["--data", data, "--work", arguments.work.resolve()]
     command = [sys.executable, "-u", "-m", f"tests.benchmarks.{topic}", *folders]
     return subprocess.run(command, stdout=output, text=True)
+
+
+def run_in_turn(topics, arguments):
+    """Returns the topics that failed."""
+    failed = []
+    for topic in topics:
+        print(f"\n## {topic}", flush=True)
+        before = psutil.cpu_times()
+        if run(topic, arguments).returncode:
+            failed.append(topic)
+        print(f"({stolen(before):.0%} of the processors' time went to other virtual machines)")
+    return failed
+
+
+def run_together(topics, arguments, at_once):
+    """Returns the topics that failed."""
+    failed = []
+    with ThreadPoolExecutor(at_once) as pool:
+        results = pool.map(lambda topic: run(topic, arguments, subprocess.PIPE), topics)
+        for topic, result in zip(topics, results, strict=True):
+            print(f"\n## {topic}\n{result.stdout}", end="", flush=True)
+            if result.returncode:
+                failed.append(topic)
+    return failed
 
 
 def main():
@@ -72,21 +96,11 @@ def main():
     arguments.work.mkdir(parents=True, exist_ok=True)
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
     topics = arguments.topics or list(TOPICS)
-    failed = []
-    for topic in (topic for topic in topics if topic in TIMED):
-        print(f"\n## {topic}", flush=True)
-        before = psutil.cpu_times()
-        if run(topic, arguments).returncode:
-            failed.append(topic)
-        print(f"({stolen(before):.0%} of the processors' time went to other virtual machines)")
-    untimed = [topic for topic in topics if topic in UNTIMED]
+    failed = run_in_turn([topic for topic in topics if topic in BUILDS], arguments)
     # Side by side, two topics would build the same missing pack.
-    with ThreadPoolExecutor(os.cpu_count() if "packs" in topics else 1) as pool:
-        results = pool.map(lambda topic: run(topic, arguments, subprocess.PIPE), untimed)
-        for topic, result in zip(untimed, results, strict=True):
-            print(f"\n## {topic}\n{result.stdout}", end="", flush=True)
-            if result.returncode:
-                failed.append(topic)
+    at_once = os.cpu_count() if "packs" in topics else 1
+    failed += run_together([topic for topic in topics if topic in UNTIMED], arguments, at_once)
+    failed += run_in_turn([topic for topic in topics if topic in TIMED], arguments)
     sys.exit(f"Failed: {', '.join(failed)}" if failed else 0)
 
 

@@ -8,8 +8,8 @@ import time
 from services.concordance.service import ConcordanceService
 from shared.contracts.concordance import Concord
 from shared.pack.home import PackHome
-from tests.benchmarks.build import full_text_index, write_lemmas
 from tests.benchmarks.measuring import folders, news_pack
+from tests.benchmarks.peers import full_text_index, write_lemmas
 
 PAIRS = [
     "comprehensive answer",
