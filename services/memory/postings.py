@@ -33,6 +33,17 @@ class Postings:
         chunks = under(self._cursor, self._prefix + term.to_bytes(TERM_BYTES))
         return np.frombuffer(b"".join(chunk for _, chunk in chunks), SERIAL)
 
+    def serials_up_to(self, term: int, most: int) -> IntArray | None:
+        """None if the term has more, in which case the rest are not read."""
+        chunks = []
+        room = most * SERIAL.itemsize
+        for _, chunk in under(self._cursor, self._prefix + term.to_bytes(TERM_BYTES)):
+            room -= len(chunk)
+            if room < 0:
+                return None
+            chunks.append(chunk)
+        return np.frombuffer(b"".join(chunks), SERIAL)
+
     def serials_of_any(self, terms: Collection[int]) -> IntArray:
         lists = sorted(map(self.serials, terms), key=len)
         if len(lists) == 1 or not len(lists[-2]):

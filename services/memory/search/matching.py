@@ -10,7 +10,7 @@ import numpy as np
 from services.memory.states import LENGTH
 from services.memory.store import StoredMemory
 from services.memory.units import context_prefix, is_in_context, source_prefix
-from shared.arrays import IntArray, find
+from shared.arrays import FloatArray, IntArray, find
 from shared.contracts.memory import LiveMatch, LiveUnit, MatchQuery, SegmentContext
 from shared.languages import Fit, fit
 from shared.matching.retrieval import rarest_first, shortlist
@@ -19,13 +19,18 @@ from shared.matching.scoring import EXACT, NEVER_APPLIED, FuzzyQuery
 # Index entries read for a segment, its rarest words first: more finds matches that are made of
 # common words, slowly.
 MOST_POSTINGS = 250_000
+# A word in more units than this, as "the" is in a large memory, counts alike for every unit.
+# More tells units apart a little better, and takes longer.
+LONGEST_LIST = 100_000
 # Units ranked by their shared words and length, and of them, units scored in full. More of either
 # misses fewer weak matches, and takes longer.
-MOST_RANKED = 5_000
+MOST_RANKED = 2_500
 MOST_SCORED = 200
 # A unit is not scored if the percentage of words that it shares is this far below the score that it
 # needs. Wider finds more matches whose words differ only a little, and scores more in vain.
 SHARE_MARGIN = 20
+# Shares of words closer than one part in this many count as equal.
+SHARE_LEVELS = 1_000
 # The chance that a unit holds one of the common words that were not read.
 UNREAD_SHARE = 0.7
 # Units with the very same source that are compared, the last stored first. One in the segment's
@@ -126,8 +131,10 @@ def _similar(memory: StoredMemory, text: str) -> dict[int, float]:
     if not repeats:
         return {}
     length = repeats.total()
-    lists = [memory.postings.serials(term) for term in repeats]
-    weights = list(repeats.values())
+    by_term = _telling_lists(memory, list(repeats))
+    lists = list(by_term.values())
+    weights = [repeats[term] for term in by_term]
+    assumed = round(UNREAD_SHARE * (length - sum(weights)))
     read = rarest_first(np.array([len(serials) for serials in lists]), MOST_POSTINGS).tolist()
     unread = sorted(set(range(len(lists))) - set(read))
     shared = np.zeros(memory.header.serial, np.uint16)
@@ -138,10 +145,11 @@ def _similar(memory: StoredMemory, text: str) -> dict[int, float]:
         return np.asarray(np.maximum(memory.all_states[serials] & LENGTH, length))
 
     candidates = memory.visible(np.flatnonzero(shared != 0))
+    shared[candidates] += np.uint16(assumed)
     if len(candidates) > MOST_RANKED:
         expected = np.float32(UNREAD_SHARE * sum(weights[word] for word in unread))
         promise = (shared[candidates] + expected) / longer(candidates)
-        candidates = np.sort(candidates[np.argpartition(-promise, MOST_RANKED)[:MOST_RANKED]])
+        candidates = candidates[_highest(promise, MOST_RANKED)]
     # The commonest words are looked up for these candidates alone.
     for word in unread:
         holds = find(lists[word], candidates.astype(lists[word].dtype))[1]
@@ -155,3 +163,25 @@ def _similar(memory: StoredMemory, text: str) -> dict[int, float]:
     )
     percentages = shared[chosen] / longer(chosen) * EXACT
     return dict(zip(chosen.tolist(), percentages.tolist(), strict=True))
+
+
+def _telling_lists(memory: StoredMemory, terms: list[int]) -> dict[int, IntArray]:
+    """The posting lists of all but the commonest terms; of all, if no other is in the memory."""
+    lists = {term: memory.postings.serials_up_to(term, LONGEST_LIST) for term in terms}
+    telling = {term: serials for term, serials in lists.items() if serials is not None}
+    if len(telling) == len(terms) or any(map(len, telling.values())):
+        return telling
+    return {term: memory.postings.serials(term) for term in terms}
+
+
+def _highest(shares: FloatArray, count: int) -> IntArray:
+    """The places of so many shares, in ascending order. Of equals, the later ones are taken.
+
+    They are counted by level, since `np.argpartition` is slow where most values are equal.
+    """
+    levels = (shares * SHARE_LEVELS).astype(np.intp)
+    at_least = np.bincount(levels)[::-1].cumsum()[::-1]
+    least = np.count_nonzero(at_least >= count) - 1
+    above = np.flatnonzero(levels > least)
+    equal = np.flatnonzero(levels == least)
+    return np.sort(np.append(above, equal[len(above) - count :]))

@@ -54,13 +54,21 @@ def test_the_in_context_match_is_found_among_hundreds_of_the_same_text(service):
     assert matches(service, "OK", key="k3")[0].target == "Да 3"
 
 
-def test_a_match_is_found_when_its_commonest_words_are_not_read(service, monkeypatch):
-    monkeypatch.setattr("services.memory.search.matching.MOST_POSTINGS", 50)
+@pytest.mark.parametrize("limit", ["MOST_POSTINGS", "LONGEST_LIST", "MOST_RANKED"])
+def test_a_match_is_found_when_its_commonest_words_are_not_read(service, monkeypatch, limit):
+    monkeypatch.setattr(f"services.memory.search.matching.{limit}", 50)
     monkeypatch.setattr("services.memory.search.matching.MOST_SCORED", 3)
     noise = [(f"Check the pump daily {number}", "Шум") for number in range(100)]
     gauges = [(f"{number} gauge pressure of some other kind", "Шум") for number in range(10)]
     put(service, GAUGES[0], *noise, *gauges)
     assert matches(service, "Check the pressure gauge weekly.")[0].target == GAUGES[0][1]
+
+
+def test_a_segment_of_the_commonest_words_alone_has_its_match(service, monkeypatch):
+    monkeypatch.setattr("services.memory.search.matching.LONGEST_LIST", 5)
+    noise = [(f"Check the pump daily and note the reading {number}", "Шум") for number in range(9)]
+    put(service, ("Check the pump daily.", "Проверяйте насос ежедневно."), *noise)
+    assert matches(service, "Check the pump daily!")[0].source == "Check the pump daily."
 
 
 def test_a_match_has_the_segments_own_placeholders_or_scores_74(service):
