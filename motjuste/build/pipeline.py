@@ -1,6 +1,8 @@
 """The build, stage by stage. A stage's steps are independent of each other, and run side by
 side."""
 
+import errno
+import os
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from concurrent.futures import BrokenExecutor
@@ -88,6 +90,8 @@ def build(
             cache.forget_unused()
     except (OSError, lmdb.Error) as error:
         cause = getattr(error, "strerror", None) or error
+        if isinstance(error, lmdb.Error) and os.strerror(errno.EIO) in str(error):
+            cause = f"{cause}, which is how LMDB reports a full disk"
         raise PackError(
             f"The build cannot write to {home.path} ({cause}). The live pack is untouched."
         ) from error

@@ -6,10 +6,13 @@ import sys
 import time
 from contextlib import ExitStack
 
+import lmdb
+import pytest
 from distributed import Client
 
 from motjuste import Local
 from motjuste.build.progress import STAGES
+from shared.errors import PackError
 from shared.pack.home import PackHome
 from tests.support import packs
 from tests.support.samples import write_world
@@ -61,6 +64,15 @@ def test_a_killed_build_takes_its_workers_with_it(tmp_path):
         build.kill()
         build.communicate(timeout=60)  # the workers hold the pipe open for as long as they live
     assert PackHome(tmp_path / "pack").history() == []
+
+
+def test_lmdbs_short_write_is_explained_as_a_full_disk(tmp_path, monkeypatch):
+    def fail(*arguments):
+        raise lmdb.Error("mdb_txn_commit: Input/output error")
+
+    monkeypatch.setattr("motjuste.build.pipeline.StepCache", fail)
+    with pytest.raises(PackError, match="full disk"):
+        packs.build_pack(tmp_path, TEXT)
 
 
 def test_a_build_that_cannot_write_says_so_and_leaves_the_live_pack(tmp_path):
