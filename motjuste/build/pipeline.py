@@ -1,8 +1,6 @@
 """The build, stage by stage. A stage's steps are independent of each other, and run side by
 side."""
 
-import errno
-import os
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from concurrent.futures import BrokenExecutor
@@ -36,6 +34,7 @@ from shared.pack.corpus import REACH
 from shared.pack.home import PackHome
 from shared.pack.pack import Pack
 from shared.pack.usage import usage_folder
+from shared.storage.database import is_short_write
 from shared.text import language
 
 # A language with less text than this also uses its side of the memories as a corpus. With more, a
@@ -90,7 +89,7 @@ def build(
             cache.forget_unused()
     except (OSError, lmdb.Error) as error:
         cause = getattr(error, "strerror", None) or error
-        if isinstance(error, lmdb.Error) and os.strerror(errno.EIO) in str(error):
+        if is_short_write(error):
             cause = f"{cause}, which is how LMDB reports a full disk"
         raise PackError(
             f"The build cannot write to {home.path} ({cause}). The live pack is untouched."

@@ -224,5 +224,9 @@ def _lacks_room(folder: Path, error: Exception) -> bool:
         return is_disk_full(error)
     if isinstance(error, lmdb.DiskError) or os.strerror(errno.EDQUOT) in str(error):
         return True
-    is_short_write = os.strerror(errno.EIO) in str(error)
-    return is_short_write and shutil.disk_usage(folder).free < LEAST_FREE_BYTES
+    return is_short_write(error) and shutil.disk_usage(folder).free < LEAST_FREE_BYTES
+
+
+def is_short_write(error: Exception) -> bool:
+    """LMDB reports a write that was cut short, as on a full disk, as an I/O error."""
+    return isinstance(error, lmdb.Error) and os.strerror(errno.EIO) in str(error)
