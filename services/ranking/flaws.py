@@ -3,6 +3,7 @@
 import numpy as np
 
 from services.ranking.features import Feature
+from shared.arrays import FloatArray
 from shared.contracts.query import PhraseEquivalent
 from shared.contracts.ranking import RankPhrases
 from shared.languages import script
@@ -25,20 +26,24 @@ def flaws(request: RankPhrases, target: Vocabulary) -> dict[str, Feature]:
     lemmas = [
         [target.lemma(lemma) for lemma in phrase.ids if lemma > 0] for phrase in request.phrases
     ]
+    phrases = [set(phrase.ids) for phrase in request.phrases]
     has_own_script = script(target.code) != "Latn"
     return {
-        "inside_entry": np.array([_inside(phrase.ids, listed) for phrase in request.phrases]),
-        "inside_memory": np.array([_inside(phrase.ids, remembered) for phrase in request.phrases]),
+        "inside_entry": _inside(phrases, listed),
+        "inside_memory": _inside(phrases, remembered),
         "same_stem": np.array(list(map(_repeats_family, lemmas))),
         "other_script": np.array([has_own_script and any(map(str.isascii, own)) for own in lemmas]),
     }
 
 
-def _inside(ids: list[int], translations: list[PhraseEquivalent]) -> float:
-    """How sure it is that the words are only a part of a translation: "raw" of "raw material"."""
-    own = set(ids)
-    shares = [ready.share for ready in translations if own < set(ready.ids)]
-    return float(min(sum(shares), 1) ** 0.25)
+def _inside(phrases: list[set[int]], translations: list[PhraseEquivalent]) -> FloatArray:
+    """How sure it is that each phrase is only a part of a translation: "raw" of "raw material"."""
+    shares = np.zeros(len(phrases))
+    for ready in translations:
+        words = set(ready.ids)
+        shares[[phrase < words for phrase in phrases]] += ready.share
+    sureness: FloatArray = np.minimum(shares, 1) ** 0.25
+    return sureness
 
 
 def _repeats_family(lemmas: list[str]) -> bool:
