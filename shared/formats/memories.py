@@ -15,6 +15,7 @@ from shared.formats.inline import clean_lines, clean_segment
 from shared.formats.memory.accelerators import MENU_FORMATS, without_accelerators
 from shared.formats.outcome import counted
 from shared.formats.records import Entry, Term, TranslationUnit, Unit
+from shared.languages import same_language, script
 
 Selection = Literal["all", "translated", "distinct"]
 
@@ -34,7 +35,8 @@ def read_translation_units(
 
     - `all`: untranslated units too, with an empty target, and doubtful ones, with their `doubt`.
     - `translated`: every sound translation, with repeats and with copies of the source.
-    - `distinct`: what a build learns from. Each comes once, without the accelerators of menus.
+    - `distinct`: what a build learns from. Each comes once, without the accelerators of menus. A
+      copy of the source counts as untranslated, except between variants such as en-US and en-GB.
     """
     report = report or Report()
     units = _units(path, source, target, options, report, to_learn=keep == "distinct")
@@ -42,7 +44,8 @@ def read_translation_units(
         return counted(units, display_name(path), report, "units")
     units = _translated(units, report)
     if keep == "distinct":
-        units = _distinct(units, report)
+        are_variants = same_language(source, target) and script(source) == script(target)
+        units = _distinct(units, report, keep_copies=are_variants)
     return counted(units, display_name(path), report, "translated units")
 
 
@@ -117,11 +120,13 @@ def _translated(units: Iterator[TranslationUnit], report: Report) -> Iterator[Tr
             yield unit
 
 
-def _distinct(units: Iterator[TranslationUnit], report: Report) -> Iterator[TranslationUnit]:
+def _distinct(
+    units: Iterator[TranslationUnit], report: Report, keep_copies: bool
+) -> Iterator[TranslationUnit]:
     seen = _Digests()
     for unit in units:
         source, target = unit.words
-        if source == target:
+        if source == target and not keep_copies:
             report.skip("untranslated")
         elif max(len(source), len(target)) > limits.LONGEST_UNIT:
             report.skip("too long")

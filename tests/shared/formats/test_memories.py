@@ -276,3 +276,21 @@ def test_a_folder_of_memories_leaves_strays_with_a_warning(tmp_path, report):
         put(tmp_path, name, content)
     assert list(read_memory(tmp_path, "en", "ru", report=report)) == PAIRS
     assert report.skipped == {"files in other formats": 2}
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "is_kept"),
+    [
+        ("en-US", "en-GB", True),
+        ("pt-PT", "pt-BR", True),
+        ("en", "de", False),
+        ("sr-Latn", "sr-Cyrl", False),
+    ],
+)
+def test_a_copy_of_the_source_is_a_translation_only_between_variants(
+    read, report, source, target, is_kept
+):
+    body = tu((source, "Hotel"), (target, "Hotel")) + tu((source, "Taxi"), (target, "Taxis"))
+    units = read(tmx(body, header=""), source, target)
+    assert (("Hotel", "Hotel") in units) == is_kept
+    assert report.skipped == ({} if is_kept else {"untranslated": 1})
