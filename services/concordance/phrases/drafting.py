@@ -7,12 +7,13 @@ import numpy as np
 
 from services.concordance.phrases.arrangement import Tree, Way, arrange, closed_compound, tree_of
 from services.concordance.phrases.edges import closing_link, opening_link
-from services.concordance.phrases.joints import WAY_IS_BEFORE, Joint, Ways, find_ways
+from services.concordance.phrases.joints import WAY_IS_BEFORE, Joint, Ways
 from services.concordance.phrases.measures import Assembly, MeasuredDraft, measure_drafts
 from services.concordance.phrases.merging import merge
 from services.concordance.phrases.occurrences import Pattern
 from services.concordance.phrases.pieces import Piece, make_piece
 from services.concordance.phrases.target import TargetLanguage
+from services.concordance.phrases.ways import find_ways
 from shared.contracts.phrases import DraftPhrases, Option, OwnWording, PhraseDraft, PhraseDrafts
 from shared.contracts.query import PhraseEquivalent
 from shared.contracts.syntax import NO_HEAD, Form, Relation, WordClass, WordSlot, has_object

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from services.concordance.phrases.arrangement import Tree
-from services.concordance.phrases.joints import link_weights
+from services.concordance.phrases.joint_table import link_weights
 from services.concordance.phrases.pieces import Piece
 from shared.arrays import FloatArray
 from shared.contracts.phrases import Structure
