@@ -200,6 +200,8 @@ class Settings:
     log_level: str = "info"
     log_queries: bool = False
     engines: tuple[EngineSetting, ...] = ()
+    # On 200 tuning phrases, five beams took half the time in a batch and found as many first
+    # wordings, but 63% in place of 67% in the first five.
     engine_beams: int = 10
     engine_threads: int = 1
     chat_url: str = ""
