@@ -1,13 +1,12 @@
 """Which pack is live. The gateway asks the dictionary now and then, not on every request."""
 
 import logging
-import threading
-from time import monotonic
 
+from gateway.refreshing import Refresher
 from gateway.services import Services
 from shared.contracts.base import Nothing, PackSummary
 from shared.errors import MotJusteError
-from shared.http.trace import Trace, tracing
+from shared.http.trace import Trace
 
 log = logging.getLogger(__name__)
 
@@ -22,8 +21,7 @@ class LivePack:
     def __init__(self, services: Services) -> None:
         self._services = services
         self._summary: PackSummary | None = None
-        self._asked_at = 0.0
-        self._asking = threading.Lock()
+        self._refresher = Refresher(FRESH_SECONDS, ASKING_SECONDS)
         self._complaint = ""
 
     def summary(self, trace: Trace) -> PackSummary:
@@ -31,20 +29,15 @@ class LivePack:
             return NO_PACK
         if self._summary is None:
             self._summary = self._services.dictionary.summarise(Nothing())
-            self._asked_at = monotonic()
-        elif monotonic() - self._asked_at > FRESH_SECONDS and self._asking.acquire(blocking=False):
-            try:
-                self._refresh(trace)
-            finally:
-                self._asked_at = monotonic()
-                self._asking.release()
+            self._refresher.mark_fresh()
+        else:
+            self._refresher.run_if_stale(self._refresh, trace)
         return self._summary
 
-    def _refresh(self, trace: Trace) -> None:
+    def _refresh(self) -> None:
         """With the dictionary down, or a damaged pack put live, the last good pack stays."""
         try:
-            with tracing(trace.within(ASKING_SECONDS)):
-                self._summary = self._services.dictionary.summarise(Nothing())
+            self._summary = self._services.dictionary.summarise(Nothing())
             self._complaint = ""
         except MotJusteError as error:
             if error.detail != self._complaint:

@@ -1,10 +1,10 @@
 """The steps that ask a translation engine, where the deployment has one."""
 
-import threading
+from contextlib import suppress
 from dataclasses import replace
-from time import monotonic
 from weakref import WeakKeyDictionary
 
+from gateway.refreshing import Refresher
 from gateway.services import Services, optional
 from gateway.suggestions.question import Question, SuggestionRequest
 from shared.contracts.base import Direction, Nothing
@@ -18,7 +18,7 @@ from shared.contracts.engine import (
 from shared.contracts.glossary import TermRecognition
 from shared.contracts.owned import Choice
 from shared.errors import Unavailable
-from shared.http.trace import current_trace, tracing
+from shared.http.trace import current_trace
 
 # How long the list of engines is trusted. Shorter notices a new model sooner, and adds a hop to
 # more requests.
@@ -34,22 +34,20 @@ class _EngineDirectory:
 
     def __init__(self) -> None:
         self._engines: list[EngineSummary] | None = None
-        self._asked_at = 0.0
-        self._asking = threading.Lock()
+        self._refresher = Refresher(FRESH_SECONDS, ASKING_SECONDS)
 
     def engines(self, services: Services) -> list[EngineSummary]:
         if self._engines is None:
             self._engines = optional("engine", lambda: _summarise(services), None)
-            self._asked_at = monotonic()
-        elif monotonic() - self._asked_at > FRESH_SECONDS and self._asking.acquire(blocking=False):
-            try:
-                self._engines = _summarise_briefly(services)
-            except Unavailable:
-                pass  # cached answers are still good, and a call for proposals reports the outage
-            finally:
-                self._asked_at = monotonic()
-                self._asking.release()
+            self._refresher.mark_fresh()
+        else:
+            self._refresher.run_if_stale(lambda: self._refresh(services), current_trace())
         return self._engines or []
+
+    def _refresh(self, services: Services) -> None:
+        # Cached answers are still good, and a call for proposals reports the outage.
+        with suppress(Unavailable):
+            self._engines = _summarise(services)
 
 
 _DIRECTORIES: WeakKeyDictionary[Services, _EngineDirectory] = WeakKeyDictionary()
@@ -57,13 +55,6 @@ _DIRECTORIES: WeakKeyDictionary[Services, _EngineDirectory] = WeakKeyDictionary(
 
 def _summarise(services: Services) -> list[EngineSummary]:
     return services.engine.summarise(Nothing()).engines
-
-
-def _summarise_briefly(services: Services) -> list[EngineSummary]:
-    if (trace := current_trace()) is None:
-        return _summarise(services)
-    with tracing(trace.within(ASKING_SECONDS)):
-        return _summarise(services)
 
 
 def with_engine(

@@ -13,7 +13,7 @@ from tests.support.echo import TOKEN, Words, within
 from tests.support.servers import free_port, wait_until
 
 
-def test_the_request_id_and_the_time_left_rserver_the_service(pair, connect):
+def test_the_request_id_and_the_time_left_reach_the_service(pair, connect):
     answer = within(30, connect(pair[0].address).read)
     assert answer.text == "request-7" and 15 < answer.seconds <= 30
 
