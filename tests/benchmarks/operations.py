@@ -16,8 +16,9 @@ from pathlib import Path
 from motjuste.wiring import http_services
 from shared.contracts.base import Nothing
 from shared.settings import STANDARD_SERVICES, Settings
+from tests.support.ports import free_port
 from tests.support.samples import build_world
-from tests.support.servers import Redis, Server, clean_environment, free_port, serve, up
+from tests.support.servers import Redis, Server, clean_environment, serve, up
 from tests.support.traffic import PHRASE
 
 TOKEN = "a-token-for-the-benchmark"

@@ -14,16 +14,9 @@ from shared.contracts.engine import Engine
 from shared.http.client import http_client
 from shared.settings import STANDARD_SERVICES
 from tests.support.engines import SMALL_MODEL, small_model
+from tests.support.ports import free_port
 from tests.support.samples import write_world
-from tests.support.servers import (
-    Redis,
-    Server,
-    clean_environment,
-    free_port,
-    session,
-    tool,
-    wait_until,
-)
+from tests.support.servers import Redis, Server, clean_environment, session, tool, wait_until
 from tests.support.traffic import SUGGEST, TOUR
 
 FILE = Path(__file__).parents[2] / "docker-compose.yml"

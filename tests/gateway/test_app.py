@@ -9,7 +9,7 @@ from gateway.schemas import MAX_BATCH, MAX_BODY, MAX_PHRASE
 from motjuste.wiring import LocalServices, http_services
 from shared.settings import Settings
 from tests.support.gateway import gateway_client
-from tests.support.servers import free_port
+from tests.support.ports import free_port
 from tests.support.traffic import MAKE_GLOSSARY, PAIR, PHRASE, SUGGEST
 
 

@@ -4,7 +4,8 @@ import socket
 import tempfile
 from pathlib import Path
 
-from tests.support.servers import Process, free_port, tool
+from tests.support.ports import free_port
+from tests.support.servers import Process, tool
 
 CONFIGURATION = """
 daemon off;

@@ -1,14 +1,14 @@
 """A real Redis Cluster, and a real master and replica under a Sentinel."""
 
-import socket
 import tempfile
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
 import redis
 
-from tests.support.servers import Redis, free_port, wait_until
+from tests.support.ports import free_port, is_free
+from tests.support.servers import Redis, wait_until
 
 SLOTS = 16384
 BUS_OFFSET = 10_000  # a member of a Cluster also listens this far above its port
@@ -36,8 +36,7 @@ def cluster(size=3):
 def _member_port():
     while True:
         port = free_port()
-        with suppress(OSError, OverflowError), socket.socket() as bus:
-            bus.bind(("127.0.0.1", port + BUS_OFFSET))
+        if is_free(port + BUS_OFFSET):
             return port
 
 

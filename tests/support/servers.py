@@ -15,12 +15,9 @@ from pathlib import Path
 import pytest
 import requests
 
+from tests.support.ports import free_port
+
 PATIENCE = 120  # seconds: generous, since it only matters when something is wrong
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
 
 
 def wait_until(condition, what, patience=PATIENCE):

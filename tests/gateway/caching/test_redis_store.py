@@ -12,8 +12,9 @@ import pytest
 from gateway.caching.opening import open_store
 from gateway.caching.redis_store import RedisStore
 from shared.settings import Settings, SettingsError
+from tests.support.ports import free_port
 from tests.support.redis_groups import MASTER_NAME, admin, cluster, watched_pair
-from tests.support.servers import Redis, free_port, tool, wait_until
+from tests.support.servers import Redis, tool, wait_until
 
 MANUAL = Path(__file__).parents[3] / "docs" / "redis.md"
 PATIENT = "socket_timeout=30"  # so that a busy test machine is not taken for a hung Redis

@@ -15,7 +15,8 @@ from shared.errors import Unavailable
 from shared.http.trace import Trace, tracing
 from shared.settings import Settings, SettingsError, parse_engines
 from tests.support.engines import ChatEndpoint, completion
-from tests.support.servers import PATIENCE, free_port, wait_until
+from tests.support.ports import free_port
+from tests.support.servers import PATIENCE, wait_until
 
 KEY = "sk-not-for-the-logs"
 RAIN = PhraseToTranslate("heavy rain")

@@ -11,7 +11,8 @@ from shared.http import balancer
 from shared.http.service import service_app
 from shared.settings import Settings
 from tests.support.echo import TOKEN, Echo, Words, within
-from tests.support.servers import free_port, wait_until
+from tests.support.ports import free_port
+from tests.support.servers import wait_until
 
 
 @pytest.fixture(autouse=True)

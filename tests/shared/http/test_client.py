@@ -10,7 +10,8 @@ from shared.http import replica
 from shared.http.service import ServiceApp
 from shared.settings import Settings
 from tests.support.echo import TOKEN, Words, within
-from tests.support.servers import free_port, wait_until
+from tests.support.ports import free_port
+from tests.support.servers import wait_until
 
 
 def test_the_request_id_and_the_time_left_reach_the_service(pair, connect):
