@@ -9,8 +9,11 @@ BIN := .venv/bin
 demo: .venv/has-motjuste
 	$(BIN)/motjuste demo $(ARGS)
 
+# The tests start many servers, and under PYTHONDONTWRITEBYTECODE each would compile the source anew.
+# xdist would leave the slow files, which have few tests, for last, while the other core is idle.
 test: .venv/has-test
-	$(BIN)/python -m pytest --numprocesses $(WORKERS) --dist loadfile $(ARGS)
+	$(BIN)/python -m compileall -q gateway motjuste services shared
+	$(BIN)/python -m pytest --numprocesses $(WORKERS) --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/has-test
 	$(BIN)/ruff check .
