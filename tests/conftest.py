@@ -1,6 +1,14 @@
 import pytest
+from threadpoolctl import threadpool_limits
 
 from tests.support.samples import build_world
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_blas_thread():
+    """As in a server. More threads add in another order, which changes a score's last digits."""
+    with threadpool_limits(1):
+        yield
 
 
 @pytest.fixture(scope="session")

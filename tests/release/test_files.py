@@ -3,7 +3,6 @@
 import json
 
 import pytest
-from threadpoolctl import threadpool_limits
 
 from motjuste import Local, MotJusteError, Remote, build_pack
 from tests.release import calls
@@ -45,8 +44,7 @@ def test_the_key_file_is_listed_and_extended(own_copy, recorded):
 
 def test_a_problem_file_is_tuned_on_and_evaluated(stored, tmp_path):
     problems = stored / "inputs/problems.jsonl"
-    with threadpool_limits(1):  # on a busy machine, more threads only wait for each other
-        motjuste("tune", problems, "--pack", stored / "pack", "-o", tmp_path / "ranker.json")
+    motjuste("tune", problems, "--pack", stored / "pack", "-o", tmp_path / "ranker.json")
     assert (tmp_path / "ranker.json").stat().st_size > 0
     options = ["--pack", stored / "pack", "--method", "dictionary", "--count", 5, "--json"]
     report = json.loads(motjuste("evaluate", "suggest", problems, *options))
