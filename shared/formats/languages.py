@@ -9,6 +9,8 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
 
+from babel import Locale, UnknownLocaleError
+
 from shared.languages import base_language, canonical, is_language, script
 
 # The two-letter code, the three-letter ones (ISO 639-3 first), then names: English, the language's
@@ -133,6 +135,7 @@ _LETTER_SCRIPTS = {
 }
 _SEVERAL_SCRIPTS = ("az", "bs", "hbs", "ku", "mn", "pa", "sa", "sr", "uz")
 _TAG = re.compile(r"([a-z]{2,3})((?:[-_@](?:[a-z]{2}|latn|latin|cyrl|han[st]|\d{3}))*)")
+_SPACED_TAG = re.compile(r"(?P<language>[a-z]{2})(?: +| *\()(?P<region>[a-z]{2})\)?")
 _PAIR_IN_NAME = re.compile(
     r"""(?<![a-z])(?=
         ([a-z]{2,3}) (?:[-_][a-z]{2}(?=[-_][a-z]{2}[-_][a-z]{2}\b))?
@@ -158,12 +161,26 @@ def named_language(label: str, expected: Iterable[str] = ()) -> str | None:
         return canonical(_CODES.get(tag[1], tag[1]) + tag[2]) if is_known or has_region else None
     if label in _CODES:
         return _CODES[label]
+    if spaced := _SPACED_TAG.fullmatch(label):
+        return _known_locale(spaced["language"], spaced["region"])
     words = re.split(r"[\s_(),-]+", label.strip(" ()"))
     for name, variant in ((words[0], words[1:]), (words[-1], words[:-1])):
         subtag = _VARIANT_NAMES.get(" ".join(variant))
         if subtag and name in _CODES and len(name) > 3:
             return canonical(f"{_CODES[name]}-{subtag}")
     return None
+
+
+def _known_locale(language: str, region: str) -> str | None:
+    """`EN US` is a tag and `to do` is text, so the language must be in use in that region."""
+    if language not in _CODES:
+        return None
+    tag = canonical(f"{language}-{_VARIANT_NAMES.get(region, region)}")
+    try:
+        Locale.parse(tag, sep="-")
+    except (ValueError, UnknownLocaleError):
+        return None
+    return tag
 
 
 def leading_language(label: str) -> str | None:

@@ -179,6 +179,27 @@ def test_hunaligns_dictionaries_have_the_target_first(read):
     ]
 
 
+@pytest.mark.parametrize("header", ["Ru Ru,En Us", "RU (RU),EN (UK)", "ru(RU),en  GB"])
+def test_a_header_may_set_the_region_apart_by_a_space_or_brackets(read, header):
+    assert read(f"{header}\nгрипп,flu\n") == [("flu", "грипп")]
+
+
+@pytest.mark.parametrize(
+    ("label", "tag"),
+    [
+        ("En Us", "en-US"),
+        ("EN (UK)", "en-GB"),
+        ("zh TW", "zh-TW"),
+        ("it is", None),
+        ("de la", None),
+        ("no es", None),
+        ("to do", None),
+    ],
+)
+def test_two_short_words_name_a_language_only_where_it_is_in_use(label, tag):
+    assert named_language(label) == tag
+
+
 def test_languages_are_known_by_code_name_and_file_name():
     assert [base_language(code) for code in ("RU", "ru-RU", "zh_Hans", "ger", "sr@latin")] == [
         "ru",
