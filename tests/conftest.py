@@ -1,3 +1,5 @@
+from collections import Counter
+
 import pytest
 from threadpoolctl import threadpool_limits
 
@@ -27,3 +29,10 @@ def plain_pack(tmp_path_factory):
 def pytest_make_parametrize_id(val, argname):
     """An archive's bytes hold the time at which it was made, and every worker must see one id."""
     return argname if isinstance(val, bytes) else None
+
+
+def pytest_terminal_summary(terminalreporter):
+    """Name each program to install once. `-rs` would repeat it for every test."""
+    reasons = Counter(report.longrepr[-1] for report in terminalreporter.stats.get("skipped", []))
+    for reason, count in reasons.items():
+        terminalreporter.write_line(f"{count} skipped: {reason.removeprefix('Skipped: ')}")

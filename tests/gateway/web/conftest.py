@@ -3,7 +3,6 @@ outside request."""
 
 import os
 import shutil
-import warnings
 
 import pytest
 
@@ -25,8 +24,6 @@ def program():
         return path
     if os.environ.get("CI"):
         pytest.fail(NO_BROWSER)
-    # Pytest does not show the reason for a skip unless asked.
-    warnings.warn(NO_BROWSER, stacklevel=1)
     pytest.skip(NO_BROWSER)
 
 
