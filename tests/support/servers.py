@@ -123,11 +123,12 @@ def tool(*names):
     """The first of these programs that the machine has. Without one the test is skipped, but it
     fails in CI, which installs them."""
     folders = [str(Path(sys.executable).parent), os.environ["PATH"], "/usr/sbin"]
-    for name in names:
-        if program := shutil.which(name, path=os.pathsep.join(folders)):
-            return program
-    give_up = pytest.fail if os.environ.get("CI") else pytest.skip
-    give_up(f"{' or '.join(names)} is not installed")
+    found = (shutil.which(name, path=os.pathsep.join(folders)) for name in names)
+    program = next(filter(None, found), None)
+    if not program:
+        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
+        give_up(f"{' or '.join(names)} is not installed")
+    return program
 
 
 class Redis(Process):
