@@ -31,6 +31,8 @@ PIECES_A_PIECE = 2
 SPARE_PIECES = 8
 # Longer input is no phrase, and would hold the model for seconds.
 MOST_PIECES = 48
+# "float32" takes twice the time and more memory, but its scores vary less between processors.
+COMPUTE_TYPE = "int8"
 
 
 class LocalModel:
@@ -106,7 +108,7 @@ class LocalModel:
 def _translator(folder: Path, threads: int) -> ctranslate2.Translator:
     """One for all of a model's directions. It starts threads, so it is made after the fork."""
     try:
-        return ctranslate2.Translator(str(folder), compute_type="int8", intra_threads=threads)
+        return ctranslate2.Translator(str(folder), compute_type=COMPUTE_TYPE, intra_threads=threads)
     except (RuntimeError, ValueError) as error:
         raise _damaged(folder, error) from error
 

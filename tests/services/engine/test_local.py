@@ -190,6 +190,13 @@ def converted(marian, tmp_path):
     return run
 
 
+@pytest.fixture
+def float_arithmetic(monkeypatch):
+    """The weights keep their 8 bits. Sums in 8 bits would test the processor too, and some
+    processors lose ten times what the weights do."""
+    monkeypatch.setattr("services.engine.local.COMPUTE_TYPE", "float32")
+
+
 def assert_as_transformers(marian, folder):
     from services.engine.local import LocalModel
 
@@ -200,9 +207,10 @@ def assert_as_transformers(marian, folder):
         assert len(proposals) >= 3
         expected = [marian.log_probability(phrase, proposal.text) for proposal in proposals]
         scores = [proposal.log_probability for proposal in proposals]
-        assert scores == pytest.approx(expected, abs=0.1)  # what 8 bits lose
+        assert scores == pytest.approx(expected, abs=0.05)  # what 8-bit weights lose
 
 
+@pytest.mark.usefixtures("float_arithmetic")
 def test_a_marian_folder_is_converted_once_and_scores_as_in_transformers(
     marian, tmp_path, monkeypatch, capfd
 ):
@@ -218,6 +226,7 @@ def test_a_marian_folder_is_converted_once_and_scores_as_in_transformers(
         service_of(f"en-fr={marian.folder}")
 
 
+@pytest.mark.usefixtures("float_arithmetic")
 def test_weights_in_pytorchs_format_convert_too(marian, converted):
     import torch
 
@@ -254,7 +263,7 @@ def test_a_gated_t5_such_as_flan_scores_as_in_transformers(reference, tmp_path):
     model.lm_head.weight = torch.nn.Parameter(0.1 * torch.randn_like(model.lm_head.weight))
     model.save_pretrained(tmp_path)
     convert(str(tmp_path), tmp_path / "converted")
-    translator = ctranslate2.Translator(str(tmp_path / "converted"))
+    translator = ctranslate2.Translator(str(tmp_path / "converted"), compute_type="float32")
     for source, target in zip(SOURCE_TEXT, TARGET_TEXT, strict=True):
         inputs = pieces.encode(source, add_eos=True)
         labels = pieces.encode(target, add_eos=True)
