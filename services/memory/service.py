@@ -1,7 +1,6 @@
 """Answers the memory contract. A change is on disk before it is acknowledged."""
 
 import re
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property, partial
@@ -11,7 +10,7 @@ from typing import TypeVar
 from services.memory import editing
 from services.memory.bulk import jobs
 from services.memory.bulk.launching import launch
-from services.memory.bulk.maintenance import maintain
+from services.memory.bulk.maintenance import BackgroundMaintenance
 from services.memory.kind import MEMORIES
 from services.memory.search import browsing, concordance
 from services.memory.search.matching import match_segments
@@ -61,6 +60,7 @@ class MemoryService:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._related: dict[object, RelatedUnits] = {}
+        self._maintenance = BackgroundMaintenance()
 
     @cached_property
     def _database(self) -> Database:
@@ -155,7 +155,7 @@ class MemoryService:
         return Nothing()
 
     def start_import(self, request: ImportOrder) -> ImportJob:
-        return launch(self._database, request)
+        return launch(self._database, request, afterwards=self._maintain)
 
     def follow_import(self, request: ImportId) -> ImportJob:
         return jobs.follow(self._database, request)
@@ -182,7 +182,7 @@ class MemoryService:
         return write(self._database, in_time)
 
     def _maintain(self) -> None:
-        threading.Thread(target=maintain, args=(self._database,), daemon=True).start()
+        self._maintenance.schedule(self._database)
 
 
 def _load_lemmatisers(source: str, target: str) -> None:

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -29,7 +30,8 @@ from shared.storage.locks import locked, try_lock
 LARGEST_IN_THREAD = 256 << 10  # bytes
 
 
-def launch(database: Database, order: ImportOrder) -> ImportJob:
+def launch(database: Database, order: ImportOrder, afterwards: Callable[[], None]) -> ImportJob:
+    """`afterwards` is called once the import has ended, to have its garbage swept."""
     read_options(order)
     with explained(database.folder, MEMORIES):
         upload = jobs.upload_path(database, order.id)
@@ -41,7 +43,7 @@ def launch(database: Database, order: ImportOrder) -> ImportJob:
     except BaseException:
         lock.close()
         raise
-    threading.Thread(target=_work, args=(database, record, lock), daemon=True).start()
+    threading.Thread(target=_work, args=(database, record, lock, afterwards), daemon=True).start()
     return ImportJob(order.id, order.name)
 
 
@@ -60,7 +62,9 @@ def _accept(database: Database, tables: MemoryTables, order: ImportOrder) -> Imp
     return record
 
 
-def _work(database: Database, record: ImportRecord, lock: BinaryIO) -> None:
+def _work(
+    database: Database, record: ImportRecord, lock: BinaryIO, afterwards: Callable[[], None]
+) -> None:
     upload = jobs.upload_path(database, record.order.id)
     with lock:
         if upload.stat().st_size <= LARGEST_IN_THREAD:
@@ -70,7 +74,7 @@ def _work(database: Database, record: ImportRecord, lock: BinaryIO) -> None:
             with locked(database.folder / "process.lock"):
                 _run_process(database.folder, record.order, lock)
         upload.unlink(missing_ok=True)
-    maintain(database)
+    afterwards()
     with suppress(MotJusteError):
         jobs.forget_old(database)
 

@@ -4,6 +4,7 @@ Both go in short transactions, and may be stopped at any point.
 """
 
 import logging
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -59,6 +60,28 @@ def maintain(database: Database) -> None:
                 _sweep(database)
     except MotJusteError as error:
         log.warning("The live memories were not tidied. %s", error.detail)
+
+
+class BackgroundMaintenance:
+    """Runs `maintain` on one thread, with at most one more waiting.
+
+    A thread for every call would pile up behind a long import. Each holds a file and a slot in
+    LMDB's table of readers, and once that is full no request can read.
+    """
+
+    def __init__(self) -> None:
+        self._running = threading.Lock()
+        self._waiting = threading.Lock()
+
+    def schedule(self, database: Database) -> None:
+        # A run that has not begun will see this caller's change too.
+        if self._waiting.acquire(blocking=False):
+            threading.Thread(target=self._run, args=(database,), daemon=True).start()
+
+    def _run(self, database: Database) -> None:
+        with self._running:
+            self._waiting.release()
+            maintain(database)
 
 
 def _sweep(database: Database) -> None:

@@ -6,7 +6,7 @@ import pytest
 
 from services.memory import store, words
 from services.memory.bulk import importing, staging
-from services.memory.bulk.maintenance import maintain
+from services.memory.bulk.maintenance import bulk_lock, maintain
 from shared.contracts.memory import ImportId, LiveUnit
 from shared.contracts.owned import Change, Named, Owner
 from shared.errors import MotJusteError
@@ -21,6 +21,7 @@ from tests.support.live_memories import (
     table,
     units_of,
 )
+from tests.support.servers import wait_until
 
 OLD = ("Open the file.", "Откройте файл.")
 LINES = [(f"Line {number} is new.", f"Строка {number} новая.") for number in range(25)]
@@ -156,6 +157,39 @@ def test_a_memory_takes_one_import_at_a_time_and_only_its_owner_can_follow_it(se
         service.follow_import(ImportId("bob", "job", import_id.id))
     pause.resume.set()
     assert finished(service, import_id).added == 25
+
+
+def delete_and_put(service):
+    service.delete(Change("ann", "job", None))
+    put(service, OLD)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda service: put(service, OLD),
+        delete_and_put,
+        lambda service: run_import(service, table([OLD])),
+    ],
+    ids=["replace", "delete", "import"],
+)
+def test_changes_during_long_bulk_work_leave_no_thread_each_and_are_swept_after_it(
+    service, database, change
+):
+    def garbage():
+        with database.reading() as transaction:
+            return transaction.stat(database.tables["garbage"])["entries"]
+
+    put(service, OLD)
+    before = set(threading.enumerate())
+    with bulk_lock(database):
+        put(service, OLD)
+        for _ in range(20):
+            change(service)
+        wait_until(lambda: len(set(threading.enumerate()) - before) <= 2, "the threads to end")
+        assert garbage()
+    wait_until(lambda: not garbage(), "the sweep")
+    assert pairs_of(service) == [OLD]
 
 
 def test_a_new_lemmatiser_gets_a_new_index(service, database, monkeypatch):
