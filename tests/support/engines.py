@@ -1,25 +1,17 @@
 """A chat endpoint on loopback, and the real small model."""
 
 import json
-import os
 import threading
 from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import NamedTuple
 
-import pytest
-
 from motjuste.catalogue.cache import cache_folder
 from services.engine.layout import EngineError
 from services.engine.models import converted_model
-from tests.support.servers import PATIENCE
+from tests.support.servers import PATIENCE, lacking
 
 SMALL_MODEL = "google-t5/t5-small"
-
-
-def lacking(what):
-    """CI has everything, so there a lack is a failure."""
-    (pytest.fail if os.environ.get("CI") else pytest.skip)(what)
 
 
 def small_model():

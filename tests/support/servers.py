@@ -119,15 +119,18 @@ class Process:
         self._folder.cleanup()
 
 
+def lacking(what):
+    """CI has everything, so there a lack is a failure."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(what)
+
+
 def tool(*names):
-    """The first of these programs that the machine has. Without one the test is skipped, but it
-    fails in CI, which installs them."""
+    """The first of these programs that the machine has."""
     folders = [str(Path(sys.executable).parent), os.environ["PATH"], "/usr/sbin"]
     found = (shutil.which(name, path=os.pathsep.join(folders)) for name in names)
     program = next(filter(None, found), None)
     if not program:
-        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
-        give_up(f"{' or '.join(names)} is not installed")
+        lacking(f"{' or '.join(names)} is not installed")
     return program
 
 

@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from tests.support.browser import chromium, watched_page
-from tests.support.servers import Server, serve
+from tests.support.servers import Server, lacking, serve
 
 NO_BROWSER = (
     "The web page's tests need Chromium. "
@@ -20,11 +20,7 @@ def program():
     # The shell is Chromium without its own interface, and opens a page much sooner.
     names = ("chromium-headless-shell", "chromium", "chromium-browser")
     installed = next(filter(None, map(shutil.which, names)), None)
-    if path := os.environ.get("CHROMIUM") or installed:
-        return path
-    if os.environ.get("CI"):
-        pytest.fail(NO_BROWSER)
-    pytest.skip(NO_BROWSER)
+    return os.environ.get("CHROMIUM") or installed or lacking(NO_BROWSER)
 
 
 @pytest.fixture(scope="module")

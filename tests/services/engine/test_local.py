@@ -16,8 +16,8 @@ from services.engine.layout import EngineError
 from shared.contracts.base import Nothing
 from shared.contracts.engine import PhraseToTranslate, Propose
 from shared.settings import Settings, parse_engines
-from tests.support.engines import SMALL_MODEL, lacking, small_model
-from tests.support.servers import PATIENCE
+from tests.support.engines import SMALL_MODEL, small_model
+from tests.support.servers import PATIENCE, lacking
 
 SOURCE_TEXT = ["heavy rain fell", "a clear plan", "lasting peace", "the full answer"]
 TARGET_TEXT = ["starker regen fiel", "ein klarer plan", "dauerhafter frieden", "die volle antwort"]
